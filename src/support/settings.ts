@@ -1,0 +1,120 @@
+import { readFileSync } from 'node:fs';
+import { parseEnv } from 'node:util';
+import { z } from 'zod';
+import { Refusal } from './errors.ts';
+
+const whole = (min: number, max: number) => {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number({ error }).int({ error }).min(min, { error }).max(max, { error });
+};
+const text = z.string();
+const flag = z.stringbool({ error: 'must be true or false' });
+const oneOf = <const T extends readonly [string, ...string[]]>(values: T) =>
+  z.enum(values, { error: `must be one of ${values.join(', ')}` });
+
+const HOST_AND_PORT = /^(\[[\da-f:]+\]|[\w.-]+)(:\d{1,5})?$/i;
+const contactPoints = text
+  .transform((list) => list.split(',').map((point) => point.trim()))
+  .refine((points) => points.every((point) => HOST_AND_PORT.test(point)), {
+    error: 'must be host:port pairs between commas, such as 10.0.0.1:9042,10.0.0.2:9042',
+  });
+
+/** Every setting, declared once: the checks, `.env.example` and the manual all come from here. */
+export const settingsSchema = z.object({
+  DISCORD_TOKEN: text.optional().describe("The bot's token. Unset: `start` opens the playground."),
+  DISCORD_API_URL: z
+    .url({ protocol: /^https?$/, error: 'must be a web address, such as https://discord.com/api' })
+    .transform((url) => url.replace(/\/+$/, ''))
+    .optional()
+    .describe("Replaces Discord's API base, the part before `/v10`. Attachments may come from its origin."),
+  CASSANDRA_CONTACT_POINTS: contactPoints
+    .optional()
+    .describe('`host:port` pairs between commas. Unset: a local Cassandra is started.'),
+  CASSANDRA_DATACENTER: text.default('datacenter1').describe('The data centre to use.'),
+  CASSANDRA_KEYSPACE: text
+    .regex(/^[a-z]\w{0,47}$/i, { error: 'must be a letter followed by up to 47 letters, digits or _' })
+    .toLowerCase()
+    .default('playlist')
+    .describe("The keyspace, and the prefix of Redis's keys."),
+  CASSANDRA_REPLICATION_FACTOR: whole(1, 9)
+    .optional()
+    .describe('Copies of each row, when the keyspace is made. Unset: one per node, up to 3.'),
+  CASSANDRA_USERNAME: text.optional().describe('For a cluster that demands a login.'),
+  CASSANDRA_PASSWORD: text.optional().describe('The password of that login.'),
+  CASSANDRA_TLS: flag.default(false).describe('Connect to Cassandra over TLS.'),
+  CASSANDRA_TLS_CA_FILE: text
+    .optional()
+    .describe("A PEM file of the authority that signed the nodes' certificates. Turns TLS on."),
+  REDIS_URL: z
+    .url({ protocol: /^rediss?$/, error: 'must look like redis://host:6379, or rediss:// for TLS' })
+    .optional()
+    .describe('`redis://user:password@host:port`, or `rediss://` for TLS. Unset: a local Redis is started.'),
+  REDIS_TLS_CA_FILE: text.optional().describe("A PEM file of the authority that signed Redis's certificate."),
+  PLAYLIST_HOME: text
+    .optional()
+    .describe("Where local data lives. Unset: the system's usual place for an application's data."),
+  PLAYGROUND_PORT: whole(0, 65535).default(3000).describe("The playground's port; 0 takes any free one."),
+  MONITORING_PORT: whole(0, 65535)
+    .optional()
+    .describe("Serves `/health` and `/metrics`. Under `start`, the worker's are on the next port."),
+  MONITORING_HOST: text.default('127.0.0.1').describe('The address that the monitoring port listens on.'),
+  LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent'])
+    .default('info')
+    .describe('The least level logged.'),
+  LOG_FORMAT: oneOf(['auto', 'json', 'text'])
+    .default('auto')
+    .describe('`auto`: text on a terminal, else JSON.'),
+  OPERATOR_CONTACT: text
+    .max(200, { error: 'must be at most 200 characters' })
+    .optional()
+    .describe('How members reach whoever hosts the bot; shown by `/about`.'),
+  MEMBER_COMMANDS_PER_MINUTE: whole(0, 1_000_000)
+    .default(300)
+    .describe('Commands and clicks that one member may send in a minute; 0 turns the limit off.'),
+  STAR_TTL_SECONDS: whole(1, 7_776_000).default(604_800).describe('How long a star lasts.'),
+  SEARCH_MEMORY_MB: whole(1, 65_536).default(256).describe('Memory for the search indexes of all servers.'),
+  MAX_PLAYLISTS_PER_MEMBER: whole(1, 1000).default(100).describe('Playlists that one member may own.'),
+  MAX_PLAYLIST_ENTRIES: whole(1, 50_000).default(10_000).describe('Entries in one playlist.'),
+  MAX_PLAYLIST_EDITORS: whole(0, 100).default(25).describe('Invited editors of one playlist.'),
+  MAX_PLAYLIST_NAME_LENGTH: whole(1, 100).default(100).describe("Characters in a playlist's name."),
+  MAX_FIELD_LENGTH: whole(1, 2000).default(500).describe('Characters in an artist, title, album or genre.'),
+  MAX_GENRES_PER_TRACK: whole(1, 100).default(20).describe('Genres of one track.'),
+  MAX_CATALOG_FILE_MB: whole(1, 2000).default(200).describe('Size of a catalogue file, unpacked.'),
+  MAX_CATALOG_TRACKS: whole(1, 10_000_000).default(1_000_000).describe('Tracks in one catalogue.'),
+  MAX_RECORD_KB: whole(1, 1024).default(64).describe('Size of one row of a file.'),
+  MAX_PLAYLIST_FILE_MB: whole(1, 100).default(10).describe("Size of a member's playlist file, unpacked."),
+  MAX_WAITING_IMPORTS: whole(1, 100).default(5).describe('Imports that may wait in one server.'),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+type Variables = Record<string, string | undefined>;
+
+/** Checks all variables and refuses with every mistake at once. An empty variable counts as unset. */
+export function parseSettings(variables: Variables): Settings {
+  const given = Object.fromEntries(Object.entries(variables).filter(([, value]) => value?.trim()));
+  const parsed = settingsSchema.safeParse(given);
+  const mistakes = new Set(parsed.error?.issues.map((issue) => `${issue.path.join('.')} ${issue.message}`));
+  if ('CASSANDRA_USERNAME' in given !== 'CASSANDRA_PASSWORD' in given) {
+    mistakes.add('CASSANDRA_USERNAME and CASSANDRA_PASSWORD must be set together');
+  }
+  for (const name of ['CASSANDRA_TLS_CA_FILE', 'REDIS_TLS_CA_FILE']) {
+    const path = given[name];
+    if (path && readIfPossible(path) === null) mistakes.add(`${name} must name a readable file, not ${path}`);
+  }
+  if (parsed.success && mistakes.size === 0) return parsed.data;
+  const list = [...mistakes].map((mistake) => `\n  - ${mistake}`).join('');
+  throw new Refusal(`Mend these settings, in the environment or in .env:${list}`);
+}
+
+/** The environment, over the `.env` file of the working folder. */
+export function loadSettings(): Settings {
+  return parseSettings({ ...parseEnv(readIfPossible('.env') ?? ''), ...process.env });
+}
+
+function readIfPossible(path: string): string | null {
+  try {
+    return readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+  } catch {
+    return null;
+  }
+}
