@@ -1,0 +1,30 @@
+import type { TrackDetails } from './track.ts';
+
+type Linkable = Pick<TrackDetails, 'artist' | 'title' | 'musicFile'>;
+
+export const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
+
+export const ownLink = (track: Linkable): string | null =>
+  track.musicFile !== null && isWebAddress(track.musicFile) ? track.musicFile : null;
+
+/** Discord's limit for a link button. */
+const LONGEST_LINK = 512;
+
+/** The track's own link where it has one that fits, else a search for it. Safe inside markdown. */
+export function listenLink(track: Linkable, maxLength = LONGEST_LINK): string {
+  const own = ownLink(track);
+  const safe = own && new URL(own).href.replace(/[()<>[\]\\`|*]/g, percentEncode);
+  return safe && safe.length <= maxLength ? safe : searchLink(track, maxLength);
+}
+
+const percentEncode = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+
+function searchLink(track: Linkable, maxLength: number): string {
+  let link = 'https://www.youtube.com/results?search_query=';
+  for (const character of `${track.artist} ${track.title}`) {
+    const encoded = character === ' ' ? '+' : encodeURIComponent(character).replace(/[()*'~]/, percentEncode);
+    if (link.length + encoded.length > maxLength) break;
+    link += encoded;
+  }
+  return link;
+}
