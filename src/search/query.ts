@@ -1,0 +1,105 @@
+import { searchSpelling } from './spelling.ts';
+import { isUnspaced, joined, keyOf, partsOf, withoutArticle } from './terms.ts';
+
+export interface Word {
+  /** Without its punctuation: "acdc". */
+  text: string;
+  /** What the punctuation cut it into, "ac" and "dc", or nothing. */
+  parts: string[];
+  unspaced: boolean;
+}
+
+/** One way to understand the query: words that must all be found. */
+export type Reading = Word[];
+
+export interface Query {
+  /** As typed, without the length that ends a choice's label. */
+  text: string;
+  /** That length. */
+  seconds: number | null;
+  key: string;
+  /** The keys of the titles that the whole query may be. */
+  titles: string[];
+  /** The `pairKey` of each title and artist that the whole query may be. */
+  pairs: Set<string>;
+  /** The most literal first. Empty for an empty query. */
+  readings: Reading[];
+  /** The reading in which to look for typos. */
+  essential: Reading;
+}
+
+/** Room for the longest title and artist. */
+const MOST_CHARACTERS = 1100;
+const MOST_WORDS = 16;
+const LABEL_LENGTH = /(?<=\S)\s+\((?:(\d+(?::\d\d){1,2})\)|[\d:]*…)\s*$/;
+const SEPARATOR = /^(?:[-·•|/:]+|by)$/;
+const FILLER = /^(?:and|by|the|feat|ft|featuring|[^\p{L}\p{N}]+)$/u;
+
+export const pairKey = (titleKey: string, artistKey: string): string => `${titleKey} ${artistKey}`;
+
+export function parseQuery(typed: string): Query {
+  const whole = typed.slice(0, MOST_CHARACTERS);
+  const length = LABEL_LENGTH.exec(whole);
+  const text = whole.slice(0, length?.index);
+  const spelling = searchSpelling(text);
+  const chunks = spelling.split(' ').filter(Boolean);
+  const withoutDashes = chunks.filter((chunk) => chunk !== '-');
+  const literal = (withoutDashes.length > 0 ? withoutDashes : chunks).flatMap(wordsOf).slice(0, MOST_WORDS);
+  const meaningful = literal.filter((word) => !FILLER.test(word.text));
+  const essential = meaningful.length > 0 ? meaningful : literal;
+  const readings = [literal, ...(essential.length < literal.length ? [essential] : []), ...rejoined(literal)];
+  return {
+    text,
+    seconds: length?.[1]?.split(':').reduce((sum, part) => sum * 60 + Number(part), 0) ?? null,
+    key: keyOf(spelling),
+    titles: [...new Set([keyOf(spelling), keyOf(searchSpelling(whole))])],
+    pairs: pairsOf(chunks),
+    readings: literal.length > 0 ? readings : [],
+    essential,
+  };
+}
+
+export const wordOf = (text: string, parts: string[] = []): Word => ({
+  text,
+  parts,
+  unspaced: isUnspaced(text),
+});
+
+function wordsOf(chunk: string): Word[] {
+  const parts = partsOf(chunk);
+  if (parts.length < 2) return [wordOf(parts[0] ?? chunk)];
+  if (parts.some(isUnspaced)) return parts.map((part) => wordOf(part));
+  return [wordOf(parts.join(''), parts.slice(0, MOST_WORDS))];
+}
+
+/** Readings in which two or three neighbours are one word: "ac dc" for ACDC, "r e m" for REM. */
+function rejoined(words: Reading): Reading[] {
+  return [2, 3].flatMap((count) =>
+    words.flatMap((_, start) => {
+      const texts = words.slice(start, start + count).map((word) => word.text);
+      const text = texts.length === count && joined(texts);
+      return text && !isUnspaced(text) ? [words.toSpliced(start, count, wordOf(text))] : [];
+    }),
+  );
+}
+
+/** Cuts the query at each gap, and reads either side as the title. */
+function pairsOf(chunks: string[]): Set<string> {
+  const pairs = new Set<string>();
+  const letters = chunks.map((chunk) => partsOf(chunk).join(''));
+  const keyBetween = (from: number, to: number) =>
+    letters.slice(from, to).join('') || chunks.slice(from, to).join('');
+  const add = (title: [number, number], [from, to]: [number, number]) => {
+    const start = chunks.slice(from, Math.min(to, from + 2)).join(' ');
+    const article = withoutArticle(start) === start ? 0 : 1;
+    pairs.add(pairKey(keyBetween(...title), keyBetween(from + article, to)));
+  };
+  for (let cut = 1; cut < chunks.length; cut++) {
+    const skips = cut + 1 < chunks.length && SEPARATOR.test(chunks[cut] ?? '') ? [0, 1] : [0];
+    for (const skip of skips) {
+      add([0, cut], [cut + skip, chunks.length]);
+      add([cut + skip, chunks.length], [0, cut]);
+    }
+  }
+  return pairs;
+}

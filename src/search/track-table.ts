@@ -1,0 +1,117 @@
+import { type TrackId, uuidFromHex } from '../music/ids.ts';
+import { listedGenres, type Track } from '../music/track.ts';
+import { candidatesOf } from './candidates.ts';
+import type { Database } from './database.ts';
+import { type Found, find, nothingFound } from './find.ts';
+import { parseQuery } from './query.ts';
+import { type Entry, entryOf } from './terms.ts';
+import { WordIndex } from './word-index.ts';
+
+export type TrackHit = Pick<Track, 'id' | 'artist' | 'title' | 'album' | 'seconds'>;
+
+export interface TrackOptions {
+  limit: number;
+  stars?: ReadonlyMap<TrackId, number>;
+}
+
+type Details = [
+  title: string,
+  artist: string,
+  album: string | null,
+  seconds: number | null,
+  genres: string[],
+];
+type Row = [row: number, hexId: string, details: Details];
+
+const ROWS =
+  'SELECT json_group_array(json_array(row, lower(hex(tracks.id)), json(details))) FROM json_each(?)';
+
+/** This many of the most starred tracks are tried against every query, however many others match. */
+const MOST_STARRED = 2000;
+const BYTES_PER_STARRED = 1000;
+
+const hexOf = (id: TrackId): string => id.replaceAll('-', '');
+
+function entryOfRow([, hexId, [title, artist, album, seconds]]: Row): Entry<TrackHit> {
+  return entryOf({ id: uuidFromHex(hexId) as TrackId, artist, title, album, seconds }, title, artist);
+}
+
+/** The tracks of a catalogue, with as much of each as a list of choices shows. */
+export class TrackTable {
+  readonly index: WordIndex;
+  readonly #database: Database;
+  /** The starred tracks of the last search; null for one that the catalogue lacks. */
+  #starred = new Map<TrackId, Entry<TrackHit> | null>();
+  #lastRow = 0;
+
+  constructor(database: Database) {
+    this.#database = database;
+    this.index = new WordIndex(database, 'tracks');
+    database.define('CREATE TABLE tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT)');
+  }
+
+  get starredBytes(): number {
+    return this.#starred.size * BYTES_PER_STARRED;
+  }
+
+  /** Returns the artist and genres of those that were there. */
+  remove(ids: TrackId[]): { artist: string; genres: string[] }[] {
+    const rows = this.#withIds(ids);
+    for (const id of ids) this.#starred.delete(id);
+    for (const [row] of rows) this.#database.run('DELETE FROM tracks WHERE row = ?', row);
+    this.index.remove(rows.map(([row, , [title, artist]]) => entryOf(row, title, artist)));
+    return rows.map(([, , [, artist, , , genres]]) => ({ artist, genres }));
+  }
+
+  /** Their ids must have been removed first. */
+  add(tracks: Track[]): void {
+    const entries = tracks.map((track) => {
+      const details: Details = [track.title, track.artist, track.album, track.seconds, listedGenres(track)];
+      const values = [++this.#lastRow, hexOf(track.id), JSON.stringify(details)];
+      this.#database.run('INSERT INTO tracks VALUES (?, unhex(?), ?)', ...values);
+      return entryOf(this.#lastRow, track.title, track.artist);
+    });
+    this.index.add(entries);
+  }
+
+  search(text: string, { limit, stars }: TrackOptions): Found<TrackHit> {
+    const query = parseQuery(text);
+    if (query.readings.length === 0) return nothingFound();
+    const starred = stars ? this.#mostStarred(stars) : [];
+    const entriesOf = (rows: number[]) =>
+      this.#database
+        .json<Row[]>(`${ROWS} CROSS JOIN tracks ON row = value`, JSON.stringify(rows))
+        .map(entryOfRow);
+    const { matching, misspelt, near } = candidatesOf(this.index, query, limit, entriesOf);
+    const withStarred = (entries: Entry<TrackHit>[]) =>
+      stars ? entries.filter(({ item }) => !this.#starred.has(item.id)).concat(starred) : entries;
+    return find(
+      query,
+      {
+        matching: (reading) => withStarred(matching(reading)),
+        misspelt: () => withStarred(misspelt()),
+        near,
+      },
+      {
+        limit,
+        copiesAreOne: true,
+        starsOf: ({ id }) => stars?.get(id) ?? 0,
+        secondsOf: (hit) => hit.seconds,
+      },
+    );
+  }
+
+  #mostStarred(stars: ReadonlyMap<TrackId, number>): Entry<TrackHit>[] {
+    const counts = stars.size > MOST_STARRED ? [...stars].sort((a, b) => b[1] - a[1]) : [...stars];
+    const ids = counts.slice(0, MOST_STARRED).map(([id]) => id);
+    const loaded = this.#withIds(ids.filter((id) => !this.#starred.has(id))).map(entryOfRow);
+    this.#starred = new Map(ids.map((id) => [id, this.#starred.get(id) ?? null]));
+    for (const entry of loaded) this.#starred.set(entry.item.id, entry);
+    return [...this.#starred.values()].filter((entry) => entry !== null);
+  }
+
+  #withIds(ids: TrackId[]): Row[] {
+    const sql = `${ROWS} CROSS JOIN tracks ON tracks.id = unhex(value)`;
+    return this.#database.json(sql, JSON.stringify(ids.map(hexOf)));
+  }
+}

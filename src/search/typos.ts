@@ -1,0 +1,42 @@
+import { distance } from 'fastest-levenshtein';
+import type { Word } from './query.ts';
+
+const SHORTEST_WITH_TYPO = 4;
+const LEAST_LIKENESS = 0.5;
+
+/** A short word or a number with one letter changed is simply another one. */
+export const mayHaveTypo = ({ text }: Word): boolean =>
+  text.length >= SHORTEST_WITH_TYPO && /\p{L}/u.test(text) && !/\d/.test(text);
+
+/**
+ * The length of the shortest start of `term` that `typed` is, give or take one wrong, missing, extra or
+ * swapped letter. 0 when there is none.
+ */
+export function lengthMeant(typed: string, term: string): number {
+  let at = 0;
+  while (at < typed.length - 1 && typed[at] === term[at]) at++;
+  if (restAgrees(typed, at + 1, term, at)) return typed.length - 1;
+  if (restAgrees(typed, at + 1, term, at + 1)) return typed.length;
+  const swapped = typed[at] === term[at + 1] && typed[at + 1] === term[at];
+  if (swapped && restAgrees(typed, at + 2, term, at + 2)) return typed.length;
+  return restAgrees(typed, at, term, at + 1) ? typed.length + 1 : 0;
+}
+
+function restAgrees(typed: string, from: number, term: string, termFrom: number): boolean {
+  for (let offset = 0; from + offset < typed.length; offset++) {
+    if (typed.charCodeAt(from + offset) !== term.charCodeAt(termFrom + offset)) return false;
+  }
+  return true;
+}
+
+/** From 1 for the same word down to 0 for one that is no suggestion at all. */
+export function likeness(typed: string, word: string): number {
+  if (word.length < typed.length * LEAST_LIKENESS) return 0;
+  if (word.startsWith(typed)) return word === typed ? 1 : 0.9;
+  if (typed.length < 3) return 0;
+  // The typing may have stopped early, so the rest of a much longer word is not held against it.
+  const start = word.slice(0, typed.length + 2);
+  const swap = lengthMeant(typed, word) === word.length;
+  const share = 1 - (swap ? 1 : distance(typed, start)) / Math.max(typed.length, start.length);
+  return share >= LEAST_LIKENESS ? share : 0;
+}

@@ -1,0 +1,53 @@
+import { lengthMeant, likeness } from './typos.ts';
+
+const SHELF_LETTERS = 3;
+const BYTES_PER_SHELF = 120;
+const BYTES_PER_LETTER = 2;
+
+/**
+ * The distinct words of an index, for correcting typos. A word stays when its last name goes, which is
+ * harmless: a correction is only ever looked up.
+ */
+export class Vocabulary {
+  bytes = 0;
+  /** Words by their first letters, as " one two ": a string takes a fraction of the memory of a set. */
+  readonly #shelves = new Map<string, string>();
+
+  add(word: string): void {
+    const start = word.slice(0, SHELF_LETTERS);
+    const shelf = this.#shelves.get(start);
+    if (shelf?.includes(` ${word} `)) return;
+    this.#shelves.set(start, [shelf ?? ' ', word, ' '].join(''));
+    this.bytes += (word.length + 1) * BYTES_PER_LETTER + (shelf ? 0 : BYTES_PER_SHELF);
+  }
+
+  /** The starts of words that are one typo away from `typed`, none of them the start of another. */
+  corrections(typed: string): string[] {
+    const starts = new Set<string>();
+    for (const word of this.#startingAlike(typed)) {
+      const length = lengthMeant(typed, word);
+      if (length > 0) starts.add(word.slice(0, length));
+    }
+    return [...starts].filter((start) => !starts.has(start.slice(0, -1)) && !starts.has(start.slice(0, -2)));
+  }
+
+  nearest(typed: string, count: number): string[] {
+    const alike: [string, number][] = [];
+    for (const word of this.#startingAlike(typed)) {
+      const score = likeness(typed, word);
+      if (score > 0) alike.push([word, score]);
+    }
+    return alike
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, count)
+      .map(([word]) => word);
+  }
+
+  #startingAlike(typed: string): string[] {
+    const shelves: string[] = [];
+    this.#shelves.forEach((shelf, start) => {
+      if (start.length === SHELF_LETTERS && lengthMeant(start, typed) > 0) shelves.push(shelf.slice(1));
+    });
+    return shelves.join('').split(' ').slice(0, -1);
+  }
+}
