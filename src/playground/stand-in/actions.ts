@@ -1,0 +1,139 @@
+// What a member can do, as the data of an interaction.
+import { Refusal } from '../../support/errors.ts';
+import type { Option } from '../rules/commands.ts';
+import { checkField, checkFileType, checkOptionValue, type Value } from '../rules/input.ts';
+import { OptionType, presetOf, Type } from '../rules/layout.ts';
+import { type Action, type Interaction, Kind } from './interaction.ts';
+import type { Message } from './message.ts';
+import { memberJson, roleJson, userJson } from './payloads.ts';
+import type { Runnable } from './registry.ts';
+import type { StandIn } from './stand-in.ts';
+import type { Actor } from './world.ts';
+
+/** Options by name. A user, a role or an attachment is given by its id. */
+export type Values = Record<string, Value | undefined>;
+
+type Resolved = Partial<Record<'users' | 'members' | 'roles' | 'attachments', Record<string, object>>>;
+
+export const worksIn = ({ guild }: Actor, { root }: Runnable): boolean =>
+  root.contexts?.includes(guild ? 0 : 1) ?? true;
+
+function find(standIn: StandIn, name: string, optionNames: string[]): Runnable {
+  const command = standIn.commands.runnable.get(name);
+  if (!command) throw new Refusal(`The bot has not registered /${name}.`);
+  const unknown = optionNames.find((given) => !command.options.some((option) => option.name === given));
+  if (unknown) throw new Refusal(`/${name} has no option ${unknown}.`);
+  return command;
+}
+
+function commandData({ root, branches }: Runnable, options: object[]) {
+  const nested = branches.reduceRight<object[]>(
+    (inner, { name, type }) => [{ name, type, options: inner }],
+    options,
+  );
+  return { id: root.id, name: root.name, type: 1, ...(nested.length > 0 && { options: nested }) };
+}
+
+const givenOptions = (options: Option[], values: Values) =>
+  options.flatMap(({ name, type }) =>
+    values[name] === undefined ? [] : [{ name, type, value: values[name] }],
+  );
+
+function resolve(standIn: StandIn, { guild }: Actor, option: Option, id: string, into: Resolved): void {
+  if (option.type === OptionType.user) {
+    const user = standIn.users.get(id);
+    if (!user) throw new Refusal(`${option.name} must be a member: pick one from the list.`);
+    into.users = { ...into.users, [id]: userJson(user) };
+    const membership = guild?.members.get(id);
+    if (membership) into.members = { ...into.members, [id]: memberJson(membership) };
+  } else if (option.type === OptionType.role) {
+    const role = guild?.roles.get(id);
+    if (!guild || !role)
+      throw new Refusal(`${option.name} must be a role of this server: pick one from the list.`);
+    into.roles = { ...into.roles, [id]: roleJson(role, guild) };
+  } else if (option.type === OptionType.attachment) {
+    const attachment = standIn.attachments.get(id)?.attachment;
+    if (!attachment) throw new Refusal(`${option.name} must be a file: attach one.`);
+    checkFileType(option, attachment.filename);
+    into.attachments = { ...into.attachments, [id]: { ...attachment, ephemeral: true } };
+  }
+}
+
+/** `unchecked` also sends what Discord's app would refuse to. */
+export function command(
+  standIn: StandIn,
+  actor: Actor,
+  name: string,
+  values: Values,
+  unchecked = false,
+): Action {
+  const found = find(standIn, name, Object.keys(values));
+  if (!unchecked && !worksIn(actor, found)) {
+    throw new Refusal(`/${name} does not work in a ${actor.guild ? 'server' : 'direct message'}.`);
+  }
+  const resolved: Resolved = {};
+  for (const option of found.options) {
+    const value = values[option.name];
+    if (!unchecked) checkOptionValue(option, value);
+    if (value !== undefined) resolve(standIn, actor, option, `${value}`, resolved);
+  }
+  const data = {
+    ...commandData(found, givenOptions(found.options, values)),
+    ...(Object.keys(resolved).length > 0 && { resolved }),
+  };
+  return { type: Kind.command, actor, data, title: `/${name}`, command: name };
+}
+
+/** The focused option's value is sent as the text typed, whatever its type. */
+export function autocomplete(
+  standIn: StandIn,
+  actor: Actor,
+  name: string,
+  focus: string,
+  values: Values,
+): Action {
+  const found = find(standIn, name, Object.keys(values));
+  const focused = found.options.find((option) => option.name === focus && option.autocomplete);
+  if (!focused) throw new Refusal(`/${name} has no option ${focus} with autocomplete.`);
+  const options = givenOptions(found.options, { ...values, [focus]: `${values[focus] ?? ''}` }).map(
+    (option) => (option.name === focus ? { ...option, focused: true } : option),
+  );
+  return {
+    type: Kind.autocomplete,
+    actor,
+    data: commandData(found, options),
+    title: `/${name} ${focus}:`,
+    focused,
+  };
+}
+
+/** A button or, with values, a select. */
+export function component(actor: Actor, source: Message, customId: string, values?: string[]): Action {
+  const data = { custom_id: customId, component_type: values ? Type.select : Type.button, values };
+  return { type: Kind.component, actor, data, title: `component ${customId}`, source };
+}
+
+/** Submits the form that answered `opener`. Fields left out keep their preset values. */
+export function submission(opener: Interaction, given: Record<string, string[]>): Action {
+  const { modal, action } = opener;
+  if (!modal) throw new Refusal('There is no form to submit.');
+  const unused = new Set(Object.keys(given));
+  const components = modal.components.map((item, index) => {
+    const id = 2 * index + 1;
+    if (item.type !== Type.label) return { type: item.type, id };
+    const { type, custom_id } = item.component;
+    const values = (unused.delete(custom_id) && given[custom_id]) || presetOf(item);
+    checkField(item, values);
+    const filled = type === Type.textInput ? { value: values[0] ?? '' } : { values };
+    return { type: item.type, id, component: { type, id: id + 1, custom_id, ...filled } };
+  });
+  if (unused.size > 0) throw new Refusal(`The form has no field ${[...unused].join(', ')}.`);
+  const data = { custom_id: modal.custom_id, components };
+  return {
+    type: Kind.modal,
+    actor: action.actor,
+    data,
+    title: `form ${modal.custom_id}`,
+    source: action.source,
+  };
+}

@@ -1,0 +1,99 @@
+import { ApiError, check, demand } from '../rules/check.ts';
+import { Flag } from '../rules/layout.ts';
+import { CHANNEL_MENTIONS, INTERACTION_MENTIONS, pingsIn } from '../rules/mentions.ts';
+import { type Body, bodyTexts, checkBody, draft, showsFile } from '../rules/message.ts';
+import type { Attachment, Attachments, Upload } from './attachments.ts';
+import { snowflake } from './snowflake.ts';
+import type { Actor } from './world.ts';
+
+const VERSIONS_KEPT = 100;
+
+/** The interaction that a message answers. */
+export interface Cause {
+  id: string;
+  type: number;
+  actor: Actor;
+  /** Such as `playlist add`. */
+  command?: string | undefined;
+}
+
+export interface Message {
+  readonly id: string;
+  readonly channelId: string;
+  readonly cause: Cause | undefined;
+  readonly createdAt: number;
+  editedAt?: number;
+  deleted?: boolean;
+  body: Body;
+  files: Attachment[];
+  /** The body after each of the latest writes. */
+  readonly versions: Body[];
+  /** Whom any version would have pinged. */
+  pinged: string[];
+}
+
+/** A request's JSON, and its files by their number in the form. */
+export interface Submission {
+  json: unknown;
+  uploads: Map<string, Upload>;
+}
+
+export const newMessage = (channelId: string, flags: number, cause?: Cause): Message => ({
+  id: snowflake(),
+  channelId,
+  cause,
+  createdAt: Date.now(),
+  body: { content: '', embeds: [], components: [], flags },
+  files: [],
+  versions: [],
+  pinged: [],
+});
+
+interface Surroundings {
+  attachments: Attachments;
+  attachmentSizeLimit: number;
+  /** Records a mistake that Discord lets pass in silence. */
+  violate(reason: string): void;
+}
+
+/** Writes a first version or an edit into the message, or throws and leaves it as it was. */
+export function write(message: Message, { json, uploads }: Submission, around: Surroundings): void {
+  const sent = check(draft, json);
+  const old = message.body;
+  const isLoading = Boolean(old.flags & Flag.loading);
+  const isNew = !isLoading && message.versions.length === 0;
+  const asked = sent.flags ?? 0;
+  const mayHide = isNew && message.cause;
+  const body: Body = {
+    content: sent.content === undefined ? old.content : (sent.content ?? ''),
+    embeds: sent.embeds === undefined ? old.embeds : (sent.embeds ?? []),
+    components: sent.components === undefined ? old.components : (sent.components ?? []),
+    flags: (old.flags & (Flag.ephemeral | Flag.v2)) | (mayHide ? asked : asked & ~Flag.ephemeral),
+  };
+
+  const listed = new Map(sent.attachments?.map(({ id, filename }) => [id, filename]));
+  const kept = message.files.filter(({ id }) => !sent.attachments || listed.has(id));
+  const added = [...uploads].map(([id, upload]) => ({ ...upload, name: listed.get(id) ?? upload.name }));
+  for (const id of listed.keys()) {
+    demand(uploads.has(id) || kept.some((file) => file.id === id), `attachment ${id} was not uploaded`);
+  }
+  if (added.some(({ data }) => data.length > around.attachmentSizeLimit)) {
+    throw new ApiError(413, 40005, 'Request entity too large');
+  }
+  checkBody(body, [...kept.map(({ filename }) => filename), ...added.map(({ name }) => name)]);
+
+  const ephemeral = Boolean(body.flags & Flag.ephemeral);
+  if (asked & Flag.ephemeral && !ephemeral) around.violate('a public message cannot be made ephemeral');
+  for (const { name } of added) {
+    if (!showsFile(body, name)) around.violate(`no component shows the file ${name}`);
+  }
+  const allowed = sent.allowed_mentions ?? (message.cause ? INTERACTION_MENTIONS : CHANNEL_MENTIONS);
+  message.pinged = [...new Set([...message.pinged, ...pingsIn(bodyTexts(body).join('\n'), allowed)])];
+  message.files = [
+    ...kept,
+    ...added.map((file) => around.attachments.add(file, message.channelId, ephemeral)),
+  ];
+  message.body = body;
+  if (message.versions.length > 0) message.editedAt = Date.now();
+  if (message.versions.push(body) > VERSIONS_KEPT) message.versions.shift();
+}

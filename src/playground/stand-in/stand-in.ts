@@ -1,0 +1,142 @@
+import { randomBytes } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import { LRUCache } from 'lru-cache';
+import { Attachments, MIB } from './attachments.ts';
+import { Faults } from './faults.ts';
+import { Gateway } from './gateway.ts';
+import { type Action, Callback, Interaction } from './interaction.ts';
+import type { Message } from './message.ts';
+import {
+  channelJson,
+  guildJson,
+  memberJson,
+  messageJson,
+  ownersJson,
+  roleJson,
+  userJson,
+} from './payloads.ts';
+import { Registry } from './registry.ts';
+import {
+  APPLICATION_ID,
+  BOT,
+  botPermissions,
+  channelOf,
+  type Guild,
+  type Membership,
+  type Role,
+  type User,
+} from './world.ts';
+
+const VIOLATIONS_KEPT = 1000;
+const INTERACTIONS_KEPT = 5000;
+
+interface Events {
+  /** A message was made, edited or deleted. */
+  message: [Message];
+  violation: [string];
+  /** The commands changed, or the bot came or went. */
+  change: [];
+}
+
+/** Discord, as far as a bot that answers slash commands can tell. */
+export class StandIn extends EventEmitter<Events> {
+  readonly origin: string;
+  readonly token = `${btoa(APPLICATION_ID).replaceAll('=', '')}.local.${randomBytes(20).toString('hex')}`;
+  readonly users = new Map<string, User>([[BOT.id, BOT]]);
+  readonly guilds = new Map<string, Guild>();
+  /** The first rules that the bot broke. */
+  readonly violations: string[] = [];
+  readonly commands = new Registry();
+  readonly faults = new Faults();
+  readonly gateway = new Gateway(this);
+  readonly attachments: Attachments;
+  attachmentSizeLimit = 10 * MIB;
+  readonly #recent = new LRUCache<string, Interaction>({
+    max: INTERACTIONS_KEPT,
+    // A deferred reply may be edited many minutes later, so a stream of quick ones must not push it out.
+    dispose: (interaction, token) => {
+      const { callback } = interaction;
+      if (callback === Callback.defer || callback === Callback.deferUpdate)
+        this.#slow.set(token, interaction);
+    },
+  });
+  readonly #slow = new LRUCache<string, Interaction>({ max: INTERACTIONS_KEPT });
+
+  constructor(origin: string) {
+    super();
+    this.origin = origin;
+    this.attachments = new Attachments(origin);
+  }
+
+  violate(reason: string): void {
+    if (this.violations.length < VIOLATIONS_KEPT) this.violations.push(reason);
+    this.emit('violation', reason);
+  }
+
+  /** Adds the bot to a server, removes it, or makes the server unavailable, and tells the bot. */
+  setBot(guild: Guild, state: Guild['bot']): void {
+    const before = guild.bot;
+    guild.bot = state;
+    this.guilds.set(guild.id, guild);
+    if (state === before) return;
+    const [type, data] =
+      state === 'present'
+        ? ['GUILD_CREATE', { ...guildJson(guild), ...(before === 'outage' && { unavailable: false }) }]
+        : ['GUILD_DELETE', { id: guild.id, ...(state === 'outage' && { unavailable: true }) }];
+    this.gateway.dispatch(type, data, guild.id);
+  }
+
+  addRole(guild: Guild, role: Role): void {
+    guild.roles.set(role.id, role);
+    if (guild.bot !== 'present') return;
+    this.gateway.dispatch('GUILD_ROLE_CREATE', { guild_id: guild.id, role: roleJson(role, guild) }, guild.id);
+  }
+
+  addMember(guild: Guild, user: User, membership: Membership): void {
+    this.users.set(user.id, user);
+    guild.members.set(user.id, membership);
+  }
+
+  interaction(token: string): Interaction | undefined {
+    return this.#recent.get(token) ?? this.#slow.get(token);
+  }
+
+  /** Sends a member's action to the bot. */
+  start(action: Action): Interaction {
+    const interaction = new Interaction(action);
+    this.#recent.set(interaction.token, interaction);
+    this.deliver(interaction);
+    return interaction;
+  }
+
+  deliver(interaction: Interaction): void {
+    const { type, actor, data, source } = interaction.action;
+    const { user, guild } = actor;
+    const membership = guild?.members.get(user.id);
+    const event = {
+      id: interaction.id,
+      token: interaction.token,
+      application_id: APPLICATION_ID,
+      version: 1,
+      type,
+      data,
+      message: source && messageJson(source),
+      channel: channelJson(actor),
+      channel_id: channelOf(actor),
+      context: guild ? 0 : 1,
+      locale: 'en-US',
+      app_permissions: botPermissions(guild).toString(),
+      attachment_size_limit: this.attachmentSizeLimit,
+      entitlements: [],
+      authorizing_integration_owners: ownersJson(actor),
+      ...(guild && membership
+        ? {
+            guild_id: guild.id,
+            guild_locale: 'en-US',
+            member: { ...memberJson(membership), user: userJson(user) },
+          }
+        : { user: userJson(user) }),
+    };
+    interaction.deliveries += this.gateway.dispatch('INTERACTION_CREATE', event, guild?.id);
+  }
+}

@@ -1,0 +1,94 @@
+import type { Value } from '../../../src/playground/rules/input.ts';
+import { Flag } from '../../../src/playground/rules/layout.ts';
+import * as actions from '../../../src/playground/stand-in/actions.ts';
+import type { Upload } from '../../../src/playground/stand-in/attachments.ts';
+import { newMessage } from '../../../src/playground/stand-in/message.ts';
+import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
+import {
+  type Actor,
+  ADMIN_PERMISSIONS,
+  channelOf,
+  type Guild,
+  MEMBER_PERMISSIONS,
+} from '../../../src/playground/stand-in/world.ts';
+import { perform, type Reply } from './reply.ts';
+import { acknowledgement } from './waiting.ts';
+
+export interface MemberOptions {
+  admin?: boolean;
+  roles?: ({ id: string } | string)[];
+  /** Held besides an ordinary member's, such as Manage Server alone. */
+  permissions?: bigint;
+}
+
+type TestFile = Omit<Upload, 'data'> & { data?: Uint8Array | string };
+type Options = Record<string, Value | { id: string } | TestFile | undefined>;
+
+/** A user in one server, or in their DM with the bot. */
+export class Member {
+  readonly id: string;
+  readonly name: string;
+  readonly actor: Actor;
+  readonly #standIn: StandIn;
+
+  constructor(standIn: StandIn, actor: Actor) {
+    this.id = actor.user.id;
+    this.name = actor.user.name;
+    this.actor = actor;
+    this.#standIn = standIn;
+  }
+
+  /** The same user in a server. Options replace the roles and permissions that they hold there. */
+  in({ state: guild }: { state: Guild }, options?: MemberOptions) {
+    const { user } = this.actor;
+    if (options || !guild.members.has(user.id)) {
+      this.#standIn.addMember(guild, user, {
+        roles: options?.roles?.map((role) => (typeof role === 'string' ? role : role.id)) ?? [],
+        permissions: options?.admin ? ADMIN_PERMISSIONS : MEMBER_PERMISSIONS | (options?.permissions ?? 0n),
+      });
+    }
+    return new Member(this.#standIn, { user, guild });
+  }
+
+  inDm() {
+    return new Member(this.#standIn, { user: this.actor.user });
+  }
+
+  /**
+   * Rejects what Discord's app would not send (a required option missing, a value out of bounds, a server's
+   * command in a DM) unless `unchecked`. Default member permissions are never applied.
+   */
+  async run(command: string, options: Options = {}, how: { unchecked?: boolean; timeout?: number } = {}) {
+    const action = actions.command(this.#standIn, this.actor, command, this.#values(options), how.unchecked);
+    return perform(this.#standIn, action, how.timeout);
+  }
+
+  async suggest(command: string, option: string, typed = '', others: Options = {}) {
+    return (await this.timeSuggestion(command, option, typed, others)).choices;
+  }
+
+  async timeSuggestion(command: string, option: string, typed = '', others: Options = {}) {
+    const values = { ...this.#values(others), [option]: typed };
+    const interaction = this.#standIn.start(
+      actions.autocomplete(this.#standIn, this.actor, command, option, values),
+    );
+    await acknowledgement(interaction);
+    return { choices: interaction.choices ?? [], acknowledgedAfter: interaction.acknowledgedAfter };
+  }
+
+  /** Sends any custom id, whether or not a message has it. */
+  async press(customId: string, { values, on }: { values?: string[]; on?: Reply } = {}) {
+    const message = on?.message ?? newMessage(channelOf(this.actor), Flag.ephemeral | Flag.v2);
+    return perform(this.#standIn, actions.component(this.actor, message, customId, values));
+  }
+
+  #values(options: Options): actions.Values {
+    const toValue = (given: Options[string]) => {
+      if (typeof given !== 'object') return given;
+      if ('id' in given) return given.id;
+      const data = typeof given.data === 'object' ? given.data : Buffer.from(given.data ?? '');
+      return this.#standIn.attachments.add({ ...given, data }, channelOf(this.actor)).id;
+    };
+    return Object.fromEntries(Object.entries(options).map(([name, given]) => [name, toValue(given)]));
+  }
+}

@@ -1,0 +1,63 @@
+import { parse } from 'discord-markdown-parser';
+import { type Body, bodyTexts, embedTexts } from '../../../src/playground/rules/message.ts';
+import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
+
+type Node = ReturnType<typeof parse>[number];
+
+export const sourcesOf = (body: Body) => [...bodyTexts(body), ...body.embeds.flatMap(embedTexts)];
+
+function roleName(standIn: StandIn, id: string) {
+  return [...standIn.guilds.values()].find(({ roles }) => roles.has(id))?.roles.get(id)?.name;
+}
+
+function plain(standIn: StandIn, node: Node): string {
+  const inner = () =>
+    Array.isArray(node.content) ? node.content.map((child) => plain(standIn, child)).join('') : node.content;
+  switch (node.type) {
+    case 'br':
+    case 'newline':
+      return '\n';
+    case 'heading':
+    case 'subtext':
+      return `${inner()}\n`;
+    case 'user':
+      return `@${standIn.users.get(node.id)?.name ?? 'unknown-user'}`;
+    case 'role':
+      return `@${roleName(standIn, node.id) ?? 'unknown-role'}`;
+    case 'channel':
+      return '#music';
+    case 'everyone':
+    case 'here':
+      return `@${node.type}`;
+    case 'slashCommand':
+      return `/${node.fullName}`;
+    case 'timestamp':
+      return new Date(node.timestamp * 1000).toISOString();
+    case 'twemoji':
+      return node.name;
+    case 'emoji':
+      return `:${node.name}:`;
+    default:
+      return inner() ?? '';
+  }
+}
+
+/** The message as a member reads it, without the labels of buttons and selects. Times show in ISO form. */
+export const textOf = (standIn: StandIn, body: Body) =>
+  sourcesOf(body)
+    .map((source) =>
+      parse(source, 'extended')
+        .map((node) => plain(standIn, node))
+        .join('')
+        .trimEnd(),
+    )
+    .join('\n');
+
+const targets = (nodes: Node[]): string[] =>
+  nodes.flatMap((node) => {
+    if (node.type === 'link') return [node.target];
+    return Array.isArray(node.content) ? targets(node.content) : [];
+  });
+
+export const maskedLinksOf = (body: Body) =>
+  sourcesOf(body).flatMap((source) => targets(parse(source, 'extended')));
