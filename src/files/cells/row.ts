@@ -1,0 +1,79 @@
+import type { TrackId } from '../../music/ids.ts';
+import { lengthOf, tidy } from '../../music/names.ts';
+import { distinctGenres } from '../../music/track.ts';
+import { clip, excerpt } from '../sampling.ts';
+import type { FileLimits, FileRow, RejectedRow } from '../types.ts';
+import { type LengthStyle, readLength } from './lengths.ts';
+
+/** What a format found for one track. Text is clean, and empty where there is none. */
+export interface Found {
+  artist: string;
+  title: string;
+  album?: string;
+  genres?: string[];
+  length?: string;
+  lengthStyle?: LengthStyle;
+  musicFile?: string | null;
+  id?: TrackId | null;
+}
+
+const LONGEST_LINK = 2000;
+const IN_SECONDS: LengthStyle = { unit: 'seconds' };
+const ALREADY_CLEAN = /^(?:[!-~]+(?: [!-~]+)*)?$/;
+
+/** Tidied, with accents composed: macOS saves them as separate characters. */
+export const clean = (text: string): string =>
+  ALREADY_CLEAN.test(text) ? text : tidy(text).normalize('NFC');
+
+export const rejected = (line: number, reason: string, text: string): RejectedRow => ({
+  line,
+  reason,
+  text: clip(text, 300),
+});
+
+const exceeds = (text: string, limit: number): boolean => text.length > limit && lengthOf(text) > limit;
+
+/** Only a fault in the artist or title loses the track. `text` gives the row as the file has it. */
+export function toRow(line: number, found: Found, limits: FileLimits, text: () => string): FileRow {
+  const { artist, title, length = '' } = found;
+  const longest = limits.maxFieldLength;
+  if (!artist || !title) {
+    return rejected(line, artist ? 'no title' : title ? 'no artist' : 'no artist or title', text());
+  }
+  if (exceeds(artist, longest) || exceeds(title, longest)) {
+    const field = exceeds(artist, longest) ? 'artist' : 'title';
+    return rejected(line, `the ${field} is longer than ${longest} characters`, text());
+  }
+
+  const warnings: string[] = [];
+  const within = (field: string, value: string | null | undefined, limit: number): string | null => {
+    if (!value || !exceeds(value, limit)) return value || null;
+    warnings.push(`the ${field} is longer than ${limit} characters and was left out`);
+    return null;
+  };
+  const listed = (found.genres ?? []).filter((genre) => within('genre', genre, longest));
+  // Finding repeats is quadratic, so a list far past the limit is cut first.
+  const genres = distinctGenres(listed.slice(0, limits.maxGenres * 5));
+  if (genres.length > limits.maxGenres) {
+    warnings.push(`only the first ${limits.maxGenres} genres were kept`);
+    genres.length = limits.maxGenres;
+  }
+  const seconds = readLength(length, found.lengthStyle ?? IN_SECONDS);
+  if (Number.isNaN(seconds))
+    warnings.push(`the length "${excerpt(length)}" could not be read and was left out`);
+  const album = within('album', found.album, longest);
+  const musicFile = within('link', found.musicFile, LONGEST_LINK);
+
+  const track = { artist, title, album, genres, seconds: seconds || null, musicFile };
+  const row = { line, id: found.id ?? null, track };
+  return warnings.length > 0 ? { ...row, warning: [...new Set(warnings)].join('; ') } : row;
+}
+
+/** Splits "Artist - Title" at its first spaced hyphen, or else at a longer dash. */
+export function splitAtDash(text: string): { artist: string; title: string } | null {
+  const dash = / - /.exec(text) ?? / (?:[–—―−‐－]|--) |—/.exec(text);
+  if (!dash) return null;
+  return { artist: text.slice(0, dash.index).trim(), title: text.slice(dash.index + dash[0].length).trim() };
+}
+
+export const NO_DASH = 'not in the form "Artist - Title"';

@@ -1,0 +1,95 @@
+import { isUuid } from '../../music/ids.ts';
+import { lengthOf } from '../../music/names.ts';
+import { Refusal } from '../../support/errors.ts';
+import { splitAtDash } from '../cells/row.ts';
+import { TUTORIAL_HEADER } from '../export-header.ts';
+import { commonest, shareOf } from '../sampling.ts';
+import { fieldsNamed, namesArtistAndTitle } from './headers.ts';
+
+export const MOST_TITLE_LINES = 30;
+
+export interface HeaderRow {
+  /** Null where nothing tells what the columns are. */
+  names: string[] | null;
+  /** The index of the first row of data. */
+  start: number;
+  note?: string;
+}
+
+export const isNumeric = (cell: string): boolean => /^\d[\d.,:/ -]*$/.test(cell);
+const filled = (cells: string[]): number => cells.filter(Boolean).length;
+
+/** Finds the header among the first rows, below any title lines. */
+export function findHeaderRow(rows: string[][], hasHeader: boolean): HeaderRow {
+  const top = rows.slice(0, MOST_TITLE_LINES);
+  const named = top.findIndex(namesArtistAndTitle);
+  if (named >= 0) return { names: withRowNames(rows[named] ?? [], rows.slice(named + 1)), start: named + 1 };
+
+  const isTable = commonest(rows.map(filled)) > 1;
+  const first = Math.max(0, isTable ? top.findIndex((cells) => filled(cells) > 1) : 0);
+  const [cells = [], ...below] = rows.slice(first);
+  if (isArtistList(cells, below)) {
+    throw new Refusal(
+      'This is a list of artists, without tracks. Artists come with their tracks: import the file of songs, and they are listed by themselves.',
+    );
+  }
+  if (hasHeader || looksLikeHeader(cells, below)) return { names: cells, start: first + 1 };
+  const known = KNOWN_SHAPES.find((shape) => shareOf([cells, ...below], shape.fits) >= shape.share);
+  if (!known) return { names: null, start: first };
+  return { names: known.names, start: first, note: `The file has no header, and was read as ${known.what}.` };
+}
+
+/** R writes a first column of row numbers, and no header for it. */
+function withRowNames(names: string[], rows: string[][]): string[] {
+  const numbered = (cells: string[], index: number) =>
+    cells.length === names.length + 1 && cells[0] === `${index + 1}`;
+  const isNumbered = rows.length > 1 && rows.every(numbered) && rows.some((cells) => cells.at(-1));
+  return isNumbered && fieldsNamed(names.slice(0, 1)).size > 0 ? ['', ...names] : names;
+}
+
+function looksLikeHeader(cells: string[], below: string[][]): boolean {
+  if (cells.some(isNumeric)) return false;
+  const fields = fieldsNamed(cells);
+  if (fields.size > 1 || fields.has('artist') || fields.has('title')) return true;
+  // Words that stand above a column of numbers, in whatever language.
+  return cells.some(
+    (cell, column) =>
+      /\p{L}{3}/u.test(cell) && below.length > 1 && below.every((row) => isNumeric(row[column] ?? '')),
+  );
+}
+
+function isArtistList(first: string[], below: string[][]): boolean {
+  const isFiled = ([letter = '', name = '', ...rest]: string[]) =>
+    lengthOf(letter) === 1 && filled(rest) === 0 && name.toUpperCase().startsWith(letter.toUpperCase());
+  return (
+    shareOf(below.length > 0 ? below : [first], isFiled) >= 0.7 &&
+    !below.every(([cell]) => isNumeric(cell ?? ''))
+  );
+}
+
+/** Files without a header whose columns can be told from their values. */
+const KNOWN_SHAPES = [
+  {
+    what: `the tutorial's songs.csv (${TUTORIAL_HEADER.join(', ')})`,
+    names: TUTORIAL_HEADER,
+    share: 0.6,
+    fits: (cells: string[]) =>
+      cells.length >= 6 &&
+      filled(cells.slice(6)) === 0 &&
+      isUuid(cells[0] ?? '') &&
+      /^\d*$/.test(cells[4] ?? ''),
+  },
+  {
+    what: 'Last.fm scrobbles (artist, album, title, date)',
+    names: ['artist', 'album', 'title', 'date'],
+    share: 0.6,
+    fits: (cells: string[]) =>
+      cells.length === 4 && /^\d\d [A-Z][a-z]{2} \d{4},? \d\d:\d\d$/.test(cells[3] ?? ''),
+  },
+  {
+    what: 'lines of "Artist - Title"',
+    names: ['Artist - Title'],
+    share: 0.8,
+    fits: (cells: string[]) => filled(cells) === 1 && splitAtDash(cells[0] ?? '') !== null,
+  },
+];

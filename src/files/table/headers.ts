@@ -1,0 +1,133 @@
+import { fold } from '../../music/names.ts';
+import type { Unit } from '../cells/lengths.ts';
+import type { LinkKind } from '../cells/links.ts';
+import type { Field } from '../types.ts';
+import { UNIT_WORDS, WORDS } from './header-words.ts';
+
+type Meaning = keyof typeof WORDS | Unit;
+
+/** What a header says of its column. */
+export interface HeaderSense {
+  /** For each field that the column may hold, how plainly the header says so: up to 4. */
+  ranks: Partial<Record<Field, number>>;
+  units: Unit[];
+  linkKind: LinkKind | null;
+  isTrackId: boolean;
+}
+
+export const WEAKEST = 1;
+
+/** Headers by their meanings in alphabetical order. One with an unknown word means nothing: "Track Number". */
+const RANKS: Record<string, HeaderSense['ranks']> = {
+  artist: { artist: 4 },
+  'artist name': { artist: 4 },
+  'artist track': { artist: 4 },
+  'artist name track': { artist: 4 },
+  'artist title': { artist: 2, title: 2 },
+  author: { artist: 2 },
+  'author name': { artist: 2 },
+  'author title': { artist: 2 },
+  'album artist': { artist: WEAKEST },
+  'album artist name': { artist: WEAKEST },
+  'name track': { title: 4 },
+  'title track': { title: 4 },
+  'name title': { title: 4 },
+  title: { title: 3 },
+  track: { title: 3 },
+  name: { title: 2 },
+  'title youtube': { title: 2 },
+  album: { album: 4 },
+  'album name': { album: 4 },
+  'album title': { album: 4 },
+  'album track': { album: 3 },
+  'album name track': { album: 3 },
+  genre: { genre: 4 },
+  'genre name': { genre: 4 },
+  'genre track': { genre: 4 },
+  'artist genre': { genre: 3 },
+  'genre style': { genre: 3 },
+  'album genre': { genre: 2 },
+  'genre playlist': { genre: 2 },
+  style: { genre: WEAKEST },
+  length: { length: 4 },
+  'length track': { length: 4 },
+  'length title': { length: 4 },
+  'length time': { length: 4 },
+  'length youtube': { length: 3 },
+  'time track': { length: 3 },
+  time: { length: WEAKEST },
+};
+
+const LINK_MEANINGS = new Set<Meaning>(['address', 'id', 'spotify', 'youtube', 'file']);
+
+const MEANINGS = new Map(
+  Object.entries({ ...WORDS, ...UNIT_WORDS }).flatMap(([meaning, words]) =>
+    words.split(/\s+/).map((word) => [fold(word), meaning as Meaning] as const),
+  ),
+);
+
+/** Also splits compounds, such as "Künstlername", "trackid" and "トラック名". */
+function meaningsOfWord(word: string, parts = 4): Meaning[] | null {
+  const whole = MEANINGS.get(word);
+  if (whole) return [whole];
+  for (let cut = word.length - 1; cut > 0 && parts > 1; cut--) {
+    const start = word.slice(0, cut);
+    const first = /^[a-z\d]{1,2}$/.test(start) ? undefined : MEANINGS.get(start);
+    const rest = first && meaningsOfWord(word.slice(cut), parts - 1);
+    if (first && rest) return [first, ...rest];
+  }
+  return null;
+}
+
+const isUnit = (meaning: Meaning): meaning is Unit => meaning in UNIT_WORDS;
+
+function wordsOf(header: string): string[] {
+  const spaced = fold(header.replace(/(?<=\p{Ll})(?<!You)(?=\p{Lu})/gu, ' '));
+  const plain = spaced.replace(/\b(h+:)?m+:ss\b/, 'min sec').replace(/['’](?=[^ -~])/, '');
+  return plain.split(/[^\p{L}\p{M}\p{N}]+/u).filter(Boolean);
+}
+
+/** Some languages write one notion as two words. */
+function meaningsOf(words: string[]): Meaning[] {
+  const [first, second = '', ...rest] = words;
+  if (first === undefined) return [];
+  const joined = second && MEANINGS.get(first + second);
+  if (joined) return [joined, ...meaningsOf(rest)];
+  return [...(meaningsOfWord(first) ?? ['other']), ...meaningsOf(words.slice(1))];
+}
+
+export function senseOf(header: string): HeaderSense {
+  const words = header.length > 80 ? [] : wordsOf(header);
+  const meanings = new Set(meaningsOf(words));
+  meanings.delete('filler');
+  const units = [...meanings].filter(isUnit);
+  if (units.length === 0 && words.at(-1) === 's') units.push('seconds');
+  const subject = [...meanings].filter((meaning) => !isUnit(meaning)).sort();
+  const key = subject.join(' ');
+  const onlyUnit = units.length > 0 && words.join('') !== 's' && ['', 'time', 'track'].includes(key);
+  const ranks = onlyUnit && [...meanings].some(isUnit) ? { length: 2 } : (RANKS[key] ?? {});
+  return { ranks, units, linkKind: linkKindOf(subject), isTrackId: key === 'id track' };
+}
+
+function linkKindOf(subject: Meaning[]): LinkKind | null {
+  const others = subject.filter((meaning) => !LINK_MEANINGS.has(meaning));
+  const aboutTheTrack = others.every(
+    (meaning) =>
+      meaning === 'track' || meaning === 'title' || (meaning === 'name' && subject.includes('file')),
+  );
+  if (!aboutTheTrack || others.length === subject.length) return null;
+  if (subject.includes('file')) return 'file';
+  if (subject.includes('youtube')) return others.includes('title') ? null : 'youtube';
+  return subject.includes('id') || subject.includes('spotify') ? 'id' : 'address';
+}
+
+/** The fields that a row would name, if it were the header. */
+export function fieldsNamed(cells: string[]): Set<string> {
+  return new Set(cells.slice(0, 300).flatMap((cell) => Object.keys(senseOf(cell).ranks)));
+}
+
+/** Two cells are needed, or a title line such as "Artists and titles" could pass for the header. */
+export function namesArtistAndTitle(cells: string[]): boolean {
+  const fields = fieldsNamed(cells);
+  return fields.has('artist') && fields.has('title') && cells.filter((cell) => cell.trim()).length > 1;
+}

@@ -1,0 +1,82 @@
+import { parseTrackId } from '../../music/ids.ts';
+import { tidy } from '../../music/names.ts';
+import { unguardFormula } from '../cells/formulas.ts';
+import type { LengthStyle } from '../cells/lengths.ts';
+import { type LinkKind, linkOf } from '../cells/links.ts';
+import { quotedList, splitGenres } from '../cells/lists.ts';
+import { clean, NO_DASH, rejected, splitAtDash, toRow } from '../cells/row.ts';
+import { shareOf } from '../sampling.ts';
+import type { FileLimits, FileRow, Layout } from '../types.ts';
+import type { Column } from './columns.ts';
+
+export interface TableRecord {
+  /** Where the record begins. */
+  line: number;
+  cells: string[];
+}
+
+interface Plan {
+  all: Column[];
+  columns: Layout['columns'];
+  lengthStyle: LengthStyle;
+  /** Our own export, whose cells mean just what they say. */
+  isExport: boolean;
+  delimiter: string | undefined;
+  /** A space follows every delimiter. */
+  isPadded: boolean;
+  limits: FileLimits;
+}
+
+const NO_ALBUM = /^(#?N\/A|NA|NULL|null|NaN|nan|\\N)$/;
+
+/** Data sets write `['A', 'B']`, and Exportify writes a comma within a name as `\,`. */
+const artistOf = (text: string): string =>
+  (text[0] === '[' && quotedList(text)?.join(', ')) || text.replaceAll('\\,', ',');
+
+/** A column that the person chose may have any header, so its values tell. */
+function linkKindOf(column: Column | undefined): LinkKind {
+  if (!column || column.linkKind) return column?.linkKind ?? 'address';
+  const holds = (kind: LinkKind) => shareOf(column.values, (value) => linkOf(value, kind) !== null) > 0.8;
+  return holds('id') ? 'id' : holds('youtube') ? 'youtube' : 'file';
+}
+
+export function rowReader(plan: Plan): (record: TableRecord) => FileRow {
+  const { all, columns, lengthStyle, isExport, delimiter, limits } = plan;
+  const idColumn = all.find((column) => column.isTrackId)?.index;
+  const linkKind = linkKindOf(all[columns.link ?? -1]);
+  const cleanCell = isExport ? tidy : clean;
+
+  /** A delimiter in an unquoted name pushes the cells after it into the wrong columns. */
+  const isShifted = (cells: string[]): boolean =>
+    delimiter !== undefined &&
+    cells.length > all.length &&
+    (cells.slice(all.length).some((cell) => cell.trim()) ||
+      (delimiter === ',' && !plan.isPadded && cells.some((cell) => /^ \S/.test(cell))));
+
+  return ({ line, cells }) => {
+    const text = () => cells.join(delimiter ?? ', ');
+    const at = (index: number | undefined) =>
+      index === undefined ? '' : unguardFormula(cleanCell(cells[index] ?? ''));
+    if (isShifted(cells)) {
+      const reason = `${cells.length} cells where ${all.length} are expected: put quotes around a cell that holds the separator`;
+      return rejected(line, reason, text());
+    }
+    const [artist, album, link] = [at(columns.artist), at(columns.album), at(columns.link)];
+    const names =
+      columns.artist === columns.title
+        ? splitAtDash(artist)
+        : { artist: isExport ? artist : artistOf(artist), title: at(columns.title) };
+    if (!names) return rejected(line, NO_DASH, text());
+    const found = {
+      artist: names.artist,
+      title: names.title,
+      album: isExport || !NO_ALBUM.test(album) ? album : '',
+      genres: splitGenres(at(columns.genre)),
+      length: at(columns.length),
+      lengthStyle,
+      musicFile: isExport && !link.startsWith('spotify:track:') ? link : linkOf(link, linkKind),
+      id: parseTrackId(at(idColumn)),
+    };
+    return toRow(line, found, limits, text);
+  };
+}

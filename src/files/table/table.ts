@@ -1,0 +1,107 @@
+import { Refusal } from '../../support/errors.ts';
+import { lengthNotes, lengthStyleOf } from '../cells/length-style.ts';
+import { clean } from '../cells/row.ts';
+import { EXPORT_HEADER } from '../export-header.ts';
+import { commonest, excerpt, firstItems, shownRows } from '../sampling.ts';
+import { type ColumnChoice, ColumnsUnclear, type Layout, type Reading, type ReadOptions } from '../types.ts';
+import { assignColumns, type Column } from './columns.ts';
+import { findHeaderRow } from './header-row.ts';
+import { senseOf } from './headers.ts';
+import { rowReader, type TableRecord } from './table-row.ts';
+
+/** Rows of cells, from text or from a workbook. Blank rows are left out. */
+export interface Table {
+  summary: string;
+  /** Between cells, where the table is text. */
+  delimiter?: string;
+  records(): AsyncIterable<TableRecord[]>;
+}
+
+const SAMPLE_ROWS = 500;
+const MOST_COLUMNS = 300;
+
+const EXPORT_COLUMNS = {
+  artist: 'artist',
+  title: 'track',
+  album: 'album',
+  genre: 'genre',
+  length: 'track_length_in_seconds',
+  link: 'music_file',
+};
+
+/** Decides from the first rows what the columns hold. */
+export async function openTable(table: Table, options: ReadOptions): Promise<Reading> {
+  const records = await firstItems(table.records(), SAMPLE_ROWS);
+  if (records.length === 0) throw new Refusal('The file is empty: it has no rows. Export it again.');
+  const rows = records.map(({ cells }) => cells.slice(0, MOST_COLUMNS).map(clean));
+  const { names, start, note } = findHeaderRow(rows, options.columns?.hasHeader ?? false);
+  const data = rows.slice(start);
+  const width = Math.max(
+    names?.length ?? 0,
+    names && data.length < 5 ? 0 : commonest(data.map((row) => row.length)),
+  );
+  const all = Array.from({ length: width }, (_, index): Column => {
+    const name = names?.[index] ?? '';
+    const values = data.map((cells) => cells[index] ?? '').filter((cell) => cell && cell !== name);
+    return { ...senseOf(name), index, header: excerpt(name) || `Column ${index + 1}`, values };
+  });
+
+  const isExport = EXPORT_HEADER.every((name) => names?.includes(name));
+  const fixed = isExport
+    ? Object.entries(EXPORT_COLUMNS).map(([field, name]) => [field, names?.indexOf(name)])
+    : [];
+  const choice: ColumnChoice = { ...Object.fromEntries(fixed), ...options.columns };
+  const { columns, notes, doubts } = assignColumns(all, choice);
+  const layout: Layout = {
+    summary: table.summary,
+    headers: all.map(({ header }) => header),
+    columns,
+    sample: shownRows(data.slice(0, 5).map((cells) => cells.slice(0, width))),
+    notes: note ? [note, ...notes] : notes,
+  };
+  if (doubts.length > 0) {
+    const unnamed = !names && (choice.artist === undefined || choice.title === undefined);
+    const cause = unnamed
+      ? 'The file has no header that says which column is the artist and which the title.'
+      : null;
+    throw new ColumnsUnclear(cause ?? doubts.join(' '), layout);
+  }
+
+  const length = all[columns.length ?? -1];
+  if (length?.values.length === 0 && !isExport && records.length === SAMPLE_ROWS) {
+    length.values = await laterValues(table, length);
+  }
+  const lengthStyle =
+    length && !isExport ? lengthStyleOf(length.values, length.units) : { unit: 'seconds' as const };
+  if (length) layout.notes.push(...lengthNotes(lengthStyle, length.values, length.units));
+  const firstLine = records[start]?.line ?? Number.POSITIVE_INFINITY;
+  const toRow = rowReader({
+    all,
+    columns,
+    lengthStyle,
+    isExport,
+    delimiter: table.delimiter,
+    isPadded: records.slice(start, start + 5).every(({ cells }) => cells[1]?.startsWith(' ')),
+    limits: options.limits,
+  });
+  const header = names && !note ? records[start - 1]?.cells : undefined;
+  // Files that were joined repeat their header.
+  const isData = ({ line, cells }: TableRecord) =>
+    line >= firstLine && !header?.every((name, index) => name === cells[index]);
+  return {
+    layout,
+    async *rows() {
+      for await (const batch of table.records()) yield batch.filter(isData).map(toRow);
+    },
+  };
+}
+
+/** For a column that is empty throughout the sample. */
+function laterValues(table: Table, { index, header }: Column): Promise<string[]> {
+  async function* values() {
+    for await (const batch of table.records()) {
+      yield batch.map(({ cells }) => clean(cells[index] ?? '')).filter((cell) => cell && cell !== header);
+    }
+  }
+  return firstItems(values(), SAMPLE_ROWS);
+}

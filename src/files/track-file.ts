@@ -1,0 +1,119 @@
+import { Refusal } from '../support/errors.ts';
+import { WHAT_IS_READ } from './bytes/binary.ts';
+import { openText } from './bytes/encoding.ts';
+import { type ByteSource, firstBytes, gunzipped, plainSource } from './bytes/source.ts';
+import { openTextFormat } from './formats/text.ts';
+import { excerpt } from './sampling.ts';
+import { openTable } from './table/table.ts';
+import { ColumnsUnclear, type Reading, type ReadOptions, type RejectedRow, type TrackFile } from './types.ts';
+
+export * from './types.ts';
+
+const HEAD_BYTES = 4096;
+const DEEPEST_PACKING = 3;
+const MOST_PARTS_TRIED = 30;
+const TRACK_FILE_NAME = /\.(csv|tsv|tab|psv|txt|xlsx|m3u8?|xspf|xml|nml|gz)$/i;
+const SYSTEM_FILE_NAME = /(^|\/)(\.[^/]|__MACOSX\/)/;
+
+/**
+ * Detects what a file is and how to read it. Throws `ColumnsUnclear` where the person has to choose columns,
+ * and a `Refusal` where the file cannot be used. Nothing stays open, so there is nothing to close.
+ */
+export async function openTrackFile(source: string | Buffer, options: ReadOptions): Promise<TrackFile> {
+  const file = await openBytes(await plainSource(source, options.limits), options, 0);
+  let progress = 0;
+  return {
+    layout: file.layout,
+    async *rows() {
+      for await (const batch of file.rows()) {
+        progress = file.progress();
+        if (batch.length > 0) yield batch;
+      }
+      progress = 1;
+    },
+    progress: () => progress,
+  };
+}
+
+async function openBytes(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
+  if (depth > DEEPEST_PACKING) throw new Refusal('The file is an archive within archives. Unpack it first.');
+  const head = await firstBytes(source, HEAD_BYTES);
+  const magic = head.toString('hex', 0, 4);
+  if (magic.startsWith('1f8b')) return openBytes(gunzipped(source, options.limits), options, depth + 1);
+  if (magic === '504b0304' || magic === '504b0506') return openZip(source, options, depth + 1);
+  return withTracks(await openTextFormat(await openText(source, head), options), source.progress);
+}
+
+async function openZip(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
+  const entries = await (await import('./bytes/zip.ts')).zipEntries(source, options.limits);
+  if (entries.has('xl/workbook.xml')) {
+    const sheets = await (await import('./formats/xlsx.ts')).sheetsOf(entries, options.limits);
+    const open = sheets.map(
+      (sheet) => async () => withTracks(await openTable(sheet, options), sheet.progress),
+    );
+    const [first, ...others] = await usableOf(open);
+    if (others.length > 0)
+      first.layout.notes.push('Other sheets hold tracks too. Save each as a file of its own to import it.');
+    return first;
+  }
+  if (['mimetype', '[Content_Types].xml', 'Index/Document.iwa'].some((name) => entries.has(name))) {
+    throw new Refusal('This office document is not an .xlsx workbook. Save its table as .xlsx or CSV.');
+  }
+  const all = [...entries].filter(([name]) => !SYSTEM_FILE_NAME.test(name));
+  const likely = all.length === 1 ? all : all.filter(([name]) => TRACK_FILE_NAME.test(name));
+  const names: string[] = [];
+  const [only, ...others] = await usableOf(
+    likely.map(([name, entry]) => async () => {
+      const file = await openBytes(entry, options, likely.length > 1 ? DEEPEST_PACKING - 1 : depth);
+      file.layout.summary += `, from ${excerpt(name)}`;
+      names.push(excerpt(name));
+      return file;
+    }),
+  );
+  if (others.length > 0 || likely.length > MOST_PARTS_TRIED) {
+    throw new Refusal(
+      `The archive holds several files of tracks (${names.join(', ')}). Send them one at a time.`,
+    );
+  }
+  if (likely.length > 1)
+    only.layout.notes.push(`Only ${names[0]} was read: no other file in the archive was usable.`);
+  return only;
+}
+
+/** The first two sheets or files that hold tracks. If none does, the most helpful refusal. */
+async function usableOf(parts: (() => Promise<TrackFile>)[]): Promise<[TrackFile, ...TrackFile[]]> {
+  const files: TrackFile[] = [];
+  const refusals: Refusal[] = [];
+  for (const open of parts.slice(0, MOST_PARTS_TRIED)) {
+    try {
+      if (files.push(await open()) === 2) break;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refusals.push(error);
+    }
+  }
+  const [first, ...others] = files;
+  if (first) return [first, ...others];
+  const width = (refusal: Refusal) =>
+    refusal instanceof ColumnsUnclear ? refusal.layout.headers.length : 1.5;
+  throw (
+    refusals.sort((a, b) => width(b) - width(a))[0] ??
+    new Refusal(`The archive holds no list of tracks. ${WHAT_IS_READ}`)
+  );
+}
+
+/** Reads as far as the first usable row, so that a file without one is refused before anything is done. */
+async function withTracks(reading: Reading, progress: () => number): Promise<TrackFile> {
+  let first: RejectedRow | undefined;
+  for await (const batch of reading.rows()) {
+    for (const row of batch) {
+      if ('track' in row) return { ...reading, progress };
+      first ??= row;
+    }
+  }
+  throw new Refusal(
+    first
+      ? `No row of the file is a usable track. Line ${first.line}, the first: ${first.reason}. Each track needs an artist and a title.`
+      : 'The file has no tracks, only a header. Export it again with its rows.',
+  );
+}
