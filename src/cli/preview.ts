@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import { FIELDS, type FileRow, type TrackFile, type UsableRow } from '../files/types.ts';
+import { formatLength } from '../music/lengths.ts';
+import type { Settings } from '../support/settings.ts';
+import { type ColumnFlags, openWithFlags } from './column-flags.ts';
+
+const SHOWN = 10;
+
+/** Shows how an import would read the file. Needs no service. */
+export async function preview(
+  path: string,
+  options: { json?: boolean } & ColumnFlags,
+  settings: Settings,
+): Promise<void> {
+  const { file } = await openWithFlags(path, options, settings);
+  // The whole file is read before anything is printed, so that a refusal never leaves half an answer.
+  const tally = await tallyOf(file);
+  await (options.json ? printJson(file, tally) : print(summaryOf(file, tally)));
+}
+
+/** How many there are of a kind of row, and the first few in words. */
+class Examples {
+  count = 0;
+  readonly lines: string[] = [];
+
+  add(line: number, describe: () => string): void {
+    if (++this.count <= SHOWN) this.lines.push(`  line ${line}: ${describe()}`);
+  }
+
+  under(heading: string): string[] {
+    const more = this.count > SHOWN ? [`  and ${(this.count - SHOWN).toLocaleString('en')} more`] : [];
+    return this.count === 0
+      ? []
+      : ['', `${heading}: ${this.count.toLocaleString('en')}`, ...this.lines, ...more];
+  }
+}
+
+type Tally = Record<'tracks' | 'warnings' | 'rejected', Examples>;
+
+async function tallyOf(file: TrackFile): Promise<Tally> {
+  const tally = { tracks: new Examples(), warnings: new Examples(), rejected: new Examples() };
+  for await (const batch of file.rows()) {
+    for (const row of batch) {
+      if (!('track' in row)) tally.rejected.add(row.line, () => row.reason);
+      else {
+        tally.tracks.add(row.line, () => describe(row));
+        if (row.warning) tally.warnings.add(row.line, () => row.warning ?? '');
+      }
+    }
+  }
+  return tally;
+}
+
+function describe({ track }: UsableRow): string {
+  const details = [track.seconds && formatLength(track.seconds), track.genres.join(', ')].filter(Boolean);
+  return `${track.artist} - ${track.title}${details.length > 0 ? ` (${details.join('; ')})` : ''}`;
+}
+
+function summaryOf({ layout }: TrackFile, tally: Tally): string {
+  const columns = FIELDS.map((field) => {
+    const index = layout.columns[field];
+    return `  ${field.padEnd(6)}  ${index === undefined ? 'none' : `"${layout.headers[index]}" (column ${index + 1})`}`;
+  });
+  return [
+    layout.summary,
+    ...(layout.headers.length > 0 ? columns : []),
+    ...layout.notes,
+    ...tally.tracks.under('Tracks, repeats included'),
+    ...tally.warnings.under('Warnings'),
+    ...tally.rejected.under('Rejected'),
+    '',
+  ].join('\n');
+}
+
+async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+}
+
+/** Reads the file again for each list, so that one of any size fits in memory. */
+async function printJson(file: TrackFile, tally: Tally): Promise<void> {
+  async function printList(itemOf: (row: FileRow) => object | null): Promise<void> {
+    let separator = '\n';
+    for await (const batch of file.rows()) {
+      const items = batch.flatMap((row) => itemOf(row) ?? []).map((item) => JSON.stringify(item));
+      if (items.length === 0) continue;
+      await print(separator + items.join(',\n'));
+      separator = ',\n';
+    }
+  }
+  const { summary, headers, columns, notes } = file.layout;
+  const named = Object.fromEntries(Object.entries(columns).map(([field, index]) => [field, headers[index]]));
+  await print(`${JSON.stringify({ format: summary, columns: named, notes }).slice(0, -1)},\n"tracks":[`);
+  await printList((row) => {
+    if (!('track' in row)) return null;
+    const { artist, title, album, genres, seconds, musicFile } = row.track;
+    return { line: row.line, artist, title, album, genres, seconds, link: musicFile, warning: row.warning };
+  });
+  await print('],\n"rejected":[');
+  if (tally.rejected.count > 0) await printList((row) => ('track' in row ? null : row));
+  await print(']}\n');
+}

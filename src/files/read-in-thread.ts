@@ -1,0 +1,59 @@
+import { Worker } from 'node:worker_threads';
+import pLimit from 'p-limit';
+import { Refusal } from '../support/errors.ts';
+import { packagePath } from '../support/package.ts';
+import { ColumnsUnclear, type FileRow, type Layout, type ReadOptions } from './types.ts';
+
+export interface ThreadOptions extends ReadOptions {
+  /** Reading stops at one usable row more, which shows that the file is too long. */
+  maxRows: number;
+}
+
+export interface ReadRows {
+  layout: Layout;
+  rows: FileRow[];
+  /** Rejected rows past the first 10,000 are only counted. */
+  unlistedRejections: number;
+}
+
+export type ThreadAnswer = { read: ReadRows } | { refusal: string; layout?: Layout };
+
+const THREADS = 2;
+const HEAP_MB = 256;
+const TIMEOUT_MS = 60_000;
+const inTurn = pLimit(THREADS);
+
+/** Reads a whole file off the main thread. Throws what `openTrackFile` would. */
+export async function readInThread(bytes: Buffer, options: ThreadOptions): Promise<ReadRows> {
+  const answer = await inTurn(() => runThread(bytes, options));
+  if ('read' in answer) return answer.read;
+  throw answer.layout ? new ColumnsUnclear(answer.refusal, answer.layout) : new Refusal(answer.refusal);
+}
+
+async function runThread(bytes: Buffer, options: ThreadOptions): Promise<ThreadAnswer> {
+  // Node cannot run TypeScript in a thread, so tests use the built file too.
+  const worker = new Worker(packagePath('dist/files/reading-thread.js'), {
+    workerData: { bytes, options },
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
+  });
+  const tooHeavy = (need: string) => ({
+    refusal: `The file takes too much ${need} to read. Save it as CSV, or split it.`,
+  });
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    return await new Promise((resolve, reject) => {
+      timer = setTimeout(resolve, TIMEOUT_MS, tooHeavy('time'));
+      worker.on('message', resolve);
+      worker.on('error', (error: NodeJS.ErrnoException) =>
+        error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? resolve(tooHeavy('memory')) : reject(error),
+      );
+      worker.on('exit', (code) =>
+        reject(new Error(`The reading thread ended with code ${code} and no answer`)),
+      );
+    });
+  } finally {
+    clearTimeout(timer);
+    await worker.terminate();
+  }
+}

@@ -1,0 +1,38 @@
+import { setImmediate } from 'node:timers/promises';
+import { stringify } from 'csv-stringify/sync';
+import type { Track } from '../music/track.ts';
+import { guardFormula } from './cells/formulas.ts';
+import { joinGenres } from './cells/lists.ts';
+import { EXPORT_HEADER } from './export-header.ts';
+
+const ROWS_PER_CHUNK = 500;
+
+/** Rows in which no cell runs as a formula. Excel needs the mark before the first to take a file as UTF-8. */
+export function csvRows(rows: string[][], options: { bom: boolean }): Buffer {
+  const guarded = rows.map((cells) => cells.map(guardFormula));
+  // Some spreadsheets split at semicolons and tabs as well.
+  return Buffer.from(stringify(guarded, { ...options, record_delimiter: 'windows', quoted_match: /[;\t]/ }));
+}
+
+const cellsOf = (track: Track): string[] => [
+  track.id,
+  track.artist,
+  track.title,
+  track.album ?? '',
+  joinGenres(track.genres),
+  track.seconds?.toString() ?? '',
+  track.musicFile ?? '',
+];
+
+/** The header, then chunks of whole rows. */
+export async function* tracksToCsv(
+  tracks: AsyncIterable<Track[]> | Iterable<Track[]>,
+): AsyncIterable<Buffer> {
+  yield csvRows([EXPORT_HEADER], { bom: true });
+  for await (const batch of tracks) {
+    for (let start = 0; start < batch.length; start += ROWS_PER_CHUNK) {
+      if (start > 0) await setImmediate();
+      yield csvRows(batch.slice(start, start + ROWS_PER_CHUNK).map(cellsOf), { bom: false });
+    }
+  }
+}
