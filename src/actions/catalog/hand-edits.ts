@@ -1,0 +1,113 @@
+import { LeaseTaken } from '../../data/leases.ts';
+import type { Catalog, Edit } from '../../music/catalog.ts';
+import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
+import { sameDetails, type Track, type TrackDetails } from '../../music/track.ts';
+import { Refusal } from '../../support/errors.ts';
+import { Turns } from '../../support/turns.ts';
+import { counted } from '../../support/words.ts';
+import type { Services } from '../context.ts';
+import { withCatalogWriter } from './writer.ts';
+
+const WAIT_FOR_LEASE_MS = 1000;
+const BUSY =
+  'The catalogue is being changed by an import, so nothing was changed by hand. Try again when /catalog status says it has finished.';
+export const TRACK_GONE = 'That track is no longer in the catalogue. Look for it with /tracks search.';
+
+export interface HandEdit {
+  guildId: GuildId;
+  id: ChangeId;
+}
+
+const turns = new Turns();
+
+async function editByHand(
+  { store }: Services,
+  { guildId, id }: HandEdit,
+  decide: (catalog: Catalog) => Promise<Edit<Track>>,
+) {
+  const write = () =>
+    withCatalogWriter(store, guildId, WAIT_FOR_LEASE_MS, async (writer) => {
+      const earlier = await store.catalogs.changeById(guildId, id);
+      if (earlier) return (await store.catalogs.planOf(earlier)).tracks[0] as Edit<Track>;
+      if (writer.pending) throw new Refusal(BUSY);
+      const edit = await decide(writer.catalog);
+      const changesNothing = edit.before && edit.after && sameDetails(edit.before, edit.after);
+      if (!changesNothing) await writer.write({ id, kind: 'edit', base: writer.catalog, edits: [edit] });
+      return edit;
+    });
+  try {
+    return await turns.take(guildId, write);
+  } catch (error) {
+    throw error instanceof LeaseTaken ? new Refusal(BUSY) : error;
+  }
+}
+
+async function refuseTwin({ store }: Services, { catalogId }: Catalog, details: TrackDetails): Promise<void> {
+  const namesakes = catalogId ? await store.tracks.byArtistAndTitle(catalogId, details) : [];
+  if (namesakes.some((track) => derivedTrackId(track) === derivedTrackId(details))) {
+    throw new Refusal(
+      `“${details.title}” by ${details.artist} is already in the catalogue. Change it with /catalog edit.`,
+    );
+  }
+}
+
+async function existing({ store }: Services, { catalogId }: Catalog, id: TrackId): Promise<Track> {
+  const track = catalogId && (await store.tracks.byId(catalogId, id));
+  if (!track) throw new Refusal(TRACK_GONE);
+  return track;
+}
+
+export function refuseOverfull({ settings }: Services, tracks: number): void {
+  if (tracks <= settings.MAX_CATALOG_TRACKS) return;
+  const limit = counted(settings.MAX_CATALOG_TRACKS, 'track');
+  throw new Refusal(
+    `A catalogue holds at most ${limit}, and this would take it past that. Leave some out, or remove some first.`,
+  );
+}
+
+export function addTrack(services: Services, edit: HandEdit, details: TrackDetails): Promise<Edit<Track>> {
+  return editByHand(services, edit, async (catalog) => {
+    refuseOverfull(services, catalog.tracks + 1);
+    await refuseTwin(services, catalog, details);
+    const derived = derivedTrackId(details);
+    // A track that was renamed since keeps the id that this name gives.
+    const isTaken = (await services.store.tracks.byIds(catalog.catalogId, [derived])).size > 0;
+    return { before: null, after: { ...details, id: isTaken ? (uuidOfText(edit.id) as TrackId) : derived } };
+  });
+}
+
+export function changeTrack(services: Services, edit: HandEdit, id: TrackId, details: Partial<TrackDetails>) {
+  return editByHand(services, edit, async (catalog) => {
+    const before = await existing(services, catalog, id);
+    const after = { ...before, ...details, id };
+    if (derivedTrackId(before) !== derivedTrackId(after)) await refuseTwin(services, catalog, after);
+    return { before, after };
+  });
+}
+
+export function removeTrack(services: Services, edit: HandEdit, id: TrackId): Promise<Edit<Track>> {
+  return editByHand(services, edit, async (catalog) => ({
+    before: await existing(services, catalog, id),
+    after: null,
+  }));
+}
+
+/** Reverses one hand edit, if the track is still as that edit left it. */
+export function revertHandEdit(services: Services, edit: HandEdit, target: ChangeId): Promise<Edit<Track>> {
+  const { catalogs, tracks } = services.store;
+  return editByHand(services, edit, async (catalog) => {
+    const change = await catalogs.changeById(edit.guildId, target);
+    const [made] = change?.kind === 'edit' ? (await catalogs.planOf(change)).tracks : [];
+    const id = (made?.after ?? made?.before)?.id;
+    if (!made || !id)
+      throw new Refusal('That change is too old to undo. Mend the track with /catalog edit or /catalog add.');
+    const now = (await tracks.byIds(catalog.catalogId, [id])).get(id) ?? null;
+    if (now && made.after ? !sameDetails(now, made.after) : now !== made.after) {
+      throw new Refusal(
+        'That track has changed since, so nothing was undone. Mend it with /catalog edit or /catalog add.',
+      );
+    }
+    if (!now && made.before) await refuseTwin(services, catalog, made.before);
+    return { before: now, after: made.before };
+  });
+}

@@ -1,0 +1,71 @@
+import { LeaseTaken } from '../../data/leases.ts';
+import type { Store } from '../../data/store.ts';
+import type { CatalogId, GuildId } from '../../music/ids.ts';
+import { fileTaskOf } from '../../music/imports.ts';
+import { DAY_MS } from '../../support/time.ts';
+import { changesWithinUndo } from './undo.ts';
+import { type CatalogWriter, withCatalogWriter } from './writer.ts';
+
+export const DAYS_KEPT_AFTER_REMOVAL = 30;
+
+/** A server that is busy now waits for the next round. */
+async function ifIdle(store: Store, guildId: GuildId, work: (writer: CatalogWriter) => Promise<void>) {
+  await withCatalogWriter(store, guildId, 0, work).catch((error: unknown) => {
+    if (!(error instanceof LeaseTaken)) throw error;
+  });
+}
+
+/** Finishes hand edits that a crash cut short, which taking the lease does. */
+export async function settleHandEdits(store: Store): Promise<void> {
+  for (const guildId of await store.catalogs.guildsWithPendingChange()) {
+    if ((await store.catalogs.state(guildId)).pending?.kind === 'edit')
+      await ifIdle(store, guildId, async () => {});
+  }
+}
+
+/** Drops those of a server's catalogues that neither it nor an undo can still use. */
+export async function dropUnusedBuilds(
+  store: Store,
+  guildId: GuildId,
+  builds: CatalogId[],
+  now = Date.now(),
+) {
+  const unused = async () => {
+    const { catalog, pending } = await store.catalogs.state(guildId);
+    if (builds.every((id) => id === catalog.catalogId)) return [];
+    const changes = await changesWithinUndo(store, guildId, now);
+    const used = [catalog, pending?.after, ...changes.map((change) => change.before)].map(
+      (state) => state?.catalogId,
+    );
+    return builds.filter((id) => !used.includes(id));
+  };
+  if ((await unused()).length === 0) return;
+  await ifIdle(store, guildId, async () => {
+    for (const id of await unused()) await store.builds.drop(id);
+  });
+}
+
+/** Deletes a server's data if it removed the bot long enough ago. Members' playlists are theirs, and stay. */
+export async function dropIfRemoved(store: Store, guildId: GuildId, now = Date.now()): Promise<void> {
+  await ifIdle(store, guildId, async () => {
+    const removedAt = (await store.guilds.byId(guildId))?.removedAt;
+    if (!removedAt || now - removedAt.getTime() < DAYS_KEPT_AFTER_REMOVAL * DAY_MS) return;
+    for (const past of await store.imports.history(guildId)) {
+      const upload = fileTaskOf(past)?.upload;
+      if (upload) await store.importFiles.deleteUpload(upload.id);
+      if (past.requestedBy) await store.imports.dropNotice(past, past.requestedBy);
+      await store.importFiles.deleteRejected(past.id);
+    }
+    await store.imports.forgetGuild(guildId);
+    await store.catalogs.forget(guildId);
+    for (const id of (await store.builds.byGuild()).get(guildId) ?? []) await store.builds.drop(id);
+    await store.statistics.forget(guildId);
+    await store.guilds.forget(guildId);
+  });
+}
+
+export async function sweepCatalogs(store: Store): Promise<void> {
+  for (const { id, removedAt } of await store.guilds.all()) if (removedAt) await dropIfRemoved(store, id);
+  for (const [guildId, builds] of await store.builds.byGuild())
+    await dropUnusedBuilds(store, guildId, builds);
+}

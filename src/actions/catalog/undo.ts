@@ -1,0 +1,60 @@
+import type { Store } from '../../data/store.ts';
+import { CATALOG_UNDO_DAYS, type CatalogChange, type Edit } from '../../music/catalog.ts';
+import type { ChangeId, GuildId, TrackId } from '../../music/ids.ts';
+import { sameDetails, type Track } from '../../music/track.ts';
+import { Refusal } from '../../support/errors.ts';
+import { DAY_MS } from '../../support/time.ts';
+import type { CatalogIntent, CatalogWriter } from './writer.ts';
+
+export const NOTHING_TO_UNDO = `There is no import or clear from the last ${CATALOG_UNDO_DAYS} days left to undo. See /catalog history.`;
+
+/** Newest first. */
+export const changesWithinUndo = (store: Store, guildId: GuildId, now = Date.now()) =>
+  store.catalogs.changesAfter(guildId, (now - CATALOG_UNDO_DAYS * DAY_MS) * 1000);
+
+/** The latest merge, replace or clear that is not undone yet. */
+export function latestUndoable(changes: CatalogChange[]): CatalogChange | undefined {
+  const undone = new Set(changes.map((change) => change.undoes));
+  return changes.find(({ id, kind }) => ['merge', 'replace', 'clear'].includes(kind) && !undone.has(id));
+}
+
+const differs = ({ before, after }: Edit<Track>): boolean =>
+  before && after ? !sameDetails(before, after) : before !== after;
+
+/** Plans to reverse `target`. Tracks edited by hand since stay as they are now. */
+export async function planUndo(store: Store, writer: CatalogWriter, id: ChangeId, target: ChangeId) {
+  const changes = await changesWithinUndo(store, writer.guildId);
+  const change = latestUndoable(changes);
+  if (!change) throw new Refusal(NOTHING_TO_UNDO);
+  if (change.id !== target) {
+    throw new Refusal(
+      'That is no longer the latest import, so nothing was undone. /catalog undo reverses the latest one.',
+    );
+  }
+  const byHand = new Set<TrackId>();
+  for (const later of changes.slice(0, changes.indexOf(change))) {
+    const edits = later.kind === 'edit' ? (await store.catalogs.planOf(later)).tracks : [];
+    for (const { before, after } of edits) byHand.add((after ?? before)?.id as TrackId);
+  }
+
+  // A change in place is reversed by its plan. One that built a new catalogue left the old one to return to.
+  const base = change.inPlace ? writer.catalog : change.before;
+  const wanted = new Map<TrackId, Track | null>();
+  if (change.inPlace) {
+    for (const { before, after } of (await store.catalogs.planOf(change)).tracks) {
+      const trackId = (after ?? before)?.id as TrackId;
+      if (!byHand.has(trackId)) wanted.set(trackId, before);
+    }
+  } else {
+    const now = await store.tracks.byIds(writer.catalog.catalogId, byHand);
+    for (const trackId of byHand) wanted.set(trackId, now.get(trackId) ?? null);
+  }
+  const stored = await store.tracks.byIds(base.catalogId, wanted.keys());
+  const edits = [...wanted]
+    .map(([trackId, after]) => ({ before: stored.get(trackId) ?? null, after }))
+    .filter(differs);
+  return {
+    intent: { id, kind: 'undo', undoes: target, base, edits } satisfies CatalogIntent,
+    keptEdits: byHand.size,
+  };
+}

@@ -1,0 +1,17 @@
+import type { Store } from '../data/store.ts';
+import { type ChangeId, type InteractionId, timeUuidOf } from '../music/ids.ts';
+import type { Viewer } from '../music/playlist.ts';
+import type { Settings } from '../support/settings.ts';
+
+export interface Services {
+  store: Store;
+  settings: Settings;
+}
+
+/** Who asks for a change, and through which interaction. */
+export interface Actor extends Viewer {
+  name: string;
+  interactionId: InteractionId;
+}
+
+export const changeIdOf = (actor: Pick<Actor, 'interactionId'>): ChangeId => timeUuidOf(actor.interactionId);

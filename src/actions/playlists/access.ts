@@ -1,0 +1,59 @@
+import type { Store } from '../../data/store.ts';
+import type { PlaylistId } from '../../music/ids.ts';
+import { compareText, fold } from '../../music/names.ts';
+import {
+  allows,
+  type Playlist,
+  type ReachablePlaylist,
+  type Role,
+  roleOf,
+  type Viewer,
+} from '../../music/playlist.ts';
+import { Refusal } from '../../support/errors.ts';
+
+/** The same words for deleted and private, so that a refusal gives nothing away. */
+export const OUT_OF_REACH =
+  'That playlist was deleted, or is not shared with you here. /playlist list shows those you can open.';
+
+/** Reads the playlist afresh and refuses unless the viewer may do that much with it. */
+export async function openPlaylist(
+  store: Store,
+  viewer: Viewer,
+  id: PlaylistId,
+  needed: Role,
+): Promise<Playlist & { role: Role }> {
+  const playlist = await store.playlists.byId(id);
+  const role = playlist && roleOf(playlist, viewer);
+  if (!playlist || !role) throw new Refusal(OUT_OF_REACH);
+  if (allows(role, needed)) return { ...playlist, role };
+  throw new Refusal(
+    needed === 'own'
+      ? `Only the owner of “${playlist.name}” can do that. /playlist copy makes one of your own.`
+      : `You may view “${playlist.name}” but not change it. Ask its owner to invite you, or use /playlist copy.`,
+  );
+}
+
+const collator = new Intl.Collator('en', { numeric: true });
+const byName = (a: ReachablePlaylist, b: ReachablePlaylist) =>
+  collator.compare(fold(a.name), fold(b.name)) || compareText(a.id, b.id);
+
+/** The viewer's own playlists by name, then those shared with them. */
+export async function reachablePlaylists(
+  store: Store,
+  { userId, guildId }: Viewer,
+): Promise<ReachablePlaylist[]> {
+  const [own, invited, inServer] = await Promise.all([
+    store.playlists.ownedBy(userId),
+    store.playlists.sharedWith(userId),
+    guildId ? store.playlists.sharedWith(guildId) : [],
+  ]);
+  const shared = new Map(
+    [...inServer, ...invited]
+      .filter(({ owner }) => owner !== userId)
+      .map((playlist) => [playlist.id, playlist]),
+  );
+  return [
+    ...own.map((playlist) => ({ ...playlist, role: 'own' as const })).sort(byName),
+    ...[...shared.values()].sort(byName),
+  ];
+}

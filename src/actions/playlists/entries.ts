@@ -1,0 +1,118 @@
+import type { EntryId, PlaylistId } from '../../music/ids.ts';
+import { caseless } from '../../music/names.ts';
+import { positionAtEnd, positionBetween, type SortOrder, sortEntries } from '../../music/order.ts';
+import type { Entry, Playlist } from '../../music/playlist.ts';
+import type { Track } from '../../music/track.ts';
+import { Refusal } from '../../support/errors.ts';
+import { counted, formatNumber } from '../../support/words.ts';
+import type { Actor, Services } from '../context.ts';
+import { openPlaylist } from './access.ts';
+import { defaultPlaylist, newEntry } from './create.ts';
+import { perform } from './perform.ts';
+
+export const ENTRY_GONE = 'That entry is no longer in the playlist. /playlist show has what is there now.';
+
+/** Positions count from 1. */
+export function refuseOutOfRange({ name }: Pick<Playlist, 'name'>, position: number, entries: number): void {
+  if (entries === 0) throw new Refusal(`“${name}” is empty. Put tracks in it with /playlist add.`);
+  if (position < 1 || position > entries) {
+    throw new Refusal(
+      `“${name}” has no position ${position}. Choose one from 1 to ${formatNumber(entries)}.`,
+    );
+  }
+}
+
+export function addEntry(services: Services, actor: Actor, playlistId: PlaylistId | null, track: Track) {
+  const { store, settings } = services;
+  return perform(services, actor, 'add', async () => {
+    const { playlist, isNew } = playlistId
+      ? { playlist: await openPlaylist(store, actor, playlistId, 'edit'), isNew: false }
+      : await defaultPlaylist(services, actor);
+    const [size, copies] = await Promise.all([
+      store.entries.size(playlist),
+      store.entries.copiesOf(playlist, track.id),
+    ]);
+    if (size.entries >= settings.MAX_PLAYLIST_ENTRIES) {
+      const limit = counted(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
+      throw new Refusal(
+        `“${playlist.name}” has ${limit}, which is the limit. Remove some, or start another with /playlist create.`,
+      );
+    }
+    return {
+      playlist,
+      steps: { added: [newEntry(actor, track)] },
+      details: { isNew, copies, entries: size.entries + 1 },
+    };
+  });
+}
+
+async function entryOf({ store }: Services, playlist: Playlist, id: EntryId): Promise<Entry> {
+  const [entry] = await store.entries.byIds(playlist, [id]);
+  if (!entry) throw new Refusal(ENTRY_GONE);
+  return entry;
+}
+
+export function removeEntry(services: Services, actor: Actor, playlistId: PlaylistId, entryId: EntryId) {
+  return perform(services, actor, 'remove', async () => {
+    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
+    const entry = await entryOf(services, playlist, entryId);
+    return { playlist, steps: { removed: [entry] }, details: entry };
+  });
+}
+
+export function moveEntry(
+  services: Services,
+  actor: Actor,
+  playlistId: PlaylistId,
+  entryId: EntryId,
+  to: number,
+) {
+  return perform(services, actor, 'move', async () => {
+    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
+    const [entry, outline] = await Promise.all([
+      entryOf(services, playlist, entryId),
+      services.store.entries.outline(playlist),
+    ]);
+    refuseOutOfRange(playlist, to, outline.length);
+    if (outline[to - 1]?.id === entryId)
+      throw new Refusal(`“${entry.track.title}” is already at position ${to}.`);
+    const others = outline.filter(({ id }) => id !== entryId);
+    const position = positionBetween(others[to - 2], others[to - 1], actor.interactionId);
+    return {
+      playlist,
+      steps: { moved: [{ id: entryId, from: entry.position, to: position }] },
+      details: entry,
+    };
+  });
+}
+
+export function sortPlaylist(services: Services, actor: Actor, playlistId: PlaylistId, order: SortOrder) {
+  return perform(services, actor, 'sort', async () => {
+    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
+    const entries = await services.store.entries.all(playlist);
+    refuseOutOfRange(playlist, 1, entries.length);
+    const moved = sortEntries(entries, order).map(({ id, position }, row) => ({
+      id,
+      from: position,
+      to: positionAtEnd(actor.interactionId, row),
+    }));
+    return { playlist, steps: { moved }, details: null };
+  });
+}
+
+/** Keeps the first of the entries that share an id, or an artist and title. */
+export function dedupePlaylist(services: Services, actor: Actor, playlistId: PlaylistId) {
+  return perform(services, actor, 'dedupe', async () => {
+    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
+    const seen = new Set<string>();
+    const removed = (await services.store.entries.all(playlist)).filter(({ track }) => {
+      const marks = [track.id, `${caseless(track.artist)}\n${caseless(track.title)}`];
+      const isRepeat = marks.some((mark) => seen.has(mark));
+      for (const mark of marks) seen.add(mark);
+      return isRepeat;
+    });
+    if (removed.length === 0)
+      throw new Refusal(`“${playlist.name}” has no duplicates, so nothing was removed.`);
+    return { playlist, steps: { removed }, details: null };
+  });
+}

@@ -1,0 +1,89 @@
+import type { GuildId, PlaylistId, UserId } from '../../music/ids.ts';
+import { tidy } from '../../music/names.ts';
+import type { Access, Playlist } from '../../music/playlist.ts';
+import type { PlaylistChangeKind } from '../../music/playlist-change.ts';
+import { Refusal } from '../../support/errors.ts';
+import { counted } from '../../support/words.ts';
+import type { Actor, Services } from '../context.ts';
+import { openPlaylist } from './access.ts';
+import { checkedName } from './naming.ts';
+import { perform } from './perform.ts';
+
+/** What only a playlist's owner may change. */
+function changeRow(
+  services: Services,
+  actor: Actor,
+  kind: PlaylistChangeKind,
+  id: PlaylistId,
+  decide: (playlist: Playlist) => Promise<Partial<Playlist>> | Partial<Playlist>,
+) {
+  return perform(services, actor, kind, async () => {
+    const { role: _, ...before } = await openPlaylist(services.store, actor, id, 'own');
+    const after = { ...before, ownerName: tidy(actor.name), ...(await decide(before)) };
+    return { playlist: after, steps: { row: { before, after } }, details: before };
+  });
+}
+
+export const renamePlaylist = (services: Services, actor: Actor, id: PlaylistId, typed: string) =>
+  changeRow(services, actor, 'rename', id, async (playlist) => {
+    const others = (await services.store.playlists.ownedBy(actor.userId)).filter((other) => other.id !== id);
+    const name = checkedName(services.settings, typed, others);
+    if (name === playlist.name) throw new Refusal(`It is already named “${name}”.`);
+    return { name };
+  });
+
+const SHARING_WORDS = {
+  private: 'not shared with this server',
+  view: 'open to this server for viewing',
+  edit: 'open to this server for editing',
+};
+
+export const sharePlaylist = (
+  services: Services,
+  actor: Actor,
+  id: PlaylistId,
+  guildId: GuildId,
+  access: Access | 'private',
+) =>
+  changeRow(
+    services,
+    actor,
+    'share',
+    id,
+    ({ name, shares: { [guildId]: current = 'private', ...elsewhere } }) => {
+      if (current === access) {
+        throw new Refusal(`“${name}” is already ${SHARING_WORDS[access]}.`);
+      }
+      return { shares: access === 'private' ? elsewhere : { ...elsewhere, [guildId]: access } };
+    },
+  );
+
+export const inviteEditor = (services: Services, actor: Actor, id: PlaylistId, member: UserId) =>
+  changeRow(services, actor, 'invite', id, ({ name, owner, editors }) => {
+    if (member === owner)
+      throw new Refusal(`You own “${name}”, so you can already edit it. Invite someone else.`);
+    if (editors.includes(member)) throw new Refusal(`That member is already an editor of “${name}”.`);
+    if (editors.length >= services.settings.MAX_PLAYLIST_EDITORS) {
+      const limit = counted(services.settings.MAX_PLAYLIST_EDITORS, 'editor');
+      throw new Refusal(
+        `“${name}” has ${limit}, which is the limit. Uninvite one, or open it to the server with /playlist share.`,
+      );
+    }
+    return { editors: [...editors, member] };
+  });
+
+export const uninviteEditor = (services: Services, actor: Actor, id: PlaylistId, member: UserId) =>
+  changeRow(services, actor, 'uninvite', id, ({ name, editors }) => {
+    if (!editors.includes(member))
+      throw new Refusal(
+        `That member is not an invited editor of “${name}”. /playlist show names those who are.`,
+      );
+    return { editors: editors.filter((editor) => editor !== member) };
+  });
+
+export const deletePlaylist = (services: Services, actor: Actor, id: PlaylistId) =>
+  perform(services, actor, 'delete', async () => {
+    const { role: _, ...playlist } = await openPlaylist(services.store, actor, id, 'own');
+    const removed = await services.store.entries.all(playlist);
+    return { playlist, steps: { row: { before: playlist, after: null }, removed }, details: null };
+  });

@@ -1,0 +1,103 @@
+import { UNDO_SECONDS } from '../../data/playlist-changes.ts';
+import type { Store } from '../../data/store.ts';
+import type { UserId } from '../../music/ids.ts';
+import type { PlaylistHeading } from '../../music/playlist.ts';
+import type { PlaylistChange, PlaylistChangeKind, PlaylistSteps } from '../../music/playlist-change.ts';
+import { DAY_SECONDS, writeTime } from '../../support/time.ts';
+import { type Actor, changeIdOf, type Services } from '../context.ts';
+import { withMemberLock } from '../members/lock.ts';
+import { ensureRegistered } from '../members/register.ts';
+
+export interface Performed<Details = unknown> {
+  change: PlaylistChange;
+  playlist: PlaylistHeading;
+  newlyRegistered: boolean;
+  /** What the action found out on the way, for the reply. */
+  details: Details;
+}
+
+export type Resolved<Details> = { playlist: PlaylistHeading; steps: PlaylistSteps; details: Details };
+
+/** An interaction that already made its change came again. The first one has had the answer. */
+export class AlreadyPerformed extends Error {
+  override name = 'AlreadyPerformed';
+}
+
+const NEEDS_NO_LOCK: PlaylistChangeKind[] = ['add', 'remove', 'move', 'sort', 'dedupe'];
+
+/**
+ * Resolves a change, records it under the interaction's id, then writes it.
+ * A repeat writes the same record at the same time again, which changes nothing more.
+ */
+export async function perform<Details>(
+  services: Services,
+  actor: Actor,
+  kind: PlaylistChangeKind,
+  resolve: () => Promise<Resolved<Details>>,
+): Promise<Performed<Details>> {
+  const { store } = services;
+  const id = changeIdOf(actor);
+  const newlyRegistered = await ensureRegistered(services, actor);
+  const run = async () => {
+    const earlier = await store.playlistChanges.byId(id);
+    if (earlier) {
+      const owner = await store.playlists.ownerOf(earlier.playlistId);
+      await write(store, actor.userId, earlier.row?.after?.owner ?? owner, earlier);
+      throw new AlreadyPerformed();
+    }
+    const { playlist, steps, details } = await resolve();
+    const change = {
+      id,
+      kind,
+      at: writeTime(),
+      playlistId: playlist.id,
+      added: [],
+      removed: [],
+      moved: [],
+      ...steps,
+    };
+    await leaveTraces(store, actor.userId, change);
+    await store.playlistChanges.record(actor.userId, change);
+    await write(store, actor.userId, playlist.owner, change);
+    if (kind !== 'undo') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
+    return { change, playlist, newlyRegistered, details };
+  };
+  return NEEDS_NO_LOCK.includes(kind) ? run() : withMemberLock(store, actor.userId, run);
+}
+
+async function leaveTraces({ traces }: Store, author: UserId, change: PlaylistChange): Promise<void> {
+  const { before, after } = change.row ?? {};
+  const invited = after?.editors.filter((id) => !before?.editors.includes(id)) ?? [];
+  const mentioned = new Set([
+    ...[...change.added, ...change.removed].flatMap(({ addedBy }) => addedBy ?? []),
+    ...(before?.editors ?? []),
+    ...invited,
+  ]);
+  mentioned.delete(author);
+  const inPlaylist = after || change.added.length > 0 ? [author, ...invited] : [];
+  await Promise.all([
+    ...inPlaylist.map((id) => traces.leave(id, { kind: 'playlist', reference: change.playlistId })),
+    ...[...mentioned].map((id) =>
+      traces.leave(id, { kind: 'change', reference: change.id }, UNDO_SECONDS + DAY_SECONDS),
+    ),
+  ]);
+}
+
+async function write(
+  store: Store,
+  author: UserId,
+  owner: UserId | null,
+  change: PlaylistChange,
+): Promise<void> {
+  if (!owner) return;
+  const { row, at, playlistId } = change;
+  const isDeleted = row?.after === null;
+  const isInUse = !isDeleted && change.kind !== 'undo';
+  // Entries go before the row, so that a new playlist appears whole. A delete takes them all with it.
+  await Promise.all([
+    isDeleted || store.entries.write({ owner, id: playlistId }, change),
+    isInUse && store.users.setLastPlaylist(author, playlistId, at),
+  ]);
+  if (row) await store.playlists.save(row.before, row.after, at);
+  if (change.undoes) await store.playlistChanges.markUndone(author, change.undoes.id, change.id);
+}

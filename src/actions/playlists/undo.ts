@@ -1,0 +1,79 @@
+import type { Store } from '../../data/store.ts';
+import type { ChangeId, UserId } from '../../music/ids.ts';
+import { allows, roleOf } from '../../music/playlist.ts';
+import {
+  type PlaylistChange,
+  type PlaylistSteps,
+  UNDO_DAYS,
+  UNDO_DEPTH,
+} from '../../music/playlist-change.ts';
+import { type Reversal, reversalOf } from '../../music/reversal.ts';
+import { Refusal } from '../../support/errors.ts';
+import type { Actor, Services } from '../context.ts';
+import { freeName, refuseTooManyPlaylists } from './naming.ts';
+import { perform } from './perform.ts';
+
+const HEADINGS_READ = 500;
+const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${UNDO_DAYS} days.`;
+
+export type Obstacle = Extract<Reversal, { obstacle: unknown }>['obstacle'] | 'no-access';
+
+/** The member's changes that can still be undone, newest first. */
+async function undoable(store: Store, userId: UserId): Promise<ChangeId[]> {
+  let stack: ChangeId[] = [];
+  for (const { id, kind, undoes } of (
+    await store.playlistChanges.headings(userId, HEADINGS_READ)
+  ).reverse()) {
+    stack = kind === 'undo' ? stack.filter((other) => other !== undoes) : [id, ...stack].slice(0, UNDO_DEPTH);
+  }
+  return stack;
+}
+
+async function changeToUndo(store: Store, userId: UserId, target: ChangeId | null): Promise<PlaylistChange> {
+  for (const id of await undoable(store, userId)) {
+    const change = target === null || id === target ? await store.playlistChanges.byId(id) : null;
+    if (change) return change;
+  }
+  throw new Refusal(
+    `${target ? 'That change is already undone, or out of reach.' : 'There is nothing to undo.'} ${REACH}`,
+  );
+}
+
+/** A restored name may have been given to another playlist since. */
+async function withRoom({ store, settings }: Services, steps: PlaylistSteps): Promise<PlaylistSteps> {
+  const { before = null, after } = steps.row ?? {};
+  if (!after || after.name === before?.name) return steps;
+  const others = (await store.playlists.ownedBy(after.owner)).filter(({ id }) => id !== after.id);
+  if (!before) refuseTooManyPlaylists(settings, others);
+  return { ...steps, row: { before, after: { ...after, name: freeName(settings, after.name, others) } } };
+}
+
+/** Undoes the given change, or the latest. One that meets an obstacle is passed over from then on. */
+export function undoChange(services: Services, actor: Actor, target: ChangeId | null) {
+  const { store } = services;
+  return perform<{ undone: PlaylistChange; obstacle: Obstacle | null }>(services, actor, 'undo', async () => {
+    const undone = await changeToUndo(store, actor.userId, target);
+    const undoes = { id: undone.id, kind: undone.kind };
+    const current = await store.playlists.byId(undone.playlistId);
+    const isOpen = current !== null && allows(roleOf(current, actor), 'edit');
+    const reversal = reversalOf(undone, current, isOpen ? await store.entries.all(current) : []);
+    const nameless = { id: undone.playlistId, owner: actor.userId, ownerName: '', name: '' };
+
+    if (current && !isOpen) {
+      return { playlist: nameless, steps: { undoes }, details: { undone, obstacle: 'no-access' } };
+    }
+    if ('obstacle' in reversal) {
+      return {
+        playlist: current ?? nameless,
+        steps: { undoes },
+        details: { undone, obstacle: reversal.obstacle },
+      };
+    }
+    const steps = await withRoom(services, reversal.steps);
+    return {
+      playlist: steps.row?.after ?? current ?? nameless,
+      steps: { ...steps, undoes },
+      details: { undone, obstacle: null },
+    };
+  });
+}

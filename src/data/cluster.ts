@@ -1,0 +1,16 @@
+import { type Database, statement } from './database.ts';
+
+export interface ClusterInfo {
+  name: string;
+  version: string;
+}
+
+/** The question that the tutorial starts with. It also serves as the health check. */
+export async function clusterInfo(db: Database): Promise<ClusterInfo> {
+  const row = await db.first<ClusterInfo>(
+    statement(
+      "SELECT cluster_name AS name, release_version AS version FROM system.local WHERE key = 'local'",
+    ),
+  );
+  return { name: row?.name ?? 'unknown', version: row?.version ?? 'unknown' };
+}

@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { Client, type ClientOptions, policies, types } from 'cassandra-driver';
+import type { Settings } from '../support/settings.ts';
+
+/** A client that is not yet connected. With `keyspace` false it works before the keyspace exists. */
+export function createClient(settings: Settings, { keyspace }: { keyspace: boolean }): Client {
+  const { CASSANDRA_USERNAME: username, CASSANDRA_PASSWORD: password, CASSANDRA_TLS_CA_FILE: ca } = settings;
+  const options: ClientOptions & { monitorReporting: { enabled: boolean } } = {
+    contactPoints: settings.CASSANDRA_CONTACT_POINTS ?? [],
+    localDataCenter: settings.CASSANDRA_DATACENTER,
+    ...(keyspace && { keyspace: settings.CASSANDRA_KEYSPACE }),
+    ...(username && password && { credentials: { username, password } }),
+    ...((settings.CASSANDRA_TLS || ca) && {
+      // The driver's own default accepts any certificate.
+      sslOptions: { rejectUnauthorized: true, ...(ca && { ca: readFileSync(ca) }) },
+    }),
+    queryOptions: {
+      prepare: true,
+      consistency: types.consistencies.localQuorum,
+      serialConsistency: types.consistencies.localSerial,
+    },
+    // By default the pauses grow to ten minutes, long after a node is back.
+    policies: { reconnection: new policies.reconnection.ConstantReconnectionPolicy(1000) },
+    socketOptions: { readTimeout: 10_000 },
+    monitorReporting: { enabled: false },
+  };
+  return new Client(options);
+}

@@ -1,0 +1,93 @@
+import { type Client, type QueryOptions, types } from 'cassandra-driver';
+import pRetry from 'p-retry';
+import { StorageUnavailable } from '../support/errors.ts';
+import { writeTime } from '../support/time.ts';
+import { isPassing, isUnreachable } from './failures.ts';
+
+export interface Statement {
+  query: string;
+  params: unknown[];
+}
+
+export const statement = (query: string, ...params: unknown[]): Statement => ({ query, params });
+
+/** With one node of three down, logged batches and transactions time out until the others notice. */
+const RETRY_FOR_MS = 25_000;
+
+const stamped = (at: number): QueryOptions => ({ isIdempotent: true, timestamp: types.Long.fromNumber(at) });
+
+/** Runs prepared statements, follows paging, and retries what is safe to repeat. */
+export class Database {
+  readonly client: Client;
+
+  constructor(client: Client) {
+    this.client = client;
+  }
+
+  async *pages<Row>({ query, params }: Statement, fetchSize = 5000): AsyncGenerator<Row[]> {
+    let pageState: string | undefined;
+    do {
+      const options = { isIdempotent: true, fetchSize, ...(pageState && { pageState }) };
+      const result = await retrying(() => this.client.execute(query, params, options));
+      if (result.rows.length > 0) yield result.rows as Row[];
+      pageState = result.pageState;
+    } while (pageState);
+  }
+
+  async rows<Row>(select: Statement, fetchSize?: number): Promise<Row[]> {
+    const pages: Row[][] = [];
+    for await (const page of this.pages<Row>(select, fetchSize)) pages.push(page);
+    return pages.flat();
+  }
+
+  async first<Row>(select: Statement): Promise<Row | null> {
+    for await (const [row] of this.pages<Row>(select)) return row ?? null;
+    return null;
+  }
+
+  /** Retries keep the first write time, so a late copy never overtakes a later change. */
+  async write({ query, params }: Statement, at = writeTime()): Promise<void> {
+    await retrying(() => this.client.execute(query, params, stamped(at)));
+  }
+
+  /** A logged batch: all of the statements apply, or none. */
+  async atomically(statements: Statement[], at = writeTime()): Promise<void> {
+    await retrying(() => this.client.batch(statements, { ...stamped(at), logged: true }));
+  }
+
+  /** An unlogged batch, for statements that all go to one partition. */
+  async inOnePartition(statements: Statement[], at = writeTime()): Promise<void> {
+    await retrying(() => this.client.batch(statements, { ...stamped(at), logged: false }));
+  }
+
+  /** A timed-out try may have applied, so callers must recognise their own write in `current`. */
+  async transaction<Row>({ query, params }: Statement): Promise<{ applied: boolean; current: Partial<Row> }> {
+    const result = await retrying(() => this.client.execute(query, params));
+    return { applied: result.wasApplied(), current: result.first() as object };
+  }
+
+  /** Never retried: a counter would count twice. */
+  async count({ query, params }: Statement): Promise<void> {
+    await this.client.execute(query, params);
+  }
+
+  close(): Promise<void> {
+    return this.client.shutdown();
+  }
+}
+
+async function retrying<T>(request: () => Promise<T>): Promise<T> {
+  try {
+    return await pRetry(request, {
+      retries: 12,
+      minTimeout: 50,
+      maxTimeout: 1000,
+      maxRetryTime: RETRY_FOR_MS,
+      // When no node answers at all, the member is better served by hearing so at once.
+      shouldRetry: ({ error, attemptNumber }) =>
+        isPassing(error) && !(isUnreachable(error) && attemptNumber > 3),
+    });
+  } catch (error) {
+    throw isPassing(error) ? new StorageUnavailable('Cassandra is not answering.', { cause: error }) : error;
+  }
+}

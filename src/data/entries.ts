@@ -1,0 +1,120 @@
+import type { types } from 'cassandra-driver';
+import type { EntryId, TrackId, UserId } from '../music/ids.ts';
+import { byPosition } from '../music/order.ts';
+import type { Entry, Placed, PlaylistHeading, PlaylistSize } from '../music/playlist.ts';
+import type { PlaylistChange } from '../music/playlist-change.ts';
+import { type Database, type Statement, statement } from './database.ts';
+import { TRACK_COLUMNS, TRACK_MARKERS, type TrackRow, trackFromRow, trackValues } from './track-rows.ts';
+
+const FROM = 'FROM playlist_tracks WHERE username = ? AND playlist_id = ?';
+const ROW = 'WHERE username = ? AND playlist_id = ? AND sequence_no = ?';
+const COLUMNS = `sequence_no, position, added_by, ${TRACK_COLUMNS}`;
+const SELECT = `SELECT ${COLUMNS} ${FROM}`;
+const OUTLINE = `SELECT sequence_no, position, track_length_in_seconds, track_id ${FROM}`;
+const SIZE = `SELECT count(track_id) AS entries, count(track_length_in_seconds) AS timed,
+  sum(cast(track_length_in_seconds AS bigint)) AS seconds ${FROM}`;
+const COUNT_TRACK = `SELECT count(*) AS copies ${FROM} AND track_id = ?`;
+const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ${TRACK_MARKERS})`;
+const MOVE = `UPDATE playlist_tracks SET position = ? ${ROW}`;
+const DELETE = `DELETE FROM playlist_tracks ${ROW}`;
+const FORGET_ADDER = `DELETE added_by FROM playlist_tracks ${ROW}`;
+
+const WHOLE_PLAYLIST = 50_000;
+/** Whole entries can be large, and a batch must fit half a commit log segment. */
+const INSERTS_PER_BATCH = 500;
+
+type PlaylistKey = Pick<PlaylistHeading, 'id' | 'owner'>;
+type EntryRow = TrackRow & { sequence_no: types.TimeUuid; position: string; added_by: UserId | null };
+
+/** A move that races a removal leaves a row with only a position, which is no entry. */
+const isEntry = (row: EntryRow): boolean => row.track_id !== null;
+
+const entryFromRow = (row: EntryRow): Entry => ({
+  id: row.sequence_no.toString() as EntryId,
+  position: row.position,
+  addedBy: row.added_by,
+  track: trackFromRow(row),
+});
+
+/** The entries of playlists. Lists come back in the playlist's order. */
+export class Entries {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  all({ owner, id }: PlaylistKey): Promise<Entry[]> {
+    return this.#read(statement(SELECT, owner, id));
+  }
+
+  async byIds({ owner, id }: PlaylistKey, ids: EntryId[]): Promise<Entry[]> {
+    return ids.length === 0 ? [] : this.#read(statement(`${SELECT} AND sequence_no IN ?`, owner, id, ids));
+  }
+
+  /** The order and lengths alone, which are much quicker to read than whole entries. */
+  async outline({ owner, id }: PlaylistKey): Promise<(Placed & { seconds: number | null })[]> {
+    const rows = await this.#db.rows<EntryRow>(statement(OUTLINE, owner, id), WHOLE_PLAYLIST);
+    return rows
+      .filter(isEntry)
+      .map((row) => ({
+        id: row.sequence_no.toString() as EntryId,
+        position: row.position,
+        seconds: row.track_length_in_seconds,
+      }))
+      .sort(byPosition);
+  }
+
+  async size({ owner, id }: PlaylistKey): Promise<PlaylistSize> {
+    const [row] = await this.#db.rows<Record<keyof PlaylistSize, types.Long>>(
+      statement(SIZE, owner, id),
+      WHOLE_PLAYLIST,
+    );
+    return {
+      entries: Number(row?.entries ?? 0),
+      timed: Number(row?.timed ?? 0),
+      seconds: Number(row?.seconds ?? 0),
+    };
+  }
+
+  async copiesOf({ owner, id }: PlaylistKey, trackId: TrackId): Promise<number> {
+    const row = await this.#db.first<{ copies: types.Long }>(statement(COUNT_TRACK, owner, id, trackId));
+    return Number(row?.copies ?? 0);
+  }
+
+  /** Moves and removals go in one batch, so nobody sees half a sort. */
+  async write(
+    { owner, id }: PlaylistKey,
+    change: Pick<PlaylistChange, 'added' | 'removed' | 'moved' | 'at'>,
+  ): Promise<void> {
+    const inserts = change.added.map((entry) =>
+      statement(
+        INSERT,
+        owner,
+        id,
+        entry.id,
+        entry.position,
+        entry.addedBy ?? undefined,
+        ...trackValues(entry.track),
+      ),
+    );
+    while (inserts.length > 0) await this.#db.inOnePartition(inserts.splice(0, INSERTS_PER_BATCH), change.at);
+    const rest = [
+      ...change.removed.map((entry) => statement(DELETE, owner, id, entry.id)),
+      ...change.moved.map((move) => statement(MOVE, move.to, owner, id, move.id)),
+    ];
+    if (rest.length > 0) await this.#db.inOnePartition(rest, change.at);
+  }
+
+  async forgetAdder(playlist: PlaylistKey, userId: UserId): Promise<void> {
+    const theirs = (await this.all(playlist)).filter((entry) => entry.addedBy === userId);
+    if (theirs.length === 0) return;
+    await this.#db.inOnePartition(
+      theirs.map((entry) => statement(FORGET_ADDER, playlist.owner, playlist.id, entry.id)),
+    );
+  }
+
+  async #read(select: Statement): Promise<Entry[]> {
+    return (await this.#db.rows<EntryRow>(select)).filter(isEntry).map(entryFromRow).sort(byPosition);
+  }
+}

@@ -1,0 +1,52 @@
+import { errors, types } from 'cassandra-driver';
+import { messageOf } from '../support/errors.ts';
+
+const codes = types.responseErrorCodes;
+/** Protocol v5 names it; the driver does not. */
+const CAS_WRITE_UNKNOWN = 0x1700;
+const PASSING_CODES = new Set<number>([
+  codes.unavailableException,
+  codes.overloaded,
+  codes.isBootstrapping,
+  codes.readTimeout,
+  codes.writeTimeout,
+  codes.readFailure,
+  codes.writeFailure,
+  CAS_WRITE_UNKNOWN,
+]);
+
+export const isUnreachable = (error: unknown): boolean => error instanceof errors.NoHostAvailableError;
+
+/** Whether the same request may succeed later. */
+export function isPassing(error: unknown): boolean {
+  if (error instanceof errors.ResponseError) return PASSING_CODES.has(error.code);
+  return (
+    isUnreachable(error) ||
+    error instanceof errors.OperationTimedOutError ||
+    error instanceof errors.BusyConnectionError ||
+    (error instanceof Error && 'isSocketError' in error)
+  );
+}
+
+/** Why a first connection failed, and how to mend it. `lasting` when waiting cannot help. */
+export function explainConnectFailure(error: unknown): { advice: string; lasting: boolean } {
+  const inner: unknown[] =
+    error instanceof errors.NoHostAvailableError ? Object.values(error.innerErrors) : [];
+  const cause = inner[0] ?? error;
+  const text = messageOf(cause);
+  if (cause instanceof errors.AuthenticationError) {
+    return {
+      advice: 'Cassandra refused the login. Check CASSANDRA_USERNAME and CASSANDRA_PASSWORD.',
+      lasting: true,
+    };
+  }
+  if (/localDataCenter/.test(text)) {
+    return { advice: `Check CASSANDRA_DATACENTER: ${text}`, lasting: true };
+  }
+  if (/certificate|altnames/i.test(text)) {
+    const remedy = 'Set CASSANDRA_TLS_CA_FILE to the authority that signed it.';
+    return { advice: `Cassandra's certificate was not accepted (${text}). ${remedy}`, lasting: true };
+  }
+  const remedy = 'Check that it runs, CASSANDRA_CONTACT_POINTS, and whether it needs CASSANDRA_TLS.';
+  return { advice: `Cassandra does not answer (${text}). ${remedy}`, lasting: false };
+}

@@ -1,0 +1,63 @@
+import type { GuildId } from '../music/ids.ts';
+import { type Database, statement } from './database.ts';
+
+const SELECT = 'SELECT guild_id, curator_role, application_id, removed_at FROM guilds';
+const SET_ROLE = 'UPDATE guilds SET curator_role = ? WHERE guild_id = ?';
+const PRESENT = 'UPDATE guilds SET application_id = ?, removed_at = null WHERE guild_id = ?';
+const REMOVED = 'UPDATE guilds SET removed_at = ? WHERE guild_id = ?';
+
+export interface GuildRecord {
+  id: GuildId;
+  curatorRole: string | null;
+  /** The Discord application that was last seen in the server. */
+  applicationId: string | null;
+  removedAt: Date | null;
+}
+
+interface GuildRow {
+  guild_id: GuildId;
+  curator_role: string | null;
+  application_id: string | null;
+  removed_at: Date | null;
+}
+
+const guildFromRow = (row: GuildRow): GuildRecord => ({
+  id: row.guild_id,
+  curatorRole: row.curator_role,
+  applicationId: row.application_id,
+  removedAt: row.removed_at,
+});
+
+/** Each server's curators, and whether the bot is still in it. */
+export class Guilds {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  async all(): Promise<GuildRecord[]> {
+    return (await this.#db.rows<GuildRow>(statement(SELECT))).map(guildFromRow);
+  }
+
+  async byId(id: GuildId): Promise<GuildRecord | null> {
+    const row = await this.#db.first<GuildRow>(statement(`${SELECT} WHERE guild_id = ?`, id));
+    return row && guildFromRow(row);
+  }
+
+  setCuratorRole(id: GuildId, roleId: string | null, at: number): Promise<void> {
+    return this.#db.write(statement(SET_ROLE, roleId, id), at);
+  }
+
+  markPresent(id: GuildId, applicationId: string): Promise<void> {
+    return this.#db.write(statement(PRESENT, applicationId, id));
+  }
+
+  markRemoved(id: GuildId, when = new Date()): Promise<void> {
+    return this.#db.write(statement(REMOVED, when, id));
+  }
+
+  forget(id: GuildId): Promise<void> {
+    return this.#db.write(statement('DELETE FROM guilds WHERE guild_id = ?', id));
+  }
+}

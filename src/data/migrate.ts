@@ -1,0 +1,97 @@
+import type { Client } from 'cassandra-driver';
+import { Refusal } from '../support/errors.ts';
+import type { Settings } from '../support/settings.ts';
+import { createClient } from './connection.ts';
+import { Database, statement } from './database.ts';
+import { Leases } from './leases.ts';
+import { type Migration, readMigrations } from './migration-files.ts';
+
+const BOOKKEEPING = [
+  'CREATE TABLE IF NOT EXISTS leases (name text PRIMARY KEY, holder text)',
+  'CREATE TABLE IF NOT EXISTS schema_migrations (name text PRIMARY KEY, checksum text, applied_at timestamp)',
+];
+const FIND_KEYSPACE = 'SELECT keyspace_name FROM system_schema.keyspaces WHERE keyspace_name = ?';
+const FIND_TABLE = 'SELECT table_name FROM system_schema.tables WHERE keyspace_name = ? AND table_name = ?';
+const RECORD = 'INSERT INTO schema_migrations (name, checksum, applied_at) VALUES (?, ?, ?)';
+const WAIT_FOR_OTHER_MIGRATOR_MS = 10 * 60_000;
+
+/** The migrations that the keyspace lacks. Refuses a keyspace that this release cannot serve. */
+export async function pendingMigrations(db: Database, keyspace: string, migrations = readMigrations()) {
+  if (!(await db.first(statement(FIND_TABLE, keyspace, 'schema_migrations')))) return migrations;
+  const applied = await db.rows<{ name: string; checksum: string }>(
+    statement(`SELECT name, checksum FROM "${keyspace}".schema_migrations`),
+  );
+  for (const { name, checksum } of applied) {
+    const known = migrations.find((migration) => migration.name === name);
+    if (!known) {
+      throw new Refusal(
+        `A newer playlist-bot has migrated the keyspace ${keyspace} (${name}). Upgrade this one.`,
+      );
+    }
+    if (known.checksum !== checksum) {
+      throw new Refusal(
+        `cql/${name} has changed since it was applied. Restore it, and put the change in a new file.`,
+      );
+    }
+  }
+  return migrations.filter((migration) => !applied.some(({ name }) => name === migration.name));
+}
+
+/**
+ * Brings the keyspace up to date, and returns the names applied. A file is recorded only when whole,
+ * so each of its statements must be safe to run twice.
+ */
+export async function migrate(
+  settings: Settings,
+  migrations: Migration[] = readMigrations(),
+): Promise<string[]> {
+  const keyspace = settings.CASSANDRA_KEYSPACE;
+  const cluster = new Database(createClient(settings, { keyspace: false }));
+  const db = new Database(createClient(settings, { keyspace: true }));
+  try {
+    if ((await pendingMigrations(cluster, keyspace, migrations)).length === 0) return [];
+    if (!(await cluster.first(statement(FIND_KEYSPACE, keyspace))))
+      await createKeyspace(cluster.client, settings);
+    for (const cql of BOOKKEEPING) await changeSchema(db.client, settings, cql);
+    return await new Leases(db).hold('migrations', WAIT_FOR_OTHER_MIGRATOR_MS, async (lease) => {
+      const pending = await pendingMigrations(db, keyspace, migrations);
+      for (const { name, checksum, statements } of pending) {
+        await lease.confirm();
+        for (const cql of statements) await changeSchema(db.client, settings, cql);
+        await db.write(statement(RECORD, name, checksum, new Date()));
+      }
+      return pending.map(({ name }) => name);
+    });
+  } finally {
+    await Promise.all([cluster.close(), db.close()]);
+  }
+}
+
+const localHosts = (client: Client, settings: Settings) =>
+  client.hosts.values().filter((host) => host.datacenter === settings.CASSANDRA_DATACENTER);
+
+async function createKeyspace(client: Client, settings: Settings): Promise<void> {
+  const nodes = localHosts(client, settings).length;
+  const copies = settings.CASSANDRA_REPLICATION_FACTOR ?? Math.min(3, nodes);
+  if (copies > nodes) {
+    throw new Refusal(
+      `CASSANDRA_REPLICATION_FACTOR is ${copies}, but the data centre has only ${nodes}. Lower it, or add nodes.`,
+    );
+  }
+  const datacenter = settings.CASSANDRA_DATACENTER.replaceAll("'", "''");
+  const replication = `{'class': 'NetworkTopologyStrategy', '${datacenter}': ${copies}}`;
+  await changeSchema(
+    client,
+    settings,
+    `CREATE KEYSPACE IF NOT EXISTS "${settings.CASSANDRA_KEYSPACE}" WITH replication = ${replication}`,
+  );
+}
+
+/** Every process picks the same node: two nodes that create one table at once give it two identities. */
+async function changeSchema(client: Client, settings: Settings, cql: string): Promise<void> {
+  await client.connect();
+  const [host] = localHosts(client, settings)
+    .filter((candidate) => candidate.isUp())
+    .sort((a, b) => a.address.localeCompare(b.address));
+  await client.execute(cql, [], { prepare: false, readTimeout: 60_000, ...(host && { host }) });
+}

@@ -1,0 +1,47 @@
+import type { Settings } from '../support/settings.ts';
+import { Blobs } from './blobs.ts';
+import { CatalogBuilds } from './catalog-builds.ts';
+import { Catalogs } from './catalogs.ts';
+import { createClient } from './connection.ts';
+import { Database } from './database.ts';
+import { Drafts } from './drafts.ts';
+import { Entries } from './entries.ts';
+import { Guilds } from './guilds.ts';
+import { ImportFiles } from './import-files.ts';
+import { Imports } from './imports.ts';
+import { Leases } from './leases.ts';
+import { Listings } from './listings.ts';
+import { PlaylistChanges } from './playlist-changes.ts';
+import { Playlists } from './playlists.ts';
+import { Stars } from './stars.ts';
+import { Statistics } from './statistics.ts';
+import { Traces } from './traces.ts';
+import { Tracks } from './tracks.ts';
+import { Users } from './users.ts';
+
+/** Every repository, over one client that connects when first used. */
+export function openStore(settings: Settings) {
+  const db = new Database(createClient(settings, { keyspace: true }));
+  const blobs = new Blobs(db);
+  return {
+    db,
+    leases: new Leases(db),
+    catalogs: new Catalogs(db, blobs),
+    builds: new CatalogBuilds(db),
+    tracks: new Tracks(db),
+    listings: new Listings(db),
+    imports: new Imports(db),
+    importFiles: new ImportFiles(blobs),
+    drafts: new Drafts(blobs),
+    users: new Users(db),
+    traces: new Traces(db),
+    playlists: new Playlists(db),
+    entries: new Entries(db),
+    playlistChanges: new PlaylistChanges(db, blobs),
+    stars: new Stars(db, settings.STAR_TTL_SECONDS),
+    statistics: new Statistics(db),
+    guilds: new Guilds(db),
+  };
+}
+
+export type Store = ReturnType<typeof openStore>;

@@ -1,0 +1,97 @@
+import pMap from 'p-map';
+import type { Listing } from '../music/catalog.ts';
+import { artistIdOf, type CatalogId, genreIdOf, parseTrackId, type TrackId } from '../music/ids.ts';
+import { fold } from '../music/names.ts';
+import type { Cursor, Page } from '../music/paging.ts';
+import type { Track, TrackDetails } from '../music/track.ts';
+import { type Database, statement } from './database.ts';
+import { mapPage, readPage, type SortedRows } from './keyset.ts';
+import { ALL_BUCKETS, bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } from './track-rows.ts';
+
+const IN_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket = ?`;
+const BY_ID = `${IN_BUCKET} AND track_id = ?`;
+const IN_ARTIST_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_artist WHERE catalog_id = ? AND bucket = ?`;
+const BY_ARTIST = `${IN_ARTIST_BUCKET} AND artist_id = ?`;
+const BY_ARTIST_AND_TITLE = `${BY_ARTIST} AND title_key = ?`;
+const BY_GENRE = `SELECT ${TRACK_COLUMNS} FROM track_by_genre WHERE catalog_id = ? AND genre_id = ?`;
+
+export const LOOKUPS_IN_FLIGHT = 32;
+
+/** Questions about a catalogue's tracks. */
+export class Tracks {
+  readonly #db: Database;
+
+  constructor(db: Database) {
+    this.#db = db;
+  }
+
+  async byId(catalogId: CatalogId, id: TrackId): Promise<Track | null> {
+    const row = await this.#db.first<TrackRow>(statement(BY_ID, catalogId, bucketOf(id), id));
+    return row && trackFromRow(row);
+  }
+
+  /** Those that exist, in the order asked. */
+  async byIds(catalogId: CatalogId | null, ids: Iterable<TrackId>): Promise<Map<TrackId, Track>> {
+    if (!catalogId) return new Map();
+    const tracks = await pMap(ids, (id) => this.byId(catalogId, id), { concurrency: LOOKUPS_IN_FLIGHT });
+    return new Map(tracks.filter((track) => track !== null).map((track) => [track.id, track]));
+  }
+
+  /** Tracks with this artist and title, folded, on any album. */
+  async byArtistAndTitle(catalogId: CatalogId, { artist, title }: TrackDetails): Promise<Track[]> {
+    const artistId = artistIdOf(artist);
+    const select = statement(BY_ARTIST_AND_TITLE, catalogId, bucketOf(artistId), artistId, fold(title));
+    return (await this.#db.rows<TrackRow>(select)).map(trackFromRow);
+  }
+
+  /** Every track, in the same order each time. */
+  all(catalogId: CatalogId | null): AsyncGenerator<Track[]> {
+    return this.#scan(IN_BUCKET, catalogId);
+  }
+
+  /** Every track, with each artist's together. */
+  allByArtist(catalogId: CatalogId | null): AsyncGenerator<Track[]> {
+    return this.#scan(IN_ARTIST_BUCKET, catalogId);
+  }
+
+  pageOfArtist(catalogId: CatalogId, artist: Listing, cursor: Cursor): Promise<Page<Track>> {
+    const artistId = artistIdOf(artist.name);
+    const params = [catalogId, bucketOf(artistId), artistId];
+    const run = { select: BY_ARTIST, params, keyColumns: ['title_key', 'track_id'], total: artist.count };
+    return this.#page(catalogId, run, cursor, (track) => [fold(track.title), track.id]);
+  }
+
+  pageOfGenre(catalogId: CatalogId, genre: Listing, cursor: Cursor): Promise<Page<Track>> {
+    const keyColumns = ['artist_key', 'title_key', 'track_id'];
+    const run = {
+      select: BY_GENRE,
+      params: [catalogId, genreIdOf(genre.name)],
+      keyColumns,
+      total: genre.count,
+    };
+    return this.#page(catalogId, run, cursor, (track) => [fold(track.artist), fold(track.title), track.id]);
+  }
+
+  async #page(
+    catalogId: CatalogId,
+    run: Omit<SortedRows, 'keyOf'>,
+    cursor: Cursor,
+    key: (track: Track) => unknown[],
+  ) {
+    const keyOf = async (anchor: string) => {
+      const id = parseTrackId(anchor);
+      const track = id && (await this.byId(catalogId, id));
+      return track ? key(track) : null;
+    };
+    return mapPage(await readPage<TrackRow>(this.#db, { ...run, keyOf }, cursor), trackFromRow);
+  }
+
+  async *#scan(select: string, catalogId: CatalogId | null): AsyncGenerator<Track[]> {
+    if (!catalogId) return;
+    for (const bucket of ALL_BUCKETS) {
+      for await (const rows of this.#db.pages<TrackRow>(statement(select, catalogId, bucket), 2000)) {
+        yield rows.map(trackFromRow);
+      }
+    }
+  }
+}

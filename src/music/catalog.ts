@@ -1,0 +1,67 @@
+import type { CatalogId, ChangeId } from './ids.ts';
+import type { Track } from './track.ts';
+
+export const CATALOG_UNDO_DAYS = 7;
+
+/** A server's catalogue at one moment. `version` is the time of its last change, in microseconds. */
+export interface Catalog {
+  catalogId: CatalogId | null;
+  version: number;
+  tracks: number;
+  artists: number;
+  genres: number;
+}
+
+export type FilledCatalog = Catalog & { catalogId: CatalogId };
+
+export const EMPTY_CATALOG: Catalog = { catalogId: null, version: 0, tracks: 0, artists: 0, genres: 0 };
+
+export const isFilled = (catalog: Catalog): catalog is FilledCatalog =>
+  catalog.catalogId !== null && catalog.tracks > 0;
+
+/** Null stands for absent, so one shape serves adding, changing and removing. */
+export interface Edit<T> {
+  before: T | null;
+  after: T | null;
+}
+
+/** An artist or genre with its number of tracks, or a letter with its number of artists. */
+export interface Listing {
+  name: string;
+  count: number;
+}
+
+export interface ListEdits {
+  artists: Edit<Listing>[];
+  genres: Edit<Listing>[];
+  letters: Edit<Listing>[];
+}
+
+/** Everything that a change writes in place. It holds values, not differences, so a replay is harmless. */
+export interface CatalogPlan extends ListEdits {
+  tracks: Edit<Track>[];
+}
+
+export const reverseEdit = <T>({ before, after }: Edit<T>): Edit<T> => ({ before: after, after: before });
+
+export const reversePlan = (plan: CatalogPlan): CatalogPlan => ({
+  tracks: plan.tracks.map(reverseEdit),
+  artists: plan.artists.map(reverseEdit),
+  genres: plan.genres.map(reverseEdit),
+  letters: plan.letters.map(reverseEdit),
+});
+
+/** `edit` is by hand; `abandoned` is the rolling back of a change that was cancelled or failed. */
+export type CatalogChangeKind = 'merge' | 'replace' | 'clear' | 'undo' | 'edit' | 'abandoned';
+
+export interface CatalogChange {
+  id: ChangeId;
+  kind: CatalogChangeKind;
+  before: Catalog;
+  after: Catalog;
+  /** Whether it wrote into an existing catalogue, by a stored plan, rather than build a new one. */
+  inPlace: boolean;
+  /** The tombstones that it left in `after.catalogId`. */
+  deletes: number;
+  undoes?: ChangeId;
+}

@@ -1,0 +1,60 @@
+import { randomInt } from 'node:crypto';
+import { generateKeyBetween } from 'fractional-indexing';
+import { type InteractionId, timeOrderOf } from './ids.ts';
+import { compareText, fold } from './names.ts';
+import type { Entry, Placed } from './playlist.ts';
+
+const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+
+function base62(value: bigint, width: number): string {
+  let text = '';
+  for (let rest = value; text.length < width; rest /= 62n) text = DIGITS[Number(rest % 62n)] + text;
+  return text;
+}
+
+/**
+ * A fractional index after all that earlier interactions made, so that appending needs no read and no lock.
+ * In that notation `k` announces eleven digits, and a key may not end in 0.
+ */
+export const positionAtEnd = (interaction: InteractionId, row = 0): string =>
+  `k${base62(BigInt(interaction), 11)}${base62(BigInt(row), 3)}V`;
+
+/** A position between two neighbours. The suffix keeps apart two moves into the same gap. */
+export function positionBetween(
+  previous: Placed | undefined,
+  next: Placed | undefined,
+  interaction: InteractionId,
+): string {
+  const low = previous?.position ?? null;
+  const end = positionAtEnd(interaction);
+  const high = next?.position ?? (low === null || low < end ? end : null);
+  if (!next && high) return high;
+  let key = generateKeyBetween(low, high);
+  // The suffix would carry a prefix of `high` past it.
+  while (high?.startsWith(key)) key = generateKeyBetween(key, high);
+  return `${key}${base62(BigInt(interaction), 6)}V`;
+}
+
+const byAge = (a: Placed, b: Placed): number => compareText(timeOrderOf(a.id), timeOrderOf(b.id));
+
+export const byPosition = (a: Placed, b: Placed): number =>
+  compareText(a.position, b.position) || byAge(a, b);
+
+export const SORT_ORDERS = ['artist', 'title', 'length', 'added', 'shuffle'] as const;
+export type SortOrder = (typeof SORT_ORDERS)[number];
+
+const SORT_KEYS: Record<SortOrder, (entry: Entry) => string> = {
+  artist: ({ track }) => `${fold(track.artist)}\n${fold(track.title)}`,
+  title: ({ track }) => `${fold(track.title)}\n${fold(track.artist)}`,
+  length: ({ track }) => String(track.seconds ?? 'unknown').padStart(12, track.seconds ? '0' : '~'),
+  added: ({ id }) => timeOrderOf(id),
+  shuffle: () => String(randomInt(2 ** 47)),
+};
+
+/** Entries that tie keep their order. */
+export function sortEntries(entries: Entry[], order: SortOrder): Entry[] {
+  return entries
+    .map((entry) => ({ entry, key: SORT_KEYS[order](entry) }))
+    .sort((a, b) => compareText(a.key, b.key))
+    .map(({ entry }) => entry);
+}

@@ -1,0 +1,59 @@
+import type { EntryId, GuildId, PlaylistId, UserId } from './ids.ts';
+import type { Track } from './track.ts';
+
+export type Access = 'view' | 'edit';
+export type Role = Access | 'own';
+
+/** What lists and suggestions need to know of a playlist. */
+export interface PlaylistHeading {
+  id: PlaylistId;
+  owner: UserId;
+  ownerName: string;
+  name: string;
+}
+
+export interface Playlist extends PlaylistHeading {
+  shares: Record<GuildId, Access>;
+  editors: UserId[];
+}
+
+export interface ReachablePlaylist extends PlaylistHeading {
+  role: Role;
+}
+
+/** Where an entry stands. */
+export interface Placed {
+  id: EntryId;
+  position: string;
+}
+
+export interface Entry extends Placed {
+  /** A copy: the catalogue may change without touching it. */
+  track: Track;
+  /** Null once that member has deleted their account. */
+  addedBy: UserId | null;
+}
+
+export interface PlaylistSize {
+  entries: number;
+  seconds: number;
+  /** Entries whose length is known. */
+  timed: number;
+}
+
+export interface Viewer {
+  userId: UserId;
+  guildId: GuildId | null;
+}
+
+/** Sharing holds only inside the server that it names; an invitation holds everywhere. */
+export function roleOf(playlist: Playlist, { userId, guildId }: Viewer): Role | null {
+  if (playlist.owner === userId) return 'own';
+  if (playlist.editors.includes(userId)) return 'edit';
+  return (guildId && playlist.shares[guildId]) || null;
+}
+
+const RANK: Record<Role, number> = { view: 1, edit: 2, own: 3 };
+
+export const allows = (role: Role | null, needed: Role): boolean =>
+  role !== null && RANK[role] >= RANK[needed];

@@ -1,0 +1,60 @@
+import type { GuildId } from './ids.ts';
+import type { Entry, Placed, Playlist } from './playlist.ts';
+import type { PlaylistChange, PlaylistSteps } from './playlist-change.ts';
+
+/** What undoes a change, given what the playlist has become; or why nothing can. */
+export type Reversal =
+  { steps: PlaylistSteps } | { obstacle: 'deleted' | 'has-entries' | 'reordered' | 'superseded' };
+
+/** Reverses only what still stands as the change left it, so nobody's later work is lost. */
+export function reversalOf(change: PlaylistChange, playlist: Playlist | null, entries: Entry[]): Reversal {
+  const { before = null, after = null } = change.row ?? {};
+  if (before && !after) {
+    return playlist
+      ? { obstacle: 'superseded' }
+      : { steps: { row: { before: null, after: before }, added: change.removed } };
+  }
+  if (!playlist) return { obstacle: 'deleted' };
+  if (before && after) return reverseRow(before, after, playlist);
+
+  const present = new Map(entries.map((entry) => [entry.id, entry]));
+  const removed = change.added.flatMap(({ id }) => present.get(id) ?? []);
+  if (after && removed.length === entries.length)
+    return { steps: { row: { before: playlist, after: null } } };
+  if (after && removed.length === 0) return { obstacle: 'has-entries' };
+  if (wasReordered(change, entries)) return { obstacle: 'reordered' };
+
+  const added = change.removed.filter(({ id }) => !present.has(id));
+  const moved = change.moved
+    .filter(({ id }) => present.has(id))
+    .map(({ id, from, to }) => ({ id, from: to, to: from }));
+  return added.length + removed.length + moved.length > 0
+    ? { steps: { added, removed, moved } }
+    : { obstacle: 'superseded' };
+}
+
+function wasReordered({ kind, moved }: PlaylistChange, entries: Placed[]): boolean {
+  const left = new Map(moved.map(({ id, to }) => [id, to]));
+  // An entry placed among sorted ones would lose its place if they went back.
+  const endOfSort = kind === 'sort' ? (moved.at(-1)?.to ?? '') : '';
+  return entries.some(({ id, position }) =>
+    left.has(id) ? left.get(id) !== position : position < endOfSort,
+  );
+}
+
+function reverseRow(before: Playlist, after: Playlist, now: Playlist): Reversal {
+  const shares = { ...now.shares };
+  for (const guildId of Object.keys({ ...before.shares, ...after.shares }) as GuildId[]) {
+    if (now.shares[guildId] !== after.shares[guildId]) continue;
+    const access = before.shares[guildId];
+    if (access) shares[guildId] = access;
+    else delete shares[guildId];
+  }
+  const invited = after.editors.filter((id) => !before.editors.includes(id));
+  const uninvited = before.editors.filter((id) => !after.editors.includes(id) && !now.editors.includes(id));
+  const editors = [...now.editors.filter((id) => !invited.includes(id)), ...uninvited];
+  const restored = { ...now, name: now.name === after.name ? before.name : now.name, shares, editors };
+  return JSON.stringify(restored) === JSON.stringify(now)
+    ? { obstacle: 'superseded' }
+    : { steps: { row: { before: now, after: restored } } };
+}
