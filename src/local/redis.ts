@@ -30,7 +30,10 @@ export interface RedisOptions extends Waiting {
 export const findRedis = async (): Promise<string | null> =>
   (await which('redis-server', { nothrow: true })) ?? (await which('valkey-server', { nothrow: true }));
 
-async function fetchRedis({ onProgress, signal }: Waiting): Promise<string> {
+/** The Redis on PATH, else the one in the cache, which is fetched the first time. */
+export async function redisProgram({ onProgress, signal }: Waiting): Promise<string> {
+  const installed = await findRedis();
+  if (installed) return installed;
   const system = `${process.platform}-${process.arch}`;
   const binary = BINARIES[system];
   if (!binary) throw new Refusal(`There is no Redis to fetch for ${system}. ${INSTALL_REDIS}`);
@@ -50,7 +53,7 @@ async function fetchRedis({ onProgress, signal }: Waiting): Promise<string> {
 export async function startRedis(options: RedisOptions): Promise<RunningService> {
   const name = 'Redis';
   const folder = resolve(options.folder);
-  const command = (await findRedis()) ?? (await fetchRedis(options));
+  const command = await redisProgram(options);
   await vacate(folder, name);
   const port = await claimPort({ folder, use: name, host: LOOPBACK, demanded: options.port });
   const settings = { bind: LOOPBACK, port, appendonly: 'yes', save: '', 'maxmemory-policy': 'noeviction' };
