@@ -1,1 +1,9 @@
-export {};
+import { render } from 'preact';
+import { App } from './app.tsx';
+import './styles/base.css';
+import './styles/frame.css';
+import './styles/messages.css';
+import './styles/controls.css';
+import './styles/composer.css';
+
+render(<App />, document.body);

@@ -4,7 +4,7 @@ import { type Block, messageComponent } from './components.ts';
 import { attachedName, componentsOfType, Flag, flatten, Type } from './layout.ts';
 import { allowedMentions } from './mentions.ts';
 
-const embed = z.object({
+export const embed = z.object({
   title: text(0, 256).nullish(),
   description: text(0, 4096).nullish(),
   url: z.url().nullish(),

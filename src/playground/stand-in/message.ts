@@ -24,6 +24,8 @@ export interface Message {
   readonly createdAt: number;
   editedAt?: number;
   deleted?: boolean;
+  /** Hidden by its member, which the bot cannot tell. */
+  dismissed?: boolean;
   body: Body;
   files: Attachment[];
   /** The body after each of the latest writes. */

@@ -1,0 +1,71 @@
+import { Refusal } from '../../support/errors.ts';
+import * as actions from '../stand-in/actions.ts';
+import { type Action, Callback } from '../stand-in/interaction.ts';
+import type { StandIn } from '../stand-in/stand-in.ts';
+import type { Actor } from '../stand-in/world.ts';
+import type { ChatMessage, Deed, Outcome } from './protocol.ts';
+import { barrier } from './room.ts';
+import type { Transcript } from './transcript.ts';
+
+/** How long a button stays busy after a deferred update, which shows nothing else. */
+const DEFERRED_UPDATE_MS = 10_000;
+
+/** Does what a member did on the page, and waits for the bot's acknowledgement. */
+export async function carryOut(
+  standIn: StandIn,
+  transcript: Transcript,
+  actor: Actor,
+  deed: Deed,
+): Promise<Outcome> {
+  function visible(shown: ChatMessage) {
+    const message = transcript.find(actor, shown);
+    if (!transcript.sees(actor.user, message)) throw new Refusal('Only another member can see that message.');
+    return message;
+  }
+
+  async function send(action: Action): Promise<Outcome> {
+    if (standIn.gateway.connected.length === 0)
+      throw new Refusal('The bot is offline. Try again once it is back.');
+    const interaction = standIn.start(action);
+    if (!(await interaction.acknowledged())) {
+      const { refusal } = interaction;
+      throw new Refusal(
+        refusal ? `Discord would refuse the bot's answer: ${refusal}` : 'The application did not respond.',
+      );
+    }
+    if (interaction.callback === Callback.deferUpdate) {
+      await interaction.waitFor(() => interaction.answer ?? interaction.refusal, DEFERRED_UPDATE_MS);
+    }
+    const { token, modal, choices, answer = interaction.original } = interaction;
+    return {
+      ...(answer && { message: transcript.show(answer) }),
+      ...(modal && { form: { token, modal } }),
+      ...(choices && { choices }),
+    };
+  }
+
+  switch (deed.kind) {
+    case 'run': {
+      const command = standIn.commands.runnable.get(deed.command);
+      const reason = command && barrier(actor, command);
+      if (reason) throw new Refusal(reason);
+      return send(actions.command(standIn, actor, deed.command, deed.values));
+    }
+    case 'suggest':
+      return send(actions.autocomplete(standIn, actor, deed.command, deed.option, deed.values));
+    case 'use':
+      return send(actions.component(actor, visible(deed.message), deed.customId, deed.values));
+    case 'submit': {
+      const opener = standIn.interaction(deed.token);
+      if (opener?.action.actor.user !== actor.user)
+        throw new Refusal('This form has expired. Open it again.');
+      return send(actions.submission(opener, deed.fields));
+    }
+    case 'dismiss': {
+      const message = visible(deed.message);
+      message.dismissed = true;
+      standIn.emit('message', message);
+      return { message: transcript.show(message) };
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import { Flag } from '../rules/layout.ts';
+import { type Message, newMessage } from '../stand-in/message.ts';
+import { snowflake } from '../stand-in/snowflake.ts';
+import type { StandIn } from '../stand-in/stand-in.ts';
+import { type Actor, channelOf, type Guild, type User } from '../stand-in/world.ts';
+import type { ChatMessage } from './protocol.ts';
+
+const MESSAGES_KEPT = 300;
+
+/** The latest messages of the playground's channel and DMs, and who sees which. */
+export class Transcript {
+  readonly #standIn: StandIn;
+  readonly #guild: Guild;
+  readonly #messages = new Map<string, Message>();
+
+  constructor(standIn: StandIn, guild: Guild) {
+    this.#standIn = standIn;
+    this.#guild = guild;
+    standIn.on('message', (message) => {
+      if (message.cause?.actor.guild && message.channelId !== guild.channelId) return;
+      this.#messages.set(message.id, message);
+      const [oldest] = this.#messages.keys();
+      if (oldest && this.#messages.size > MESSAGES_KEPT) this.#messages.delete(oldest);
+    });
+  }
+
+  sees(user: User, { channelId, body, cause }: Message): boolean {
+    if (channelId !== this.#guild.channelId) return channelId === user.dmChannelId;
+    return !(body.flags & Flag.ephemeral) || cause?.actor.user === user;
+  }
+
+  seenBy(user: User): ChatMessage[] {
+    return [...this.#messages.values()]
+      .filter((each) => this.sees(user, each))
+      .map((each) => this.show(each));
+  }
+
+  show(message: Message): ChatMessage {
+    const { id, channelId, createdAt, editedAt, deleted, dismissed, cause, body, files, pinged } = message;
+    return {
+      id,
+      revision: snowflake(),
+      place: channelId === this.#guild.channelId ? 'server' : 'dm',
+      createdAt,
+      edited: Boolean(editedAt),
+      deleted: Boolean(deleted || dismissed),
+      cause: cause && { memberId: cause.actor.user.id, type: cause.type, command: cause.command },
+      body,
+      // Without the origin, so that a page opened as localhost downloads from there too.
+      files: files.map(({ filename, size, url }) => ({
+        name: filename,
+        size,
+        path: url.slice(new URL(url).origin.length),
+      })),
+      pinged,
+    };
+  }
+
+  /** The message that the page shows. One that is no longer known here is made again from the page's copy. */
+  find(actor: Actor, { id, createdAt, cause, body }: ChatMessage): Message {
+    const known = this.#messages.get(id);
+    if (known) return known;
+    const user = this.#standIn.users.get(cause?.memberId ?? '') ?? actor.user;
+    const blank = newMessage(channelOf(actor), 0, cause && { ...cause, id, actor: { ...actor, user } });
+    return { ...blank, id, createdAt, body, versions: [body] };
+  }
+}

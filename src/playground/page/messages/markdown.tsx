@@ -1,0 +1,79 @@
+import { parse } from 'discord-markdown-parser';
+import { type ComponentChildren, h } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { type Chat, memberName, useChat } from '../chat.ts';
+import { timestampText } from './time.ts';
+
+type Node = ReturnType<typeof parse>[number];
+
+const TAGS: Record<string, string> = {
+  strong: 'strong',
+  em: 'em',
+  underline: 'u',
+  strikethrough: 's',
+  inlineCode: 'code',
+  codeBlock: 'pre',
+  blockQuote: 'blockquote',
+  subtext: 'small',
+};
+
+function mentionText({ room }: Chat, node: Node): string | undefined {
+  if (node.type === 'user') return `@${memberName(room, node.id)}`;
+  if (node.type === 'role') return `@${room.roles.find(({ id }) => id === node.id)?.name ?? 'unknown-role'}`;
+  if (node.type === 'channel') return '#music';
+  return node.type === 'everyone' || node.type === 'here' ? `@${node.type}` : undefined;
+}
+
+function show(chat: Chat, node: Node): ComponentChildren {
+  const inner = Array.isArray(node.content) ? node.content.map((child) => show(chat, child)) : node.content;
+  const tag = TAGS[node.type];
+  if (tag) return h(tag, null, inner);
+  const mention = mentionText(chat, node);
+  if (mention) return <span class="mention">{mention}</span>;
+  switch (node.type) {
+    case 'br':
+    case 'newline':
+      return '\n';
+    case 'heading':
+      return h(`h${node.level + 2}`, null, inner);
+    case 'link':
+    case 'url':
+    case 'autolink':
+      if (!/^https?:\/\//i.test(node.target))
+        return node.type === 'link' ? ['[', inner, `](${node.target})`] : inner;
+      return (
+        <a href={node.target} title={node.target} target="_blank" rel="noreferrer">
+          {inner}
+        </a>
+      );
+    case 'slashCommand':
+      return (
+        <button type="button" class="mention" onClick={() => chat.compose(`/${node.fullName}`)}>
+          /{node.fullName}
+        </button>
+      );
+    case 'timestamp':
+      return <time>{timestampText(Number(node.timestamp), node.format)}</time>;
+    case 'spoiler':
+      return <span class="spoiler">{inner}</span>;
+    case 'twemoji':
+      return node.name;
+    case 'emoji':
+      return `:${node.name}:`;
+    default:
+      return inner;
+  }
+}
+
+/** The parser knows no lists, so bullets are drawn beforehand, outside code blocks. */
+const withBullets = (source: string) =>
+  source.replace(/```[\s\S]*?```|^( *)[-*] (?=\S)/gm, (match, indent) =>
+    indent === undefined ? match : `${indent}• `,
+  );
+
+/** Builds elements, never HTML, so that text stays text. */
+export function Markdown({ source }: { source: string }) {
+  const chat = useChat();
+  const nodes = useMemo(() => parse(withBullets(source), 'extended'), [source]);
+  return <div class="markdown">{nodes.map((node) => show(chat, node))}</div>;
+}

@@ -1,0 +1,103 @@
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { startPlayground } from '../../../src/playground/playground.ts';
+import { hasChromium, openPlayground, PHONE } from '../../support/browser.ts';
+import { startPageBot } from './page-bot.ts';
+
+describe.skipIf(!hasChromium)('the page, in Chromium', () => {
+  const running = {};
+  let chat = null;
+
+  async function start(port) {
+    running.playground = await startPlayground({ port });
+    running.bot = await startPageBot(running.playground);
+  }
+  async function stop() {
+    await running.bot.destroy();
+    await running.playground.close();
+  }
+
+  beforeAll(async () => {
+    await start(0);
+    chat = await openPlayground(running.playground.url, { viewport: PHONE });
+  });
+  afterEach(() => expect([...chat.problems, ...running.playground.standIn.violations]).toEqual([]));
+  afterAll(async () => {
+    await chat?.close();
+    await stop();
+  });
+
+  test.each([
+    ['/register', 'No options'],
+    ['/register  ', 'No options'],
+    ['/artists A desc', 'letter=A desc'],
+    ['/artists letter:B order: DESC', 'letter=B; order=desc'],
+    ['/playlist create Road trip: part 2', 'name=Road trip: part 2'],
+    ['/playlist add Waterloo to:3 member:@Member 2', 'track=Waterloo; to=3; member=1200000000000000303'],
+  ])('the typed line %s runs', async (line, echo) => {
+    expect((await chat.type(line)).split('\n')[0]).toBe(echo);
+  });
+
+  test('a mistake is named, and what was typed is kept', async () => {
+    await expect(chat.type('/nonsense')).rejects.toThrow('not a command');
+    await expect(chat.type('/playlist add Waterloo to:0')).rejects.toThrow('to must be at least 1');
+    expect(await chat.page.getByLabel('track', { exact: true }).inputValue()).toBe('Waterloo');
+  });
+
+  test('a command and a suggestion can be picked by keyboard alone', async () => {
+    const { keyboard } = chat.page;
+    await keyboard.press('Escape');
+    await keyboard.type('/pl ad\nabba');
+    expect(await chat.suggestions()).toEqual(['Dancing Queen – ABBA', 'Waterloo – ABBA']);
+    for (const key of ['ArrowDown', 'ArrowDown', 'Enter', 'Enter']) await keyboard.press(key);
+    expect(await chat.until('track=id')).toBe('track=id1');
+  });
+
+  test('buttons, selects and forms work, and nothing is wider than a phone', async () => {
+    await chat.run('artists', { order: { pick: 'desc' } });
+    expect(await chat.click('Next')).toContain('Page 2');
+    expect(await chat.page.locator('.scroller').evaluate((list) => list.scrollWidth)).toBeLessThanOrEqual(
+      PHONE.width,
+    );
+    await chat.click('Edit');
+    expect(await chat.submit({ Genre: 'Rock' })).toBe('Waterloo is rock');
+    await chat.run('artists');
+    expect(await chat.select('B')).toBe('Letter b');
+  });
+
+  test('a file goes up, and another comes down', async () => {
+    await chat.run('catalog import', { file: { name: 'my songs.csv', data: 'a,b' } });
+    expect(await chat.download()).toEqual({ name: 'loud.csv', data: Buffer.from('A,B') });
+  });
+
+  test('markup and script links stay text', async () => {
+    const name = '<img src=x onerror=alert(1)> [a](javascript:alert(1))';
+    expect(await chat.run('playlist create', { name })).toBe(`name=${name}`);
+    expect(await chat.lastMessage.locator('.body').locator('img, a').count()).toBe(0);
+  });
+
+  test("a member sees public messages, but not another's private ones or commands", async () => {
+    await chat.run('artists');
+    await chat.click('Post');
+    await chat.switchTo('Member 2');
+    expect(await chat.messages.locator('.body').allInnerTexts()).toEqual(['For everyone']);
+    await expect(chat.type('/catalog import')).rejects.toThrow('Switch to Admin');
+    await chat.switchTo('Direct message');
+    expect(await chat.messages.count()).toBe(0);
+    await expect(chat.type('/artists A')).rejects.toThrow('only in a server');
+    expect(await chat.type('/playlist create Mine')).toBe('name=Mine');
+    await chat.switchTo('music');
+  });
+
+  test('the chat and its buttons survive a reload and a restart', async () => {
+    await chat.run('artists');
+    await chat.page.reload();
+    await chat.until('Page 1');
+    await stop();
+    await chat.page.getByText('The playground has stopped').waitFor();
+    await start(Number(new URL(running.playground.url).port));
+    await chat.page.locator('.banner').waitFor({ state: 'detached' });
+    expect(await chat.click('Next')).toContain('Page 2');
+    await chat.lastMessage.getByText('Dismiss message').click();
+    await chat.until('For everyone');
+  });
+});
