@@ -4,7 +4,7 @@ export const IMPORT_FIELDS = ['artist', 'title', 'album', 'genre', 'length', 'li
 export type ImportField = (typeof IMPORT_FIELDS)[number];
 
 /** Columns from 0. Null means none, and a field left out is detected. */
-export type ChosenColumns = Partial<Record<ImportField, number | null>>;
+export type ChosenColumns = Partial<Record<ImportField, number | null>> & { hasHeader?: boolean };
 
 export interface Upload {
   id: ChangeId;
@@ -51,6 +51,8 @@ export interface FileFindings {
   counts: ImportCounts;
   /** Tracks that a replace drops. */
   removed: number;
+  /** Tracks in the catalogue afterwards. */
+  total: number;
   warnings: { count: number; first: string[] };
   outline: FileOutline;
   firstTracks: { artist: string; title: string; genres: string[]; seconds: number | null }[];
@@ -61,17 +63,17 @@ export interface ImportProgress {
   fraction: number;
   /** Tracks of a new catalogue that are known to be stored; a retry resumes there. */
   written: number;
-  /** Stored before the first write: a retry could no longer tell added from unchanged. */
-  findings?: FileFindings;
+  /** The result once all is written. Stored first: a retry could no longer tell added from unchanged. */
+  expected?: ImportResult;
   lastError?: string;
 }
 
 export type ImportResult =
-  | { status: 'imported'; findings: FileFindings; tracks: number }
+  | { status: 'imported'; findings: FileFindings }
   | { status: 'previewed'; findings: FileFindings }
   | { status: 'unclear'; reason: string; outline: FileOutline }
   | { status: 'cleared'; removed: number }
-  | { status: 'undone'; tracks: number; keptEdits: number }
+  | { status: 'undone'; keptEdits: number }
   | { status: 'cancelled' }
   | { status: 'failed'; reason: string };
 

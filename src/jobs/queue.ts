@@ -1,0 +1,70 @@
+import { once } from 'node:events';
+import { Queue } from 'bullmq';
+import type { Redis } from 'ioredis';
+import type { ImportKey } from '../data/imports.ts';
+import { Refusal } from '../support/errors.ts';
+import type { Log } from '../support/log.ts';
+import type { Settings } from '../support/settings.ts';
+import { LATE, within } from '../support/time.ts';
+import { connectRedis, explainRedisFailure } from './redis.ts';
+
+export const QUEUE_NAME = 'imports';
+const PATIENCE_MS = 2000;
+
+/** Tells workers of imports. Cassandra has the record, so a job that is lost is only late. */
+export class ImportQueue {
+  readonly redis: Redis;
+  readonly #prefix: string;
+  #queue: Queue<ImportKey> | undefined;
+
+  constructor(settings: Settings, log: Log) {
+    this.redis = connectRedis(settings, log);
+    this.#prefix = settings.CASSANDRA_KEYSPACE;
+  }
+
+  get isUp(): boolean {
+    return this.redis.status === 'ready';
+  }
+
+  /** Waits for the first connection, and refuses with the remedy if it fails. */
+  async connected(): Promise<void> {
+    if (this.isUp) return;
+    await once(this.redis, 'ready', { signal: AbortSignal.timeout(5000) }).catch((error: unknown) => {
+      throw new Refusal(explainRedisFailure(error));
+    });
+  }
+
+  /** Returns whether Redis took it. The job's id is the import's, so adding it twice gives one job. */
+  async add({ guildId, id }: ImportKey): Promise<boolean> {
+    const options = { jobId: id, removeOnComplete: true, removeOnFail: true };
+    return (await this.#ask((queue) => queue.add('import', { guildId, id }, options))) !== null;
+  }
+
+  depth(): Promise<number | null> {
+    return this.#ask((queue) => queue.getJobCountByTypes('waiting', 'delayed', 'active'));
+  }
+
+  workers(): Promise<number | null> {
+    return this.#ask((queue) => queue.getWorkersCount());
+  }
+
+  async close(): Promise<void> {
+    if (this.#queue) await within(PATIENCE_MS, this.#queue.close());
+    this.redis.disconnect();
+  }
+
+  /** Null when Redis is down or slow: nobody who produces jobs may wait for it. */
+  async #ask<T>(question: (queue: Queue<ImportKey>) => Promise<T>): Promise<T | null> {
+    if (!this.isUp) return null;
+    // The connection logs its own errors, and BullMQ only repeats them.
+    this.#queue ??= new Queue<ImportKey>(QUEUE_NAME, { connection: this.redis, prefix: this.#prefix }).on(
+      'error',
+      () => {},
+    );
+    const answer = await within(
+      PATIENCE_MS,
+      question(this.#queue).catch(() => null),
+    );
+    return answer === LATE ? null : answer;
+  }
+}
