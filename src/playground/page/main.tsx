@@ -3,6 +3,7 @@ import { App } from './app.tsx';
 import './styles/base.css';
 import './styles/frame.css';
 import './styles/messages.css';
+import './styles/markdown.css';
 import './styles/controls.css';
 import './styles/composer.css';
 
