@@ -6,6 +6,7 @@ import { type Notice, type Request, receive, send, type Variables } from './prot
 
 /** Longer than a keeper can take to stop its services. */
 const KEEPER_LIMIT_MS = 60_000;
+const ATTEMPTS_IN_SILENCE = 5;
 
 export interface Terms extends Pick<Request, 'kind' | 'services'> {
   onProgress(message: string): void;
@@ -58,7 +59,8 @@ export async function takeLease(home: string, terms: Terms): Promise<Lease> {
         `The local services of ${home} do not answer. End process ${keeper.pid}, then try again.`,
       );
     }
-    if (attempt === 0) terms.onProgress('Waiting for the services of an earlier run to stop…');
+    if (attempt === ATTEMPTS_IN_SILENCE)
+      terms.onProgress('Waiting for the services of an earlier run to stop…');
     await sleep(100);
   }
 }

@@ -14,6 +14,8 @@ async function dropKeyspaces(settings) {
   const client = new Client({
     contactPoints: settings.CASSANDRA_CONTACT_POINTS,
     localDataCenter: settings.CASSANDRA_DATACENTER,
+    // The driver looks for the other nodes on this port, whatever the contact points say.
+    protocolOptions: { port: Number(settings.CASSANDRA_CONTACT_POINTS[0].match(/:(\d+)$/)?.[1] ?? 9042) },
     socketOptions: { readTimeout: 60_000 },
     ...(username && { credentials: { username, password } }),
     ...((settings.CASSANDRA_TLS || authority) && {
