@@ -100,8 +100,9 @@ function chosenColumns(flags: ColumnFlags, layout: Layout): ColumnChoice {
 
 /** A line for each column, since a wide file would not fit the other way round. */
 function columnList({ headers, sample }: Layout): string {
-  const width = Math.max(...headers.map((header) => clip(header, 24).length));
-  return headers
+  const shown = headers.slice(0, 100);
+  const width = Math.max(...shown.map((header) => clip(header, 24).length));
+  return shown
     .map((header, index) => {
       const values = sample.slice(0, 3).map((cells) => clip(cells[index] || '(empty)', 30));
       return `${String(index + 1).padStart(3)}  ${clip(header, 24).padEnd(width)}  ${values.join(' | ')}`.trimEnd();

@@ -92,17 +92,20 @@ async function* zipParts(
         part = new ZipPart().add(head);
       }
       if (!fits())
-        throw new Refusal(`One line of the file is too large for an attachment of ${formatSize(maxBytes)}.`);
+        throw new Refusal(
+          `An attachment of ${formatSize(maxBytes)} is too small to hold any part of the file.`,
+        );
       part.add(block);
     }
   }
   yield finish(number > 1 ? `-part-${number}` : '');
 }
 
+/** Only a line that is longer than a block is cut. */
 function* blocksOf(bytes: Buffer, size: number, boundary: string): Iterable<Buffer> {
   for (let rest = bytes; rest.length > 0; ) {
-    const end = rest.length <= size ? 0 : rest.lastIndexOf(boundary, size) + 1 || rest.indexOf(boundary) + 1;
-    yield rest.subarray(0, end || rest.length);
-    rest = rest.subarray(end || rest.length);
+    const end = rest.length <= size ? rest.length : rest.lastIndexOf(boundary, size - 1) + 1 || size;
+    yield rest.subarray(0, end);
+    rest = rest.subarray(end);
   }
 }

@@ -10,7 +10,7 @@ export function safeBaseName(text: string, fallback: string): string {
   const words =
     text
       .normalize('NFC')
-      .replace(/['’\ufe0f]/g, '')
+      .replace(/['’]|\ufe0f/g, '')
       .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
   const name = [...words.join('-')].slice(0, 50).join('').replace(/-$/, '');
   // Discord hides an attachment whose name begins with SPOILER_, which hyphens rule out.

@@ -15,6 +15,8 @@ const MOST_PARTS_TRIED = 30;
 const TRACK_FILE_NAME = /\.(csv|tsv|tab|psv|txt|xlsx|m3u8?|xspf|xml|nml|gz)$/i;
 const SYSTEM_FILE_NAME = /(^|\/)(\.[^/]|__MACOSX\/)/;
 
+const nestedArchives = () => new Refusal('The file holds an archive within an archive. Unpack it first.');
+
 /**
  * Detects what a file is and how to read it. Throws `ColumnsUnclear` where the person has to choose columns,
  * and a `Refusal` where the file cannot be used. Nothing stays open, so there is nothing to close.
@@ -36,7 +38,7 @@ export async function openTrackFile(source: string | Buffer, options: ReadOption
 }
 
 async function openBytes(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
-  if (depth > DEEPEST_PACKING) throw new Refusal('The file is an archive within archives. Unpack it first.');
+  if (depth > DEEPEST_PACKING) throw nestedArchives();
   const head = await firstBytes(source, HEAD_BYTES);
   const magic = head.toString('hex', 0, 4);
   if (magic.startsWith('1f8b')) return openBytes(gunzipped(source, options.limits), options, depth + 1);
@@ -61,10 +63,11 @@ async function openZip(source: ByteSource, options: ReadOptions, depth: number):
   }
   const all = [...entries].filter(([name]) => !SYSTEM_FILE_NAME.test(name));
   const likely = all.length === 1 ? all : all.filter(([name]) => TRACK_FILE_NAME.test(name));
+  if (depth > 1 && likely.length > 1) throw nestedArchives();
   const names: string[] = [];
   const [only, ...others] = await usableOf(
     likely.map(([name, entry]) => async () => {
-      const file = await openBytes(entry, options, likely.length > 1 ? DEEPEST_PACKING - 1 : depth);
+      const file = await openBytes(entry, options, depth);
       file.layout.summary += `, from ${excerpt(name)}`;
       names.push(excerpt(name));
       return file;

@@ -36,9 +36,13 @@ function alphabetic(alphabets: string[], oddities: RegExp): CodePage['costOf'] {
 const latin = (...alphabets: string[]) =>
   alphabetic(
     alphabets,
-    /(?<=[^ -~]{2})[^ -~]|[ìò](?=[a-z]{2})|^[ðÐìÌßğĞ]|(?<![aeiouáéíóúyýæöjrgf])ð|[ňŕů](?=[aeiou])|ă(?=o)/gu,
+    /(?<=[^ -~]{2})[^ -~]|(?<=.)þ(?![aeiouáóúýæör])|ýþ|ý(?=.*ý)|^È(?=[a-z])|(?<=[^aeiouöü])ç(?=[b-df-hj-np-tv-z])|[ìò](?=[a-z]{2})|^[ðÐìÌßğĞ]|(?<![aeiouáéíóúyýæöjrgf])ð|[ňŕů](?=[aeiou])|ă(?=o)/gu,
   );
 const script = (alphabet: string) => alphabetic([alphabet], /[a-z][^ -~]|[^ -~][a-z]|[ςךםןףץ].|^[ьыъ]/giu);
+
+/** Korean and Chinese share their codes, but real Korean seldom has tense consonants or compound sounds. */
+const RARE_JAMO =
+  /[\u1101\u1104\u1108\u110a\u110d\u1163\u1164\u1168\u116b-\u1172\u11a9\u11aa\u11ac-\u11ae\u11b0-\u11b6\u11b9-\u11bb\u11bd-\u11c2]/g;
 
 /** Double-byte pages keep their everyday characters in known ranges of codes. */
 function ideographic(
@@ -52,7 +56,10 @@ function ideographic(
     const isExtension = name !== 'Shift_JIS' && name !== 'Big5' && code % 256 < 0xa1;
     return (!isExtension && ranges.find(([from, to]) => code >= from && code <= to)?.[2]) || (code ? 14 : 8);
   };
-  const costOf = (word: string) => sum(word, costOfCharacter) + 4 * count(word, /[a-z][^ -~]|[^ -~][a-z]/gi);
+  const costOf = (word: string) =>
+    sum(word, costOfCharacter) +
+    2.5 * count(word.normalize('NFD'), RARE_JAMO) +
+    4 * count(word, /[a-z][^ -~]|[^ -~][a-z]/gi);
   return { name, rarity, costOf };
 }
 
@@ -104,7 +111,7 @@ const PAGES: CodePage[] = [
   ]),
   ideographic('EUC-KR', 3, [
     [0xa1a1, 0xa3fe, 7],
-    [0xb0a1, 0xc8fe, 6.2],
+    [0xb0a1, 0xc8fe, 5.4],
   ]),
   ideographic('Big5', 3.5, [
     [0xa140, 0xa1fe, 7],

@@ -32,7 +32,7 @@ export async function openText(source: ByteSource, head: Buffer): Promise<TextSo
 
   const [iconv, { guessCodePage }] = await Promise.all([loadIconv(), import('./code-page.ts')]);
   // Bytes of a code page seldom form UTF-8 by chance, so a file with much of both was edited in two programs.
-  const mixed = valid * 2 >= invalid;
+  const mixed = valid * 2 >= invalid || head.toString('hex', 0, 3) === 'efbbbf';
   const page = guessCodePage(bytesOf(mixed ? sample.replace(HIGH_RUN, withoutUtf8) : sample));
   const advice = 'If names look wrong, save the file as UTF-8.';
   if (!mixed) {
@@ -103,7 +103,10 @@ async function surveyUtf8(source: ByteSource): Promise<{ valid: number; invalid:
   let [valid, invalid, sample] = [0, 0, ''];
   for await (const bytes of cutAfterAscii(source)) {
     if (isAscii(bytes)) continue;
-    if (valid > SAMPLE_BYTES && isUtf8(bytes)) continue;
+    if (isUtf8(bytes)) {
+      if (valid < SAMPLE_BYTES) valid += bytes.toString('latin1').match(HIGH_RUN)?.length ?? 0;
+      continue;
+    }
     for (const piece of bytes.toString('latin1').split(/[\n\r\t,;"]/)) {
       const runs = piece.match(HIGH_RUN) ?? [];
       const bad = runs.filter(withoutUtf8).length;

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { Refusal } from '../../support/errors.ts';
 import { fileTooLarge } from '../limits.ts';
@@ -56,7 +57,12 @@ async function* unpack(whole: string | Buffer, entry: Entry): AsyncIterable<Buff
   let zip: ZipFile | undefined;
   try {
     zip = await openZip(whole);
-    yield* await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry);
+    let checksum = 0;
+    for await (const chunk of await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry)) {
+      checksum = crc32(chunk, checksum);
+      yield chunk;
+    }
+    if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
   } catch (error) {
     throw damagedArchive(error);
   } finally {

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import type { TrackId } from '../../music/ids.ts';
 import { lengthOf, tidy } from '../../music/names.ts';
 import { distinctGenres } from '../../music/track.ts';
@@ -21,9 +22,11 @@ const LONGEST_LINK = 2000;
 const IN_SECONDS: LengthStyle = { unit: 'seconds' };
 const ALREADY_CLEAN = /^(?:[!-~]+(?: [!-~]+)*)?$/;
 
-/** Tidied, with accents composed: macOS saves them as separate characters. */
+/** Tidied, without a terminal's colours, and with accents composed: macOS saves them as separate characters. */
 export const clean = (text: string): string =>
-  ALREADY_CLEAN.test(text) ? text : tidy(text).normalize('NFC');
+  ALREADY_CLEAN.test(text)
+    ? text
+    : tidy(text.includes('\x1b') ? stripVTControlCharacters(text) : text).normalize('NFC');
 
 export const rejected = (line: number, reason: string, text: string): RejectedRow => ({
   line,

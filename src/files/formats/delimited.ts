@@ -47,7 +47,9 @@ export async function* delimitedRecords(
       if (state === 'open') continue;
       const swallowsRows = width + texts.length > 4 && texts.every((each) => each === '' || isWholeRow(each));
       if (state === 'stray' || swallowsRows) break;
-      if (quoting === 'csv' || splitLoosely(texts.join('\n')).length === width) return texts;
+      const joined = texts.join('\n');
+      if (quoting === 'csv' || [width, joined.split(delimiter).length].includes(splitLoosely(joined).length))
+        return texts;
       break;
     }
     if (quoting === 'csv') throw neverClosed(number);

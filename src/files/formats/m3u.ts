@@ -34,7 +34,7 @@ const TAGS: Record<string, 'artist' | 'album' | 'genre'> = { ART: 'artist', ALB:
 const AUDIO_FILE = /\.(mp3|m4[abp]|flac|ogg|opus|wav|aiff?|aac|wma|ape|mp4)$/i;
 
 export const isM3u = (lines: string[]): boolean =>
-  lines.slice(0, 20).some((line) => /^\s*#EXT(M3U|INF:)/i.test(line)) ||
+  lines.slice(0, 20).some((line) => /^\s*#EXT(M3U|INF:|VDJ:)/i.test(line)) ||
   shareOf(lines, (line) => AUDIO_FILE.test(line.trim()) && !/[\t|;]|,\S/.test(line)) > 0.8;
 
 async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<Entry[]> {

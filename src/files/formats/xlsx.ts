@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { Refusal } from '../../support/errors.ts';
 import type { ByteSource } from '../bytes/source.ts';
-import { exceedsRecordLimit, formatSize, recordTooLong } from '../limits.ts';
+import { exceedsRecordLimit, fileTooLarge, formatSize, recordTooLong } from '../limits.ts';
 import { excerpt } from '../sampling.ts';
 import type { Table } from '../table/table.ts';
 import type { TableRecord } from '../table/table-row.ts';
@@ -59,7 +59,8 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
   const styles = await attributesOf('xl/styles.xml', 'xf', 'cellXfs');
 
   function recordsOf(part: ByteSource): AsyncIterable<TableRecord[]> {
-    let [cells, line, value]: [string[], number, string] = [[], 0, ''];
+    let cells: string[] = [];
+    let [line, value, size] = [0, '', 0];
     return walkXml(textOf(part), limits, onClose, () => recordTooLong(line + 1, limits));
 
     function onClose(element: XmlElement): TableRecord | undefined {
@@ -79,6 +80,9 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
       cells = [];
       const text = record.cells.join('');
       if (exceedsRecordLimit(text, limits)) throw recordTooLong(line, limits);
+      // Cells can share one long text, so the archive's size is no bound.
+      size += text.length;
+      if (size > limits.maxBytes) throw fileTooLarge(limits, 'unpacks to');
       return text.trim() === '' ? undefined : record;
     }
   }

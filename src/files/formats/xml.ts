@@ -1,3 +1,4 @@
+import { unescape as percentDecoded } from 'node:querystring';
 import { parseTrackId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
@@ -15,6 +16,8 @@ interface XmlFormat {
   /** A track's element, after its parent. */
   track: string;
   unit: Unit;
+  /** A file's name is percent-encoded. */
+  hasUris?: true;
   /** By the name of a child element, a plist's key, or `element@attribute`. */
   fields: Record<string, Field | 'id'>;
 }
@@ -24,6 +27,7 @@ const FORMATS: Record<string, XmlFormat> = {
   playlist: {
     summary: 'XSPF playlist',
     track: 'trackList/track',
+    hasUris: true,
     unit: 'milliseconds',
     fields: {
       creator: 'artist',
@@ -107,7 +111,7 @@ function rowsOf(source: TextSource, format: XmlFormat, limits: FileLimits): Asyn
     values = {};
     const found = {
       ...{ artist, title, album, length, genres: splitGenres(genre), lengthStyle: { unit: format.unit } },
-      musicFile: linkOf(link, 'file'),
+      musicFile: linkOf(format.hasUris && !link.includes('://') ? clean(percentDecoded(link)) : link, 'file'),
       id: parseTrackId(id.replace(/^urn:uuid:/, '')),
     };
     return toRow(element.line, found, limits, () => [artist, title, album, link].filter(Boolean).join(', '));

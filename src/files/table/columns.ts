@@ -8,7 +8,7 @@ import { splitAtDash } from '../cells/row.ts';
 import { median, shareOf } from '../sampling.ts';
 import { type ColumnChoice, FIELDS, type Field, type Layout } from '../types.ts';
 import { isNumeric } from './header-row.ts';
-import { type HeaderSense, WEAKEST } from './headers.ts';
+import { type HeaderSense, PLAIN, WEAKEST } from './headers.ts';
 
 export interface Column extends HeaderSense {
   index: number;
@@ -56,7 +56,10 @@ export function assignColumns(all: Column[], choice: ColumnChoice): Assignment {
       continue;
     }
     result.columns[field] = first.index;
-    const isGuess = differ || (field === 'artist' && first.ranks.artist !== 4 && !first.ranks.title);
+    const hasRival = field === 'title' && free.some((other) => other !== first && scoreOf(field, other) >= 2);
+    const isVague =
+      ['artist', 'genre'].includes(field) && (first.ranks[field] ?? 0) < PLAIN && !first.ranks.title;
+    const isGuess = differ || hasRival || isVague;
     if (isGuess && chosen === undefined && field !== 'link') {
       result.notes.push(`The ${field} was taken from ${quoted([first])}.`);
     }
@@ -85,11 +88,11 @@ function scoreOf(field: Field, column: Column): number {
     return shareOf(values, (value) => !!splitAtDash(value)) > 0.5 ? rank : 0;
   if (shareOf(values, (value) => isNumeric(value) || /^[A-D]\d\d?$/.test(value)) < 0.9) return rank;
   // "1979" is a title and "311" a band, but a column of such numbers holds positions or ids.
-  const areCodes = field === 'genre' ? rank < 4 : new Set(values).size > 2 && shareOf(values, isSmall) > 0.9;
+  const distinct = new Set(values.map((value) => Number.parseInt(value, 10)));
+  const areCodes =
+    (rank < PLAIN && field !== 'title') || distinct.size > 10 || (distinct.has(1) && distinct.has(2));
   return areCodes ? 0 : rank / 10;
 }
-
-const isSmall = (value: string): boolean => /^\d{1,2}(\/\d+)?$/.test(value);
 
 /** "Time" may just as well be when the track was played. */
 function lengthScore(rank: number, { values, units }: Column): number {

@@ -4,7 +4,7 @@ import { Refusal } from '../../support/errors.ts';
 import { splitAtDash } from '../cells/row.ts';
 import { TUTORIAL_HEADER } from '../export-header.ts';
 import { commonest, shareOf } from '../sampling.ts';
-import { fieldsNamed, namesArtistAndTitle } from './headers.ts';
+import { fieldsNamed, type HeaderSense, namesArtistAndTitle, PLAIN, senseOf } from './headers.ts';
 
 export const MOST_TITLE_LINES = 30;
 
@@ -41,16 +41,17 @@ export function findHeaderRow(rows: string[][], hasHeader: boolean): HeaderRow {
 
 /** R writes a first column of row numbers, and no header for it. */
 function withRowNames(names: string[], rows: string[][]): string[] {
-  const numbered = (cells: string[], index: number) =>
-    cells.length === names.length + 1 && cells[0] === `${index + 1}`;
+  const numbered = (cells: string[]) => cells.length === names.length + 1 && /^\d+$/.test(cells[0] ?? '');
   const isNumbered = rows.length > 1 && rows.every(numbered) && rows.some((cells) => cells.at(-1));
   return isNumbered && fieldsNamed(names.slice(0, 1)).size > 0 ? ['', ...names] : names;
 }
 
 function looksLikeHeader(cells: string[], below: string[][]): boolean {
   if (cells.some(isNumeric)) return false;
-  const fields = fieldsNamed(cells);
-  if (fields.size > 1 || fields.has('artist') || fields.has('title')) return true;
+  // "Name" is a song too, but seldom in the first column.
+  const isPlain = ({ ranks }: HeaderSense, column: number) =>
+    Math.max(ranks.artist ?? 0, ranks.title ?? 0) >= (column === 0 ? PLAIN - 1 : PLAIN);
+  if (fieldsNamed(cells).size > 1 || cells.map(senseOf).some(isPlain)) return true;
   // Words that stand above a column of numbers, in whatever language.
   return cells.some(
     (cell, column) =>

@@ -32,11 +32,12 @@ export const WORDS = {
   file: `file filename path location datei ort speicherort pfad fichier emplacement archivo ubicación posizione
     arquivo localização bestand locatie plats файл путь размещение 場所 位置`,
   playlist: 'playlist',
+  description: 'description',
   /** Words that change nothing. */
   filler: `of the in de del della dell do da du des la le l d van von s n es er i σ τα の 的 1 main primary top total
-    music master metadata display standard listen web external innen`,
+    music master metadata display standard listen web external innen media all and run running playing play`,
   /** Words that would otherwise be split into known ones. */
-  other: 'titelnummer tracknummer albumnummer bandnummer timeline',
+  other: 'number titelnummer tracknummer albumnummer bandnummer timeline',
 };
 
 export const UNIT_WORDS: Partial<Record<Unit, string>> = {

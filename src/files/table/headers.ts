@@ -16,6 +16,8 @@ export interface HeaderSense {
 }
 
 export const WEAKEST = 1;
+/** From this rank on, a header can hardly mean anything else. */
+export const PLAIN = 3;
 
 /** Headers by their meanings in alphabetical order. One with an unknown word means nothing: "Track Number". */
 const RANKS: Record<string, HeaderSense['ranks']> = {
@@ -24,14 +26,16 @@ const RANKS: Record<string, HeaderSense['ranks']> = {
   'artist track': { artist: 4 },
   'artist name track': { artist: 4 },
   'artist title': { artist: 2, title: 2 },
+  'artist name title': { artist: 2, title: 2 },
+  'description track': { artist: 2, title: 2 },
   author: { artist: 2 },
   'author name': { artist: 2 },
   'author title': { artist: 2 },
   'album artist': { artist: WEAKEST },
   'album artist name': { artist: WEAKEST },
-  'name track': { title: 4 },
-  'title track': { title: 4 },
-  'name title': { title: 4 },
+  'name track': { title: 3 },
+  'title track': { title: 3 },
+  'name title': { title: 3 },
   title: { title: 3 },
   track: { title: 3 },
   name: { title: 2 },
@@ -83,7 +87,10 @@ const isUnit = (meaning: Meaning): meaning is Unit => meaning in UNIT_WORDS;
 
 function wordsOf(header: string): string[] {
   const spaced = fold(header.replace(/(?<=\p{Ll})(?<!You)(?=\p{Lu})/gu, ' '));
-  const plain = spaced.replace(/\b(h+:)?m+:ss\b/, 'min sec').replace(/['’](?=[^ -~])/, '');
+  const plain = spaced
+    .replace(/\b(h+:)?m+:ss\b/, 'min sec')
+    .replace(/(?<=[a-z] ?)#/, ' number')
+    .replace(/['’](?=[^ -~])/, '');
   return plain.split(/[^\p{L}\p{M}\p{N}]+/u).filter(Boolean);
 }
 
@@ -97,15 +104,16 @@ function meaningsOf(words: string[]): Meaning[] {
 }
 
 export function senseOf(header: string): HeaderSense {
-  const words = header.length > 80 ? [] : wordsOf(header);
+  // "The Band" is a name, not a header.
+  const words = header.length > 80 || /^the /i.test(header) ? [] : wordsOf(header);
   const meanings = new Set(meaningsOf(words));
   meanings.delete('filler');
   const units = [...meanings].filter(isUnit);
   if (units.length === 0 && words.at(-1) === 's') units.push('seconds');
   const subject = [...meanings].filter((meaning) => !isUnit(meaning)).sort();
   const key = subject.join(' ');
-  const onlyUnit = units.length > 0 && words.join('') !== 's' && ['', 'time', 'track'].includes(key);
-  const ranks = onlyUnit && [...meanings].some(isUnit) ? { length: 2 } : (RANKS[key] ?? {});
+  const onlyUnit = [...meanings].some(isUnit) && ['', 'time', 'track'].includes(key);
+  const ranks = onlyUnit ? { length: 2 } : (RANKS[key] ?? {});
   return { ranks, units, linkKind: linkKindOf(subject), isTrackId: key === 'id track' };
 }
 

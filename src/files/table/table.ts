@@ -1,8 +1,11 @@
 import { Refusal } from '../../support/errors.ts';
+import { WHAT_IS_READ } from '../bytes/binary.ts';
 import { lengthNotes, lengthStyleOf } from '../cells/length-style.ts';
+import { CLOCK } from '../cells/lengths.ts';
+import { linkOf } from '../cells/links.ts';
 import { clean } from '../cells/row.ts';
 import { EXPORT_HEADER } from '../export-header.ts';
-import { commonest, excerpt, firstItems, shownRows } from '../sampling.ts';
+import { commonest, excerpt, firstItems, shareOf, shownRows } from '../sampling.ts';
 import { type ColumnChoice, ColumnsUnclear, type Layout, type Reading, type ReadOptions } from '../types.ts';
 import { assignColumns, type Column } from './columns.ts';
 import { findHeaderRow } from './header-row.ts';
@@ -18,7 +21,6 @@ export interface Table {
 }
 
 const SAMPLE_ROWS = 500;
-const MOST_COLUMNS = 300;
 
 const EXPORT_COLUMNS = {
   artist: 'artist',
@@ -33,30 +35,33 @@ const EXPORT_COLUMNS = {
 export async function openTable(table: Table, options: ReadOptions): Promise<Reading> {
   const records = await firstItems(table.records(), SAMPLE_ROWS);
   if (records.length === 0) throw new Refusal('The file is empty: it has no rows. Export it again.');
-  const rows = records.map(({ cells }) => cells.slice(0, MOST_COLUMNS).map(clean));
+  const rows = records.map(({ cells }) => cells.map(clean));
   const { names, start, note } = findHeaderRow(rows, options.columns?.hasHeader ?? false);
   const data = rows.slice(start);
-  const width = Math.max(
-    names?.length ?? 0,
-    names && data.length < 5 ? 0 : commonest(data.map((row) => row.length)),
-  );
-  const all = Array.from({ length: width }, (_, index): Column => {
-    const name = names?.[index] ?? '';
-    const values = data.map((cells) => cells[index] ?? '').filter((cell) => cell && cell !== name);
-    return { ...senseOf(name), index, header: excerpt(name) || `Column ${index + 1}`, values };
-  });
-
+  const all = columnsOf(names, data);
+  if (!names && all.length < 2) throw new Refusal(`This text is not a list of tracks. ${WHAT_IS_READ}`);
   const isExport = EXPORT_HEADER.every((name) => names?.includes(name));
+  if (records.length === SAMPLE_ROWS && !isExport) {
+    // A sorted file may begin with all its rows that lack an artist or a length.
+    const matters = ({ ranks, index }: Column) =>
+      ranks.artist === 4 || ranks.length || index === options.columns?.length;
+    const unseen = all.filter((column) => column.values.length === 0 && matters(column));
+    for (const column of unseen.slice(0, 3)) column.values = await laterValues(table, column);
+  }
+
   const fixed = isExport
     ? Object.entries(EXPORT_COLUMNS).map(([field, name]) => [field, names?.indexOf(name)])
     : [];
   const choice: ColumnChoice = { ...Object.fromEntries(fixed), ...options.columns };
   const { columns, notes, doubts } = assignColumns(all, choice);
+  if (names && all.slice(names.length).some(({ values }) => values.length > 0)) {
+    notes.push('Most rows have more cells than the header. Check that the columns are right.');
+  }
   const layout: Layout = {
     summary: table.summary,
     headers: all.map(({ header }) => header),
     columns,
-    sample: shownRows(data.slice(0, 5).map((cells) => cells.slice(0, width))),
+    sample: shownRows(data.slice(0, 5).map((cells) => cells.slice(0, all.length))),
     notes: note ? [note, ...notes] : notes,
   };
   if (doubts.length > 0) {
@@ -68,9 +73,6 @@ export async function openTable(table: Table, options: ReadOptions): Promise<Rea
   }
 
   const length = all[columns.length ?? -1];
-  if (length?.values.length === 0 && !isExport && records.length === SAMPLE_ROWS) {
-    length.values = await laterValues(table, length);
-  }
   const lengthStyle =
     length && !isExport ? lengthStyleOf(length.values, length.units) : { unit: 'seconds' as const };
   if (length) layout.notes.push(...lengthNotes(lengthStyle, length.values, length.units));
@@ -94,6 +96,26 @@ export async function openTable(table: Table, options: ReadOptions): Promise<Rea
       for await (const batch of table.records()) yield batch.filter(isData).map(toRow);
     },
   };
+}
+
+function columnsOf(names: string[] | null, data: string[][]): Column[] {
+  const usualWidth = commonest(data.map((cells) => cells.length));
+  const isRegular = data.length > 2 && shareOf(data, (cells) => cells.length === usualWidth) > 0.9;
+  const width = names ? Math.max(names.length, isRegular ? usualWidth : 0) : usualWidth;
+  // A DJ's history gives how long each track was on, beside when it started.
+  const isHistory = names?.some((name) => /^start ?time$/i.test(name));
+  return Array.from({ length: width }, (_, index) => {
+    const name = names?.[index] ?? '';
+    const values = data.map((cells) => cells[index] ?? '').filter((cell) => cell && cell !== name);
+    const sense = senseOf(names ? (isHistory && /time$/i.test(name) ? '' : name) : headerFor(values));
+    return { ...sense, index, header: excerpt(name) || `Column ${index + 1}`, values };
+  });
+}
+
+/** Lengths and links show without a header. */
+function headerFor(values: string[]): string {
+  if (shareOf(values, (value) => CLOCK.test(value)) > 0.8) return 'time';
+  return shareOf(values, (value) => linkOf(value, 'address') !== null) > 0.8 ? 'link' : '';
 }
 
 /** For a column that is empty throughout the sample. */

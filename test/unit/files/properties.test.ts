@@ -1,0 +1,170 @@
+import { buffer } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
+import { parse } from 'csv-parse/sync';
+import { stringify } from 'csv-stringify/sync';
+import fc from 'fast-check';
+import { unzipSync } from 'fflate';
+import iconv from 'iconv-lite';
+import { expect, test } from 'vitest';
+import writeXlsxFile from 'write-excel-file/node';
+import { tracksToCsv } from '../../../src/files/write-csv.ts';
+import { writePlaylist } from '../../../src/files/write-playlist.ts';
+import { tidy } from '../../../src/music/names.ts';
+import { distinctGenres } from '../../../src/music/track.ts';
+import { Refusal } from '../../../src/support/errors.ts';
+import { read, track, zip } from './reading.ts';
+
+const RUNS = { seed: 5, numRuns: 200 };
+
+const piece = fc.constantFrom(
+  ...',;|"\'\\=+-@#[]{}<&% a7é夜🎸',
+  ' - ',
+  '""',
+  '\\,',
+  'NA',
+  'set()',
+  'artist',
+  '3:45',
+);
+const name = fc
+  .oneof(fc.string({ unit: piece, maxLength: 6 }), fc.string({ unit: 'binary', maxLength: 8 }))
+  .map(tidy)
+  .filter(Boolean);
+const tracks = fc.array(
+  fc.record({
+    id: fc.uuid(),
+    artist: name,
+    title: name,
+    album: fc.option(name),
+    genres: fc.array(name, { maxLength: 3 }).map(distinctGenres),
+    seconds: fc.option(fc.integer({ min: 1, max: 2 ** 31 - 1 })),
+    musicFile: fc.option(fc.oneof(name, fc.webUrl())),
+  }),
+  { minLength: 1, maxLength: 6 },
+);
+
+test('any tracks come back from a CSV export unchanged, and no cell is a formula', () =>
+  fc.assert(
+    fc.asyncProperty(tracks, async (written) => {
+      const data = await buffer(tracksToCsv([written]));
+      expect((await read(data)).withIds).toEqual(written);
+      expect(
+        parse(data, { bom: true })
+          .flat()
+          .filter((cell) => /^\s*[=+\-@]/.test(cell)),
+      ).toEqual([]);
+    }),
+    RUNS,
+  ));
+
+test.each(['m3u', 'xspf'])('any names and lengths come back from %s', (format) =>
+  fc.assert(
+    fc.asyncProperty(tracks, async (written) => {
+      const essentials = ({ artist, title, album, seconds }) =>
+        [artist, title, album, seconds].join('\n').normalize();
+      const { data } = await writePlaylist(format, 'Mix', written);
+      expect((await read(data)).tracks.map(essentials)).toEqual(written.map(essentials));
+    }),
+    RUNS,
+  ),
+);
+
+test('a table reads the same however it is saved', () => {
+  const word = fc
+    .string({ unit: fc.constantFrom(...',;|" é夜x'), maxLength: 6 })
+    .map((text) => tidy(`${text}x${text}`));
+  const saving = fc.record({
+    delimiter: fc.constantFrom(',', ';', '\t', '|'),
+    record_delimiter: fc.constantFrom('\n', '\r\n', '\r'),
+    quoted: fc.boolean(),
+    eof: fc.boolean(),
+  });
+  const rows = fc.array(fc.tuple(word, word), { minLength: 1, maxLength: 6 });
+  const encoding = fc.constantFrom('utf8', 'utf16le', 'utf16be');
+  const packing = fc.constantFrom(
+    (bytes) => bytes,
+    gzipSync,
+    (bytes) => zip({ 'a.csv': bytes }),
+  );
+  return fc.assert(
+    fc.asyncProperty(
+      rows,
+      saving,
+      encoding,
+      fc.boolean(),
+      packing,
+      async (names, options, charset, addBOM, pack) => {
+        const text = stringify([['Artist', 'Title'], ...names], options);
+        expect((await read(pack(iconv.encode(text, charset, { addBOM })))).names).toEqual(names);
+      },
+    ),
+    RUNS,
+  );
+});
+
+async function expectTracksOrRefusal(bytes) {
+  const outcome = await read(bytes).catch((error) => error);
+  if (outcome instanceof Refusal) return;
+  if (outcome instanceof Error) throw outcome;
+  expect(outcome.tracks).not.toEqual([]);
+  for (const { artist, title, seconds } of outcome.tracks) {
+    for (const text of [artist, title]) expect(text).toBe(tidy(text) || 'not empty');
+    expect(seconds === null || (Number.isInteger(seconds) && seconds > 0)).toBe(true);
+  }
+}
+
+test('arbitrary bytes give tracks or a refusal', () => {
+  const start = fc.constantFrom(
+    '',
+    'artist,title,length\n',
+    'Name\tArtist\n',
+    '#EXTM3U\n',
+    '<playlist>',
+    '\xff\xfe',
+    '\x1f\x8b',
+    'PK\x03\x04',
+  );
+  const text = fc.string({
+    unit: fc.oneof(piece, fc.constantFrom('\n', '\r', '\t', '\0', '#EXTINF:')),
+    maxLength: 80,
+    size: 'max',
+  });
+  const rest = fc.oneof(fc.uint8Array({ maxLength: 200, size: 'max' }), text);
+  return fc.assert(
+    fc.asyncProperty(start, rest, (first, more) =>
+      expectTracksOrRefusal(Buffer.concat([Buffer.from(first, 'latin1'), Buffer.from(more)])),
+    ),
+    { ...RUNS, numRuns: 1500 },
+  );
+});
+
+test('damaged files of every format give tracks or a refusal', async () => {
+  const some = [track('Owls', 'Night, "Live"', { seconds: 225 }), track('Rødgrød', 'Años')];
+  const playlists = await Promise.all(
+    ['csv', 'm3u', 'xspf', 'text'].map(async (format) => (await writePlaylist(format, 'Mix', some)).data),
+  );
+  const workbook = await writeXlsxFile([
+    ['Artist', 'Title'],
+    ['Owls', 1979],
+  ]).toBuffer();
+  const parts = unzipSync(workbook);
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 3 });
+  const damage = (bytes, changes) => {
+    const copy = Buffer.from(bytes);
+    for (const [position, byte] of changes) copy[position % copy.length] = byte;
+    return copy;
+  };
+  const whole = fc.constantFrom(
+    ...playlists,
+    workbook,
+    gzipSync(playlists[0]),
+    zip({ 'a.csv': playlists[0] }),
+  );
+  const damaged = fc.oneof(
+    fc.tuple(whole, edits).map(([bytes, changes]) => damage(bytes, changes)),
+    fc
+      .tuple(fc.constantFrom(...Object.keys(parts)), edits)
+      .map(([part, changes]) => zip({ ...parts, [part]: damage(parts[part], changes) })),
+  );
+  await fc.assert(fc.asyncProperty(damaged, expectTracksOrRefusal), { ...RUNS, numRuns: 400 });
+});
