@@ -1,7 +1,7 @@
 import { compareText } from '../music/names.ts';
 import { allOf, anyOf, containing, eitherEndOf, expressionOf, starting, wholly } from './expressions.ts';
 import type { Candidates } from './find.ts';
-import type { Query, Reading, Word } from './query.ts';
+import { longestFirst, type Query, type Reading, type Word } from './query.ts';
 import { pairsIn } from './scores.ts';
 import type { Entry } from './terms.ts';
 import { mayHaveTypo } from './typos.ts';
@@ -9,20 +9,26 @@ import { sizeOf, type WordIndex } from './word-index.ts';
 
 const LEAST_ROWS = 50;
 const NEAR_WORDS = 4;
-const SPELLINGS_PER_NEAR_WORD = 6;
+const SPELLINGS_PER_NEAR_WORD = 5;
+const NEAR_ROWS = { together: 15, alone: 5 };
 
 /** Draws a bounded number of rows from an index, so that a search costs the same however many match. */
 export function candidatesOf<T>(
   index: WordIndex,
   query: Query,
   limit: number,
-  entriesOf: (rows: number[]) => Entry<T>[],
+  entriesOf: (rows: number[]) => (readonly [row: number, Entry<T>])[],
 ): Candidates<T> {
   const lookup = new Lookup(index, Math.max(limit + 1, LEAST_ROWS));
-  const load = (rows: number[]) =>
-    entriesOf([...new Set(rows)]).sort(
-      (a, b) => sizeOf(a) - sizeOf(b) || compareText(a.titleKey, b.titleKey),
-    );
+  const loaded = new Map<number, Entry<T>>();
+  const load = (rows: number[]) => {
+    const distinct = [...new Set(rows)];
+    const missing = distinct.filter((row) => !loaded.has(row));
+    if (missing.length > 0) for (const [row, entry] of entriesOf(missing)) loaded.set(row, entry);
+    return distinct
+      .flatMap((row) => loaded.get(row) ?? [])
+      .sort((a, b) => sizeOf(a) - sizeOf(b) || compareText(a.titleKey, b.titleKey));
+  };
   return {
     matching: (reading) =>
       load([...(reading === query.readings[0] ? lookup.keyed(query) : []), ...lookup.matching(reading)]),
@@ -34,7 +40,7 @@ export function candidatesOf<T>(
 class Lookup {
   readonly #index: WordIndex;
   readonly #limit: number;
-  readonly #known = new Map<Word, boolean>();
+  readonly #answers = new Map<string, number[]>();
 
   constructor(index: WordIndex, limit: number) {
     this.#index = index;
@@ -46,9 +52,8 @@ class Lookup {
   }
 
   matching(words: Reading): number[] {
-    const longestFirst = words.toSorted((a, b) => b.text.length - a.text.length);
-    if (!longestFirst.every((word) => this.#isKnown(word))) return [];
-    const rows = this.#rows(words.map((word) => expressionOf(word)));
+    if (words.some((word) => word.guessed && !this.#index.vocabulary.mayStart(word.text))) return [];
+    const rows = this.#narrowed(words);
     if (rows.length < this.#limit) return rows;
     // Not all fit, so make sure of those with whole words.
     return [...rows, ...this.#rows(words.map((word) => expressionOf(word, wholly)))];
@@ -64,24 +69,22 @@ class Lookup {
 
   /** Rows with something like all of the longest words, like all but one of them, or like any one. */
   near(words: Reading): number[] {
-    const alike = words
-      .toSorted((a, b) => b.text.length - a.text.length)
+    const alike = longestFirst(words)
       .slice(0, NEAR_WORDS)
       .map((word) => this.#spellingsNear(word))
       .filter((spellings) => spellings.length > 0);
     const each = alike.map(anyOf);
     if (each.length === 0) return [];
     const allButOne = each.length > 2 ? each.map((_, at) => each.toSpliced(at, 1)) : [];
-    const together = [each, ...allButOne].flatMap((some) => this.#rows(some, LEAST_ROWS / 2));
-    return [...together, ...alike.flat().flatMap((spelling) => this.#rows([spelling], 5))];
+    const together = [each, ...allButOne].flatMap((some) => this.#rows(some, NEAR_ROWS.together));
+    return [...together, ...alike.flat().flatMap((spelling) => this.#rows([spelling], NEAR_ROWS.alone))];
   }
 
   #corrected(words: Reading, suspects: Word[]): number[] {
-    const expressions = words.filter((word) => !suspects.includes(word)).map((word) => expressionOf(word));
-    if (expressions.length > 0) {
-      const rows = this.#rows(expressions);
-      if (rows.length < this.#limit) return rows;
-    }
+    const others = words.filter((word) => !suspects.includes(word));
+    const withOthers = others.length > 0 ? this.#narrowed(others) : null;
+    if (withOthers && withOthers.length < this.#limit) return withOthers;
+    const expressions = others.map((word) => expressionOf(word));
     const whole = [...expressions];
     for (const { text, unspaced } of suspects) {
       const starts = unspaced ? [] : this.#index.vocabulary.corrections(text);
@@ -95,20 +98,29 @@ class Lookup {
 
   #spellingsNear({ text, unspaced }: Word): string[] {
     if (unspaced) return pairsIn(text).slice(0, SPELLINGS_PER_NEAR_WORD).map(containing);
-    return (text.length < 3 ? [text] : this.#index.vocabulary.nearest(text, SPELLINGS_PER_NEAR_WORD)).map(
+    const isSpelledRight = text.length < 3 || this.#rows([wholly(text)], 1).length > 0;
+    return (isSpelledRight ? [text] : this.#index.vocabulary.nearest(text, SPELLINGS_PER_NEAR_WORD)).map(
       wholly,
     );
   }
 
   #isKnown(word: Word): boolean {
-    const known =
-      this.#known.get(word) ??
-      [wholly, starting].some((form) => this.#rows([expressionOf(word, form)], 1).length > 0);
-    this.#known.set(word, known);
-    return known;
+    return [wholly, starting].some((form) => this.#rows([expressionOf(word, form)], 1).length > 0);
+  }
+
+  /** Short words are slow to look up and rule out little, so they are left out while few rows remain. */
+  #narrowed(words: Word[]): number[] {
+    const expressions = longestFirst(words).map((word) => expressionOf(word));
+    for (let count = 1; ; count *= 2) {
+      const rows = this.#rows(expressions.slice(0, count));
+      if (rows.length < this.#limit || count >= words.length) return rows;
+    }
   }
 
   #rows(expressions: string[], limit = this.#limit): number[] {
-    return this.#index.matching(allOf([...new Set(expressions)]), limit);
+    const expression = allOf([...new Set(expressions)]);
+    const rows = this.#answers.get(limit + expression) ?? this.#index.matching(expression, limit);
+    this.#answers.set(limit + expression, rows);
+    return rows;
   }
 }

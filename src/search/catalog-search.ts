@@ -137,22 +137,27 @@ export class CatalogSearch {
   async #update(held: Held): Promise<void> {
     try {
       do {
-        const { catalogId, version, wanted } = held;
-        const edits = version === null ? null : await this.#feed.editsBetween(catalogId, version, wanted);
-        if (this.#closed) return;
-        await (edits ? this.#catchUp(held, edits) : this.#build(held));
+        const { wanted } = held;
+        if (!(await this.#catchUp(held, wanted)) && !this.#closed) await this.#build(held);
         held.version = wanted;
       } while (held.version < held.wanted && !this.#closed);
+      // A long build must not end as the least recently used.
+      if (!this.#closed) this.#use(held.catalogId);
     } finally {
       held.work = null;
       this.#sweep();
     }
   }
 
-  async #catchUp(held: Held, edits: TrackEdit[]): Promise<void> {
+  /** False when only a build can reach the version. */
+  async #catchUp(held: Held, version: number): Promise<boolean> {
+    if (held.version === null) return false;
+    const edits = await this.#feed.editsBetween(held.catalogId, held.version, version);
+    if (!edits) return false;
     try {
       await held.index.apply(edits);
       this.#counts.catchUps++;
+      return true;
     } catch (error) {
       this.#drop(held);
       throw error;
@@ -195,6 +200,7 @@ export class CatalogSearch {
     try {
       // Only a few large indexes grow at once, since none can be evicted until it is built.
       if (!(await fillUpTo(TRACKS_OF_SMALL_CATALOG))) await this.#largeBuildTurn(fillUpTo, Infinity);
+      await index.compact();
     } finally {
       await pages.return?.();
     }

@@ -19,7 +19,7 @@ export class Database {
   }
 
   get bytes(): number {
-    const pages = Number(this.#sqlite.get('PRAGMA page_count')?.page_count);
+    const pages = this.json<number>('PRAGMA page_count');
     return pages * (PAGE_BYTES + BYTES_BESIDE_PAGE) + BYTES_BESIDE_PAGES;
   }
 

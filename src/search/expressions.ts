@@ -18,8 +18,10 @@ function gramsOf(text: string): string[] {
 }
 
 /** What FTS5 indexes for these terms. */
-export const documentOf = (terms: string[]): string =>
-  token(terms.map((term) => (isUnspaced(term) ? gramsOf(term).join(' ') : term)).join(' '));
+export const documentOf = (terms: string): string =>
+  /^[a-z\d ]*$/.test(terms)
+    ? terms
+    : token(terms.replace(/[^ ]+/g, (term) => (isUnspaced(term) ? gramsOf(term).join(' ') : term)));
 
 export const allOf = (expressions: string[]): string => `(${expressions.join(' AND ')})`;
 export const anyOf = (expressions: string[]): string => `(${expressions.join(' OR ')})`;

@@ -1,5 +1,5 @@
 import { caseless, fold } from '../music/names.ts';
-import { pairKey, type Query, type Reading } from './query.ts';
+import type { Query, Reading } from './query.ts';
 import { EXACT_PAIR, exactness, matchScore, nearScore, type Score, typoScore } from './scores.ts';
 import type { Entry } from './terms.ts';
 
@@ -99,9 +99,11 @@ function clearOf<T>(ranked: Ranked<T>[], { copiesAreOne }: Preferences<T>): T | 
   const [best, next] = ranked;
   if (!best || !next) return best?.entry.item ?? null;
   if (best.exact === 0) return null;
-  const keyOf = ({ entry }: Ranked<T>) => pairKey(entry.titleKey, entry.artistKey);
-  const isCopy = (other: Ranked<T>) =>
-    copiesAreOne && best.exact === EXACT_PAIR && keyOf(other) === keyOf(best);
+  const isCopy = ({ entry }: Ranked<T>) =>
+    copiesAreOne &&
+    best.exact === EXACT_PAIR &&
+    entry.titleKey === best.entry.titleKey &&
+    entry.artistKey === best.entry.artistKey;
   // Plain names such as "C" and "C++" share a key, and only their spelling tells them apart.
   const isSpelledWorse = (other: Ranked<T>) => !best.entry.artist && other.fidelity < best.fidelity;
   const rivals = ranked.slice(1).filter((other) => other.exact > 0);

@@ -1,6 +1,14 @@
 import { type Found, find, firstOf } from './find.ts';
-import { parseQuery } from './query.ts';
-import { entryOf } from './terms.ts';
+import { longestFirst, parseQuery, type Query, type Reading } from './query.ts';
+import { isOrdinary } from './spelling.ts';
+import { Entry } from './terms.ts';
+
+interface Row<T> {
+  item: T;
+  title: string;
+  artist: string;
+  entry?: Entry<T>;
+}
 
 /** Searches a list as a catalogue is searched, without keeping an index. Ties keep the given order. */
 export function searchList<T>(
@@ -11,10 +19,32 @@ export function searchList<T>(
 ): Found<T> {
   const parsed = parseQuery(query);
   if (parsed.readings.length === 0) return firstOf(items, limit);
-  const entries = items.map((item) => {
+  const rows = items.map((item): Row<T> => {
     const text = textOf(item);
-    return typeof text === 'string' ? entryOf(item, text) : entryOf(item, text.title, text.artist);
+    return typeof text === 'string'
+      ? { item, title: text, artist: '' }
+      : { item, title: text.title, artist: text.artist };
   });
-  const all = () => entries;
-  return find(parsed, { matching: all, misspelt: all, near: all }, { limit });
+  const entryOf = (row: Row<T>) => (row.entry ??= new Entry(row.item, row.title, row.artist));
+  const all = () => rows.map(entryOf);
+  let allTerms: string | undefined;
+  const matching = (reading: Reading) => {
+    const guess = reading.find((word) => word.guessed);
+    if (!guess) return rows.filter(sieveOf(parsed)).map(entryOf);
+    allTerms ??= all()
+      .map((entry) => entry.terms)
+      .join('');
+    return allTerms.includes(` ${guess.text}`) ? all() : [];
+  };
+  return find(parsed, { matching, misspelt: all, near: all }, { limit });
+}
+
+/** Rules out most ordinary names before the cost of making their entries: they lack the longest word. */
+function sieveOf({ essential }: Query): (row: Row<unknown>) => boolean {
+  const [longest] = longestFirst(essential);
+  const letters = [...(longest?.parts[0] ?? longest?.text ?? '')].filter((letter) => /[a-z\d]/.test(letter));
+  const start = essential.length === 1 && letters.length > 0 ? '(?<![a-z\\d])' : '';
+  const word = new RegExp(start + letters.join('[^a-z\\d]*'), 'i');
+  const mayHold = (name: string) => name !== '' && (!isOrdinary(name) || word.test(name));
+  return ({ title, artist }) => mayHold(title) || mayHold(artist);
 }

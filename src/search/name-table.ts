@@ -3,17 +3,14 @@ import { candidatesOf } from './candidates.ts';
 import type { Database } from './database.ts';
 import { type Found, find, firstOf } from './find.ts';
 import { parseQuery } from './query.ts';
-import { type Entry, entryOf } from './terms.ts';
+import { Entry } from './terms.ts';
 import { WordIndex } from './word-index.ts';
-
-type Row = [row: number, name: string, tracks: number];
 
 /** The artists or the genres of a catalogue. A name is listed for as long as a track has it. */
 export class NameTable {
   readonly index: WordIndex;
   readonly #database: Database;
   readonly #table: string;
-  #lastRow = 0;
 
   constructor(database: Database, table: 'artists' | 'genres') {
     this.#database = database;
@@ -24,32 +21,30 @@ export class NameTable {
     );
   }
 
-  /** Takes each name once for every track that lost it or gained it. */
-  count(lost: string[], gained: string[]): void {
-    const gone: Entry<number>[] = [];
-    const fresh: Entry<number>[] = [];
-    for (const [folded, change] of changesOf(lost, gained)) {
-      const [row, name, tracks] = this.#database.json<Row | null>(
-        `SELECT json_array(row, name, tracks) FROM ${this.#table} WHERE folded = ?`,
-        folded,
-      ) ?? [0, '', 0];
-      const kept = tracks - change.lost;
-      if (kept > 0) {
-        this.#database.run(`UPDATE ${this.#table} SET tracks = ? WHERE row = ?`, kept + change.gained, row);
-        continue;
-      }
-      if (row > 0) {
-        this.#database.run(`DELETE FROM ${this.#table} WHERE row = ?`, row);
-        gone.push(entryOf(row, name));
-      }
-      if (change.name !== undefined) {
-        const values = [++this.#lastRow, folded, change.name, change.gained];
-        this.#database.run(`INSERT INTO ${this.#table} VALUES (?, ?, ?, ?)`, ...values);
-        fresh.push(entryOf(this.#lastRow, change.name));
-      }
-    }
-    this.index.remove(gone);
-    this.index.add(fresh);
+  /** Takes a name once for each track that gained it. */
+  add(names: string[]): void {
+    const lastRow = this.#database.json<number | null>(`SELECT max(row) FROM ${this.#table}`) ?? 0;
+    this.#database.run(
+      `INSERT INTO ${this.#table} (folded, name, tracks)
+       SELECT value ->> 0, value ->> 1, value ->> 2 FROM json_each(?) WHERE true
+       ON CONFLICT (folded) DO UPDATE SET tracks = tracks + excluded.tracks`,
+      tallyOf(names),
+    );
+    this.index.add(this.#entriesWhere('row > ?', lastRow));
+  }
+
+  /** Takes a name once for each track that lost it. */
+  remove(names: string[]): void {
+    if (names.length === 0) return;
+    const tally = tallyOf(names);
+    const unused = 'folded IN (SELECT value ->> 0 FROM json_each(?)) AND tracks = 0';
+    this.#database.run(
+      `INSERT INTO ${this.#table} (folded, tracks) SELECT value ->> 0, value ->> 2 FROM json_each(?) WHERE true
+       ON CONFLICT (folded) DO UPDATE SET tracks = tracks - excluded.tracks`,
+      tally,
+    );
+    this.index.remove(this.#entriesWhere(unused, tally));
+    this.#database.run(`DELETE FROM ${this.#table} WHERE ${unused}`, tally);
   }
 
   /** An empty query gives the first names of the alphabet, before those that start with a digit or symbol. */
@@ -59,13 +54,19 @@ export class NameTable {
       return firstOf([...this.#inOrder('>=', limit + 1), ...this.#inOrder('<', limit + 1)], limit);
     }
     const entriesOf = (rows: number[]) =>
-      this.#database
-        .json<string[]>(
-          `SELECT json_group_array(name) FROM json_each(?) CROSS JOIN ${this.#table} ON row = value`,
-          JSON.stringify(rows),
-        )
-        .map((name) => entryOf(name, name));
+      this.#rowsWhere('row IN (SELECT value FROM json_each(?))', JSON.stringify(rows)).map(
+        ([row, name]) => [row, new Entry(name, name)] as const,
+      );
     return find(query, candidatesOf(this.index, query, limit, entriesOf), { limit });
+  }
+
+  #rowsWhere(condition: string, value: string | number): [row: number, name: string][] {
+    const sql = `SELECT json_group_array(json_array(row, name)) FROM ${this.#table} WHERE ${condition}`;
+    return this.#database.json(sql, value);
+  }
+
+  #entriesWhere(condition: string, value: string | number): Entry<number>[] {
+    return this.#rowsWhere(condition, value).map(([row, name]) => new Entry(row, name));
   }
 
   #inOrder(side: '>=' | '<', limit: number): string[] {
@@ -77,19 +78,9 @@ export class NameTable {
   }
 }
 
-function changesOf(lost: string[], gained: string[]) {
-  const changes = new Map<string, { lost: number; gained: number; name?: string }>();
-  const changeOf = (name: string) => {
-    const folded = fold(name);
-    const change = changes.get(folded) ?? { lost: 0, gained: 0 };
-    changes.set(folded, change);
-    return change;
-  };
-  for (const name of lost) changeOf(name).lost++;
-  for (const name of gained) {
-    const change = changeOf(name);
-    change.gained++;
-    change.name ??= name;
-  }
-  return changes;
+/** As JSON: each distinct name, folded and as written, with how often it occurs. */
+function tallyOf(names: string[]): string {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return JSON.stringify(Array.from(counts, ([name, count]) => [fold(name), name, count]));
 }

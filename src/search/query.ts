@@ -1,5 +1,5 @@
 import { searchSpelling } from './spelling.ts';
-import { isUnspaced, joined, keyOf, partsOf, withoutArticle } from './terms.ts';
+import { isUnspaced, joined, nameOf, partsOf } from './terms.ts';
 
 export interface Word {
   /** Without its punctuation: "acdc". */
@@ -7,21 +7,22 @@ export interface Word {
   /** What the punctuation cut it into, "ac" and "dc", or nothing. */
   parts: string[];
   unspaced: boolean;
+  /** Made by joining words that were typed apart. */
+  guessed?: true;
 }
 
 /** One way to understand the query: words that must all be found. */
 export type Reading = Word[];
 
 export interface Query {
-  /** As typed, without the length that ends a choice's label. */
   text: string;
-  /** That length. */
+  /** The length that ends a choice's label. The rest of the query is read without it. */
   seconds: number | null;
   key: string;
   /** The keys of the titles that the whole query may be. */
   titles: string[];
-  /** The `pairKey` of each title and artist that the whole query may be. */
-  pairs: Set<string>;
+  /** The keys of the titles, each with those of its artists, that the whole query may be. */
+  pairs: Map<string, string[]>;
   /** The most literal first. Empty for an empty query. */
   readings: Reading[];
   /** The reading in which to look for typos. */
@@ -35,13 +36,15 @@ const LABEL_LENGTH = /(?<=\S)\s+\((?:(\d+(?::\d\d){1,2})\)|[\d:]*…)\s*$/;
 const SEPARATOR = /^(?:[-·•|/:]+|by)$/;
 const FILLER = /^(?:and|by|the|feat|ft|featuring|[^\p{L}\p{N}]+)$/u;
 
-export const pairKey = (titleKey: string, artistKey: string): string => `${titleKey} ${artistKey}`;
+/** The longest words are the likeliest to rule an entry out. */
+export const longestFirst = (words: Word[]): Word[] =>
+  words.toSorted((a, b) => b.text.length - a.text.length);
 
 export function parseQuery(typed: string): Query {
-  const whole = typed.slice(0, MOST_CHARACTERS);
-  const length = LABEL_LENGTH.exec(whole);
-  const text = whole.slice(0, length?.index);
-  const spelling = searchSpelling(text);
+  const text = typed.slice(0, MOST_CHARACTERS);
+  const length = LABEL_LENGTH.exec(text);
+  const spelling = searchSpelling(text.slice(0, length?.index));
+  const { key } = nameOf(spelling);
   const chunks = spelling.split(' ').filter(Boolean);
   const withoutDashes = chunks.filter((chunk) => chunk !== '-');
   const literal = (withoutDashes.length > 0 ? withoutDashes : chunks).flatMap(wordsOf).slice(0, MOST_WORDS);
@@ -51,15 +54,15 @@ export function parseQuery(typed: string): Query {
   return {
     text,
     seconds: length?.[1]?.split(':').reduce((sum, part) => sum * 60 + Number(part), 0) ?? null,
-    key: keyOf(spelling),
-    titles: [...new Set([keyOf(spelling), keyOf(searchSpelling(whole))])],
+    key,
+    titles: [...new Set([key, nameOf(searchSpelling(text)).key])],
     pairs: pairsOf(chunks),
     readings: literal.length > 0 ? readings : [],
     essential,
   };
 }
 
-export const wordOf = (text: string, parts: string[] = []): Word => ({
+const wordOf = (text: string, parts: string[] = []): Word => ({
   text,
   parts,
   unspaced: isUnspaced(text),
@@ -78,21 +81,23 @@ function rejoined(words: Reading): Reading[] {
     words.flatMap((_, start) => {
       const texts = words.slice(start, start + count).map((word) => word.text);
       const text = texts.length === count && joined(texts);
-      return text && !isUnspaced(text) ? [words.toSpliced(start, count, wordOf(text))] : [];
+      return text && !isUnspaced(text)
+        ? [words.toSpliced(start, count, { ...wordOf(text), guessed: true })]
+        : [];
     }),
   );
 }
 
 /** Cuts the query at each gap, and reads either side as the title. */
-function pairsOf(chunks: string[]): Set<string> {
-  const pairs = new Set<string>();
+function pairsOf(chunks: string[]): Query['pairs'] {
+  const pairs: Query['pairs'] = new Map();
   const letters = chunks.map((chunk) => partsOf(chunk).join(''));
   const keyBetween = (from: number, to: number) =>
     letters.slice(from, to).join('') || chunks.slice(from, to).join('');
   const add = (title: [number, number], [from, to]: [number, number]) => {
-    const start = chunks.slice(from, Math.min(to, from + 2)).join(' ');
-    const article = withoutArticle(start) === start ? 0 : 1;
-    pairs.add(pairKey(keyBetween(...title), keyBetween(from + article, to)));
+    const article = chunks[from] === 'the' && to - from > 1 ? 1 : 0;
+    const titleKey = keyBetween(...title);
+    pairs.set(titleKey, [...(pairs.get(titleKey) ?? []), keyBetween(from + article, to)]);
   };
   for (let cut = 1; cut < chunks.length; cut++) {
     const skips = cut + 1 < chunks.length && SEPARATOR.test(chunks[cut] ?? '') ? [0, 1] : [0];

@@ -1,4 +1,4 @@
-import { pairKey, type Query, type Reading, type Word } from './query.ts';
+import { longestFirst, type Query, type Reading, type Word } from './query.ts';
 import type { Entry } from './terms.ts';
 import { lengthMeant, likeness, mayHaveTypo } from './typos.ts';
 
@@ -6,7 +6,7 @@ import { lengthMeant, likeness, mayHaveTypo } from './typos.ts';
 export type Score = (entry: Entry<unknown>) => number;
 
 export const EXACT_PAIR = 2;
-export const EXACT_TITLE = 1;
+const EXACT_TITLE = 1;
 
 const WHOLE_WORD = 12;
 const START_OF_WORD = 10;
@@ -18,7 +18,7 @@ const START_OF_ARTIST = 100;
 const LEAST_NEARNESS = 0.3;
 
 export function exactness(query: Query, { titleKey, artistKey }: Entry<unknown>): number {
-  if (artistKey && query.pairs.has(pairKey(titleKey, artistKey))) return EXACT_PAIR;
+  if (query.pairs.get(titleKey)?.includes(artistKey)) return EXACT_PAIR;
   return query.titles.includes(titleKey) ? EXACT_TITLE : 0;
 }
 
@@ -27,8 +27,8 @@ function wordScore({ text, parts, unspaced }: Word): Score {
   const start = unspaced ? text : ` ${text}`;
   const starts = parts.map((part) => ` ${part}`);
   return (entry) => {
-    if (entry.text.includes(start)) return entry.text.includes(whole) ? WHOLE_WORD : START_OF_WORD;
-    return starts.length > 0 && starts.every((part) => entry.text.includes(part)) ? START_OF_WORD : 0;
+    if (entry.terms.includes(start)) return entry.terms.includes(whole) ? WHOLE_WORD : START_OF_WORD;
+    return starts.length > 0 && starts.every((part) => entry.terms.includes(part)) ? START_OF_WORD : 0;
   };
 }
 
@@ -61,7 +61,7 @@ const sumIfAll =
 
 /** Every word starts a word of the entry. Better still when the query reads as the entry does. */
 export function matchScore({ key }: Query, reading: Reading): Score {
-  const words = sumIfAll(reading.map(wordScore));
+  const words = sumIfAll(longestFirst(reading).map(wordScore));
   const artist = key.replace(/^the(?=.)/, '');
   return (entry) => {
     const points = words(entry);
@@ -75,7 +75,7 @@ export function matchScore({ key }: Query, reading: Reading): Score {
 
 /** As `matchScore`, with one typo allowed in each longer word. A whole title still comes first. */
 export function typoScore({ key, essential }: Query): Score {
-  const words = sumIfAll(essential.map(misspeltWordScore));
+  const words = sumIfAll(longestFirst(essential).map(misspeltWordScore));
   return (entry) => {
     const points = words(entry);
     const wholeTitle = points > 0 && lengthMeant(key, entry.titleKey) >= entry.titleKey.length;
@@ -92,7 +92,7 @@ export function pairsIn(text: string): string[] {
 function wordNearness({ text, unspaced }: Word): Score {
   if (unspaced) {
     const pairs = pairsIn(text);
-    return (entry) => pairs.filter((pair) => entry.text.includes(pair)).length / pairs.length;
+    return (entry) => pairs.filter((pair) => entry.terms.includes(pair)).length / pairs.length;
   }
   return (entry) => entry.words.reduce((best, word) => Math.max(best, likeness(text, word)), 0);
 }

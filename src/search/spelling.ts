@@ -1,5 +1,7 @@
 import { fold } from '../music/names.ts';
 
+/** Most names: single-spaced ASCII without `!`, `$`, `&` or `+`, which need only lower case. */
+const ORDINARY = /^["#%'-*,-~]+(?: ["#%'-*,-~]+)*$/;
 const KATAKANA = /[\u30a1-\u30f6\u30fd\u30fe]/g;
 const KATAKANA_TO_HIRAGANA = -0x60;
 const HANGUL = /[\u1100-\u11ff\uac00-\ud7a3]+/g;
@@ -21,15 +23,18 @@ const keystrokesOf = (hangul: string): string =>
 
 const toHiragana = (kana: string): string => String.fromCharCode(kana.charCodeAt(0) + KATAKANA_TO_HIRAGANA);
 
+export const isOrdinary = (text: string): boolean => ORDINARY.test(text);
+
 /** `fold`, and then one spelling for what people type in several ways. */
 export function searchSpelling(text: string): string {
-  const folded = fold(text);
-  if (!/[^ -~]|[$!&+]/.test(folded)) return folded;
-  return folded
+  if (isOrdinary(text)) return text.toLowerCase();
+  return fold(text)
     .replace(KATAKANA, toHiragana)
     .replace(HANGUL, keystrokesOf)
     .replace(/[\u200c\u200d]/g, '')
     .replace(/\$(?=[a-z])/g, 's') // Ke$ha
     .replace(/(?<=\b[a-z])!(?=[a-z])/g, 'i') // P!nk
-    .replace(/&|(?<= )\+(?= )/g, ' and ');
+    .replace(/&|(?<= )\+(?= )/g, ' and ')
+    .replace(/ {2,}/g, ' ')
+    .trim();
 }

@@ -50,11 +50,14 @@ export class TrackIndex {
       await nextTurn();
       if (!this.isOpen) return;
       this.#database.write(() => this.#change(changes));
-      for (const index of this.#indexes) {
-        while (this.isOpen && index.merge()) await nextTurn();
-      }
+      await this.#merge();
     }
-    if (this.isOpen) this.#databaseBytes = this.#database.bytes;
+  }
+
+  /** Makes searches several times quicker. Worth its time once, at the end of a build. */
+  async compact(): Promise<void> {
+    if (this.isOpen) for (const index of this.#indexes) index.startCompacting();
+    await this.#merge();
   }
 
   tracks(query: string, options: TrackOptions): Found<TrackHit> {
@@ -73,18 +76,21 @@ export class TrackIndex {
     this.#database.close();
   }
 
+  async #merge(): Promise<void> {
+    for (const index of this.#indexes) {
+      while (this.isOpen && index.merge()) await nextTurn();
+    }
+    if (this.isOpen) this.#databaseBytes = this.#database.bytes;
+  }
+
   #change(changes: Map<TrackId, Track | null>): void {
     const removed = this.#tracks.remove([...changes.keys()]);
     const added = [...changes.values()].filter((track) => track !== null);
     this.#tracks.add(added);
-    this.#artists.count(
-      removed.map((track) => track.artist),
-      added.map((track) => track.artist),
-    );
-    this.#genres.count(
-      removed.flatMap((track) => track.genres),
-      added.flatMap(listedGenres),
-    );
+    this.#artists.remove(removed.map((track) => track.artist));
+    this.#artists.add(added.map((track) => track.artist));
+    this.#genres.remove(removed.flatMap((track) => track.genres));
+    this.#genres.add(added.flatMap(listedGenres));
   }
 }
 

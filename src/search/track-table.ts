@@ -4,7 +4,7 @@ import { candidatesOf } from './candidates.ts';
 import type { Database } from './database.ts';
 import { type Found, find, nothingFound } from './find.ts';
 import { parseQuery } from './query.ts';
-import { type Entry, entryOf } from './terms.ts';
+import { Entry } from './terms.ts';
 import { WordIndex } from './word-index.ts';
 
 export type TrackHit = Pick<Track, 'id' | 'artist' | 'title' | 'album' | 'seconds'>;
@@ -33,14 +33,14 @@ const BYTES_PER_STARRED = 1000;
 const hexOf = (id: TrackId): string => id.replaceAll('-', '');
 
 function entryOfRow([, hexId, [title, artist, album, seconds]]: Row): Entry<TrackHit> {
-  return entryOf({ id: uuidFromHex(hexId) as TrackId, artist, title, album, seconds }, title, artist);
+  return new Entry({ id: uuidFromHex(hexId) as TrackId, artist, title, album, seconds }, title, artist);
 }
 
 /** The tracks of a catalogue, with as much of each as a list of choices shows. */
 export class TrackTable {
   readonly index: WordIndex;
   readonly #database: Database;
-  /** The starred tracks of the last search; null for one that the catalogue lacks. */
+  /** Starred tracks of recent searches; null for one that the catalogue lacks. */
   #starred = new Map<TrackId, Entry<TrackHit> | null>();
   #lastRow = 0;
 
@@ -59,32 +59,38 @@ export class TrackTable {
     const rows = this.#withIds(ids);
     for (const id of ids) this.#starred.delete(id);
     for (const [row] of rows) this.#database.run('DELETE FROM tracks WHERE row = ?', row);
-    this.index.remove(rows.map(([row, , [title, artist]]) => entryOf(row, title, artist)));
+    this.index.remove(rows.map(([row, , [title, artist]]) => new Entry(row, title, artist)));
     return rows.map(([, , [, artist, , , genres]]) => ({ artist, genres }));
   }
 
   /** Their ids must have been removed first. */
   add(tracks: Track[]): void {
-    const entries = tracks.map((track) => {
-      const details: Details = [track.title, track.artist, track.album, track.seconds, listedGenres(track)];
-      const values = [++this.#lastRow, hexOf(track.id), JSON.stringify(details)];
-      this.#database.run('INSERT INTO tracks VALUES (?, unhex(?), ?)', ...values);
-      return entryOf(this.#lastRow, track.title, track.artist);
-    });
-    this.index.add(entries);
+    const firstRow = this.#lastRow + 1;
+    this.#lastRow += tracks.length;
+    const rows = tracks.map((track): [string, Details] => [
+      hexOf(track.id),
+      [track.title, track.artist, track.album, track.seconds, listedGenres(track)],
+    ]);
+    this.#database.run(
+      'INSERT INTO tracks SELECT ? + key, unhex(value ->> 0), value -> 1 FROM json_each(?)',
+      firstRow,
+      JSON.stringify(rows),
+    );
+    this.index.add(tracks.map((track, at) => new Entry(firstRow + at, track.title, track.artist)));
   }
 
   search(text: string, { limit, stars }: TrackOptions): Found<TrackHit> {
     const query = parseQuery(text);
     if (query.readings.length === 0) return nothingFound();
-    const starred = stars ? this.#mostStarred(stars) : [];
+    const starred = this.#mostStarred(stars ?? new Map());
     const entriesOf = (rows: number[]) =>
       this.#database
         .json<Row[]>(`${ROWS} CROSS JOIN tracks ON row = value`, JSON.stringify(rows))
-        .map(entryOfRow);
+        .map((row) => [row[0], entryOfRow(row)] as const);
     const { matching, misspelt, near } = candidatesOf(this.index, query, limit, entriesOf);
+    const starredIds = new Set(starred.map(({ item }) => item.id));
     const withStarred = (entries: Entry<TrackHit>[]) =>
-      stars ? entries.filter(({ item }) => !this.#starred.has(item.id)).concat(starred) : entries;
+      entries.filter(({ item }) => !starredIds.has(item.id)).concat(starred);
     return find(
       query,
       {
@@ -104,10 +110,12 @@ export class TrackTable {
   #mostStarred(stars: ReadonlyMap<TrackId, number>): Entry<TrackHit>[] {
     const counts = stars.size > MOST_STARRED ? [...stars].sort((a, b) => b[1] - a[1]) : [...stars];
     const ids = counts.slice(0, MOST_STARRED).map(([id]) => id);
-    const loaded = this.#withIds(ids.filter((id) => !this.#starred.has(id))).map(entryOfRow);
-    this.#starred = new Map(ids.map((id) => [id, this.#starred.get(id) ?? null]));
-    for (const entry of loaded) this.#starred.set(entry.item.id, entry);
-    return [...this.#starred.values()].filter((entry) => entry !== null);
+    const missing = ids.filter((id) => !this.#starred.has(id));
+    if (missing.length > 0) {
+      this.#starred = new Map(ids.map((id) => [id, this.#starred.get(id) ?? null]));
+      for (const entry of this.#withIds(missing).map(entryOfRow)) this.#starred.set(entry.item.id, entry);
+    }
+    return ids.map((id) => this.#starred.get(id) ?? null).filter((entry) => entry !== null);
   }
 
   #withIds(ids: TrackId[]): Row[] {

@@ -29,9 +29,12 @@ function restAgrees(typed: string, from: number, term: string, termFrom: number)
   return true;
 }
 
+const startAlike = (a: string, b: string): boolean =>
+  a[0] === b[0] || a[1] === b[1] || a[0] === b[1] || a[1] === b[0];
+
 /** From 1 for the same word down to 0 for one that is no suggestion at all. */
 export function likeness(typed: string, word: string): number {
-  if (word.length < typed.length * LEAST_LIKENESS) return 0;
+  if (word.length < typed.length * LEAST_LIKENESS || !startAlike(typed, word)) return 0;
   if (word.startsWith(typed)) return word === typed ? 1 : 0.9;
   if (typed.length < 3) return 0;
   // The typing may have stopped early, so the rest of a much longer word is not held against it.

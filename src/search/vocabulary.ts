@@ -21,6 +21,14 @@ export class Vocabulary {
     this.bytes += (word.length + 1) * BYTES_PER_LETTER + (shelf ? 0 : BYTES_PER_SHELF);
   }
 
+  /** Whether a word may start so. Starts shorter than a shelf's always may. */
+  mayStart(text: string): boolean {
+    return (
+      text.length < SHELF_LETTERS ||
+      Boolean(this.#shelves.get(text.slice(0, SHELF_LETTERS))?.includes(` ${text}`))
+    );
+  }
+
   /** The starts of words that are one typo away from `typed`, none of them the start of another. */
   corrections(typed: string): string[] {
     const starts = new Set<string>();

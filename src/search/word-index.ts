@@ -1,6 +1,6 @@
 import type { Database } from './database.ts';
 import { documentOf } from './expressions.ts';
-import { pairKey, type Query } from './query.ts';
+import type { Query } from './query.ts';
 import { type Entry, isUnspaced } from './terms.ts';
 import { Vocabulary } from './vocabulary.ts';
 
@@ -9,7 +9,9 @@ type Numbered = Entry<number>;
 
 const ROWS_PER_LENGTH = 2 ** 28;
 const LONGEST_RANKED = 100;
-const PAGES_PER_MERGE = 16;
+const PAGES_PER_MERGE = 8;
+/** Merging seldom makes a build quicker; having few segments makes a search quicker. */
+const SEGMENTS_PER_MERGE = { building: 8, built: 3 };
 
 export const sizeOf = ({ titleKey, artistKey }: Entry<unknown>): number => titleKey.length + artistKey.length;
 
@@ -17,7 +19,18 @@ export const sizeOf = ({ titleKey, artistKey }: Entry<unknown>): number => title
 const documentId = (entry: Numbered): number =>
   Math.min(sizeOf(entry), LONGEST_RANKED) * ROWS_PER_LENGTH + entry.item;
 
-const keyOf = (entry: Numbered): string => pairKey(entry.titleKey, entry.artistKey);
+const pairKey = (titleKey: string, artistKey: string): string => `${titleKey} ${artistKey}`;
+
+const keysOf = (entries: Numbered[]): string =>
+  JSON.stringify(entries.map((entry) => [pairKey(entry.titleKey, entry.artistKey), entry.item]));
+
+/** In order of id, since FTS5 writes a new segment whenever an id is lower than the one before. */
+const documentsOf = (entries: Numbered[]): string =>
+  JSON.stringify(
+    entries.map((entry) => [documentId(entry), documentOf(entry.terms)] as const).sort((a, b) => a[0] - b[0]),
+  );
+
+const PAIRS = 'value ->> 0, value ->> 1 FROM json_each(?)';
 
 /** Finds the rows of one table by the words and the keys of their names. */
 export class WordIndex {
@@ -33,38 +46,41 @@ export class WordIndex {
     database.define(`
       CREATE TABLE ${this.#keys} (key TEXT, row INTEGER, PRIMARY KEY (key, row)) WITHOUT ROWID;
       CREATE VIRTUAL TABLE ${this.#words} USING fts5
-        (terms, content = '', detail = none, columnsize = 0, tokenize = ascii, prefix = '1 2 3 4');
-      INSERT INTO ${this.#words} (${this.#words}, rank) VALUES ('automerge', 0), ('crisismerge', 64)`);
+        (terms, content = '', detail = none, columnsize = 0, tokenize = ascii, prefix = '1 2 3 4')`);
+    this.#command('automerge', 0);
+    this.#command('crisismerge', 64);
+    this.#command('usermerge', SEGMENTS_PER_MERGE.building);
   }
 
   add(entries: Numbered[]): void {
-    for (const [entry, id] of inIdOrder(entries)) {
-      this.#database.run(
-        `INSERT INTO ${this.#words} (rowid, terms) VALUES (?, ?)`,
-        id,
-        documentOf(entry.terms),
-      );
-      this.#database.run(`INSERT INTO ${this.#keys} VALUES (?, ?)`, keyOf(entry), entry.item);
-      for (const word of entry.words) if (!isUnspaced(word)) this.vocabulary.add(word);
-    }
+    if (entries.length === 0) return;
+    this.#database.run(`INSERT INTO ${this.#words} (rowid, terms) SELECT ${PAIRS}`, documentsOf(entries));
+    this.#database.run(`INSERT INTO ${this.#keys} SELECT ${PAIRS}`, keysOf(entries));
+    for (const { words } of entries)
+      for (const word of words) if (!isUnspaced(word)) this.vocabulary.add(word);
   }
 
   remove(entries: Numbered[]): void {
-    const sql = `INSERT INTO ${this.#words} (${this.#words}, rowid, terms) VALUES ('delete', ?, ?)`;
-    for (const [entry, id] of inIdOrder(entries)) {
-      this.#database.run(sql, id, documentOf(entry.terms));
-      this.#database.run(`DELETE FROM ${this.#keys} WHERE key = ? AND row = ?`, keyOf(entry), entry.item);
-    }
+    if (entries.length === 0) return;
+    this.#database.run(
+      `INSERT INTO ${this.#words} (${this.#words}, rowid, terms) SELECT 'delete', ${PAIRS}`,
+      documentsOf(entries),
+    );
+    this.#database.run(`DELETE FROM ${this.#keys} WHERE (key, row) IN (SELECT ${PAIRS})`, keysOf(entries));
   }
 
   /** Does a little of the merging that FTS5 would otherwise do in long bursts. False when none was left. */
   merge(): boolean {
     const changes = () => this.#database.json<number>('SELECT total_changes()');
     const before = changes();
-    this.#database.run(
-      `INSERT INTO ${this.#words} (${this.#words}, rank) VALUES ('merge', ${PAGES_PER_MERGE})`,
-    );
+    this.#command('merge', PAGES_PER_MERGE);
     return changes() - before > 1;
+  }
+
+  /** Sets `merge` the task of joining all segments into one. */
+  startCompacting(): void {
+    this.#command('usermerge', SEGMENTS_PER_MERGE.built);
+    this.#command('merge', -PAGES_PER_MERGE);
   }
 
   /** The rows with the shortest names among those that match an FTS5 expression. */
@@ -79,9 +95,10 @@ export class WordIndex {
 
   /** Rows that are exactly the query, and rows whose title starts with it. */
   keyed({ pairs, titles }: Query, limit: number): number[] {
+    const exact = [...pairs].flatMap(([title, artists]) => artists.map((artist) => pairKey(title, artist)));
     const ranges = [
-      ...Array.from(pairs, (pair) => [pair, `${pair} `]),
-      ...titles.map((title) => [title, `${title}\u{10ffff}`]),
+      ...exact.map((key) => [key, `${key} `]),
+      ...titles.map((key) => [key, `${key}\u{10ffff}`]),
     ];
     return this.#database
       .json<number[][]>(
@@ -93,8 +110,8 @@ export class WordIndex {
       )
       .flat();
   }
-}
 
-/** FTS5 writes a new segment whenever an id is lower than the one before. */
-const inIdOrder = (entries: Numbered[]) =>
-  entries.map((entry) => [entry, documentId(entry)] as const).sort((a, b) => a[1] - b[1]);
+  #command(name: string, value: number): void {
+    this.#database.run(`INSERT INTO ${this.#words} (${this.#words}, rank) VALUES ('${name}', ${value})`);
+  }
+}

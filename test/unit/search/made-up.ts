@@ -1,0 +1,36 @@
+import { onTestFinished } from 'vitest';
+import { uuidOfText } from '../../../src/music/ids.ts';
+import { searchList } from '../../../src/search/list-search.ts';
+import { TrackIndex } from '../../../src/search/track-index.ts';
+
+export const track = (title, artist = 'Somebody', rest = {}) => ({
+  id: uuidOfText(JSON.stringify([title, artist, rest])),
+  title,
+  artist,
+  album: null,
+  genres: [],
+  seconds: null,
+  musicFile: null,
+  ...rest,
+});
+
+export const times = (count, make) => Array.from({ length: count }, (_, at) => make(at + 1));
+
+export const titles = (found) => found.hits.map((hit) => hit.title);
+
+export async function indexOf(tracks) {
+  const index = new TrackIndex();
+  onTestFinished(() => index.close());
+  await index.put(tracks);
+  await index.compact();
+  return index;
+}
+
+/** Both ways to search tracks, each as a function from tracks to a function of the query. */
+export const searchers = {
+  'an index': async (tracks) => {
+    const index = await indexOf(tracks);
+    return (query) => index.tracks(query, { limit: 25 });
+  },
+  'a list': async (tracks) => (query) => searchList(tracks, query, (item) => item, 25),
+};
