@@ -134,11 +134,7 @@ function costOfText(text: string, page: CodePage): number {
   return (
     words.reduce((total, word) => total + page.costOf(word), 0) +
     sum(text.replace(WORD, ''), signCost) +
-    6 *
-      count(
-        text,
-        /[a-z](?![’´]([A-Z]|(s|t|m|d|n|ll|re|ve|em)\b))[^\p{L}\p{M}\0-~\u00a0][a-z]|[a-z][‘„“¡¿«•]/gu,
-      )
+    6 * count(text, /[a-z](?![’´])[^\p{L}\p{M}\0-~\u00a0][a-z]|[a-z][‘„“¡¿«•]/gu)
   );
 }
 

@@ -15,6 +15,7 @@ export interface TextSource {
 }
 
 const SAMPLE_BYTES = 16 * 1024;
+const LONGEST_WORD = 256;
 const HIGH_RUN = /[\x80-\xff]+/g;
 const bytesOf = (latin1: string): Buffer => Buffer.from(latin1, 'latin1');
 const loadIconv = async () => (await import('iconv-lite')).default;
@@ -45,7 +46,7 @@ export async function openText(source: ByteSource, head: Buffer): Promise<TextSo
     end: () => '',
   };
   const note = `Some letters are not UTF-8 like the rest, and were read as ${page}. ${advice}`;
-  return decoded({ chunks: () => cutAfterAscii(source) }, 'UTF-8', () => decoder, [note]);
+  return decoded({ chunks: () => cutBetweenWords(source) }, 'UTF-8', () => decoder, [note]);
 }
 
 const withoutUtf8 = (run: string): string => (isUtf8(bytesOf(run)) ? '' : run);
@@ -86,12 +87,25 @@ function wideEncoding(head: Buffer): string | null {
   return little > big ? 'UTF-16LE' : 'UTF-16BE';
 }
 
-/** Chunks that end between characters of UTF-8, unless a whole chunk holds no ASCII. */
-async function* cutAfterAscii(source: ByteSource): AsyncIterable<Buffer> {
+/** Chunks that end after a space, a line end or the like; failing that, between characters of UTF-8. */
+async function* cutBetweenWords(source: ByteSource): AsyncIterable<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of source.chunks()) {
     const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-    const end = bytes.findLastIndex((byte) => byte < 0x80) + 1 || (rest.length > 0 ? bytes.length : 0);
+    const start = bytes.length - LONGEST_WORD;
+    if (start <= 0) {
+      rest = bytes;
+      continue;
+    }
+    const tail = bytes.subarray(start);
+    const afterWord = tail.findLastIndex((byte) => byte < 0x30) + 1;
+    const end =
+      start +
+      (afterWord ||
+        Math.max(
+          0,
+          tail.findLastIndex((byte) => byte < 0x80 || byte >= 0xc0),
+        ));
     yield bytes.subarray(0, end);
     rest = bytes.subarray(end);
   }
@@ -101,7 +115,7 @@ async function* cutAfterAscii(source: ByteSource): AsyncIterable<Buffer> {
 /** Counts runs of bytes past ASCII. The first of them may be on the last line, so a sample would not do. */
 async function surveyUtf8(source: ByteSource): Promise<{ valid: number; invalid: number; sample: string }> {
   let [valid, invalid, sample] = [0, 0, ''];
-  for await (const bytes of cutAfterAscii(source)) {
+  for await (const bytes of cutBetweenWords(source)) {
     if (isAscii(bytes)) continue;
     if (isUtf8(bytes)) {
       if (valid < SAMPLE_BYTES) valid += bytes.toString('latin1').match(HIGH_RUN)?.length ?? 0;

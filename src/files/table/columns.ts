@@ -13,6 +13,7 @@ import { type HeaderSense, PLAIN, WEAKEST } from './headers.ts';
 export interface Column extends HeaderSense {
   index: number;
   header: string;
+  isUnnamed: boolean;
   /** The sample's cells, without the empty ones. */
   values: string[];
 }

@@ -29,6 +29,13 @@ interface Plan {
 
 const NO_ALBUM = /^(#?N\/A|NA|NULL|null|NaN|nan|\\N)$/;
 
+const TOTAL = /^((grand )?totals?( tracks| songs)?|summe|gesamt|totale|итого|всего|合計):?$/i;
+const AMOUNT = /^ ?\d[\d:.,]*( tracks| songs)?$/i;
+
+const isFooter = (cells: string[], width: number): boolean =>
+  (TOTAL.test(cells[0] ?? '') && AMOUNT.test(cells[1] ?? '')) ||
+  (cells.length < width && !!cells[0]?.startsWith('# '));
+
 /** Data sets write `['A', 'B']`, and Exportify writes a comma within a name as `\,`. */
 const artistOf = (text: string): string =>
   (text[0] === '[' && quotedList(text)?.join(', ')) || text.replaceAll('\\,', ',');
@@ -46,11 +53,14 @@ export function rowReader(plan: Plan): (record: TableRecord) => FileRow {
   const linkKind = linkKindOf(all[columns.link ?? -1]);
   const cleanCell = isExport ? tidy : clean;
 
+  // Where every line ends in a delimiter, the last column is no column.
+  const width = all.length - (all.at(-1)?.isUnnamed ? 1 : 0);
+
   /** A delimiter in an unquoted name pushes the cells after it into the wrong columns. */
   const isShifted = (cells: string[]): boolean =>
     delimiter !== undefined &&
     cells.length > all.length &&
-    (cells.slice(all.length).some((cell) => cell.trim()) ||
+    (cells.slice(width).some((cell) => cell.trim()) ||
       (delimiter === ',' && !plan.isPadded && cells.some((cell) => /^ \S/.test(cell))));
 
   return ({ line, cells }) => {
@@ -61,6 +71,8 @@ export function rowReader(plan: Plan): (record: TableRecord) => FileRow {
       const reason = `${cells.length} cells where ${all.length} are expected: put quotes around a cell that holds the separator`;
       return rejected(line, reason, text());
     }
+    if (!isExport && isFooter(cells, all.length))
+      return rejected(line, 'a total or a comment, not a track', text());
     const [artist, album, link] = [at(columns.artist), at(columns.album), at(columns.link)];
     const names =
       columns.artist === columns.title

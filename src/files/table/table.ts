@@ -108,7 +108,13 @@ function columnsOf(names: string[] | null, data: string[][]): Column[] {
     const name = names?.[index] ?? '';
     const values = data.map((cells) => cells[index] ?? '').filter((cell) => cell && cell !== name);
     const sense = senseOf(names ? (isHistory && /time$/i.test(name) ? '' : name) : headerFor(values));
-    return { ...sense, index, header: excerpt(name) || `Column ${index + 1}`, values };
+    return {
+      ...sense,
+      index,
+      header: excerpt(name) || `Column ${index + 1}`,
+      isUnnamed: name === '',
+      values,
+    };
   });
 }
 

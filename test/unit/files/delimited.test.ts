@@ -79,6 +79,14 @@ test('rejects rows by line and reason, and keeps the rest', async () => {
   ]);
 });
 
+test.each([
+  ['a total', 'artist,title\nOwls,Night\nTotal tracks,1\n'],
+  ['a comment', 'artist,title,genre\nOwls,Night\n# Exported today, by me\n'],
+  ['a row shifted into a closing delimiter', 'title;artist;year;\nNight;Owls;1999;\nDusk;Dawn;Larks;2001;\n'],
+])('takes %s for no track', async (_, text) => {
+  expect(await read(text)).toMatchObject({ names: [['Owls', 'Night']], rejected: [{ line: 3 }] });
+});
+
 test('counts the limit of a name in characters', async () => {
   expect((await read(`artist,title\nOwls,${'🎸'.repeat(500)}\n`)).usable).toHaveLength(1);
 });

@@ -66,6 +66,15 @@ test('finds a code page whose only trace is on the last line', async () => {
   expect((await read(iconv.encode(csv(names), 'cp1252'))).names.at(-1)).toEqual(['Motörhead', 'Overkill']);
 });
 
+test.each(['Morgengruß', 'Cam’ron'])(
+  'a last line of %s without a line end is Windows-1252',
+  async (title) => {
+    expect((await read(iconv.encode(`artist,title\nOwls,${title}`, 'cp1252'))).names).toEqual([
+      ['Owls', title],
+    ]);
+  },
+);
+
 test('keeps UTF-8 around a stray byte of a code page', async () => {
   const bytes = Buffer.concat([
     Buffer.from(csv(pairs('Björk / Jóga'))),
@@ -79,6 +88,11 @@ test('keeps characters and line ends whole across chunks', async () => {
   const file = await read(csv(names).replaceAll('\n', '\r\n'));
   expect(file.names).toEqual(names);
   expect(file.usable.at(-1).line).toBe(9001);
+});
+
+test('keeps long names without spaces whole across chunks', async () => {
+  const names = numbered(200, (n) => [`夜${n}`, '夜'.repeat(490)]);
+  expect(await read(csv(names))).toMatchObject({ names, layout: { notes: [] } });
 });
 
 test('composes accents that were saved apart', async () => {
