@@ -34,5 +34,6 @@ CREATE TABLE IF NOT EXISTS import_notices (
   guild_id text,
   username text,
   import_id timeuuid,
+  left_at timestamp,
   PRIMARY KEY ((guild_id, username), import_id)
 );

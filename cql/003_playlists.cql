@@ -60,5 +60,6 @@ CREATE TABLE IF NOT EXISTS member_traces (
   username text,
   kind text,
   reference text,
+  left_at timestamp,
   PRIMARY KEY (username, kind, reference)
 );

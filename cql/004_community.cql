@@ -14,6 +14,7 @@ CREATE TABLE IF NOT EXISTS stars (
   day int,
   username text,
   track_id uuid,
+  starred_at timestamp,
   PRIMARY KEY ((guild_id, day), username, track_id)
 );
 

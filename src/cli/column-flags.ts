@@ -3,14 +3,8 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { catalogFileLimits } from '../files/limits.ts';
 import { clip } from '../files/sampling.ts';
-import {
-  type ColumnChoice,
-  ColumnsUnclear,
-  FIELDS,
-  type Field,
-  type Layout,
-  type TrackFile,
-} from '../files/types.ts';
+import { ColumnsUnclear, type TrackFile } from '../files/types.ts';
+import { type ColumnChoice, FIELDS, type Field, type Layout } from '../music/layout.ts';
 import { fold } from '../music/names.ts';
 import { Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { FIELDS, type FileRow, type TrackFile, type UsableRow } from '../files/types.ts';
+import type { FileRow, TrackFile, UsableRow } from '../files/types.ts';
+import { FIELDS } from '../music/layout.ts';
 import { formatLength } from '../music/lengths.ts';
 import type { Settings } from '../support/settings.ts';
 import { type ColumnFlags, openWithFlags } from './column-flags.ts';

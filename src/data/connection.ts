@@ -5,8 +5,11 @@ import type { Settings } from '../support/settings.ts';
 /** A client that is not yet connected. With `keyspace` false it works before the keyspace exists. */
 export function createClient(settings: Settings, { keyspace }: { keyspace: boolean }): Client {
   const { CASSANDRA_USERNAME: username, CASSANDRA_PASSWORD: password, CASSANDRA_TLS_CA_FILE: ca } = settings;
+  const contactPoints = settings.CASSANDRA_CONTACT_POINTS ?? [];
   const options: ClientOptions & { monitorReporting: { enabled: boolean } } = {
-    contactPoints: settings.CASSANDRA_CONTACT_POINTS ?? [],
+    contactPoints,
+    // The driver looks for the other nodes on this port, whatever the contact points say.
+    protocolOptions: { port: Number(/:(\d+)$/.exec(contactPoints[0] ?? '')?.[1] ?? 9042) },
     localDataCenter: settings.CASSANDRA_DATACENTER,
     ...(keyspace && { keyspace: settings.CASSANDRA_KEYSPACE }),
     ...(username && password && { credentials: { username, password } }),

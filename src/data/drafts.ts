@@ -1,16 +1,30 @@
-import type { ChangeId } from '../music/ids.ts';
+import { type ChangeId, type UserId, uuidOfText } from '../music/ids.ts';
+import type { Layout } from '../music/layout.ts';
 import { DAY_SECONDS } from '../support/time.ts';
-import type { Blobs } from './blobs.ts';
+import type { BlobKey, Blobs } from './blobs.ts';
 
 /** A command that waits for the member to pick one of several values for an option. */
-export interface Draft {
+export interface CommandDraft {
   command: string;
   options: Record<string, unknown>;
   option: string;
   values: string[];
 }
 
-/** Holds for a day what is too long for a button's id. Drafts name no member. */
+/** A playlist file that waits for the member to choose its columns. */
+export interface FileDraft {
+  fileName: string;
+  playlistName: string | null;
+  outline: Layout;
+}
+
+/** The hash keeps a draft from other members without naming its own. */
+const keyOf = (userId: UserId, id: ChangeId, kind: string): BlobKey => ({
+  owner: uuidOfText(`${userId} ${id}`) as ChangeId,
+  kind: `draft ${kind}`,
+});
+
+/** Holds for a day what is too long for a button's id. */
 export class Drafts {
   readonly #blobs: Blobs;
 
@@ -18,11 +32,24 @@ export class Drafts {
     this.#blobs = blobs;
   }
 
-  save(owner: ChangeId, draft: Draft): Promise<void> {
-    return this.#blobs.saveJson({ owner, kind: 'draft' }, draft, DAY_SECONDS);
+  saveCommand(userId: UserId, id: ChangeId, draft: CommandDraft): Promise<void> {
+    return this.#blobs.saveJson(keyOf(userId, id, 'command'), draft, DAY_SECONDS);
   }
 
-  byId(owner: ChangeId): Promise<Draft | null> {
-    return this.#blobs.readJson({ owner, kind: 'draft' });
+  command(userId: UserId, id: ChangeId): Promise<CommandDraft | null> {
+    return this.#blobs.readJson(keyOf(userId, id, 'command'));
+  }
+
+  async saveFile(userId: UserId, id: ChangeId, draft: FileDraft, bytes: Buffer): Promise<void> {
+    await this.#blobs.save(keyOf(userId, id, 'bytes'), [bytes], DAY_SECONDS);
+    await this.#blobs.saveJson(keyOf(userId, id, 'file'), draft, DAY_SECONDS);
+  }
+
+  file(userId: UserId, id: ChangeId): Promise<FileDraft | null> {
+    return this.#blobs.readJson(keyOf(userId, id, 'file'));
+  }
+
+  bytes(userId: UserId, id: ChangeId): Promise<Buffer | null> {
+    return this.#blobs.read(keyOf(userId, id, 'bytes'));
   }
 }

@@ -16,7 +16,7 @@ const update = (columns: string, ttl = HISTORY_SECONDS) =>
 const OPEN = 'INSERT INTO open_imports (guild_id, import_id) VALUES (?, ?)';
 const SELECT_OPEN = 'SELECT guild_id, import_id FROM open_imports';
 const NOTICES = 'import_notices WHERE guild_id = ? AND username = ?';
-const LEAVE_NOTICE = `INSERT INTO import_notices (guild_id, username, import_id) VALUES (?, ?, ?) USING TTL ${HISTORY_SECONDS}`;
+const LEAVE_NOTICE = `INSERT INTO import_notices (guild_id, username, import_id, left_at) VALUES (?, ?, ?, ?) USING TTL ${HISTORY_SECONDS}`;
 
 interface ImportRow {
   import_id: types.TimeUuid;
@@ -120,7 +120,7 @@ export class Imports {
   }
 
   leaveNotice({ guildId, id }: ImportKey, userId: UserId): Promise<void> {
-    return this.#db.write(statement(LEAVE_NOTICE, guildId, userId, id));
+    return this.#db.write(statement(LEAVE_NOTICE, guildId, userId, id, new Date()));
   }
 
   async noticesFor(guildId: GuildId, userId: UserId): Promise<ImportKey[]> {

@@ -5,12 +5,12 @@ import { createClient } from './connection.ts';
 import { Database, statement } from './database.ts';
 import { Leases } from './leases.ts';
 import { type Migration, readMigrations } from './migration-files.ts';
+import { replicationOf } from './schema.ts';
 
 const BOOKKEEPING = [
   'CREATE TABLE IF NOT EXISTS leases (name text PRIMARY KEY, holder text)',
   'CREATE TABLE IF NOT EXISTS schema_migrations (name text PRIMARY KEY, checksum text, applied_at timestamp)',
 ];
-const FIND_KEYSPACE = 'SELECT keyspace_name FROM system_schema.keyspaces WHERE keyspace_name = ?';
 const FIND_TABLE = 'SELECT table_name FROM system_schema.tables WHERE keyspace_name = ? AND table_name = ?';
 const RECORD = 'INSERT INTO schema_migrations (name, checksum, applied_at) VALUES (?, ?, ?)';
 const WAIT_FOR_OTHER_MIGRATOR_MS = 10 * 60_000;
@@ -50,7 +50,7 @@ export async function migrate(
   const db = new Database(createClient(settings, { keyspace: true }));
   try {
     if ((await pendingMigrations(cluster, keyspace, migrations)).length === 0) return [];
-    if (!(await cluster.first(statement(FIND_KEYSPACE, keyspace))))
+    if ((await replicationOf(cluster, keyspace, settings.CASSANDRA_DATACENTER)) === null)
       await createKeyspace(cluster.client, settings);
     for (const cql of BOOKKEEPING) await changeSchema(db.client, settings, cql);
     return await new Leases(db).hold('migrations', WAIT_FOR_OTHER_MIGRATOR_MS, async (lease) => {

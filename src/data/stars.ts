@@ -4,7 +4,8 @@ import { type ChangeId, type GuildId, type TrackId, timeOrderOf, type UserId } f
 import { DAY_MS } from '../support/time.ts';
 import { type Database, statement } from './database.ts';
 
-const STAR = 'INSERT INTO stars (guild_id, day, username, track_id) VALUES (?, ?, ?, ?) USING TTL ?';
+const STAR =
+  'INSERT INTO stars (guild_id, day, username, track_id, starred_at) VALUES (?, ?, ?, ?, ?) USING TTL ?';
 const UNSTAR = 'DELETE FROM stars WHERE guild_id = ? AND day = ? AND username = ? AND track_id = ?';
 const OF_DAY = 'SELECT track_id FROM stars WHERE guild_id = ? AND day = ?';
 const COLUMNS = 'guild_id, track_id, toggle_id, day, starred';
@@ -47,7 +48,7 @@ export class Stars {
     await this.#db.atomically([
       statement(TOGGLE, userId, guildId, trackId, toggleId, today, starred, this.#ttlSeconds),
       starred
-        ? statement(STAR, guildId, today, userId, trackId, this.#ttlSeconds)
+        ? statement(STAR, guildId, today, userId, trackId, new Date(), this.#ttlSeconds)
         : statement(UNSTAR, guildId, last?.day, userId, trackId),
     ]);
     return starred;

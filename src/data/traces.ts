@@ -1,7 +1,8 @@
 import type { ChangeId, GuildId, PlaylistId, UserId } from '../music/ids.ts';
 import { type Database, statement } from './database.ts';
 
-const LEAVE = 'INSERT INTO member_traces (username, kind, reference) VALUES (?, ?, ?) USING TTL ?';
+const LEAVE =
+  'INSERT INTO member_traces (username, kind, reference, left_at) VALUES (?, ?, ?, ?) USING TTL ?';
 const SELECT = 'SELECT kind, reference FROM member_traces WHERE username = ?';
 const DELETE = 'DELETE FROM member_traces WHERE username = ?';
 const FOR_EVER = 0;
@@ -20,7 +21,7 @@ export class Traces {
   }
 
   leave(userId: UserId, { kind, reference }: Trace, ttlSeconds = FOR_EVER): Promise<void> {
-    return this.#db.write(statement(LEAVE, userId, kind, reference, ttlSeconds));
+    return this.#db.write(statement(LEAVE, userId, kind, reference, new Date(), ttlSeconds));
   }
 
   of(userId: UserId): Promise<Trace[]> {

@@ -10,6 +10,7 @@ import { ALL_BUCKETS, bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } fro
 
 const IN_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket = ?`;
 const BY_ID = `${IN_BUCKET} AND track_id = ?`;
+const SOME = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket IN ? LIMIT ?`;
 const IN_ARTIST_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_artist WHERE catalog_id = ? AND bucket = ?`;
 const BY_ARTIST = `${IN_ARTIST_BUCKET} AND artist_id = ?`;
 const BY_ARTIST_AND_TITLE = `${BY_ARTIST} AND title_key = ?`;
@@ -42,6 +43,11 @@ export class Tracks {
     const artistId = artistIdOf(artist);
     const select = statement(BY_ARTIST_AND_TITLE, catalogId, bucketOf(artistId), artistId, fold(title));
     return (await this.#db.rows<TrackRow>(select)).map(trackFromRow);
+  }
+
+  /** A few tracks, in no order that means anything. */
+  async some(catalogId: CatalogId, limit: number): Promise<Track[]> {
+    return (await this.#db.rows<TrackRow>(statement(SOME, catalogId, ALL_BUCKETS, limit))).map(trackFromRow);
   }
 
   /** Every track, in the same order each time. */

@@ -1,8 +1,8 @@
 import { parse } from 'node:path';
 import type { Track } from '../music/track.ts';
 import { Refusal } from '../support/errors.ts';
+import { formatSize } from '../support/words.ts';
 import { type NamedFile, safeBaseName } from './file-names.ts';
-import { formatSize } from './limits.ts';
 import { tracksToCsv } from './write-csv.ts';
 import { packBlock, ZipPart, zipOverhead } from './zip-part.ts';
 

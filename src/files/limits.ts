@@ -1,5 +1,6 @@
 import { Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
+import { formatSize } from '../support/words.ts';
 import type { FileLimits } from './types.ts';
 
 const KB = 1024;
@@ -17,11 +18,6 @@ export const catalogFileLimits = (settings: Settings): FileLimits =>
 
 export const playlistFileLimits = (settings: Settings): FileLimits =>
   limitsOf(settings, settings.MAX_PLAYLIST_FILE_MB);
-
-export function formatSize(bytes: number): string {
-  if (bytes < KB) return `${bytes} bytes`;
-  return bytes < MB ? `${Number((bytes / KB).toFixed(1))} KB` : `${Number((bytes / MB).toFixed(1))} MB`;
-}
 
 export const fileTooLarge = (limits: FileLimits, verb: 'is' | 'unpacks to'): Refusal =>
   new Refusal(

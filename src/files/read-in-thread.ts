@@ -1,8 +1,9 @@
 import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
+import type { Layout } from '../music/layout.ts';
 import { Refusal } from '../support/errors.ts';
 import { packagePath } from '../support/package.ts';
-import { ColumnsUnclear, type FileRow, type Layout, type ReadOptions } from './types.ts';
+import { ColumnsUnclear, type FileRow, type ReadOptions } from './types.ts';
 
 export interface ThreadOptions extends ReadOptions {
   /** Reading stops at one usable row more, which shows that the file is too long. */

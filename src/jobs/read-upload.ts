@@ -8,16 +8,16 @@ import type { Services } from '../actions/context.ts';
 import { BlobMissing } from '../data/blobs.ts';
 import { catalogFileLimits } from '../files/limits.ts';
 import { openTrackFile } from '../files/track-file.ts';
-import type { Layout } from '../files/types.ts';
 import type { ChangeId } from '../music/ids.ts';
-import type { FileOutline, FileTask } from '../music/imports.ts';
+import type { FileTask } from '../music/imports.ts';
+import type { Layout } from '../music/layout.ts';
 import { Refusal } from '../support/errors.ts';
 import { FileTracks } from './file-tracks.ts';
 
 const MOST_BYTES_IN_MEMORY = 16 * 1024 * 1024;
 const MOST_COLUMNS_KEPT = 200;
 
-export const outlineOf = ({ summary, headers, columns, sample, notes }: Layout): FileOutline => ({
+export const outlineOf = ({ summary, headers, columns, sample, notes }: Layout): Layout => ({
   summary,
   columns,
   notes,

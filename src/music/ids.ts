@@ -35,7 +35,7 @@ export function uuidOfText(text: string): string {
 /** The id of a track that brings none. Tracks with the same one count as the same recording. */
 export function derivedTrackId(track: { artist: string; title: string; album: string | null }): TrackId {
   const fields = [track.artist, track.title, track.album ?? ''].map(caseless);
-  return uuidOfText(fields.join('\n').replaceAll(' ', '')) as TrackId;
+  return uuidOfText(fields.join('\n')) as TrackId;
 }
 
 const shortHash = (name: string): string => hash('sha256', fold(name), 'base64url').slice(0, 16);

@@ -1,10 +1,6 @@
+import { formatNumber, progressBar } from '../support/words.ts';
 import type { ChangeId, GuildId, UserId } from './ids.ts';
-
-export const IMPORT_FIELDS = ['artist', 'title', 'album', 'genre', 'length', 'link'] as const;
-export type ImportField = (typeof IMPORT_FIELDS)[number];
-
-/** Columns from 0. Null means none, and a field left out is detected. */
-export type ChosenColumns = Partial<Record<ImportField, number | null>> & { hasHeader?: boolean };
+import type { ColumnChoice, Layout } from './layout.ts';
 
 export interface Upload {
   id: ChangeId;
@@ -16,7 +12,7 @@ export interface FileTask {
   kind: 'merge' | 'replace';
   upload: Upload;
   preview: boolean;
-  columns: ChosenColumns;
+  columns: ColumnChoice;
 }
 
 export type ImportTask = FileTask | { kind: 'clear' } | { kind: 'undo'; target: ChangeId };
@@ -39,14 +35,6 @@ export interface ImportCounts {
   rejected: number;
 }
 
-export interface FileOutline {
-  summary: string;
-  headers: string[];
-  columns: Partial<Record<ImportField, number>>;
-  sample: string[][];
-  notes: string[];
-}
-
 export interface FileFindings {
   counts: ImportCounts;
   /** Tracks that a replace drops. */
@@ -54,7 +42,7 @@ export interface FileFindings {
   /** Tracks in the catalogue afterwards. */
   total: number;
   warnings: { count: number; first: string[] };
-  outline: FileOutline;
+  outline: Layout;
   firstTracks: { artist: string; title: string; genres: string[]; seconds: number | null }[];
 }
 
@@ -71,7 +59,7 @@ export interface ImportProgress {
 export type ImportResult =
   | { status: 'imported'; findings: FileFindings }
   | { status: 'previewed'; findings: FileFindings }
-  | { status: 'unclear'; reason: string; outline: FileOutline }
+  | { status: 'unclear'; reason: string; outline: Layout }
   | { status: 'cleared'; removed: number }
   | { status: 'undone'; keptEdits: number }
   | { status: 'cancelled' }
@@ -93,3 +81,17 @@ export interface Import {
 }
 
 export const fileTaskOf = ({ task }: Import): FileTask | null => ('upload' in task ? task : null);
+
+export const countsText = (counts: ImportCounts): string =>
+  (['added', 'updated', 'unchanged', 'repeated', 'rejected'] as const)
+    .map((name) => `${formatNumber(counts[name])} ${name}`)
+    .join(', ');
+
+/** Where each stage begins and ends on the bar. */
+const STAGES = { reading: [0, 0.2], comparing: [0.2, 0.3], writing: [0.3, 1] } as const;
+
+export function progressText(progress: ImportProgress | null): string {
+  if (!progress) return `${progressBar(0)} waiting for its turn`;
+  const [from, to] = STAGES[progress.stage];
+  return `${progressBar(from + (to - from) * Math.min(1, progress.fraction))} ${progress.stage}`;
+}

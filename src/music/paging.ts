@@ -22,15 +22,29 @@ export interface Page<T> {
   hasNext: boolean;
 }
 
+export interface NumberedPage<T> extends Page<T> {
+  offset: number;
+  /** From 0. */
+  number: number;
+  pages: number;
+}
+
 /** A page of a list that is wholly at hand. A number out of range gives the nearest page. */
-export function pageOf<T>(
-  all: T[],
-  number: number,
-  size = PAGE_SIZE,
-): Page<T> & { offset: number; number: number } {
+export function pageOf<T>(all: T[], number: number, size = PAGE_SIZE): NumberedPage<T> {
   const last = Math.max(0, Math.ceil(all.length / size) - 1);
   const shown = Math.min(Math.max(0, number), last);
   const offset = shown * size;
   const items = all.slice(offset, offset + size);
-  return { items, total: all.length, offset, number: shown, hasPrevious: shown > 0, hasNext: shown < last };
+  return {
+    items,
+    total: all.length,
+    offset,
+    number: shown,
+    pages: last + 1,
+    hasPrevious: shown > 0,
+    hasNext: shown < last,
+  };
 }
+
+/** The number of the page that shows a position, which counts from 1. */
+export const pageNumberAt = (position: number): number => Math.floor((position - 1) / PAGE_SIZE);

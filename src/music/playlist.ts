@@ -4,6 +4,11 @@ import type { Track } from './track.ts';
 export type Access = 'view' | 'edit';
 export type Role = Access | 'own';
 
+export const ACCESS_WORDS = {
+  view: 'open to this server for viewing',
+  edit: 'open to this server for editing',
+};
+
 /** What lists and suggestions need to know of a playlist. */
 export interface PlaylistHeading {
   id: PlaylistId;

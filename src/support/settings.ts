@@ -12,6 +12,7 @@ const flag = z.stringbool({ error: 'must be true or false' });
 const oneOf = <const T extends readonly [string, ...string[]]>(values: T) =>
   z.enum(values, { error: `must be one of ${values.join(', ')}` });
 
+const SHARD_FORM = 'must be a shard from 0 and the number of shards, such as 0/4';
 const HOST_AND_PORT = /^(\[[\da-f:]+\]|[\w.-]+)(:\d{1,5})?$/i;
 const contactPoints = text
   .transform((list) => list.split(',').map((point) => point.trim()))
@@ -27,6 +28,14 @@ export const settingsSchema = z.object({
     .transform((url) => url.replace(/\/+$/, ''))
     .optional()
     .describe("Replaces Discord's API base, the part before `/v10`. Attachments may come from its origin."),
+  DISCORD_SHARD: text
+    .regex(/^\d+\/\d+$/, { error: SHARD_FORM })
+    .transform((shard) => ({ id: Number(shard.split('/')[0]), count: Number(shard.split('/')[1]) }))
+    .refine(({ id, count }) => id < count, { error: SHARD_FORM })
+    .optional()
+    .describe(
+      '`0/4`: run only the first of four shards. Unset: as many as Discord asks for, in one process.',
+    ),
   CASSANDRA_CONTACT_POINTS: contactPoints
     .optional()
     .describe('`host:port` pairs between commas. Unset: a local Cassandra is started.'),
@@ -106,9 +115,9 @@ export function parseSettings(variables: Variables): Settings {
   throw new Refusal(`Mend these settings, in the environment or in .env:${list}`);
 }
 
-/** The environment, over the `.env` file of the working folder. */
-export function loadSettings(): Settings {
-  return parseSettings({ ...parseEnv(readIfPossible('.env') ?? ''), ...process.env });
+/** `overrides`, over the environment, over the `.env` file of the working folder. */
+export function loadSettings(overrides: Variables = {}): Settings {
+  return parseSettings({ ...parseEnv(readIfPossible('.env') ?? ''), ...process.env, ...overrides });
 }
 
 function readIfPossible(path: string): string | null {

@@ -11,3 +11,11 @@ export function progressBar(fraction: number, width = 16): string {
   const filled = Math.round(bounded * width);
   return `${'█'.repeat(filled)}${'░'.repeat(width - filled)} ${Math.floor(bounded * 100)}%`;
 }
+
+const KB = 1024;
+const MB = 1024 * KB;
+
+export function formatSize(bytes: number): string {
+  if (bytes < KB) return `${bytes} bytes`;
+  return bytes < MB ? `${Number((bytes / KB).toFixed(1))} KB` : `${Number((bytes / MB).toFixed(1))} MB`;
+}

@@ -6,16 +6,27 @@ import { Refusal } from '../../support/errors.ts';
 import { DAY_MS } from '../../support/time.ts';
 import type { CatalogIntent, CatalogWriter } from './writer.ts';
 
-export const NOTHING_TO_UNDO = `There is no import or clear from the last ${CATALOG_UNDO_DAYS} days left to undo. See /catalog history.`;
-
 /** Newest first. */
 export const changesWithinUndo = (store: Store, guildId: GuildId, now = Date.now()) =>
   store.catalogs.changesAfter(guildId, (now - CATALOG_UNDO_DAYS * DAY_MS) * 1000);
 
-/** The latest merge, replace or clear that is not undone yet. */
-export function latestUndoable(changes: CatalogChange[]): CatalogChange | undefined {
+/** The latest merge, replace or clear that is not undone yet. Refuses if that is not the one wanted. */
+export function undoTarget(changes: CatalogChange[], wanted?: ChangeId): CatalogChange {
   const undone = new Set(changes.map((change) => change.undoes));
-  return changes.find(({ id, kind }) => ['merge', 'replace', 'clear'].includes(kind) && !undone.has(id));
+  const latest = changes.find(
+    ({ id, kind }) => ['merge', 'replace', 'clear'].includes(kind) && !undone.has(id),
+  );
+  if (!latest) {
+    throw new Refusal(
+      `There is no import or clear from the last ${CATALOG_UNDO_DAYS} days left to undo. See /catalog history.`,
+    );
+  }
+  if (wanted && latest.id !== wanted) {
+    throw new Refusal(
+      'That is no longer the latest import, so nothing was undone. /catalog undo reverses the latest one.',
+    );
+  }
+  return latest;
 }
 
 const differs = ({ before, after }: Edit<Track>): boolean =>
@@ -24,13 +35,7 @@ const differs = ({ before, after }: Edit<Track>): boolean =>
 /** Plans to reverse `target`. Tracks edited by hand since stay as they are now. */
 export async function planUndo(store: Store, writer: CatalogWriter, id: ChangeId, target: ChangeId) {
   const changes = await changesWithinUndo(store, writer.guildId);
-  const change = latestUndoable(changes);
-  if (!change) throw new Refusal(NOTHING_TO_UNDO);
-  if (change.id !== target) {
-    throw new Refusal(
-      'That is no longer the latest import, so nothing was undone. /catalog undo reverses the latest one.',
-    );
-  }
+  const change = undoTarget(changes, target);
   const byHand = new Set<TrackId>();
   for (const later of changes.slice(0, changes.indexOf(change))) {
     const edits = later.kind === 'edit' ? (await store.catalogs.planOf(later)).tracks : [];

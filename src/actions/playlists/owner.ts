@@ -1,6 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { GuildId, PlaylistId, UserId } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
-import type { Access, Playlist } from '../../music/playlist.ts';
+import { ACCESS_WORDS, type Access, type Playlist } from '../../music/playlist.ts';
 import type { PlaylistChangeKind } from '../../music/playlist-change.ts';
 import { Refusal } from '../../support/errors.ts';
 import { counted } from '../../support/words.ts';
@@ -32,31 +33,22 @@ export const renamePlaylist = (services: Services, actor: Actor, id: PlaylistId,
     return { name };
   });
 
-const SHARING_WORDS = {
-  private: 'not shared with this server',
-  view: 'open to this server for viewing',
-  edit: 'open to this server for editing',
-};
-
+/** Outside any server, `private` closes the playlist to all of them. */
 export const sharePlaylist = (
   services: Services,
   actor: Actor,
   id: PlaylistId,
-  guildId: GuildId,
+  guildId: GuildId | null,
   access: Access | 'private',
 ) =>
-  changeRow(
-    services,
-    actor,
-    'share',
-    id,
-    ({ name, shares: { [guildId]: current = 'private', ...elsewhere } }) => {
-      if (current === access) {
-        throw new Refusal(`“${name}” is already ${SHARING_WORDS[access]}.`);
-      }
-      return { shares: access === 'private' ? elsewhere : { ...elsewhere, [guildId]: access } };
-    },
-  );
+  changeRow(services, actor, 'share', id, ({ name, shares }) => {
+    const elsewhere = Object.entries(shares).filter(([other]) => guildId && other !== guildId);
+    const wanted = Object.fromEntries(
+      guildId && access !== 'private' ? [...elsewhere, [guildId, access]] : elsewhere,
+    );
+    if (!isDeepStrictEqual(wanted, shares)) return { shares: wanted };
+    throw new Refusal(`“${name}” is already ${access === 'private' ? 'private' : ACCESS_WORDS[access]}.`);
+  });
 
 export const inviteEditor = (services: Services, actor: Actor, id: PlaylistId, member: UserId) =>
   changeRow(services, actor, 'invite', id, ({ name, owner, editors }) => {

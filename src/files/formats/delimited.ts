@@ -1,6 +1,6 @@
 import { Refusal } from '../../support/errors.ts';
+import { formatSize } from '../../support/words.ts';
 import type { Line } from '../bytes/lines.ts';
-import { formatSize } from '../limits.ts';
 import type { TableRecord } from '../table/table-row.ts';
 import type { FileLimits } from '../types.ts';
 import { type Dialect, SEPARATOR_LINE } from './dialect.ts';

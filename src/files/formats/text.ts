@@ -1,10 +1,11 @@
+import type { Layout } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
 import type { TextSource } from '../bytes/encoding.ts';
 import { linesOf } from '../bytes/lines.ts';
 import { firstItems } from '../sampling.ts';
 import { openTable } from '../table/table.ts';
-import { ColumnsUnclear, type Layout, type Reading, type ReadOptions } from '../types.ts';
+import { ColumnsUnclear, type Reading, type ReadOptions } from '../types.ts';
 import { delimitedRecords } from './delimited.ts';
 import { DELIMITERS, detectDialect } from './dialect.ts';
 import { openList } from './list.ts';

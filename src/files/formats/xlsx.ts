@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { Refusal } from '../../support/errors.ts';
+import { formatSize } from '../../support/words.ts';
 import type { ByteSource } from '../bytes/source.ts';
-import { exceedsRecordLimit, fileTooLarge, formatSize, recordTooLong } from '../limits.ts';
+import { exceedsRecordLimit, fileTooLarge, recordTooLong } from '../limits.ts';
 import { excerpt } from '../sampling.ts';
 import type { Table } from '../table/table.ts';
 import type { TableRecord } from '../table/table-row.ts';

@@ -1,5 +1,6 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import { parseTrackId } from '../../music/ids.ts';
+import type { Field } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
 import type { TextSource } from '../bytes/encoding.ts';
@@ -8,7 +9,7 @@ import { linkOf } from '../cells/links.ts';
 import { splitGenres } from '../cells/lists.ts';
 import { clean, toRow } from '../cells/row.ts';
 import { firstItems, shownRows } from '../sampling.ts';
-import type { Field, FileLimits, FileRow, Reading } from '../types.ts';
+import type { FileLimits, FileRow, Reading } from '../types.ts';
 import { walkXml, type XmlElement } from './xml-walk.ts';
 
 interface XmlFormat {

@@ -1,4 +1,5 @@
 import { isUuid } from '../../music/ids.ts';
+import { type ColumnChoice, FIELDS, type Field, type Layout } from '../../music/layout.ts';
 import { isWebAddress } from '../../music/links.ts';
 import { lengthStyleOf } from '../cells/length-style.ts';
 import { readLength } from '../cells/lengths.ts';
@@ -6,7 +7,6 @@ import { linkOf } from '../cells/links.ts';
 import { meansNothing } from '../cells/lists.ts';
 import { splitAtDash } from '../cells/row.ts';
 import { median, shareOf } from '../sampling.ts';
-import { type ColumnChoice, FIELDS, type Field, type Layout } from '../types.ts';
 import { isNumeric } from './header-row.ts';
 import { type HeaderSense, PLAIN, WEAKEST } from './headers.ts';
 

@@ -1,7 +1,7 @@
+import type { Field } from '../../music/layout.ts';
 import { fold } from '../../music/names.ts';
 import type { Unit } from '../cells/lengths.ts';
 import type { LinkKind } from '../cells/links.ts';
-import type { Field } from '../types.ts';
 import { UNIT_WORDS, WORDS } from './header-words.ts';
 
 type Meaning = keyof typeof WORDS | Unit;

@@ -1,4 +1,5 @@
 import { parseTrackId } from '../../music/ids.ts';
+import type { Layout } from '../../music/layout.ts';
 import { tidy } from '../../music/names.ts';
 import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';
@@ -6,7 +7,7 @@ import { type LinkKind, linkOf } from '../cells/links.ts';
 import { quotedList, splitGenres } from '../cells/lists.ts';
 import { clean, NO_DASH, rejected, splitAtDash, toRow } from '../cells/row.ts';
 import { shareOf } from '../sampling.ts';
-import type { FileLimits, FileRow, Layout } from '../types.ts';
+import type { FileLimits, FileRow } from '../types.ts';
 import type { Column } from './columns.ts';
 
 export interface TableRecord {

@@ -1,3 +1,4 @@
+import type { ColumnChoice, Layout } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
 import { lengthNotes, lengthStyleOf } from '../cells/length-style.ts';
@@ -6,7 +7,7 @@ import { linkOf } from '../cells/links.ts';
 import { clean } from '../cells/row.ts';
 import { EXPORT_HEADER } from '../export-header.ts';
 import { commonest, excerpt, firstItems, shareOf, shownRows } from '../sampling.ts';
-import { type ColumnChoice, ColumnsUnclear, type Layout, type Reading, type ReadOptions } from '../types.ts';
+import { ColumnsUnclear, type Reading, type ReadOptions } from '../types.ts';
 import { assignColumns, type Column } from './columns.ts';
 import { findHeaderRow } from './header-row.ts';
 import { senseOf } from './headers.ts';

@@ -1,0 +1,94 @@
+import { clusterInfo } from '../data/cluster.ts';
+import { createClient } from '../data/connection.ts';
+import { Database } from '../data/database.ts';
+import { pendingMigrations } from '../data/migrate.ts';
+import { replicationOf } from '../data/schema.ts';
+import { createRest, fetchApplication, inviteLink } from '../discord/application.ts';
+import { ImportQueue } from '../jobs/queue.ts';
+import { findJava } from '../local/java.ts';
+import { findMaven } from '../local/maven.ts';
+import { homeFolder, runningLocalServices } from '../local/services.ts';
+import { messageOf, Refusal } from '../support/errors.ts';
+import { createLog, secretBlanker } from '../support/log.ts';
+import { loadSettings, type Settings } from '../support/settings.ts';
+import { counted } from '../support/words.ts';
+import { reachCassandra } from './parts/services.ts';
+import { type Defer, withCleanUp } from './parts/shutdown.ts';
+
+/** Says what it found, or throws with the remedy. */
+type Check = (settings: Settings, defer: Defer) => Promise<string>;
+
+const discord: Check = async (settings) => {
+  if (!settings.DISCORD_TOKEN) return 'no DISCORD_TOKEN, so start opens the playground.';
+  const application = await fetchApplication(createRest(settings));
+  if (application.interactions_endpoint_url) {
+    throw new Refusal(
+      'the application has an Interactions Endpoint URL, so commands never reach the bot. Clear it in the developer portal.',
+    );
+  }
+  return `the token belongs to ${application.name}. Invite it: ${inviteLink(application.id)}`;
+};
+
+const cassandra: Check = async (settings, defer) => {
+  if (!settings.CASSANDRA_CONTACT_POINTS) {
+    const [java] = await Promise.all([findJava(), findMaven()]);
+    return `local, and not running now. Java ${java.version} and Maven are there for start; the data is in ${homeFolder(settings)}.`;
+  }
+  await reachCassandra(settings);
+  const db = new Database(createClient(settings, { keyspace: false }));
+  defer(() => db.close());
+  const { CASSANDRA_KEYSPACE: keyspace, CASSANDRA_DATACENTER: datacenter } = settings;
+  const { name, version } = await clusterInfo(db);
+  if (Number.parseInt(version, 10) < 5)
+    throw new Refusal(`this is version ${version}, and the schema needs 5.0 or later. Upgrade the cluster.`);
+  const copies = await replicationOf(db, keyspace, datacenter);
+  if (copies === 0)
+    throw new Refusal(
+      `the keyspace ${keyspace} has no replicas in ${datacenter}. Check CASSANDRA_DATACENTER, or alter the keyspace.`,
+    );
+  const down = db.client.hosts.values().filter((host) => host.datacenter === datacenter && !host.isUp());
+  if (down.length > 0)
+    throw new Refusal(
+      `${down.map((host) => host.address).join(', ')} cannot be reached. Start the node, or open its port.`,
+    );
+  const { length: pending } = await pendingMigrations(db, keyspace);
+  const schema =
+    pending > 0
+      ? `lacks ${counted(pending, 'migration')}, which start or migrate applies`
+      : `is up to date, with ${counted(copies ?? 0, 'copy', 'copies')} of each row`;
+  return `version ${version}, cluster ${name}. The keyspace ${keyspace} ${schema}.`;
+};
+
+const redis: Check = async (settings, defer) => {
+  if (!settings.REDIS_URL) return 'local, and not running now. start runs it.';
+  const queue = new ImportQueue(settings, createLog({ ...settings, LOG_LEVEL: 'silent' }));
+  defer(() => queue.close());
+  await queue.connected();
+  const info = await queue.redis.info();
+  const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1] ?? 'noeviction';
+  if (policy !== 'noeviction')
+    throw new Refusal(`its maxmemory-policy is ${policy}, which can drop jobs. Set it to noeviction.`);
+  const [workers, depth] = [(await queue.workers()) ?? 0, (await queue.depth()) ?? 0];
+  if (workers === 0 && depth > 0)
+    throw new Refusal(`${counted(depth, 'import')} waiting, and no worker. Run playlist-bot worker.`);
+  return `version ${/^redis_version:(\S+)/m.exec(info)?.[1]}, ${counted(workers, 'worker')}, ${counted(depth, 'import')} in the queue.`;
+};
+
+export async function doctor(given: Settings): Promise<void> {
+  const local = (await runningLocalServices(homeFolder(given))) ?? {};
+  const isNamed = (name: string) =>
+    name.startsWith('REDIS') ? given.REDIS_URL : given.CASSANDRA_CONTACT_POINTS;
+  const settings = loadSettings(Object.fromEntries(Object.entries(local).filter(([name]) => !isNamed(name))));
+  const blank = secretBlanker(settings);
+  console.log('ok    Settings: all valid.');
+  let faults = 0;
+  for (const [name, check] of Object.entries({ Discord: discord, Cassandra: cassandra, Redis: redis })) {
+    try {
+      console.log(`ok    ${name}: ${await withCleanUp((defer) => check(settings, defer))}`);
+    } catch (error) {
+      faults++;
+      console.log(blank(`FAIL  ${name}: ${messageOf(error)}`));
+    }
+  }
+  if (faults > 0) throw new Refusal(`${counted(faults, 'thing')} to mend.`);
+}

@@ -1,0 +1,75 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Services } from '../../actions/context.ts';
+import { createClient } from '../../data/connection.ts';
+import { explainConnectFailure } from '../../data/failures.ts';
+import { migrate, pendingMigrations } from '../../data/migrate.ts';
+import { openStore } from '../../data/store.ts';
+import { Refusal } from '../../support/errors.ts';
+import { loadSettings, type Settings } from '../../support/settings.ts';
+import type { Defer } from './shutdown.ts';
+
+const WAIT_FOR_CASSANDRA_MS = 30_000;
+
+/** Progress goes to standard error, so that standard output holds only what was asked for. */
+export const tell = (message: string): void => console.error(message);
+
+export interface Needs {
+  redis: boolean;
+  /** For `start`, which refuses to run twice on one home. */
+  owns?: boolean;
+  /** Given by roles that keep running: they wait a while for a Cassandra that is still starting. */
+  signal?: AbortSignal;
+}
+
+export interface Opened extends Services {
+  /** The settings of the local services, for a child process. */
+  variables: Record<string, string>;
+  migrated: string[];
+}
+
+/** Starts or joins the local services that the settings do not name, connects, and migrates. */
+export async function openServices(given: Settings, needs: Needs, defer: Defer): Promise<Opened> {
+  const wanted = { cassandra: !given.CASSANDRA_CONTACT_POINTS, redis: needs.redis && !given.REDIS_URL };
+  let variables: Record<string, string> = {};
+  if (wanted.cassandra || wanted.redis) {
+    const { borrowLocalServices, homeFolder, ownLocalServices } = await import('../../local/services.ts');
+    const local = await (needs.owns ? ownLocalServices : borrowLocalServices)({
+      ...wanted,
+      home: homeFolder(given),
+      onProgress: tell,
+      signal: needs.signal,
+    });
+    defer(() => local.stop());
+    variables = local.variables;
+  }
+  const settings = loadSettings(variables);
+
+  let store = openStore(settings);
+  defer(() => store.db.close());
+  // Nearly always all is well, and one connection is enough to see that.
+  const isCurrent = await store.db.client.connect().then(
+    async () => (await pendingMigrations(store.db, settings.CASSANDRA_KEYSPACE)).length === 0,
+    () => false,
+  );
+  if (isCurrent) return { store, settings, variables, migrated: [] };
+  await store.db.close();
+  await reachCassandra(settings, needs.signal);
+  const migrated = await migrate(settings);
+  store = openStore(settings);
+  await store.db.client.connect();
+  return { store, settings, variables, migrated };
+}
+
+/** Refuses with the remedy unless Cassandra takes a connection. */
+export async function reachCassandra(settings: Settings, signal?: AbortSignal): Promise<void> {
+  const deadline = Date.now() + WAIT_FOR_CASSANDRA_MS;
+  for (let attempt = 0; ; attempt++) {
+    const client = createClient(settings, { keyspace: false });
+    const failure = await client.connect().then(() => null, explainConnectFailure);
+    await client.shutdown();
+    if (!failure) return;
+    if (failure.lasting || !signal || Date.now() > deadline) throw new Refusal(failure.advice);
+    if (attempt === 0) tell(`${failure.advice} Waiting for it…`);
+    await sleep(1000, undefined, { signal });
+  }
+}

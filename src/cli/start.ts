@@ -1,0 +1,85 @@
+import type { Services } from '../actions/context.ts';
+import { createRest, fetchApplication } from '../discord/application.ts';
+import type { ImportQueue } from '../jobs/queue.ts';
+import { homeFolder, runningLocalServices } from '../local/services.ts';
+import type { GuildId } from '../music/ids.ts';
+import { type Playground, startPlayground } from '../playground/playground.ts';
+import { Refusal } from '../support/errors.ts';
+import { createLog } from '../support/log.ts';
+import { packagePath } from '../support/package.ts';
+import { loadSettings, type Settings } from '../support/settings.ts';
+import { within } from '../support/time.ts';
+import { onlineMessage } from './bot.ts';
+import { queueFile, resultOf } from './parts/file-import.ts';
+import { runBot } from './parts/run-bot.ts';
+import { openServices, tell } from './parts/services.ts';
+import { type Defer, runUntilStopped, untilAborted } from './parts/shutdown.ts';
+import { superviseWorker } from './parts/supervise.ts';
+
+const WAIT_FOR_SAMPLE_MS = 30_000;
+
+async function openPlayground(settings: Settings, defer: Defer): Promise<Playground> {
+  try {
+    const playground = await startPlayground({ port: settings.PLAYGROUND_PORT });
+    defer(() => playground.close());
+    return playground;
+  } catch (error) {
+    const home = homeFolder(settings);
+    if (!(error instanceof Refusal && (await runningLocalServices(home)))) throw error;
+    throw new Refusal(
+      `playlist-bot is already running with the data in ${home}, and port ${settings.PLAYGROUND_PORT} is taken. ` +
+        'Use that copy or stop it with Ctrl-C; for a second one, set PLAYLIST_HOME and PLAYGROUND_PORT.',
+    );
+  }
+}
+
+/** Only into a playground that has never had a catalogue, so that clearing it lasts. */
+async function importSample(
+  services: Services,
+  queue: ImportQueue,
+  guildId: GuildId,
+  signal: AbortSignal,
+): Promise<void> {
+  const { store } = services;
+  if (
+    (await store.catalogs.current(guildId)).version > 0 ||
+    (await store.imports.history(guildId, 1)).length > 0
+  )
+    return;
+  tell('Importing the sample catalogue…');
+  const job = await queueFile(services, queue, guildId, packagePath('data/sample-catalog.csv'), {
+    kind: 'merge',
+    columns: {},
+  });
+  if (queue.isUp)
+    await within(
+      WAIT_FOR_SAMPLE_MS,
+      resultOf(store, job, () => signal.throwIfAborted()),
+    );
+}
+
+export const start = (given: Settings): Promise<void> =>
+  runUntilStopped(async (defer, signal) => {
+    const playground = given.DISCORD_TOKEN ? null : await openPlayground(given, defer);
+    const discord = playground ? { DISCORD_TOKEN: playground.token, DISCORD_API_URL: playground.apiUrl } : {};
+    const application = await fetchApplication(createRest(loadSettings(discord)));
+
+    const opened = await openServices(given, { redis: true, owns: true, signal }, defer);
+    if (opened.migrated.length > 0) tell(`Migrated the keyspace ${given.CASSANDRA_KEYSPACE}.`);
+    const variables = { ...opened.variables, ...discord } as Record<string, string>;
+    const services = { store: opened.store, settings: loadSettings(variables) };
+    const log = createLog(services.settings).child({ role: 'bot' });
+    const workerPort = given.MONITORING_PORT && { MONITORING_PORT: String(given.MONITORING_PORT + 1) };
+    superviseWorker({ ...variables, ...workerPort }, log, signal, defer);
+    const { failed, queue } = await runBot(services, application.id, log, defer);
+
+    if (playground) await importSample(services, queue, playground.guildId as GuildId, signal);
+    console.log(playground ? `The playground is ready at ${playground.url}` : onlineMessage(application.id));
+    tell(
+      playground
+        ? `Its server's id, for import and export, is ${playground.guildId}. Ctrl-C stops everything.`
+        : 'Ctrl-C stops everything.',
+    );
+    await Promise.race([untilAborted(signal), failed]);
+    tell('Stopping…');
+  });

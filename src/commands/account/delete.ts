@@ -1,0 +1,48 @@
+import { changeIdOf } from '../../actions/context.ts';
+import { eraseMember } from '../../actions/members/erase.ts';
+import { update } from '../../discord/handlers.ts';
+import { button, card, row } from '../../discord/message.ts';
+import { lines, small } from '../../discord/text.ts';
+import { timeOf } from '../../music/ids.ts';
+import { Refusal } from '../../support/errors.ts';
+import { counted } from '../../support/words.ts';
+import { routes } from '../../views/routes.ts';
+import { command, control } from '../define.ts';
+
+export const accountDelete = command({
+  name: 'account delete',
+  summary: 'Erase everything the bot keeps about you',
+  async run(_, { store, caller }) {
+    const playlists = counted((await store.playlists.ownedBy(caller.userId)).length, 'playlist');
+    return card(
+      'trouble',
+      lines(
+        `Delete your account, with your ${playlists}, your stars and your undo history, in every server? **This cannot be undone.**`,
+        small(
+          "Tracks that you added to others' playlists stay, without your name. `/account export` gives you a copy first.",
+        ),
+      ),
+      row(
+        button('Delete everything', routes.deleteAccount.id(caller.userId), { style: 'Danger' }),
+        button('Keep my account', routes.keepAccount.id()),
+      ),
+    );
+  },
+  controls: [
+    control(routes.deleteAccount, async ([asked], { store, caller }) => {
+      if (asked !== caller.userId)
+        throw new Refusal('That question was for someone else. /account delete erases your own data.');
+      // A repeat of this click must not take an account that was made after it.
+      const registeredAt = (await store.users.find(caller.userId))?.registeredAt;
+      if (!registeredAt || registeredAt <= timeOf(changeIdOf(caller)))
+        await eraseMember(store, caller.userId);
+      return update(
+        card(
+          'done',
+          'Your account is deleted, with everything that named you. You are welcome back with `/register`.',
+        ),
+      );
+    }),
+    control(routes.keepAccount, async () => update(card('plain', 'Nothing was deleted.'))),
+  ],
+});

@@ -1,0 +1,42 @@
+import pMap from 'p-map';
+import { button, card, row } from '../../discord/message.ts';
+import { dotted, lines, relativeTime, small } from '../../discord/text.ts';
+import { counted } from '../../support/words.ts';
+import { OPEN, routes } from '../../views/routes.ts';
+import { command } from '../define.ts';
+
+export const accountShow = command({
+  name: 'account show',
+  summary: 'Show what the bot keeps about you',
+  async run(_, { store, caller: { userId } }) {
+    const [user, owned, invited, stars] = await Promise.all([
+      store.users.find(userId),
+      store.playlists.ownedBy(userId),
+      store.playlists.sharedWith(userId),
+      store.stars.ofMember(userId),
+    ]);
+    const sizes = await pMap(owned, (playlist) => store.entries.size(playlist), { concurrency: 4 });
+    const entries = sizes.reduce((sum, size) => sum + size.entries, 0);
+    const since = user?.registeredAt ? ` ${relativeTime(user.registeredAt)}` : '';
+    return card(
+      'plain',
+      lines(
+        '### Your account',
+        user
+          ? `Registered${since}.`
+          : 'You are not registered. Your first playlist or star registers you, and so does `/register`.',
+        dotted(
+          counted(owned.length, 'playlist'),
+          counted(entries, 'entry', 'entries'),
+          counted(stars.length, 'star'),
+          counted(invited.length, 'invitation'),
+        ),
+        small('`/account export` gives you all of it, and `/account delete` erases it.'),
+      ),
+      row(
+        button('Playlists', routes.playlists.id(null, 0, OPEN)),
+        button('Privacy policy', routes.privacy.id()),
+      ),
+    );
+  },
+});

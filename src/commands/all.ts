@@ -1,0 +1,133 @@
+import type { CommandGroup, Control } from '../discord/handlers.ts';
+import { routes } from '../views/routes.ts';
+import { about } from './about.ts';
+import { accountDelete } from './account/delete.ts';
+import { accountExport } from './account/export.ts';
+import { accountShow } from './account/show.ts';
+import { artists } from './artists.ts';
+import { catalogAdd } from './catalog/add.ts';
+import { catalogCancel } from './catalog/cancel.ts';
+import { catalogClear } from './catalog/clear.ts';
+import { catalogCurators } from './catalog/curators.ts';
+import { catalogEdit } from './catalog/edit.ts';
+import { catalogExport } from './catalog/export.ts';
+import { catalogHistory } from './catalog/history.ts';
+import { catalogImport } from './catalog/import.ts';
+import { catalogRemove } from './catalog/remove.ts';
+import { catalogStatus } from './catalog/status.ts';
+import { catalogUndo } from './catalog/undo.ts';
+import type { Context } from './context.ts';
+import { type BotCommand, control } from './define.ts';
+import { genres } from './genres.ts';
+import { helpCommand } from './help.ts';
+import { playlistAdd } from './playlist/add.ts';
+import { playlistCopy } from './playlist/copy.ts';
+import { playlistCreate } from './playlist/create.ts';
+import { playlistDedupe } from './playlist/dedupe.ts';
+import { playlistDelete } from './playlist/delete.ts';
+import { playlistExport } from './playlist/export.ts';
+import { playlistImport } from './playlist/import.ts';
+import { playlistInvite } from './playlist/invite.ts';
+import { playlistListing } from './playlist/list.ts';
+import { playlistMove } from './playlist/move.ts';
+import { playlistRemove } from './playlist/remove.ts';
+import { playlistRename } from './playlist/rename.ts';
+import { playlistShare } from './playlist/share.ts';
+import { playlistShow } from './playlist/show.ts';
+import { playlistSort } from './playlist/sort.ts';
+import { playlistUndo } from './playlist/undo.ts';
+import { playlistUninvite } from './playlist/uninvite.ts';
+import { register } from './register.ts';
+import { star } from './star.ts';
+import { stats } from './stats.ts';
+import { tracksArtist } from './tracks/artist.ts';
+import { tracksGenre } from './tracks/genre.ts';
+import { tracksHot } from './tracks/hot.ts';
+import { tracksInfo } from './tracks/info.ts';
+import { tracksSearch } from './tracks/search.ts';
+import { runPicked } from './undecided.ts';
+
+type Group = Omit<CommandGroup<Context>, 'commands'> & { commands: BotCommand[] };
+
+const alone = (command: BotCommand, { worksInDms = false } = {}): Group => ({
+  name: command.name,
+  summary: command.summary,
+  worksInDms,
+  commands: [command],
+});
+
+/** The one list from which Discord's definitions, the router, /help and the manual are made. */
+export const groups: Group[] = [
+  {
+    name: 'playlist',
+    summary: 'Build playlists, alone or together',
+    worksInDms: true,
+    commands: [
+      playlistAdd,
+      playlistCreate,
+      playlistListing,
+      playlistShow,
+      playlistRemove,
+      playlistMove,
+      playlistSort,
+      playlistDedupe,
+      playlistRename,
+      playlistCopy,
+      playlistDelete,
+      playlistUndo,
+      playlistShare,
+      playlistInvite,
+      playlistUninvite,
+      playlistImport,
+      playlistExport,
+    ],
+  },
+  {
+    name: 'tracks',
+    summary: 'Find tracks in the catalogue',
+    worksInDms: false,
+    commands: [tracksSearch, tracksGenre, tracksArtist, tracksInfo, tracksHot],
+  },
+  alone(artists),
+  alone(genres),
+  alone(star),
+  {
+    name: 'catalog',
+    summary: "Manage this server's catalogue",
+    worksInDms: false,
+    forManagers: true,
+    commands: [
+      catalogImport,
+      catalogStatus,
+      catalogCancel,
+      catalogHistory,
+      catalogUndo,
+      catalogExport,
+      catalogClear,
+      catalogCurators,
+      catalogAdd,
+      catalogEdit,
+      catalogRemove,
+    ],
+  },
+  alone(register, { worksInDms: true }),
+  {
+    name: 'account',
+    summary: 'See, download or erase your data',
+    worksInDms: true,
+    commands: [accountShow, accountExport, accountDelete],
+  },
+  alone(stats),
+  alone(
+    helpCommand(() => groups),
+    { worksInDms: true },
+  ),
+  alone(about, { worksInDms: true }),
+];
+
+export const commands = groups.flatMap((group) => group.commands);
+
+export const controls: Control<Context>[] = [
+  ...commands.flatMap((command) => command.controls),
+  control(routes.pick, (state, context) => runPicked(commands, state, context)),
+];

@@ -1,0 +1,55 @@
+import { changeIdOf } from '../../actions/context.ts';
+import { update } from '../../discord/handlers.ts';
+import { button, card, row } from '../../discord/message.ts';
+import { roleOption } from '../../discord/options.ts';
+import { lines } from '../../discord/text.ts';
+import { type GuildId, timeOf } from '../../music/ids.ts';
+import { Refusal } from '../../support/errors.ts';
+import { routes } from '../../views/routes.ts';
+import { type Context, serverOf } from '../context.ts';
+import { command, control } from '../define.ts';
+
+function managedServer(context: Context): GuildId {
+  const guildId = serverOf(context);
+  if (context.caller.managesServer) return guildId;
+  throw new Refusal('Naming curators needs the Manage Server permission. Ask an admin.');
+}
+
+/** Written at the interaction's own time, so that a repeated event cannot bring back an earlier role. */
+const setRole = (context: Context, roleId: string | null) =>
+  context.store.guilds.setCuratorRole(
+    managedServer(context),
+    roleId,
+    timeOf(changeIdOf(context.caller)).getTime() * 1000,
+  );
+
+function curatorsCard(guildId: GuildId, roleId: string | null | undefined) {
+  if (!roleId)
+    return card(
+      'plain',
+      'Only members with Manage Server can manage the catalogue. `/catalog curators role:` names a role that can too.',
+    );
+  const text = lines(
+    `${roleId === guildId ? 'Everyone' : `<@&${roleId}>`} may manage the catalogue.`,
+    'Discord hides `/catalog` from them until you show it: open **Server Settings → Integrations**, choose this bot, then **/catalog**, and add the role.',
+  );
+  return card('done', text, row(button('Remove curators', routes.dropCurators.id())));
+}
+
+export const catalogCurators = command({
+  name: 'catalog curators',
+  summary: 'Name a role that may manage the catalogue',
+  example: 'role:@Curators',
+  options: { role: roleOption().optional().describe('The role. Left out: show the present one') },
+  async run({ role }, context) {
+    const guildId = managedServer(context);
+    if (role) await setRole(context, role);
+    return curatorsCard(guildId, role ?? (await context.store.guilds.byId(guildId))?.curatorRole);
+  },
+  controls: [
+    control(routes.dropCurators, async (_, context) => {
+      await setRole(context, null);
+      return update(curatorsCard(serverOf(context), null));
+    }),
+  ],
+});

@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { AlreadyPerformed } from '../actions/playlists/perform.ts';
+import { type Answer, type Command, type Control, type Input, update } from '../discord/handlers.ts';
+import { card, type Message } from '../discord/message.ts';
+import type { Route } from '../discord/route.ts';
+import type { Cursor } from '../music/paging.ts';
+import { Refusal } from '../support/errors.ts';
+import type { CursorParts } from '../views/paging.ts';
+import { OPEN } from '../views/routes.ts';
+import type { Context } from './context.ts';
+import { offerChoices, Undecided } from './undecided.ts';
+
+export type BotCommand = Command<Context> & { controls: Control<Context>[] };
+
+function alreadyDone(error: unknown): Message {
+  if (error instanceof AlreadyPerformed) return card('done', 'That is already done.');
+  throw error;
+}
+
+/** Declares a command once: its schema gives Discord's definition, the checks, /help and the manual. */
+export function command<Shape extends z.ZodRawShape = Record<never, never>>(spec: {
+  name: string;
+  summary: string;
+  example?: string;
+  options?: Shape;
+  suggest?: { [Name in keyof Shape]?: Command<Context>['suggest'][string] };
+  controls?: Control<Context>[];
+  run(options: z.output<z.ZodObject<Shape>>, context: Context): Promise<Answer>;
+}): BotCommand {
+  const { name, summary, example = '', suggest = {}, controls = [] } = spec;
+  const options = z.object((spec.options ?? {}) as Shape);
+  const run: BotCommand['run'] = async (given, context) => {
+    const parsed = options.safeParse(given);
+    const [issue] = parsed.error?.issues ?? [];
+    if (!parsed.success)
+      throw new Refusal(
+        `The option ${issue?.path.join('.')} is not right: ${issue?.message}. See /help ${name}.`,
+      );
+    return spec
+      .run(parsed.data, context)
+      .catch((error: unknown) =>
+        error instanceof Undecided ? offerChoices(context, name, given, error) : alreadyDone(error),
+      );
+  };
+  return { name, summary, example, options, suggest, controls, run };
+}
+
+/** Handles a button, select or form. An id may be stale or edited, so `run` checks access afresh. */
+export const control = <State extends unknown[]>(
+  route: Route<State>,
+  run: (state: State, context: Context, input: Input) => Promise<Answer>,
+): Control<Context> => ({
+  route,
+  run(id, context, input) {
+    const state = route.read(id);
+    return state && run(state, context, input).catch(alreadyDone);
+  },
+});
+
+/** Turning a page replaces the message. Opening a list makes a new one, so the way back stays in view. */
+export const paged = (tagOrAnchor: string, message: Message): Answer =>
+  tagOrAnchor === OPEN ? message : update(message);
+
+export const cursorOf = ([move, anchor, offset]: CursorParts, { selected }: Input): Cursor => ({
+  move,
+  anchor: move === 'jump' ? selected : anchor,
+  offset,
+});

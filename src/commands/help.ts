@@ -1,0 +1,39 @@
+import type { CommandGroup } from '../discord/handlers.ts';
+import { MOST_OPTIONS } from '../discord/message.ts';
+import { searchList } from '../search/list-search.ts';
+import { helpForCommand, helpForGroup, helpOverview } from '../views/help.ts';
+import { artists } from './artists.ts';
+import { command } from './define.ts';
+import { typedText } from './lookup/typed-text.ts';
+import { playlistAdd } from './playlist/add.ts';
+import { decide, MOST_OFFERS } from './undecided.ts';
+
+/** Takes the commands late, since it is one of them. */
+export function helpCommand(allGroups: () => CommandGroup<never>[]) {
+  const topics = () =>
+    allGroups().flatMap((group) => [...(group.commands.length > 1 ? [group] : []), ...group.commands]);
+  const find = (typed: string, limit: number) =>
+    searchList(topics(), typed.replace(/^\//, ''), ({ name }) => name, limit);
+  return command({
+    name: 'help',
+    summary: 'Show what the bot can do',
+    example: 'command:playlist add',
+    options: { command: typedText('A command to explain').optional() },
+    suggest: {
+      command: async (typed) =>
+        find(typed, MOST_OPTIONS).hits.map(({ name }) => ({ name: `/${name}`, value: name })),
+    },
+    async run({ command: typed }, { caller }) {
+      if (!typed) return helpOverview(allGroups(), [playlistAdd, artists], caller.guildId !== null);
+      const offerOf = ({ name }: { name: string }) => ({ label: `/${name}`, value: name });
+      const topic = decide(
+        'command',
+        typed,
+        find(typed, MOST_OFFERS),
+        offerOf,
+        '/help alone lists them all.',
+      );
+      return 'commands' in topic ? helpForGroup(topic) : helpForCommand(topic);
+    },
+  });
+}

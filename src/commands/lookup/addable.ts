@@ -1,0 +1,120 @@
+import { openPlaylist } from '../../actions/playlists/access.ts';
+import { ENTRY_GONE } from '../../actions/playlists/entries.ts';
+import type { Choice } from '../../discord/handlers.ts';
+import { MOST_OPTIONS } from '../../discord/message.ts';
+import { parseTrackId } from '../../music/ids.ts';
+import { lengthOf, tidy } from '../../music/names.ts';
+import { parseOwnTrack } from '../../music/own-track.ts';
+import type { Track } from '../../music/track.ts';
+import type { Found } from '../../search/catalog-search.ts';
+import { searchList } from '../../search/list-search.ts';
+import { Refusal } from '../../support/errors.ts';
+import type { Offer } from '../../views/offers.ts';
+import { entryId, playlistId } from '../../views/routes.ts';
+import { trackLabel } from '../../views/track-text.ts';
+import { type Context, catalogIfAny } from '../context.ts';
+import { MOST_OFFERS, questionFor, Undecided } from '../undecided.ts';
+import { asChoices, findTracks, suggestTracks, trackById, trackOffers } from './track.ts';
+
+/** Choices that are not a catalogue's tracks: text to take as typed, and an entry to copy. */
+const AS_TYPED = 'own:';
+const ENTRY = /^entry:([\w-]{36}):([\w-]{36})$/;
+const MOST_OWN_ENTRIES_READ = 5000;
+const WAYS_TO_ADD = 'You can also paste a link, or type it as Artist - Title.';
+
+const asTyped = (typed: string): Offer => ({
+  label: `As typed: ${typed}`,
+  value: AS_TYPED + typed,
+  action: 'Add as typed',
+});
+
+/** Where there is no catalogue, the tracks already in the member's playlists stand in for one. */
+async function findOwnEntries(
+  { store, caller }: Context,
+  typed: string,
+  limit: number,
+): Promise<Found<Offer>> {
+  const known = new Map<string, { track: Track; offer: Offer }>();
+  let read = 0;
+  for (const playlist of (await store.playlists.ownedBy(caller.userId)).reverse()) {
+    if (read >= MOST_OWN_ENTRIES_READ) break;
+    const entries = await store.entries.all(playlist);
+    read += entries.length;
+    for (const { id, track } of entries.reverse()) {
+      if (!known.has(track.id))
+        known.set(track.id, {
+          track,
+          offer: { label: trackLabel(track), value: `entry:${playlist.id}:${id}` },
+        });
+    }
+  }
+  const found = searchList([...known.values()], typed, ({ track }) => track, limit);
+  return { ...found, hits: found.hits.map(({ offer }) => offer), clear: found.clear?.offer ?? null };
+}
+
+export async function suggestAddable(typed: string, context: Context): Promise<Choice[]> {
+  const own = parseOwnTrack(typed);
+  const extra = own ? asChoices([asTyped(tidy(typed))]) : [];
+  if (own?.musicFile) return extra;
+  const inCatalog = await suggestTracks(typed, context);
+  const choices =
+    inCatalog.length > 0 || (await catalogIfAny(context))
+      ? inCatalog
+      : asChoices((await findOwnEntries(context, typed, MOST_OPTIONS)).hits);
+  return [...choices.slice(0, MOST_OPTIONS - extra.length), ...extra];
+}
+
+function checkedOwnTrack({ settings }: Context, track: Track): Track {
+  if ([track.artist, track.title].every((name) => lengthOf(name) <= settings.MAX_FIELD_LENGTH)) return track;
+  throw new Refusal(
+    `An artist or title can have at most ${settings.MAX_FIELD_LENGTH} characters. Shorten it and try again.`,
+  );
+}
+
+async function findAddable(context: Context, typed: string): Promise<Found<Offer>> {
+  const catalog = await catalogIfAny(context);
+  if (!catalog) return findOwnEntries(context, typed, MOST_OFFERS);
+  const found = await findTracks(context, catalog, typed);
+  return {
+    ...found,
+    hits: trackOffers(found.hits),
+    clear: found.clear && (trackOffers([found.clear])[0] ?? null),
+  };
+}
+
+/** What `/playlist add` was given: a catalogue's track, an entry, a link, or "Artist - Title". */
+export async function resolveAddable(
+  context: Context,
+  typed: string,
+): Promise<{ track: Track; isInCatalog: boolean }> {
+  const picked = parseTrackId(typed);
+  if (picked) return { track: await trackById(context, picked), isInCatalog: true };
+
+  const [, playlistText, entryText] = ENTRY.exec(typed) ?? [];
+  const [playlist, entry] = [playlistId.safeParse(playlistText).data, entryId.safeParse(entryText).data];
+  if (playlist && entry) {
+    const [found] = await context.store.entries.byIds(
+      await openPlaylist(context.store, context.caller, playlist, 'view'),
+      [entry],
+    );
+    if (!found) throw new Refusal(ENTRY_GONE);
+    return { track: found.track, isInCatalog: false };
+  }
+
+  const text = typed.replace(new RegExp(`^(${AS_TYPED}|As typed: )`), '');
+  const own = parseOwnTrack(text);
+  if (own && (own.musicFile || text !== typed))
+    return { track: checkedOwnTrack(context, own), isInCatalog: false };
+
+  const found = await findAddable(context, typed);
+  // A name that differs by a letter from the catalogue's may well be another song.
+  if (found.clear && (found.quality === 'match' || !own)) return resolveAddable(context, found.clear.value);
+  if (found.hits.length > 0) {
+    throw new Undecided('track', `${questionFor('track', typed, found)}${own ? '' : ` ${WAYS_TO_ADD}`}`, [
+      ...found.hits,
+      ...(own ? [asTyped(typed)] : []),
+    ]);
+  }
+  if (own) return { track: checkedOwnTrack(context, own), isInCatalog: false };
+  throw new Refusal(`No track matches “${typed}”. ${WAYS_TO_ADD}`);
+}

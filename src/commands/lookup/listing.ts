@@ -1,0 +1,88 @@
+import type { Choice } from '../../discord/handlers.ts';
+import { MOST_OPTIONS } from '../../discord/message.ts';
+import type { FilledCatalog, Listing } from '../../music/catalog.ts';
+import { tidy } from '../../music/names.ts';
+import type { CatalogIndex, Found } from '../../search/catalog-search.ts';
+import { Refusal } from '../../support/errors.ts';
+import { artistId, genreId } from '../../views/routes.ts';
+import { type Context, catalogIfAny } from '../context.ts';
+import { decide, MOST_OFFERS } from '../undecided.ts';
+import { indexSoFar, wholeIndex } from './search-index.ts';
+
+type Kind = 'artist' | 'genre';
+
+const searchIn = (
+  index: CatalogIndex,
+  kind: Kind,
+  typed: string,
+  limit: number,
+): Found<{ id: string; name: string }> =>
+  kind === 'artist' ? index.artists(typed, limit) : index.genres(typed, limit);
+
+async function matchingListings(kind: Kind, typed: string, context: Context) {
+  const catalog = await catalogIfAny(context);
+  return catalog ? searchIn(await indexSoFar(context, catalog), kind, typed, MOST_OPTIONS).hits : [];
+}
+
+export const suggestListings =
+  (kind: Kind) =>
+  async (typed: string, context: Context): Promise<Choice[]> =>
+    (await matchingListings(kind, typed, context)).map(({ id, name }) => ({ name, value: id }));
+
+/** For an option that also takes a new name: what was typed comes first, so Enter never swaps it for another. */
+export const suggestNames =
+  (kind: Kind) =>
+  async (typed: string, context: Context): Promise<Choice[]> => {
+    const names = new Set([
+      tidy(typed),
+      ...(await matchingListings(kind, typed, context)).map(({ name }) => name),
+    ]);
+    return [...names].filter(Boolean).map((name) => ({ name, value: name }));
+  };
+
+async function byId(
+  { store: { listings } }: Context,
+  { catalogId }: FilledCatalog,
+  kind: Kind,
+  text: string,
+) {
+  if (kind === 'artist') {
+    const id = artistId.safeParse(text).data;
+    return id ? listings.artistById(catalogId, id) : null;
+  }
+  const id = genreId.safeParse(text).data;
+  return id ? listings.genreById(catalogId, id) : null;
+}
+
+export async function listingById(
+  context: Context,
+  catalog: FilledCatalog,
+  kind: Kind,
+  id: string,
+): Promise<Listing> {
+  const listing = await byId(context, catalog, kind, id);
+  if (listing) return listing;
+  throw new Refusal(`That ${kind} is no longer in the catalogue. /${kind}s lists those that are.`);
+}
+
+/** The artist or genre that a picked choice or a typed name means. */
+export async function resolveListing(
+  context: Context,
+  catalog: FilledCatalog,
+  kind: Kind,
+  typed: string,
+): Promise<Listing> {
+  const exact =
+    (await byId(context, catalog, kind, typed)) ??
+    (typed ? await context.store.listings[kind](catalog.catalogId, typed) : null);
+  if (exact) return exact;
+  const found = searchIn(await wholeIndex(context, catalog), kind, typed, MOST_OFFERS);
+  const hit = decide(
+    kind,
+    typed,
+    found,
+    ({ id, name }) => ({ label: name, value: id }),
+    `/${kind}s lists them all.`,
+  );
+  return listingById(context, catalog, kind, hit.id);
+}

@@ -1,0 +1,57 @@
+import { openPlaylist, reachablePlaylists } from '../../actions/playlists/access.ts';
+import type { Choice, RawOptions } from '../../discord/handlers.ts';
+import { MOST_OPTIONS } from '../../discord/message.ts';
+import type { PlaylistId, UserId } from '../../music/ids.ts';
+import { caseless } from '../../music/names.ts';
+import { allows, type ReachablePlaylist, type Role } from '../../music/playlist.ts';
+import { searchList } from '../../search/list-search.ts';
+import { playlistLabel } from '../../views/playlists.ts';
+import { playlistId } from '../../views/routes.ts';
+import type { Context } from '../context.ts';
+import { decide, MOST_OFFERS, withoutGuess } from '../undecided.ts';
+import { asChoices } from './track.ts';
+import { typedText } from './typed-text.ts';
+
+export const playlistOption = typedText('Which playlist');
+
+const offerOf = (playlist: ReachablePlaylist) => ({ label: playlistLabel(playlist), value: playlist.id });
+
+export async function playlistsOf(
+  { store, caller }: Context,
+  owner?: UserId | null,
+): Promise<ReachablePlaylist[]> {
+  return (await reachablePlaylists(store, caller)).filter((playlist) => !owner || playlist.owner === owner);
+}
+
+export const suggestPlaylists =
+  (needed: Role) =>
+  async (typed: string, context: Context, { member }: RawOptions): Promise<Choice[]> => {
+    // Only /playlist show narrows by member: elsewhere that option names an editor.
+    const owner = needed === 'view' && typeof member === 'string' ? (member as UserId) : null;
+    const usable = (await playlistsOf(context, owner)).filter(({ role }) => allows(role, needed));
+    return asChoices(searchList(usable, typed, playlistLabel, MOST_OPTIONS).hits.map(offerOf));
+  };
+
+/** The playlist that a picked choice or a typed name means. Whoever uses it checks access. */
+export async function resolvePlaylistId(
+  context: Context,
+  typed: string,
+  owner?: UserId,
+): Promise<PlaylistId> {
+  const picked = playlistId.safeParse(typed).data;
+  if (picked && (await context.store.playlists.ownerOf(picked))) return picked;
+  const playlists = await playlistsOf(context, owner);
+  const named = playlists.filter((playlist) =>
+    [playlist.name, playlistLabel(playlist)].some((name) => caseless(name) === caseless(typed)),
+  );
+  // The member's own come first, and win over a shared one of the same name.
+  if (named[0] && (named.length === 1 || named[0].role === 'own')) return named[0].id;
+  const wayForward =
+    playlists.length > 0 ? '/playlist list shows those you can open.' : 'Make one with /playlist create.';
+  const found = searchList(playlists, typed, playlistLabel, MOST_OFFERS);
+  return decide('playlist', typed, withoutGuess(found), offerOf, wayForward).id;
+}
+
+export async function resolvePlaylist(context: Context, typed: string, needed: Role, owner?: UserId) {
+  return openPlaylist(context.store, context.caller, await resolvePlaylistId(context, typed, owner), needed);
+}

@@ -1,0 +1,101 @@
+import { TRACK_GONE } from '../../actions/catalog/hand-edits.ts';
+import type { Choice } from '../../discord/handlers.ts';
+import { MOST_OPTIONS } from '../../discord/message.ts';
+import type { FilledCatalog } from '../../music/catalog.ts';
+import { parseTrackId, type TrackId } from '../../music/ids.ts';
+import type { Track } from '../../music/track.ts';
+import type { Found, TrackHit } from '../../search/catalog-search.ts';
+import { Refusal } from '../../support/errors.ts';
+import type { Offer } from '../../views/offers.ts';
+import { trackLabel } from '../../views/track-text.ts';
+import { type Context, catalogIfAny, catalogOf, serverOf } from '../context.ts';
+import { decide, MOST_OFFERS, withoutGuess } from '../undecided.ts';
+import { indexSoFar, wholeIndex } from './search-index.ts';
+import { typedText } from './typed-text.ts';
+
+const RECENT_CHANGES_READ = 40;
+const MOST_RECENT_TRACKS = 12;
+
+export const trackOption = typedText('Words of the title or artist');
+
+/** Namesakes are told apart by their album. */
+export function trackOffers(hits: TrackHit[]): Offer[] {
+  const hasNamesake = (hit: TrackHit) =>
+    hits.some((other) => other !== hit && other.title === hit.title && other.artist === hit.artist);
+  return hits.map((hit) => ({
+    label: trackLabel(
+      hit.album && hasNamesake(hit) ? { ...hit, artist: `${hit.artist} · ${hit.album}` } : hit,
+    ),
+    value: hit.id,
+  }));
+}
+
+export const asChoices = (offers: Offer[]): Choice[] =>
+  offers.map(({ label, value }) => ({ name: label, value }));
+
+/** The member's recent tracks, then the server's hot ones, then any, so that the box is never bare. */
+async function beforeTyping(context: Context, catalog: FilledCatalog): Promise<Track[]> {
+  const { store, caller, search, starCounts } = context;
+  const [changes, stars] = await Promise.all([
+    store.playlistChanges.headings(caller.userId, RECENT_CHANGES_READ),
+    starCounts.recent(serverOf(context)),
+    // The first key is about to be typed.
+    search.open(catalog, 0),
+  ]);
+  const recent = [...new Set(changes.flatMap(({ trackId }) => trackId ?? []))].slice(0, MOST_RECENT_TRACKS);
+  const tracks = await store.tracks.byIds(
+    catalog.catalogId,
+    [...new Set([...recent, ...stars.keys()])].slice(0, MOST_OPTIONS),
+  );
+  if (tracks.size === 0) return store.tracks.some(catalog.catalogId, MOST_OPTIONS);
+  return [...tracks.values()];
+}
+
+export async function suggestTracks(typed: string, context: Context): Promise<Choice[]> {
+  const catalog = await catalogIfAny(context);
+  if (!catalog) return [];
+  if (!typed.trim()) return asChoices(trackOffers(await beforeTyping(context, catalog)));
+  const [index, stars] = await Promise.all([
+    indexSoFar(context, catalog),
+    context.starCounts.recent(serverOf(context)),
+  ]);
+  return asChoices(trackOffers(index.tracks(typed, { limit: MOST_OPTIONS, stars }).hits));
+}
+
+export async function findTracks(
+  context: Context,
+  catalog: FilledCatalog,
+  typed: string,
+  limit = MOST_OFFERS,
+): Promise<Found<TrackHit>> {
+  const stars = await context.starCounts.recent(serverOf(context));
+  return (await wholeIndex(context, catalog)).tracks(typed, { limit, stars });
+}
+
+export async function trackById(context: Context, id: TrackId, known?: FilledCatalog): Promise<Track> {
+  const track = await context.store.tracks.byId((known ?? (await catalogOf(context))).catalogId, id);
+  if (track) return track;
+  throw new Refusal(TRACK_GONE);
+}
+
+/** The catalogue's track that a picked choice or typed words mean. */
+export async function resolveTrack(
+  context: Context,
+  typed: string,
+  { toChange = false } = {},
+): Promise<Track> {
+  const catalog = await catalogOf(context);
+  const picked = parseTrackId(typed);
+  if (picked) return trackById(context, picked, catalog);
+  const found = await findTracks(context, catalog, typed);
+  const offers = trackOffers(found.hits);
+  const offerOf = (hit: TrackHit) => offers[found.hits.indexOf(hit)] as Offer;
+  const hit = decide(
+    'track',
+    typed,
+    toChange ? withoutGuess(found) : found,
+    offerOf,
+    'Try fewer words, or browse with /artists.',
+  );
+  return trackById(context, hit.id, catalog);
+}

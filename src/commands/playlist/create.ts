@@ -1,0 +1,18 @@
+import { createPlaylist } from '../../actions/playlists/create.ts';
+import { bold } from '../../discord/text.ts';
+import { changed } from '../../views/changes.ts';
+import { browseButtons } from '../../views/listings.ts';
+import { command } from '../define.ts';
+import { typedText } from '../lookup/typed-text.ts';
+
+export const playlistCreate = command({
+  name: 'playlist create',
+  summary: 'Start a new playlist',
+  example: 'name:Road trip',
+  options: { name: typedText('What to call it') },
+  async run({ name }, context) {
+    const made = await createPlaylist(context, context.caller, 'create', { chosen: name });
+    const text = `Created ${bold(made.playlist.name)}. Tracks now go there when you use \`/playlist add\` or press Add.`;
+    return changed(made, text, { buttons: context.caller.guildId ? browseButtons() : [] });
+  },
+});

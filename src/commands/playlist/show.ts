@@ -1,0 +1,66 @@
+import { openPlaylist } from '../../actions/playlists/access.ts';
+import { sharePlaylist } from '../../actions/playlists/owner.ts';
+import type { Sending } from '../../discord/handlers.ts';
+import { memberOption } from '../../discord/options.ts';
+import { bold } from '../../discord/text.ts';
+import type { PlaylistId } from '../../music/ids.ts';
+import { pageOf } from '../../music/paging.ts';
+import { changed } from '../../views/changes.ts';
+import { type PlaylistPage, playlistPage } from '../../views/playlists.ts';
+import { routes } from '../../views/routes.ts';
+import { type Context, serverOf } from '../context.ts';
+import { command, control, paged } from '../define.ts';
+import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+
+async function readPage({ store, caller }: Context, id: PlaylistId, number: number): Promise<PlaylistPage> {
+  const playlist = await openPlaylist(store, caller, id, 'view');
+  const outline = await store.entries.outline(playlist);
+  const lengths = outline.flatMap(({ seconds }) => seconds ?? []);
+  const size = {
+    entries: outline.length,
+    timed: lengths.length,
+    seconds: lengths.reduce((sum, seconds) => sum + seconds, 0),
+  };
+  const page = pageOf(outline, number);
+  const items = await store.entries.byIds(
+    playlist,
+    page.items.map((entry) => entry.id),
+  );
+  return { playlist, size, page: { ...page, items }, viewer: caller };
+}
+
+/** A posted playlist must open for whoever clicks it, so posting shares it. */
+async function post(context: Context, id: PlaylistId): Promise<Sending> {
+  const guildId = serverOf(context);
+  const { shares } = await openPlaylist(context.store, context.caller, id, 'view');
+  const shared = guildId in shares ? null : await sharePlaylist(context, context.caller, id, guildId, 'view');
+  return {
+    how: 'post',
+    message: playlistPage(await readPage(context, id, 0), { posted: true }),
+    async after(followUp) {
+      if (shared)
+        await followUp(
+          changed(shared, `Posting has shared ${bold(shared.playlist.name)} with this server for viewing.`),
+        );
+    },
+  };
+}
+
+export const playlistShow = command({
+  name: 'playlist show',
+  summary: "Show a playlist's tracks",
+  example: 'playlist:Road trip',
+  options: {
+    playlist: playlistOption,
+    member: memberOption().optional().describe('Whose playlist, if not your own'),
+  },
+  suggest: { playlist: suggestPlaylists('view') },
+  run: async ({ playlist, member }, context) =>
+    playlistPage(await readPage(context, await resolvePlaylistId(context, playlist, member?.id), 0)),
+  controls: [
+    control(routes.playlist, async ([id, number, tag], context, { selected }) =>
+      paged(tag, playlistPage(await readPage(context, id, Number.parseInt(selected, 10) || number))),
+    ),
+    control(routes.postPlaylist, ([id], context) => post(context, id)),
+  ],
+});

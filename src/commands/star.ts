@@ -1,0 +1,41 @@
+import { changeIdOf } from '../actions/context.ts';
+import { ensureRegistered } from '../actions/members/register.ts';
+import { update } from '../discord/handlers.ts';
+import { lines, relativeTime } from '../discord/text.ts';
+import type { Track } from '../music/track.ts';
+import { REGISTERED_LINE } from '../views/changes.ts';
+import { routes } from '../views/routes.ts';
+import { trackCard } from '../views/tracks.ts';
+import { type Context, serverOf } from './context.ts';
+import { command, control } from './define.ts';
+import { resolveTrack, suggestTracks, trackById, trackOption } from './lookup/track.ts';
+import { cardFacts } from './tracks/info.ts';
+
+async function toggle(context: Context, track: Track) {
+  const { store, caller, settings } = context;
+  const isNew = await ensureRegistered(context, caller);
+  const isStarred = await store.stars.toggle(
+    { guildId: serverOf(context), userId: caller.userId, trackId: track.id },
+    changeIdOf(caller),
+  );
+  const fades = relativeTime(new Date(Date.now() + settings.STAR_TTL_SECONDS * 1000));
+  const note = lines(
+    isStarred ? `Starred. It counts in \`/tracks hot\`, and fades ${fades}.` : 'Your star is taken back.',
+    isNew && REGISTERED_LINE,
+  );
+  return trackCard({ ...(await cardFacts(context, track)), note });
+}
+
+export const star = command({
+  name: 'star',
+  summary: 'Star a track for a while, or take your star back',
+  example: 'track:Waterloo',
+  options: { track: trackOption },
+  suggest: { track: suggestTracks },
+  run: async ({ track }, context) => toggle(context, await resolveTrack(context, track)),
+  controls: [
+    control(routes.star, async ([id], context) =>
+      update(await toggle(context, await trackById(context, id))),
+    ),
+  ],
+});

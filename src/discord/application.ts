@@ -1,0 +1,89 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  type APIApplication,
+  DiscordAPIError,
+  PermissionFlagsBits,
+  REST,
+  type RESTOptions,
+  Routes,
+} from 'discord.js';
+import { messageOf, Refusal } from '../support/errors.ts';
+import type { Settings } from '../support/settings.ts';
+import type { Definition } from './definitions.ts';
+
+export class TokenRefused extends Refusal {
+  constructor() {
+    super(
+      'Discord refused DISCORD_TOKEN: reset the token under Bot at https://discord.com/developers/applications and set the new one.',
+    );
+  }
+}
+
+export const restOptions = ({ DISCORD_API_URL }: Settings): Partial<RESTOptions> => ({
+  ...(DISCORD_API_URL && { api: DISCORD_API_URL }),
+  // The library counts edits and follow-ups against the 50 a second from which Discord exempts them.
+  globalRequestsPerSecond: 10_000,
+});
+
+export const createRest = (settings: Settings): REST =>
+  new REST(restOptions(settings)).setToken((settings.DISCORD_TOKEN ?? '').trim().replace(/^Bot\s+/i, ''));
+
+/** Checks the token over REST, where a wrong one costs none of the day's gateway logins. */
+export async function fetchApplication(rest: REST): Promise<APIApplication> {
+  try {
+    return (await rest.get(Routes.currentApplication())) as APIApplication;
+  } catch (error) {
+    if (error instanceof DiscordAPIError && error.status === 401) throw new TokenRefused();
+    throw new Refusal(
+      `Discord does not answer (${messageOf(error)}). Check the network, and DISCORD_API_URL if it is set.`,
+    );
+  }
+}
+
+/** Replies need no permission. These two let a long import post its result. */
+export function inviteLink(applicationId: string): string {
+  const permissions = PermissionFlagsBits.ViewChannel | PermissionFlagsBits.SendMessages;
+  return `https://discord.com/oauth2/authorize?client_id=${applicationId}&scope=bot+applications.commands&permissions=${permissions}`;
+}
+
+const COMPARED = [
+  'type',
+  'name',
+  'description',
+  'contexts',
+  'integration_types',
+  'default_member_permissions',
+  'options',
+  'required',
+  'autocomplete',
+  'choices',
+  'value',
+  'min_value',
+  'max_value',
+  'min_length',
+  'max_length',
+];
+
+/** Discord adds ids, and drops or fills in what is false or empty. */
+function essence(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(essence);
+  if (typeof value !== 'object' || value === null) return value;
+  const isEmpty = (field: unknown) =>
+    field === null || field === false || (Array.isArray(field) && field.length === 0);
+  const kept = Object.entries(value).filter(([key, field]) => COMPARED.includes(key) && !isEmpty(field));
+  return Object.fromEntries(kept.map(([key, field]) => [key, essence(field)]));
+}
+
+/** Returns whether they had changed. */
+export async function registerCommands(
+  rest: REST,
+  applicationId: string,
+  definitions: Definition[],
+): Promise<boolean> {
+  const route = Routes.applicationCommands(applicationId);
+  const sorted = (commands: Definition[]) =>
+    essence(commands.toSorted((a, b) => a.name.localeCompare(b.name)));
+  if (isDeepStrictEqual(sorted((await rest.get(route)) as Definition[]), sorted(definitions))) return false;
+  await rest.put(route, { body: definitions });
+  return true;
+}

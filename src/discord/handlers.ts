@@ -1,0 +1,66 @@
+import type { z } from 'zod';
+import type { Form, Message } from './message.ts';
+import type { Route } from './route.ts';
+
+export type FollowUp = (message: Message) => Promise<void>;
+
+/** `reply` is private, `post` is for the channel, and `update` replaces the clicked message if that is private. */
+export interface Sending {
+  how: 'reply' | 'update' | 'post';
+  message: Message;
+  /** Runs once the message is out. */
+  after?(followUp: FollowUp): Promise<unknown>;
+}
+
+/** A form cannot follow a deferral, so a slow answer becomes the fallback. */
+export interface Asking {
+  form: Form;
+  fallback: Message;
+}
+
+/** A bare message is a private reply. */
+export type Answer = Message | Sending | Asking;
+
+export const update = (message: Message): Sending => ({ how: 'update', message });
+
+export interface Choice {
+  name: string;
+  value: string;
+}
+
+export type RawOptions = Record<string, unknown>;
+
+export interface Command<Context> {
+  /** `register`, or `playlist add`. */
+  name: string;
+  summary: string;
+  /** What follows the name in a typical use. */
+  example: string;
+  options: z.ZodObject;
+  run(options: RawOptions, context: Context): Promise<Answer>;
+  suggest: Record<
+    string,
+    ((typed: string, context: Context, others: RawOptions) => Promise<Choice[]>) | undefined
+  >;
+}
+
+/** A top-level command, which is where Discord keeps permissions and contexts. */
+export interface CommandGroup<Context> {
+  name: string;
+  summary: string;
+  worksInDms: boolean;
+  forManagers?: boolean;
+  commands: Command<Context>[];
+}
+
+/** What came with a select or a form. */
+export interface Input {
+  selected: string;
+  fields: Record<string, string>;
+}
+
+export interface Control<Context> {
+  route: Pick<Route, 'name'>;
+  /** Null for an id that does not parse. */
+  run(id: string, context: Context, input: Input): Promise<Answer> | null;
+}

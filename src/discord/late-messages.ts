@@ -1,0 +1,49 @@
+import { DiscordAPIError, type REST, Routes } from 'discord.js';
+import { type Message, payloadOf } from './message.ts';
+
+function requestOf(message: Message) {
+  const { components, flags, allowedMentions } = payloadOf(message);
+  const attachments = message.files.map(({ name }, id) => ({ id, filename: name }));
+  return {
+    body: { components, flags, allowed_mentions: allowedMentions, attachments },
+    files: message.files,
+  };
+}
+
+/** False where Discord refuses for good: an expired token, a dismissed message, a missing permission. */
+async function isAccepted(request: Promise<unknown>): Promise<boolean> {
+  try {
+    await request;
+    return true;
+  } catch (error) {
+    if (error instanceof DiscordAPIError && error.status !== 400) return false;
+    throw error;
+  }
+}
+
+/** Without `auth: false`, an expired interaction token would make the client forget the bot's token. */
+export const editReply = (
+  rest: REST,
+  applicationId: string,
+  token: string,
+  message: Message,
+): Promise<boolean> =>
+  isAccepted(
+    rest.patch(Routes.webhookMessage(applicationId, token, '@original'), {
+      ...requestOf(message),
+      auth: false,
+    }),
+  );
+
+/** Discord drops a second message with the same nonce, so a retry posts nothing twice. */
+export function postInChannel(
+  rest: REST,
+  channelId: string,
+  message: Message,
+  nonce: string,
+): Promise<boolean> {
+  const { body, files } = requestOf(message);
+  return isAccepted(
+    rest.post(Routes.channelMessages(channelId), { body: { ...body, nonce, enforce_nonce: true }, files }),
+  );
+}

@@ -1,0 +1,192 @@
+import { randomBytes } from 'node:crypto';
+import { type AutocompleteInteraction, ComponentType, type Interaction } from 'discord.js';
+import { LRUCache } from 'lru-cache';
+import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
+import { Refusal, StorageUnavailable } from '../support/errors.ts';
+import type { Log } from '../support/log.ts';
+import { LATE, within } from '../support/time.ts';
+import { type Caller, callerOf } from './caller.ts';
+import type { Answer, Choice, Command, Control, FollowUp, Input } from './handlers.ts';
+import { MOST_OPTIONS } from './message.ts';
+import { bugNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
+import { commandNameOf, rawOptionsOf } from './options.ts';
+import { type Answerable, isUnwanted, Responder } from './respond.ts';
+import { routeNameOf } from './route.ts';
+import { clip } from './text.ts';
+
+/** Suggestions cannot be deferred, so a slow search gives an empty list in time. */
+const SUGGEST_WITHIN_MS = 2000;
+const MOST_CHOICE_LENGTH = 100;
+/** Typing sends a request for nearly every key. */
+const SUGGESTIONS_PER_COMMAND = 10;
+
+export type Outcome = 'ok' | 'refused' | 'limited' | 'unavailable' | 'error';
+
+export interface App<Context> {
+  commands: Command<Context>[];
+  controls: Control<Context>[];
+  contextFor(caller: Caller): Context;
+  afterCommand(context: Context, followUp: FollowUp): Promise<void>;
+  commandsPerMinute: number;
+  log: Log;
+  observe(handler: string, outcome: Outcome, seconds: number): void;
+}
+
+/** Takes each interaction to its handler, and is the one place where errors become answers. */
+export class Router<Context> {
+  readonly #app: App<Context>;
+  readonly #commands: Map<string, Command<Context>>;
+  readonly #controls: Map<string, Control<Context>>;
+  readonly #seen = new LRUCache<string, true>({ max: 50_000 });
+  readonly #underWay = new Set<Promise<void>>();
+  readonly #limits: Record<'answer' | 'suggest', RateLimiterMemory> | null;
+
+  constructor(app: App<Context>) {
+    this.#app = app;
+    this.#commands = new Map(app.commands.map((command) => [command.name, command]));
+    this.#controls = new Map(app.controls.map((control) => [control.route.name, control]));
+    const perMinute = (factor: number) =>
+      new RateLimiterMemory({ points: app.commandsPerMinute * factor, duration: 60 });
+    this.#limits =
+      app.commandsPerMinute > 0
+        ? { answer: perMinute(1), suggest: perMinute(SUGGESTIONS_PER_COMMAND) }
+        : null;
+  }
+
+  receive(interaction: Interaction): void {
+    if (this.#seen.has(interaction.id)) return;
+    this.#seen.set(interaction.id, true);
+    const handling = this.#dispatch(interaction)
+      .catch((err: unknown) =>
+        this.#app.log[isUnwanted(err) ? 'debug' : 'error']({ err }, 'An answer was not delivered'),
+      )
+      .finally(() => this.#underWay.delete(handling));
+    this.#underWay.add(handling);
+  }
+
+  /** Resolves when no answer is under way. */
+  async idle(): Promise<void> {
+    while (this.#underWay.size > 0) await Promise.all(this.#underWay);
+  }
+
+  async #dispatch(interaction: Interaction): Promise<void> {
+    if (interaction.isAutocomplete()) await this.#suggest(interaction);
+    else if (
+      interaction.isChatInputCommand() ||
+      interaction.isMessageComponent() ||
+      interaction.isModalSubmit()
+    ) {
+      await this.#answer(interaction);
+    }
+  }
+
+  async #suggest(interaction: AutocompleteInteraction): Promise<void> {
+    const started = performance.now();
+    const { name, value } = interaction.options.getFocused(true);
+    const suggest = this.#commands.get(commandNameOf(interaction))?.suggest[name];
+    const handler = `suggest ${suggest ? name : 'unknown'}`;
+    let outcome: Outcome = 'ok';
+    const work = async (): Promise<Choice[]> => {
+      if (await this.#secondsToWait('suggest', interaction)) outcome = 'limited';
+      else if (suggest)
+        return suggest(value, this.#app.contextFor(callerOf(interaction)), rawOptionsOf(interaction));
+      return [];
+    };
+    const caught = work().catch((error: unknown) => {
+      outcome = this.#explain(error, handler).outcome;
+      return [];
+    });
+    const found = await within(SUGGEST_WITHIN_MS, caught);
+    const choices = (found === LATE ? [] : found)
+      .filter((choice) => choice.value.length <= MOST_CHOICE_LENGTH)
+      .slice(0, MOST_OPTIONS);
+    await interaction.respond(
+      choices.map((choice) => ({ ...choice, name: clip(choice.name, MOST_CHOICE_LENGTH) })),
+    );
+    this.#app.observe(
+      handler,
+      found === LATE ? 'unavailable' : outcome,
+      (performance.now() - started) / 1000,
+    );
+  }
+
+  async #answer(interaction: Answerable): Promise<void> {
+    const started = performance.now();
+    const context = this.#app.contextFor(callerOf(interaction as Interaction));
+    const { handler, run } = this.#handlerOf(interaction, context);
+    const responder = new Responder(interaction);
+    let outcome: Outcome = 'ok';
+    const explain = (error: unknown) => {
+      const explained = this.#explain(error, handler);
+      outcome = explained.outcome;
+      return explained.notice;
+    };
+    const work = async (): Promise<Answer> => {
+      const seconds = await this.#secondsToWait('answer', interaction);
+      if (!seconds) return (await run()) ?? staleNotice();
+      outcome = 'limited';
+      return floodNotice(this.#app.commandsPerMinute, seconds);
+    };
+    try {
+      const after = await responder.answer(work().catch(explain));
+      await after?.(responder.say);
+    } catch (error) {
+      if (isUnwanted(error)) throw error;
+      await responder.say(explain(error));
+    } finally {
+      this.#app.observe(handler, outcome, (performance.now() - started) / 1000);
+    }
+    if (interaction.isChatInputCommand() && ['ok', 'refused'].includes(outcome)) {
+      await this.#app.afterCommand(context, responder.say).catch(explain);
+    }
+  }
+
+  #handlerOf(interaction: Answerable, context: Context) {
+    if (interaction.isChatInputCommand()) {
+      const command = this.#commands.get(commandNameOf(interaction));
+      return {
+        handler: `/${command?.name ?? 'unknown'}`,
+        run: () => command?.run(rawOptionsOf(interaction), context),
+      };
+    }
+    const control = this.#controls.get(routeNameOf(interaction.customId));
+    return {
+      handler: control?.route.name ?? 'unknown',
+      run: () => control?.run(interaction.customId, context, inputOf(interaction)),
+    };
+  }
+
+  /** 0 while the member is within the limit. */
+  async #secondsToWait(kind: 'answer' | 'suggest', { user }: { user: { id: string } }): Promise<number> {
+    try {
+      await this.#limits?.[kind].consume(user.id);
+      return 0;
+    } catch (refusal) {
+      if (refusal instanceof RateLimiterRes) return Math.max(1, Math.ceil(refusal.msBeforeNext / 1000));
+      throw refusal;
+    }
+  }
+
+  #explain(err: unknown, handler: string) {
+    if (err instanceof Refusal) return { outcome: 'refused' as Outcome, notice: refusalNotice(err.message) };
+    if (err instanceof StorageUnavailable) {
+      this.#app.log.warn({ err, handler }, 'Cassandra did not answer');
+      return { outcome: 'unavailable' as Outcome, notice: outageNotice() };
+    }
+    const reference = randomBytes(4).toString('hex');
+    this.#app.log.error({ err, handler, reference }, 'A command failed');
+    return { outcome: 'error' as Outcome, notice: bugNotice(reference) };
+  }
+}
+
+function inputOf(interaction: Answerable): Input {
+  const fields = interaction.isModalSubmit() ? [...interaction.fields.fields.values()] : [];
+  return {
+    selected: (interaction.isStringSelectMenu() && interaction.values[0]) || '',
+    fields: Object.fromEntries(
+      fields.flatMap((field) =>
+        field.type === ComponentType.TextInput ? [[field.customId, field.value]] : [],
+      ),
+    ),
+  };
+}

@@ -1,0 +1,138 @@
+import type { Performed } from '../actions/playlists/perform.ts';
+import type { Obstacle } from '../actions/playlists/undo.ts';
+import { type Attached, type Button, button, card, type Message, row } from '../discord/message.ts';
+import { bold, lines, literal, small } from '../discord/text.ts';
+import type { PlaylistChange, PlaylistChangeKind } from '../music/playlist-change.ts';
+import type { Track } from '../music/track.ts';
+import { counted, formatNumber } from '../support/words.ts';
+import { showButton } from './playlists.ts';
+import { OPEN, routes } from './routes.ts';
+import { trackName } from './track-text.ts';
+
+export const NAME_WIDTH = 200;
+export const REGISTERED_LINE = small(
+  'You are now registered. `/account` shows or deletes what the bot keeps.',
+);
+
+export const undoButton = ({ change }: Performed): Button => button('Undo', routes.undo.id(change.id));
+
+/** Confirms a change to a playlist, with its Undo button. */
+export function changed(
+  performed: Performed,
+  text: string,
+  extras: { buttons?: Button[]; files?: Attached[]; page?: number } = {},
+): Message {
+  const isGone = performed.change.row?.after === null;
+  return card(
+    'done',
+    lines(text, performed.newlyRegistered && REGISTERED_LINE),
+    ...(extras.files ?? []),
+    row(
+      undoButton(performed),
+      !isGone && showButton(performed.playlist.id, extras.page),
+      ...(extras.buttons ?? []),
+    ),
+  );
+}
+
+export function added(
+  performed: Performed<{ isNew: boolean; copies: number; entries: number }>,
+  track: Track,
+  isInCatalog: boolean,
+  page: number,
+) {
+  const { isNew, copies, entries } = performed.details;
+  const text = lines(
+    `Added ${trackName(track, NAME_WIDTH)} to ${bold(performed.playlist.name)}, which now has ${counted(entries, 'track')}.`,
+    copies > 0 && `It was already there, and is now in it ${copies + 1} times.`,
+    isNew && small('This is your first playlist. `/playlist rename` gives it another name.'),
+  );
+  const buttons = [
+    button('Add to another…', routes.addTo.id(track.id, 0, OPEN)),
+    button('Details', routes.track.id(track.id)),
+  ];
+  return changed(performed, text, { buttons: isInCatalog ? buttons : [], page });
+}
+
+interface FileFacts {
+  matched: number;
+  rejected: number;
+  warnings: string[];
+  notes: string[];
+  files: Attached[];
+}
+
+export function importedPlaylist(
+  made: Performed,
+  { matched, rejected, warnings, notes, files }: FileFacts,
+): Message {
+  const { length: tracks } = made.change.added;
+  const text = lines(
+    `Imported ${counted(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
+    `${formatNumber(matched)} matched the catalogue, ${formatNumber(tracks - matched)} kept as your own entries.`,
+    rejected > 0 && `${counted(rejected, 'row')} could not be used; the file says why.`,
+    ...notes.slice(0, 3).map((note) => small(literal(note, NAME_WIDTH))),
+    warnings[0] &&
+      small(`${counted(warnings.length, 'row')} kept with a warning. ${literal(warnings[0], NAME_WIDTH)}`),
+  );
+  return changed(made, text, { files: files.slice(0, 1) });
+}
+
+const DEEDS: Record<PlaylistChangeKind, string> = {
+  create: 'creating',
+  add: 'adding',
+  remove: 'removing',
+  move: 'a move in',
+  rename: 'the renaming of',
+  sort: 'sorting',
+  dedupe: 'removing duplicates from',
+  copy: 'the copy',
+  import: 'importing',
+  delete: 'deleting',
+  share: 'the change in sharing of',
+  invite: 'an invitation to',
+  uninvite: 'removing an editor from',
+  undo: 'an undo in',
+};
+
+const OBSTACLES: Record<Obstacle, string> = {
+  deleted: 'the playlist has been deleted since',
+  'has-entries': 'tracks have been added to it since, and they would be lost',
+  reordered: 'the order has been changed since, and that would be lost',
+  superseded: 'a later change has already replaced it',
+  'no-access': 'you may not edit that playlist here',
+};
+
+function deedText(
+  { kind, added: [put], removed: [taken], row: playlistRow }: PlaylistChange,
+  name: string,
+): string {
+  const shownName = name || playlistRow?.after?.name;
+  const playlist = shownName ? bold(shownName) : 'a playlist';
+  if (kind === 'add' && put) return `adding ${trackName(put.track, NAME_WIDTH)} to ${playlist}`;
+  if (kind === 'remove' && taken) return `removing ${trackName(taken.track, NAME_WIDTH)} from ${playlist}`;
+  return `${DEEDS[kind]} ${playlist}`;
+}
+
+export function undone({
+  change,
+  playlist,
+  details,
+}: Performed<{ undone: PlaylistChange; obstacle: Obstacle | null }>): Message {
+  const deed = deedText(details.undone, playlist.name);
+  if (details.obstacle) {
+    return card(
+      'trouble',
+      lines(
+        `Could not undo ${deed}: ${OBSTACLES[details.obstacle]}.`,
+        small('`/playlist undo` goes on to your change before that.'),
+      ),
+    );
+  }
+  const isKept = details.undone.row?.before === null && !change.row;
+  const text = lines(
+    `Undid ${deed}.`,
+    isKept && 'The playlist stays, with the tracks that were added since.',
+  );
+  return card('done', text, row(change.row?.after !== null && showButton(playlist.id)));
+}

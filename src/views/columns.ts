@@ -1,0 +1,105 @@
+import { button, card, fitted, type Message, row, select } from '../discord/message.ts';
+import { bold, clip, lines, literal, small } from '../discord/text.ts';
+import type { ChangeId } from '../music/ids.ts';
+import { type ColumnChoice, FIELDS, type Field, type Layout } from '../music/layout.ts';
+import type { ColumnRoutes } from './routes.ts';
+
+/** A select holds 25, of which one is "none" and one the column already chosen. */
+const COLUMNS_PER_WINDOW = 23;
+const COLUMNS_SHOWN = 8;
+export const NO_COLUMN = 'none';
+
+/** `2.1....h`: each field's column, then `h` if the first row is a header that was not recognised. */
+export const packColumns = (columns: ColumnChoice): string =>
+  [...FIELDS.map((field) => columns[field] ?? ''), columns.hasHeader ? 'h' : ''].join('.');
+
+export function unpackColumns(packed: string): ColumnChoice {
+  const parts = packed.split('.');
+  const columns = FIELDS.map((field, index) => [
+    field,
+    /^\d{1,4}$/.test(parts[index] ?? '') ? Number(parts[index]) : null,
+  ]);
+  return {
+    ...(Object.fromEntries(columns) as ColumnChoice),
+    ...(parts.at(-1) === 'h' && { hasHeader: true }),
+  };
+}
+
+const capital = (field: Field) => field.charAt(0).toUpperCase() + field.slice(1);
+
+export const columnsText = ({ headers, columns }: Layout, width: number): string =>
+  FIELDS.flatMap((field) => {
+    const header = headers[columns[field] ?? -1];
+    return header === undefined ? [] : `${field}: ${literal(header, Math.min(width, 40))}`;
+  }).join(' · ');
+
+export interface ColumnChooser {
+  routes: ColumnRoutes;
+  id: ChangeId;
+  outline: Layout;
+  columns: ColumnChoice;
+  window: number;
+  reason?: string;
+}
+
+export function columnChooser({ routes, id, outline, columns, window, reason }: ColumnChooser): Message {
+  const { headers, sample } = outline;
+  const packed = packColumns(columns);
+  const windows = Math.max(1, Math.ceil(headers.length / COLUMNS_PER_WINDOW));
+  const shown = window % windows;
+  const offered = headers
+    .map((_, index) => index)
+    .slice(shown * COLUMNS_PER_WINDOW, (shown + 1) * COLUMNS_PER_WINDOW);
+  const nameOf = (column: number) => headers[column] || `Column ${column + 1}`;
+  const valuesOf = (column: number, width: number) =>
+    sample.map((cells) => clip(cells[column] || '(empty)', width)).join(' | ');
+  const isUnnamed = headers.every((header, index) => header === `Column ${index + 1}`);
+
+  const selectFor = (field: Field) => {
+    const chosen = columns[field] ?? null;
+    const options = [
+      ...new Set([...offered, ...(chosen !== null && chosen < headers.length ? [chosen] : [])]),
+    ].map((column) => ({
+      label: `${capital(field)}: ${nameOf(column)}`,
+      description: valuesOf(column, 30),
+      value: String(column),
+      selected: column === chosen,
+    }));
+    const isNeeded = field === 'artist' || field === 'title';
+    const none = isNeeded ? [] : [{ label: `${capital(field)}: none`, value: NO_COLUMN }];
+    return select(
+      routes.choose.id(id, packed, shown, field),
+      `${capital(field)} (${isNeeded ? 'needed' : 'optional'})`,
+      [...options, ...none],
+    );
+  };
+  return fitted((width) =>
+    card(
+      'plain',
+      lines(
+        '### Which columns?',
+        reason && literal(reason, 600),
+        small('Nothing has been changed. The first rows, column by column:'),
+      ),
+      lines(
+        ...offered
+          .slice(0, COLUMNS_SHOWN)
+          .map((column) => `${bold(nameOf(column), 40)}: ${literal(valuesOf(column, Math.min(width, 40)))}`),
+        offered.length > COLUMNS_SHOWN && small('The menus show the other columns too.'),
+      ),
+      ...FIELDS.map(selectFor),
+      row(
+        button('Import', routes.confirm.id(id, packed, shown), {
+          style: 'Primary',
+          disabled: (columns.artist ?? null) === null || (columns.title ?? null) === null,
+        }),
+        isUnnamed &&
+          button(
+            columns.hasHeader ? 'First row: a header' : 'First row: a track',
+            routes.show.id(id, packColumns({ ...columns, hasHeader: !columns.hasHeader }), shown),
+          ),
+        windows > 1 && button('More columns', routes.show.id(id, packed, shown + 1)),
+      ),
+    ),
+  );
+}

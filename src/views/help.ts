@@ -1,0 +1,52 @@
+import { optionsOf, usageOf } from '../discord/definitions.ts';
+import type { Command, CommandGroup } from '../discord/handlers.ts';
+import { card, type Message, row } from '../discord/message.ts';
+import { lines, small } from '../discord/text.ts';
+import { browseButtons } from './listings.ts';
+
+const exampleOf = ({ name, example }: Command<never>): string => `\`${`/${name} ${example}`.trim()}\``;
+
+export const helpOverview = (
+  groups: CommandGroup<never>[],
+  firstSteps: Command<never>[],
+  isInServer: boolean,
+): Message =>
+  card(
+    'plain',
+    lines(
+      '### playlist-bot',
+      "Browse this server's music and build playlists, alone or together. The bot plays no audio: each track links to where it can be heard.",
+      `Try ${firstSteps.map(exampleOf).join(' or ')}.`,
+    ),
+    groups
+      .map(({ name, summary, commands }) =>
+        lines(
+          `**/${name}**: ${summary}`,
+          commands.length > 1 &&
+            small(commands.map((command) => command.name.slice(name.length + 1)).join(' · ')),
+        ),
+      )
+      .join('\n'),
+    small('`/help playlist` or `/help playlist add` tells more, with examples.'),
+    isInServer && row(...browseButtons()),
+  );
+
+export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>): Message =>
+  card(
+    'plain',
+    lines(`### /${name}`, summary),
+    lines(...commands.flatMap((command) => [exampleOf(command), small(command.summary)])),
+  );
+
+export const helpForCommand = (command: Command<never>): Message =>
+  card(
+    'plain',
+    lines(`### /${command.name}`, command.summary, small(`\`${usageOf(command)}\``)),
+    lines(
+      ...optionsOf(command).map(
+        ({ name, description, required, choices }) =>
+          `**${name}**${required ? '' : ' (optional)'}: ${description}${choices.length > 0 ? ` (${choices.join(', ')})` : ''}`,
+      ),
+      `Example: ${exampleOf(command)}`,
+    ),
+  );

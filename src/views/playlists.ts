@@ -1,0 +1,195 @@
+import {
+  type Button,
+  beside,
+  button,
+  card,
+  fitted,
+  linkButton,
+  type Message,
+  row,
+  select,
+} from '../discord/message.ts';
+import { bold, clip, dotted, lines, literal, mention, small } from '../discord/text.ts';
+import type { PlaylistId, UserId } from '../music/ids.ts';
+import { formatLength } from '../music/lengths.ts';
+import { listenLink } from '../music/links.ts';
+import { type NumberedPage, pageNumberAt } from '../music/paging.ts';
+import {
+  ACCESS_WORDS,
+  allows,
+  type Entry,
+  type Playlist,
+  type PlaylistSize,
+  type ReachablePlaylist,
+  type Role,
+  type Viewer,
+} from '../music/playlist.ts';
+import type { Track } from '../music/track.ts';
+import { counted, formatNumber } from '../support/words.ts';
+import { numberedButtons, positionJump, rangeOf } from './paging.ts';
+import { OPEN, routes } from './routes.ts';
+import { trackName, trackRow } from './track-text.ts';
+
+export const showButton = (id: PlaylistId, page = 0): Button =>
+  button('Show playlist', routes.playlist.id(id, page, OPEN));
+
+export function sizeText({ entries, seconds, timed }: PlaylistSize): string {
+  const untimed = entries - timed;
+  return dotted(
+    counted(entries, 'track'),
+    timed > 0 && formatLength(seconds),
+    timed > 0 && untimed > 0 && `${formatNumber(untimed)} of unknown length`,
+  );
+}
+
+/** Plain text for a suggestion, which tells a shared playlist from the member's own of the same name. */
+export function playlistLabel({ name, ownerName, role }: ReachablePlaylist): string {
+  const suffix = role === 'own' ? '' : ` (shared by ${clip(ownerName, 32)})`;
+  return clip(name, 100 - suffix.length) + suffix;
+}
+
+const whose = ({ role, owner }: ReachablePlaylist) =>
+  role !== 'own' && `shared by ${mention(owner)}${role === 'edit' ? ', you may edit' : ''}`;
+
+export function playlistList(
+  page: NumberedPage<ReachablePlaylist & { size: PlaylistSize }>,
+  member: UserId | null,
+): Message {
+  if (page.total === 0) {
+    const hint =
+      'You have no playlists yet. `/playlist add` starts one with a track, and `/playlist create` with a name.';
+    return card(
+      'plain',
+      member
+        ? `${mention(member)} has shared no playlist with you here. They can with \`/playlist share\`.`
+        : hint,
+    );
+  }
+  return fitted((width) =>
+    card(
+      'plain',
+      lines(
+        `### Playlists${member ? ` of ${mention(member)}` : ''}`,
+        small(dotted(counted(page.total, 'playlist'), rangeOf(page))),
+      ),
+      ...page.items.map((playlist) =>
+        beside(
+          lines(bold(playlist.name, width), small(dotted(sizeText(playlist.size), whose(playlist)))),
+          button('Show', routes.playlist.id(playlist.id, 0, OPEN)),
+        ),
+      ),
+      numberedButtons(page, (number, tag) => routes.playlists.id(member, number, tag)),
+    ),
+  );
+}
+
+export const playlistPicker = (track: Track, page: NumberedPage<ReachablePlaylist>): Message =>
+  fitted((width) =>
+    card(
+      'plain',
+      lines(`Add ${trackName(track, width)} to…`, small('`/playlist create` makes another playlist.')),
+      ...page.items.map((playlist) =>
+        beside(
+          dotted(bold(playlist.name, width), whose(playlist)),
+          button('Add', routes.add.id(track.id, playlist.id)),
+        ),
+      ),
+      numberedButtons(page, (number, tag) => routes.addTo.id(track.id, number, tag)),
+    ),
+  );
+
+export interface PlaylistPage {
+  playlist: Playlist & { role: Role };
+  size: PlaylistSize;
+  page: NumberedPage<Entry>;
+  viewer: Viewer;
+}
+
+function sharingText({ playlist, viewer }: PlaylistPage): string {
+  const access = viewer.guildId && playlist.shares[viewer.guildId];
+  const elsewhere = Object.keys(playlist.shares).length - (access ? 1 : 0);
+  if (playlist.role !== 'own')
+    return dotted(`by ${mention(playlist.owner)}`, playlist.role === 'edit' && 'you may edit');
+  const editors = playlist.editors.slice(0, 25).map(mention).join(' ');
+  const others =
+    elsewhere > 0 && `shared with ${counted(elsewhere, viewer.guildId ? 'other server' : 'server')}`;
+  return dotted(access && ACCESS_WORDS[access], others, editors && `editors: ${editors}`) || 'private';
+}
+
+/** `posted` is the version for the channel, which offers nobody's own controls. */
+export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Message {
+  const { playlist, size, page, viewer } = shown;
+  const isJoint =
+    playlist.editors.length > 0 ||
+    Object.keys(playlist.shares).length > 0 ||
+    page.items.some(({ addedBy }) => addedBy !== playlist.owner);
+  const adder = ({ addedBy }: Entry) =>
+    isJoint ? `added by ${addedBy ? mention(addedBy) : 'a former member'}` : null;
+  const isOpenToEdits = viewer.guildId !== null && playlist.shares[viewer.guildId] === 'edit';
+  const sharing = posted
+    ? `by ${mention(playlist.owner)} · shared with this server for ${isOpenToEdits ? 'editing' : 'viewing'}`
+    : sharingText(shown);
+  const mayEdit = !posted && allows(playlist.role, 'edit');
+  const mayPost =
+    !posted && viewer.guildId !== null && (playlist.role === 'own' || viewer.guildId in playlist.shares);
+  const routeTo = (number: number, tag: string) => routes.playlist.id(playlist.id, number, tag);
+  const choices = page.items.map(({ id, track }, index) => ({
+    label: `${page.offset + index + 1}. ${track.title}`,
+    description: track.artist,
+    value: id,
+  }));
+  return fitted((width) =>
+    card(
+      'plain',
+      lines(`### ${literal(playlist.name)}`, small(dotted(sizeText(size), sharing, rangeOf(page)))),
+      page.items
+        .map((entry, index) =>
+          trackRow(entry.track, width, { before: `${page.offset + index + 1}\\. `, after: adder(entry) }),
+        )
+        .join('\n') || `Nothing here yet.${mayEdit ? ' Put a track in with `/playlist add`.' : ''}`,
+      numberedButtons(page, routeTo),
+      positionJump(page, routeTo),
+      mayEdit &&
+        choices.length > 0 &&
+        select(routes.entry.id(playlist.id), 'Move or remove an entry…', choices),
+      row(
+        mayPost && button('Post to channel', routes.postPlaylist.id(playlist.id)),
+        (posted || playlist.role !== 'own') && button('Copy', routes.copyPlaylist.id(playlist.id)),
+      ),
+    ),
+  );
+}
+
+interface EntryPlace {
+  playlist: Playlist;
+  entry: Entry;
+  position: number;
+  entries: number;
+}
+
+/** With `undo`, it confirms a move. */
+export function entryCard({ playlist, entry, position, entries }: EntryPlace, undo?: Button): Message {
+  const move = (label: string, way: 'top' | 'up' | 'down' | 'end', disabled: boolean) =>
+    button(label, routes.moveEntry.id(playlist.id, entry.id, way), { disabled });
+  return card(
+    undo ? 'done' : 'plain',
+    lines(
+      trackName(entry.track, 200),
+      small(
+        `${undo ? 'Moved to' : 'At'} position ${position} of ${formatNumber(entries)} in ${literal(playlist.name)}`,
+      ),
+    ),
+    row(
+      move('To top', 'top', position === 1),
+      move('Up', 'up', position === 1),
+      move('Down', 'down', position === entries),
+      move('To end', 'end', position === entries),
+    ),
+    row(
+      undo,
+      button('Remove', routes.removeEntry.id(playlist.id, entry.id)),
+      linkButton('Listen', listenLink(entry.track)),
+      button('Back', routes.playlist.id(playlist.id, pageNumberAt(position), 'b')),
+    ),
+  );
+}

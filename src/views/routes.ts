@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { route } from '../discord/route.ts';
+import type { ArtistId, ChangeId, EntryId, GenreId, PlaylistId, TrackId, UserId } from '../music/ids.ts';
+import { FIELDS } from '../music/layout.ts';
+import { PAGE_MOVES } from '../music/paging.ts';
+
+const matching = <Id extends string>(pattern: RegExp) =>
+  z.custom<Id>((text) => typeof text === 'string' && pattern.test(text));
+const timeUuid = <Id extends string>() =>
+  matching<Id>(/^[\da-f]{8}-[\da-f]{4}-1[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/);
+
+export const trackId = matching<TrackId>(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+export const playlistId = timeUuid<PlaylistId>();
+export const entryId = timeUuid<EntryId>();
+export const artistId = matching<ArtistId>(/^[\w-]{16}$/);
+export const genreId = matching<GenreId>(/^[\w-]{16}$/);
+const changeId = timeUuid<ChangeId>();
+const number = matching(/^\d{1,9}$/).transform(Number);
+const optional = <T>(schema: z.ZodType<T>) => z.union([z.literal('').transform(() => null), schema]);
+const member = optional(matching<UserId>(/^\d{1,20}$/));
+const letter = z.string().min(1);
+const order = z.enum(['asc', 'desc']);
+const cursor = [z.enum(PAGE_MOVES), z.string(), optional(number)] as const;
+/** Keeps apart buttons of one message that lead to the same page. */
+const tag = z.string();
+const nothing = z.tuple([]);
+
+/** Where a choice of columns stands: the file, the columns so far, and which of a wide file's are on offer. */
+const columnState = [changeId, matching(/^[\d.h]*$/), number] as const;
+const columnRoutes = (name: string) => ({
+  show: route(`${name}1`, z.tuple([...columnState])),
+  choose: route(`${name}-set1`, z.tuple([...columnState, z.enum(FIELDS)])),
+  confirm: route(`${name}-go1`, z.tuple([...columnState])),
+});
+export type ColumnRoutes = ReturnType<typeof columnRoutes>;
+export const catalogColumnRoutes = columnRoutes('columns');
+export const playlistColumnRoutes = columnRoutes('my-columns');
+
+/** Every button, select and form. A select that turns pages shares the route of the page's buttons. */
+export const routes = {
+  letters: route('letters1', z.tuple([number, tag])),
+  artists: route('artists1', z.tuple([letter, order, ...cursor])),
+  genres: route('genres1', z.tuple([...cursor])),
+  artistTracks: route('artist1', z.tuple([artistId, ...cursor])),
+  genreTracks: route('genre1', z.tuple([genreId, ...cursor])),
+  search: route('search1', z.tuple([z.string(), number, tag])),
+  hot: route('hot1', z.tuple([number, tag])),
+  track: route('track1', z.tuple([optional(trackId)])),
+  postTrack: route('post-track1', z.tuple([trackId])),
+  star: route('star1', z.tuple([trackId])),
+
+  add: route('add1', z.tuple([trackId, optional(playlistId)])),
+  addTo: route('add-to1', z.tuple([trackId, number, tag])),
+  playlists: route('playlists1', z.tuple([member, number, tag])),
+  playlist: route('playlist1', z.tuple([playlistId, number, tag])),
+  entry: route('entry1', z.tuple([playlistId])),
+  removeEntry: route('remove1', z.tuple([playlistId, entryId])),
+  moveEntry: route('move1', z.tuple([playlistId, entryId, z.enum(['top', 'up', 'down', 'end'])])),
+  postPlaylist: route('post1', z.tuple([playlistId])),
+  copyPlaylist: route('copy1', z.tuple([playlistId])),
+  undo: route('undo1', z.tuple([changeId])),
+  pick: route('pick1', z.tuple([changeId, number, member])),
+
+  import: route('import1', z.tuple([changeId])),
+  history: route('history1', z.tuple([number, tag])),
+  confirmImport: route('confirm1', z.tuple([changeId])),
+  cancelImport: route('cancel1', z.tuple([changeId])),
+  undoImport: route('undo-import1', z.tuple([changeId])),
+  undoHandEdit: route('undo-edit1', z.tuple([changeId])),
+  editTrack: route('edit1', z.tuple([trackId, z.enum(['main', 'album'])])),
+  saveTrack: route('save1', z.tuple([trackId])),
+  dropCurators: route('curators1', nothing),
+
+  deleteAccount: route('erase1', z.tuple([member])),
+  keepAccount: route('keep1', nothing),
+  privacy: route('privacy1', nothing),
+};
+
+/** The tag of a button that opens a list from elsewhere, in a new message. */
+export const OPEN = 'open';

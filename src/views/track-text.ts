@@ -1,0 +1,36 @@
+import { bold, clip, dotted, lines, literal, small } from '../discord/text.ts';
+import { formatLength } from '../music/lengths.ts';
+import { listenLink } from '../music/links.ts';
+import type { TrackDetails } from '../music/track.ts';
+
+type Named = Pick<TrackDetails, 'artist' | 'title' | 'seconds'>;
+
+const LABEL_LENGTH = 100;
+const LEAST_ARTIST_LENGTH = 30;
+
+const lengthText = ({ seconds }: Named): string | null => (seconds === null ? null : formatLength(seconds));
+
+export const trackName = (track: Named, width: number): string =>
+  `${bold(track.title, width)} by ${literal(track.artist, width)}`;
+
+/** Two lines: the title, then artist, length and link in small type. */
+export function trackRow(
+  track: TrackDetails,
+  width: number,
+  extra: { before?: string; after?: string | null } = {},
+): string {
+  const link = `[Listen](${listenLink(track, Math.max(150, width * 2))})`;
+  return lines(
+    `${extra.before ?? ''}${bold(track.title, width)}`,
+    small(dotted(literal(track.artist, width), lengthText(track), link, extra.after)),
+  );
+}
+
+/** Plain text for a suggestion. A long title gives way first, so that the artist is always seen. */
+export function trackLabel(track: Named, prefix = ''): string {
+  const length = lengthText(track);
+  const suffix = length ? ` (${length})` : '';
+  const room = LABEL_LENGTH - prefix.length - suffix.length - ' — '.length;
+  const artist = clip(track.artist, Math.max(LEAST_ARTIST_LENGTH, room - track.title.length));
+  return `${prefix}${clip(track.title, room - artist.length)} — ${artist}${suffix}`;
+}

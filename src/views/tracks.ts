@@ -1,0 +1,151 @@
+import {
+  beside,
+  button,
+  card,
+  fitted,
+  linkButton,
+  type Message,
+  type Part,
+  row,
+  select,
+} from '../discord/message.ts';
+import { dotted, lines, literal, mention, small } from '../discord/text.ts';
+import type { Listing } from '../music/catalog.ts';
+import { artistIdOf, genreIdOf, type TrackId, type UserId } from '../music/ids.ts';
+import { formatLength } from '../music/lengths.ts';
+import { listenLink, ownLink } from '../music/links.ts';
+import type { NumberedPage, Page } from '../music/paging.ts';
+import { listedGenres, type Track } from '../music/track.ts';
+import { counted } from '../support/words.ts';
+import { type CursorParts, keyedButtons, letterJump, numberedButtons, OPENING, rangeOf } from './paging.ts';
+import { OPEN, routes } from './routes.ts';
+import { trackRow } from './track-text.ts';
+
+interface TrackList {
+  heading: (width: number) => string;
+  facts: string;
+  page: Page<Track>;
+  buttons: Part;
+  /** A message has room for one select: this one, or else the tracks' details. */
+  jump?: Part;
+  remark?: (track: Track) => string;
+}
+
+function trackList({ heading, facts, page, buttons, jump, remark }: TrackList): Message {
+  const details = page.items.map(({ id, title, artist }) => ({
+    label: title,
+    description: artist,
+    value: id,
+  }));
+  return fitted((width) =>
+    card(
+      'plain',
+      lines(`### ${heading(width)}`, small(dotted(facts, rangeOf(page)))),
+      ...page.items.map((track) =>
+        beside(
+          trackRow(track, width, { after: remark?.(track) ?? null }),
+          button('Add', routes.add.id(track.id, null)),
+        ),
+      ),
+      buttons,
+      jump || (details.length > 0 && select(routes.track.id(null), 'Details of a track…', details)),
+    ),
+  );
+}
+
+function listingTracks(
+  { name }: Listing,
+  page: Page<Track>,
+  sortedBy: string,
+  routeTo: (...cursor: CursorParts) => string,
+) {
+  return trackList({
+    heading: (width) => literal(name, width),
+    facts: counted(page.total, 'track'),
+    page,
+    buttons: keyedButtons(page, ({ id }) => id, routeTo),
+    jump: letterJump(page, `${sortedBy} from`, routeTo),
+  });
+}
+
+export const artistTracks = (artist: Listing, page: Page<Track>): Message =>
+  listingTracks(artist, page, 'titles', (...cursor) =>
+    routes.artistTracks.id(artistIdOf(artist.name), ...cursor),
+  );
+
+export const genreTracks = (genre: Listing, page: Page<Track>): Message =>
+  listingTracks(genre, page, 'artists', (...cursor) =>
+    routes.genreTracks.id(genreIdOf(genre.name), ...cursor),
+  );
+
+export function searchResults(
+  query: string,
+  page: NumberedPage<Track>,
+  found: { quality: string; more: boolean },
+): Message {
+  const matches = counted(page.total, 'match', 'matches');
+  const facts = {
+    match: found.more ? `The best ${matches}; add a word to narrow them down` : matches,
+    typo: `${matches}, allowing for a typo`,
+  }[found.quality];
+  return trackList({
+    heading: (width) => `Search: ${literal(query, width)}`,
+    facts: facts ?? 'Nothing matches. These are the nearest',
+    page,
+    buttons:
+      routes.search.fits(query, page.pages, 'n') &&
+      numberedButtons(page, (number, tag) => routes.search.id(query, number, tag)),
+  });
+}
+
+export function hotTracks(page: NumberedPage<Track>, stars: ReadonlyMap<TrackId, number>): Message {
+  if (page.total === 0)
+    return card('plain', 'No track has a star right now. Give one with `/star`, and it shows up here.');
+  return trackList({
+    heading: () => 'Hot tracks',
+    facts: `The top ${counted(page.total, 'track')} by stars`,
+    page,
+    buttons: numberedButtons(page, routes.hot.id),
+    remark: ({ id }) => `★ ${counted(stars.get(id) ?? 0, 'star')}`,
+  });
+}
+
+export interface TrackCard {
+  track: Track;
+  stars: number;
+  isStarred?: boolean;
+  note?: string;
+  postedBy?: UserId;
+}
+
+export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard): Message {
+  const link = ownLink(track) ? 'opens its link' : 'searches for it';
+  return fitted((width) =>
+    card(
+      note ? 'done' : 'plain',
+      note,
+      lines(
+        `### ${literal(track.title, width)}`,
+        dotted(literal(track.artist, width), track.album && literal(track.album, width)),
+        dotted(
+          listedGenres(track)
+            .map((genre) => literal(genre, width))
+            .join(', '),
+          track.seconds !== null && formatLength(track.seconds),
+          stars > 0 && `★ ${counted(stars, 'star')}`,
+        ),
+        small(postedBy ? `Posted by ${mention(postedBy)}` : `The bot plays no audio: Listen ${link}.`),
+      ),
+      row(
+        button('Add', routes.add.id(track.id, null), { style: 'Primary' }),
+        button('Add to…', routes.addTo.id(track.id, 0, OPEN)),
+        button(isStarred ? 'Unstar' : 'Star', routes.star.id(track.id)),
+        linkButton('Listen', listenLink(track)),
+      ),
+      row(
+        button('More by this artist', routes.artistTracks.id(artistIdOf(track.artist), ...OPENING)),
+        !postedBy && button('Post to channel', routes.postTrack.id(track.id)),
+      ),
+    ),
+  );
+}
