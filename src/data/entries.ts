@@ -11,7 +11,7 @@ const ROW = 'WHERE username = ? AND playlist_id = ? AND sequence_no = ?';
 const COLUMNS = `sequence_no, position, added_by, ${TRACK_COLUMNS}`;
 const SELECT = `SELECT ${COLUMNS} ${FROM}`;
 const OUTLINE = `SELECT sequence_no, position, track_length_in_seconds, track_id ${FROM}`;
-const SIZE = `SELECT count(track_id) AS entries, count(track_length_in_seconds) AS timed,
+const SIZE = `SELECT count(track_id) AS "entries", count(track_length_in_seconds) AS timed,
   sum(cast(track_length_in_seconds AS bigint)) AS seconds ${FROM}`;
 const COUNT_TRACK = `SELECT count(*) AS copies ${FROM} AND track_id = ?`;
 const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ${TRACK_MARKERS})`;

@@ -90,7 +90,12 @@ export function useApp(overrides = {}) {
   });
   afterEach(() => {
     expect(app.discord.violations.splice(0)).toEqual([]);
-    expect(app.logs.splice(0).filter(({ level }) => level >= 50)).toEqual([]);
+    expect(
+      app.logs
+        .splice(0)
+        .filter(({ level }) => level >= 50)
+        .map(({ msg, err }) => err?.stack ?? msg),
+    ).toEqual([]);
   });
   afterAll(() => app?.close());
   return new Proxy({}, { get: (_, name) => app[name] });
