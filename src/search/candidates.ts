@@ -1,5 +1,14 @@
 import { compareText } from '../music/names.ts';
-import { allOf, anyOf, containing, eitherEndOf, expressionOf, starting, wholly } from './expressions.ts';
+import {
+  allOf,
+  anyOf,
+  containing,
+  eitherEndOf,
+  expressionOf,
+  roughly,
+  starting,
+  wholly,
+} from './expressions.ts';
 import type { Candidates } from './find.ts';
 import { longestFirst, type Query, type Reading, type Word } from './query.ts';
 import { pairsIn } from './scores.ts';
@@ -105,16 +114,18 @@ class Lookup {
   }
 
   #isKnown(word: Word): boolean {
-    return [wholly, starting].some((form) => this.#rows([expressionOf(word, form)], 1).length > 0);
+    if (!word.unspaced && this.#index.vocabulary.mayStart(word.text)) return true;
+    return this.#rows([expressionOf(word)], 1).length > 0;
   }
 
-  /** Short words are slow to look up and rule out little, so they are left out while few rows remain. */
+  /** Asks quick, rough questions about the longest words first, and stops as soon as few rows remain. */
   #narrowed(words: Word[]): number[] {
-    const expressions = longestFirst(words).map((word) => expressionOf(word));
-    for (let count = 1; ; count *= 2) {
-      const rows = this.#rows(expressions.slice(0, count));
-      if (rows.length < this.#limit || count >= words.length) return rows;
+    const rough = longestFirst(words).map((word) => expressionOf(word, roughly));
+    for (let count = 1; count < words.length * 2; count *= 2) {
+      const rows = this.#rows(rough.slice(0, count));
+      if (rows.length < this.#limit) return rows;
     }
+    return this.#rows(longestFirst(words).map((word) => expressionOf(word)));
   }
 
   #rows(expressions: string[], limit = this.#limit): number[] {

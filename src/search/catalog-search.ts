@@ -1,8 +1,8 @@
-import pLimit from 'p-limit';
 import type { CatalogId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import type { Log } from '../support/log.ts';
 import { evictions } from './budget.ts';
+import { Builder } from './builder.ts';
 import { type TrackEdit, TrackIndex } from './track-index.ts';
 
 export type { Found } from './find.ts';
@@ -42,7 +42,6 @@ const LARGEST_BUDGET = 1024 * 2 ** 20;
 /** How long after `open` an evicted index still answers: longer than a request takes. */
 const GRACE_MS = 5000;
 const SWEEP_MS = 1000;
-const TRACKS_OF_SMALL_CATALOG = 20_000;
 
 /** Keeps an index of each catalogue in use, in step with the feed and within a memory budget. */
 export class CatalogSearch {
@@ -54,9 +53,7 @@ export class CatalogSearch {
   /** Indexes that a request may still hold, with the time to close each. */
   readonly #retired = new Map<TrackIndex, number>();
   readonly #counts = { scans: 0, builds: 0, catchUps: 0, evictions: 0, failures: 0 };
-  /** Builds queue for each page, so they take turns and a small one ends early. */
-  readonly #pageTurn = pLimit(2);
-  readonly #largeBuildTurn = pLimit(2);
+  readonly #builder = new Builder();
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
   #closed = false;
 
@@ -168,7 +165,7 @@ export class CatalogSearch {
     if (held.version !== null) held.replacement = new TrackIndex();
     try {
       this.#counts.scans++;
-      await this.#fill(held.replacement ?? held.index, held.catalogId);
+      await this.#builder.fill(held.replacement ?? held.index, this.#feed.scan(held.catalogId));
       if (held.replacement) {
         held.index.close();
         held.index = held.replacement;
@@ -180,29 +177,6 @@ export class CatalogSearch {
       throw error;
     } finally {
       held.replacement = null;
-    }
-  }
-
-  async #fill(index: TrackIndex, catalogId: CatalogId): Promise<void> {
-    const pages = this.#feed.scan(catalogId)[Symbol.asyncIterator]();
-    let tracks = 0;
-    const addPage = async () => {
-      const page = index.isOpen ? await pages.next() : null;
-      if (!page || page.done) return false;
-      await index.put(page.value);
-      tracks += page.value.length;
-      return true;
-    };
-    const fillUpTo = async (most: number) => {
-      while (tracks <= most) if (!(await this.#pageTurn(addPage))) return true;
-      return false;
-    };
-    try {
-      // Only a few large indexes grow at once, since none can be evicted until it is built.
-      if (!(await fillUpTo(TRACKS_OF_SMALL_CATALOG))) await this.#largeBuildTurn(fillUpTo, Infinity);
-      await index.compact();
-    } finally {
-      await pages.return?.();
     }
   }
 

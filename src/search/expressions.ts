@@ -4,6 +4,8 @@ import { isUnspaced } from './terms.ts';
 /** Unspaced text is indexed as the run of this many characters that starts at each of its characters. */
 const GRAM = 3;
 const MOST_GRAMS_ASKED = 8;
+/** FTS5 keeps a list for each start up to this length; for a longer one it merges whole lists. */
+export const INDEXED_STARTS = [1, 2, 3, 4];
 const TO_FULL_WIDTH = 0xfee0;
 
 /** FTS5 would cut at ASCII punctuation or read it as syntax, so it never sees any. */
@@ -27,6 +29,7 @@ export const allOf = (expressions: string[]): string => `(${expressions.join(' A
 export const anyOf = (expressions: string[]): string => `(${expressions.join(' OR ')})`;
 export const wholly = (text: string): string => `"${token(text)}"`;
 export const starting = (text: string): string => `${wholly(text)}*`;
+export const roughly = (text: string): string => starting([...text].slice(0, INDEXED_STARTS.length).join(''));
 
 export function containing(unspaced: string): string {
   const grams = gramsOf(unspaced);
@@ -34,10 +37,11 @@ export function containing(unspaced: string): string {
   return allOf(grams.slice(0, Math.min(grams.length - GRAM + 1, MOST_GRAMS_ASKED)).map(wholly));
 }
 
-/** Finds the word by its start, or with `wholly` only as a whole word. */
+/** Finds the word in a form: `starting`, `wholly` or `roughly`. */
 export function expressionOf({ text, parts, unspaced }: Word, form = starting): string {
   if (unspaced) return containing(text);
-  return parts.length > 0 ? anyOf([form(text), allOf(parts.map(form))]) : form(text);
+  if (parts.length === 0) return form(text);
+  return anyOf([form(text), allOf(parts.map((part) => (part.whole ? wholly : form)(part.text)))]);
 }
 
 /** One typo leaves one end of a word whole, even a swap in the middle. */

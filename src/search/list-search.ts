@@ -42,7 +42,9 @@ export function searchList<T>(
 /** Rules out most ordinary names before the cost of making their entries: they lack the longest word. */
 function sieveOf({ essential }: Query): (row: Row<unknown>) => boolean {
   const [longest] = longestFirst(essential);
-  const letters = [...(longest?.parts[0] ?? longest?.text ?? '')].filter((letter) => /[a-z\d]/.test(letter));
+  const letters = [...(longest?.parts[0]?.text ?? longest?.text ?? '')].filter((letter) =>
+    /[a-z\d]/.test(letter),
+  );
   const start = essential.length === 1 && letters.length > 0 ? '(?<![a-z\\d])' : '';
   const word = new RegExp(start + letters.join('[^a-z\\d]*'), 'i');
   const mayHold = (name: string) => name !== '' && (!isOrdinary(name) || word.test(name));

@@ -1,11 +1,17 @@
 import { searchSpelling } from './spelling.ts';
 import { isUnspaced, joined, nameOf, partsOf } from './terms.ts';
 
+interface Part {
+  text: string;
+  /** Whether it must be a whole word. Only the last may be unfinished, unless it is the "t" of "don't". */
+  whole: boolean;
+}
+
 export interface Word {
   /** Without its punctuation: "acdc". */
   text: string;
   /** What the punctuation cut it into, "ac" and "dc", or nothing. */
-  parts: string[];
+  parts: Part[];
   unspaced: boolean;
   /** Made by joining words that were typed apart. */
   guessed?: true;
@@ -62,7 +68,7 @@ export function parseQuery(typed: string): Query {
   };
 }
 
-const wordOf = (text: string, parts: string[] = []): Word => ({
+const wordOf = (text: string, parts: Part[] = []): Word => ({
   text,
   parts,
   unspaced: isUnspaced(text),
@@ -72,7 +78,8 @@ function wordsOf(chunk: string): Word[] {
   const parts = partsOf(chunk);
   if (parts.length < 2) return [wordOf(parts[0] ?? chunk)];
   if (parts.some(isUnspaced)) return parts.map((part) => wordOf(part));
-  return [wordOf(parts.join(''), parts.slice(0, MOST_WORDS))];
+  const marked = parts.map((text, at) => ({ text, whole: at < parts.length - 1 || text.length === 1 }));
+  return [wordOf(parts.join(''), marked.slice(0, MOST_WORDS))];
 }
 
 /** Readings in which two or three neighbours are one word: "ac dc" for ACDC, "r e m" for REM. */

@@ -25,7 +25,7 @@ export function exactness(query: Query, { titleKey, artistKey }: Entry<unknown>)
 function wordScore({ text, parts, unspaced }: Word): Score {
   const whole = ` ${text} `;
   const start = unspaced ? text : ` ${text}`;
-  const starts = parts.map((part) => ` ${part}`);
+  const starts = parts.map((part) => ` ${part.text}${part.whole ? ' ' : ''}`);
   return (entry) => {
     if (entry.terms.includes(start)) return entry.terms.includes(whole) ? WHOLE_WORD : START_OF_WORD;
     return starts.length > 0 && starts.every((part) => entry.terms.includes(part)) ? START_OF_WORD : 0;

@@ -1,5 +1,5 @@
 import type { Database } from './database.ts';
-import { documentOf } from './expressions.ts';
+import { documentOf, INDEXED_STARTS } from './expressions.ts';
 import type { Query } from './query.ts';
 import { type Entry, isUnspaced } from './terms.ts';
 import { Vocabulary } from './vocabulary.ts';
@@ -46,7 +46,7 @@ export class WordIndex {
     database.define(`
       CREATE TABLE ${this.#keys} (key TEXT, row INTEGER, PRIMARY KEY (key, row)) WITHOUT ROWID;
       CREATE VIRTUAL TABLE ${this.#words} USING fts5
-        (terms, content = '', detail = none, columnsize = 0, tokenize = ascii, prefix = '1 2 3 4')`);
+        (terms, content = '', detail = none, columnsize = 0, tokenize = ascii, prefix = '${INDEXED_STARTS.join(' ')}')`);
     this.#command('automerge', 0);
     this.#command('crisismerge', 64);
     this.#command('usermerge', SEGMENTS_PER_MERGE.building);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { artistIdOf, genreIdOf } from '../../../src/music/ids.ts';
+import { Builder } from '../../../src/search/builder.ts';
 import { indexOf, times, titles, track } from './made-up.ts';
 
 const limit = 25;
@@ -120,6 +121,21 @@ test('a build gives way to other work, and answers from what it has so far', asy
   await building;
   expect([...counts].filter((count) => count > 0 && count < 200)).not.toEqual([]);
   expect(index.bytes).toBeGreaterThan(empty);
+});
+
+test('a small build ends before large ones that began earlier', async () => {
+  const builder = new Builder();
+  const ended = [];
+  async function* pages(count) {
+    for (let page = 0; page < count; page++) yield [track(`Song ${page}`)];
+  }
+  const builds = [30, 30, 30, 2].map(async (count) => {
+    const index = await indexOf([]);
+    await builder.fill(index, pages(count));
+    ended.push(index.tracks('song', { limit: 200 }).hits.length);
+  });
+  await Promise.all(builds);
+  expect(ended).toEqual([2, 30, 30, 30]);
 });
 
 test('an index closed during a build holds nothing and is safe to query', async () => {
