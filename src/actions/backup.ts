@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
+import { rename, rm, stat } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
-import { Dump, type DumpedRow } from '../data/dump.ts';
+import { Dump, type DumpedRow, unfinishedRestore } from '../data/dump.ts';
+import { pendingMigrations } from '../data/migrate.ts';
 import { readMigrations } from '../data/migration-files.ts';
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Services } from './context.ts';
@@ -22,11 +23,34 @@ const headerSchema = z.object({
   migrations: z.array(z.string()),
 });
 
+const rowSchema = z.object({ table: z.string(), values: z.record(z.string(), z.unknown()) });
+
+export interface Backup {
+  path: string;
+  id: string;
+  rows: number;
+  /** Those that it has values for, by table. */
+  columns: Map<string, Set<string>>;
+}
+
 const migrationNames = () => readMigrations().map(({ name }) => name);
+
+/** Some readers, Node's among them, also end a line at these two characters. */
+const lineOf = (value: object): string =>
+  `${JSON.stringify(value).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029')}\n`;
+
+/** A new backup may take the place of an earlier one, and of nothing else. */
+export async function checkTarget(path: string): Promise<void> {
+  const found = await stat(path).catch(() => null);
+  if (!found || (found.isFile() && (found.size === 0 || (await headerOf(path).catch(() => null))))) return;
+  throw new Refusal(`${path} exists and is no backup, so it was left alone. Name a new file.`);
+}
 
 /** Writes gzipped JSON lines: a header, the rows, and their count. Returns that count. */
 export async function writeBackup({ store, settings }: Services, path: string): Promise<number> {
   const dump = await Dump.of(store.db, settings.CASSANDRA_KEYSPACE);
+  const pending = (await pendingMigrations(store.db, settings.CASSANDRA_KEYSPACE)).map(({ name }) => name);
+  const migrations = migrationNames().filter((name) => !pending.includes(name));
   const partial = `${path}.partial`;
   try {
     for (let attempt = 0; attempt < TRIES; attempt++) {
@@ -38,14 +62,14 @@ export async function writeBackup({ store, settings }: Services, path: string): 
           version: FORMAT_VERSION,
           id: randomUUID(),
           madeAt: new Date(),
-          migrations: migrationNames(),
+          migrations,
         };
-        yield `${JSON.stringify(header)}\n`;
+        yield lineOf(header);
         for await (const page of dump.rows()) {
           rows += page.length;
-          yield page.map((row) => `${JSON.stringify(row)}\n`).join('');
+          yield page.map(lineOf).join('');
         }
-        yield `${JSON.stringify({ rows })}\n`;
+        yield lineOf({ rows });
       };
       await pipeline(lines, createGzip(), createWriteStream(partial, { mode: 0o600, flush: true }));
       // Tables are read one after another, so a catalogue that changed meanwhile would disagree with itself.
@@ -86,44 +110,65 @@ function parsed(line: string): unknown {
   }
 }
 
+async function headerOf(path: string) {
+  for await (const line of linesOf(path)) return headerSchema.safeParse(parsed(line)).data;
+  return undefined;
+}
+
 /** Reads the file to its end, so that a damaged one is refused before anything is written. */
-export async function checkBackup(path: string): Promise<{ id: string; rows: number }> {
-  let [first, last, count] = ['', '', 0];
-  for await (const line of linesOf(path)) {
-    if (count++ === 0) first = line;
-    last = line;
-  }
-  const header = headerSchema.safeParse(parsed(first)).data;
+export async function checkBackup(path: string): Promise<Backup> {
+  const header = await headerOf(path);
   if (!header) throw new Refusal(`${path} is no backup. Name a file that playlist-bot backup wrote.`);
   const known = migrationNames();
   if (header.version > FORMAT_VERSION || header.migrations.some((name) => !known.includes(name))) {
     throw new Refusal(`${path} was written by a newer playlist-bot. Upgrade this one first.`);
   }
-  const rows = count - 2;
-  if (!z.object({ rows: z.literal(rows) }).safeParse(parsed(last)).success)
-    throw new Refusal(`${path} is cut short. Use another backup.`);
-  return { id: header.id, rows };
+  const columns: Backup['columns'] = new Map();
+  let rows = 0;
+  let last: unknown;
+  for await (const line of linesOf(path)) {
+    last = parsed(line);
+    const row = rowSchema.safeParse(last).data;
+    if (!row) continue;
+    rows++;
+    const names = columns.get(row.table) ?? new Set();
+    for (const name of Object.keys(row.values)) names.add(name);
+    columns.set(row.table, names);
+  }
+  if (!z.object({ rows: z.literal(rows) }).safeParse(last).success)
+    throw new Refusal(`${path} is damaged or cut short. Use another backup.`);
+  return { path, id: header.id, rows, columns };
+}
+
+async function prepare(dump: Dump, { path, id, columns }: Backup, keyspace: string): Promise<void> {
+  for (const [table, names] of columns) {
+    const lacking = [...names].find((name) => !dump.has(table, name));
+    if (lacking) {
+      throw new Refusal(
+        `${path} holds ${table}.${lacking}, which this schema lacks. Restore it with the playlist-bot that wrote it.`,
+      );
+    }
+  }
+  const occupied = await dump.firstTableWithRows();
+  if (occupied) {
+    throw new Refusal(
+      `The keyspace ${keyspace} is not empty (${occupied} has rows), so nothing was restored. Set CASSANDRA_KEYSPACE to a new name.`,
+    );
+  }
+  await dump.clearTombstones();
+  await dump.markRestore(id);
 }
 
 /** Fills an empty keyspace. One that was cut short goes on when run again with the same file. */
-export async function restoreBackup(
-  { store, settings }: Services,
-  path: string,
-  backupId: string,
-): Promise<void> {
+export async function restoreBackup({ store, settings }: Services, backup: Backup): Promise<void> {
   const dump = await Dump.of(store.db, settings.CASSANDRA_KEYSPACE);
-  const occupied = (await dump.unfinishedRestore()) !== backupId && (await dump.firstTableWithRows());
-  if (occupied) {
-    throw new Refusal(
-      `The keyspace ${settings.CASSANDRA_KEYSPACE} is not empty (${occupied} has rows), so nothing was restored. Set CASSANDRA_KEYSPACE to a new name.`,
-    );
-  }
-  await dump.markRestore(backupId);
+  if ((await unfinishedRestore(store.db)) !== backup.id)
+    await prepare(dump, backup, settings.CASSANDRA_KEYSPACE);
   let rows: DumpedRow[] = [];
   let bytes = 0;
-  for await (const line of linesOf(path)) {
-    const row = JSON.parse(line) as DumpedRow | object;
-    if ('table' in row) rows.push(row);
+  for await (const line of linesOf(backup.path)) {
+    const row = parsed(line) as DumpedRow | null;
+    if (row?.table) rows.push(row);
     bytes += line.length;
     if (bytes < BYTES_PER_LOAD) continue;
     await dump.load(rows);

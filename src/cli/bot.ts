@@ -13,13 +13,14 @@ export const bot = (given: Settings): Promise<void> =>
   runUntilStopped(async (defer, signal) => {
     if (!given.DISCORD_TOKEN)
       throw new Refusal('The bot needs DISCORD_TOKEN. To try it without one, run playlist-bot start.');
-    const application = await fetchApplication(createRest(given));
+    const application = await fetchApplication(createRest(given), signal);
     const services = await openServices(given, { redis: true, signal }, defer);
     const { failed } = await runBot(
       services,
       application.id,
       createLog(services.settings).child({ role: 'bot' }),
       defer,
+      signal,
     );
     console.log(onlineMessage(application.id));
     await Promise.race([untilAborted(signal), failed]);

@@ -1,5 +1,5 @@
 import { clusterInfo } from '../data/cluster.ts';
-import { createClient } from '../data/connection.ts';
+import { createClient, localHosts } from '../data/connection.ts';
 import { Database } from '../data/database.ts';
 import { pendingMigrations } from '../data/migrate.ts';
 import { replicationOf } from '../data/schema.ts';
@@ -7,6 +7,7 @@ import { createRest, fetchApplication, inviteLink } from '../discord/application
 import { ImportQueue } from '../jobs/queue.ts';
 import { findJava } from '../local/java.ts';
 import { findMaven } from '../local/maven.ts';
+import { findRedis } from '../local/redis.ts';
 import { homeFolder, runningLocalServices } from '../local/services.ts';
 import { messageOf, Refusal } from '../support/errors.ts';
 import { createLog, secretBlanker } from '../support/log.ts';
@@ -21,11 +22,6 @@ type Check = (settings: Settings, defer: Defer) => Promise<string>;
 const discord: Check = async (settings) => {
   if (!settings.DISCORD_TOKEN) return 'no DISCORD_TOKEN, so start opens the playground.';
   const application = await fetchApplication(createRest(settings));
-  if (application.interactions_endpoint_url) {
-    throw new Refusal(
-      'the application has an Interactions Endpoint URL, so commands never reach the bot. Clear it in the developer portal.',
-    );
-  }
   return `the token belongs to ${application.name}. Invite it: ${inviteLink(application.id)}`;
 };
 
@@ -46,10 +42,15 @@ const cassandra: Check = async (settings, defer) => {
     throw new Refusal(
       `the keyspace ${keyspace} has no replicas in ${datacenter}. Check CASSANDRA_DATACENTER, or alter the keyspace.`,
     );
-  const down = db.client.hosts.values().filter((host) => host.datacenter === datacenter && !host.isUp());
+  const nodes = localHosts(db.client, settings);
+  const down = nodes.filter((host) => !host.isUp());
   if (down.length > 0)
     throw new Refusal(
       `${down.map((host) => host.address).join(', ')} cannot be reached. Start the node, or open its port.`,
+    );
+  if (copies !== null && copies > nodes.length)
+    throw new Refusal(
+      `the keyspace ${keyspace} wants ${copies} copies of each row, and ${datacenter} has ${counted(nodes.length, 'node')}. Add nodes, or alter the keyspace.`,
     );
   const { length: pending } = await pendingMigrations(db, keyspace);
   const schema =
@@ -60,7 +61,10 @@ const cassandra: Check = async (settings, defer) => {
 };
 
 const redis: Check = async (settings, defer) => {
-  if (!settings.REDIS_URL) return 'local, and not running now. start runs it.';
+  if (!settings.REDIS_URL) {
+    if (!(await findRedis())) await findMaven();
+    return 'local, and not running now. start runs it.';
+  }
   const queue = new ImportQueue(settings, createLog({ ...settings, LOG_LEVEL: 'silent' }));
   defer(() => queue.close());
   await queue.connected();

@@ -77,6 +77,12 @@ const [firstWord] = process.argv.slice(2);
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => {});
 
+// Node's own report would print the error's fields, and those of a failed request hold its token.
+process.on('uncaughtException', async (error) => {
+  console.error(await describeFailure(error).catch(() => error.name));
+  process.exit(1);
+});
+
 try {
   // Left to itself, commander would take a mistyped subcommand for an argument of `start`.
   if (

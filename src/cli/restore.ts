@@ -6,7 +6,9 @@ import { withCleanUp } from './parts/shutdown.ts';
 
 export const restore = (path: string, settings: Settings): Promise<void> =>
   withCleanUp(async (defer) => {
-    const { id, rows } = await checkBackup(path);
-    await restoreBackup(await openServices(settings, { redis: false }, defer), path, id);
-    console.log(`Restored ${counted(rows, 'record')} into the keyspace ${settings.CASSANDRA_KEYSPACE}.`);
+    const backup = await checkBackup(path);
+    await restoreBackup(await openServices(settings, { redis: false, purpose: 'restore' }, defer), backup);
+    console.log(
+      `Restored ${counted(backup.rows, 'record')} into the keyspace ${settings.CASSANDRA_KEYSPACE}.`,
+    );
   });

@@ -61,8 +61,10 @@ async function importSample(
 export const start = (given: Settings): Promise<void> =>
   runUntilStopped(async (defer, signal) => {
     const playground = given.DISCORD_TOKEN ? null : await openPlayground(given, defer);
-    const discord = playground ? { DISCORD_TOKEN: playground.token, DISCORD_API_URL: playground.apiUrl } : {};
-    const application = await fetchApplication(createRest(loadSettings(discord)));
+    const discord = playground
+      ? { DISCORD_TOKEN: playground.token, DISCORD_API_URL: playground.apiUrl, DISCORD_SHARD: '' }
+      : {};
+    const application = await fetchApplication(createRest(loadSettings(discord)), signal);
 
     const opened = await openServices(given, { redis: true, owns: true, signal }, defer);
     if (opened.migrated.length > 0) tell(`Migrated the keyspace ${given.CASSANDRA_KEYSPACE}.`);
@@ -71,7 +73,7 @@ export const start = (given: Settings): Promise<void> =>
     const log = createLog(services.settings).child({ role: 'bot' });
     const workerPort = given.MONITORING_PORT && { MONITORING_PORT: String(given.MONITORING_PORT + 1) };
     superviseWorker({ ...variables, ...workerPort }, log, signal, defer);
-    const { failed, queue } = await runBot(services, application.id, log, defer);
+    const { failed, queue } = await runBot(services, application.id, log, defer, signal);
 
     if (playground) await importSample(services, queue, playground.guildId as GuildId, signal);
     console.log(playground ? `The playground is ready at ${playground.url}` : onlineMessage(application.id));

@@ -20,7 +20,7 @@ export const worker = (given: Settings): Promise<void> =>
     const { registry, observeImport } = createMetrics(queue);
     await serveMonitoring(
       settings,
-      { store, registry, parts: () => ({ redis: queue.isUp }), optional: [] },
+      { store, log, registry, parts: () => ({ redis: queue.isUp }), optional: [] },
       defer,
     );
     runWorker(services, queue, log, defer, observeImport);

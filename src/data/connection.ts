@@ -1,6 +1,16 @@
 import { readFileSync } from 'node:fs';
+import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { Client, type ClientOptions, policies, types } from 'cassandra-driver';
 import type { Settings } from '../support/settings.ts';
+
+/** The driver connects by address, so by itself it would refuse a certificate that has only the node's name. */
+function identityCheck(contactPoints: string[]) {
+  const names = contactPoints.map((point) => point.replace(/:\d+$/, ''));
+  return (address: string, certificate: PeerCertificate) =>
+    names.some((name) => !checkServerIdentity(name, certificate))
+      ? undefined
+      : checkServerIdentity(address, certificate);
+}
 
 /** A client that is not yet connected. With `keyspace` false it works before the keyspace exists. */
 export function createClient(settings: Settings, { keyspace }: { keyspace: boolean }): Client {
@@ -15,7 +25,11 @@ export function createClient(settings: Settings, { keyspace }: { keyspace: boole
     ...(username && password && { credentials: { username, password } }),
     ...((settings.CASSANDRA_TLS || ca) && {
       // The driver's own default accepts any certificate.
-      sslOptions: { rejectUnauthorized: true, ...(ca && { ca: readFileSync(ca) }) },
+      sslOptions: {
+        rejectUnauthorized: true,
+        checkServerIdentity: identityCheck(contactPoints),
+        ...(ca && { ca: readFileSync(ca) }),
+      },
     }),
     queryOptions: {
       prepare: true,
@@ -29,3 +43,7 @@ export function createClient(settings: Settings, { keyspace }: { keyspace: boole
   };
   return new Client(options);
 }
+
+/** The nodes of the data centre in use, as a connected client knows them. */
+export const localHosts = (client: Client, settings: Settings) =>
+  client.hosts.values().filter((host) => host.datacenter === settings.CASSANDRA_DATACENTER);

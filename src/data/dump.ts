@@ -20,14 +20,28 @@ export interface DumpedRow {
 }
 
 const nowSeconds = () => Math.floor(Date.now() / 1000);
-const hasTimes = ({ kind, type }: Column) => kind === 'regular' && !/^(counter|set<|map<|list<)/.test(type);
+
+/** A collection's elements have times of their own: the latest stands for all, and none has a TTL. */
+function timesOf({ name, kind, type }: Column): string[] {
+  if (kind !== 'regular' || type === 'counter') return [];
+  const written = `MAXWRITETIME(${name}) AS written_${name}`;
+  return /^(set|map|list)</.test(type) ? [written] : [written, `TTL(${name}) AS ttl_${name}`];
+}
+
+/** The backup whose restore was begun and not finished. */
+export async function unfinishedRestore(db: Database): Promise<string | null> {
+  const row = await db.first<{ holder: string }>(
+    statement('SELECT holder FROM leases WHERE name = ?', RESTORE_MARK),
+  );
+  return row?.holder ?? null;
+}
 
 function groupsOf(table: string, columns: Column[], row: Values): DumpedRow[] {
   const key = Object.fromEntries(
     columns.filter(({ kind }) => kind !== 'regular').map(({ name }) => [name, row[name]]),
   );
   const groups = new Map<string, DumpedRow>();
-  for (const { name, kind } of columns) {
+  for (const { name, kind, type } of columns) {
     if (kind !== 'regular' || row[name] === null) continue;
     const [writtenAt, ttl] = [row[`written_${name}`], row[`ttl_${name}`]] as (number | undefined)[];
     const group = groups.get(`${writtenAt} ${ttl}`) ?? {
@@ -36,7 +50,8 @@ function groupsOf(table: string, columns: Column[], row: Values): DumpedRow[] {
       ...(writtenAt && { writtenAt }),
       ...(ttl && { expiresAt: nowSeconds() + ttl }),
     };
-    group.values[name] = row[name];
+    // Cassandra writes an empty blob in a form that it cannot read.
+    group.values[name] = type === 'blob' ? row[name] || '0x' : row[name];
     groups.set(`${writtenAt} ${ttl}`, group);
   }
   return groups.size > 0 ? [...groups.values()] : [{ table, values: key }];
@@ -60,9 +75,7 @@ export class Dump {
 
   async *rows(): AsyncGenerator<DumpedRow[]> {
     for (const [table, columns] of this.#tables) {
-      const times = columns
-        .filter(hasTimes)
-        .map(({ name }) => `WRITETIME(${name}) AS written_${name}, TTL(${name}) AS ttl_${name}`);
+      const times = columns.flatMap(timesOf);
       const select = statement(
         `SELECT JSON ${[...columns.map(({ name }) => name), ...times].join(', ')} FROM ${table}`,
       );
@@ -80,6 +93,16 @@ export class Dump {
     );
   }
 
+  has(table: string, column: string): boolean {
+    return this.#tables.get(table)?.some(({ name }) => name === column) ?? false;
+  }
+
+  /** For a keyspace without rows, whose tombstones would hide restored rows, since those are older. */
+  async clearTombstones(): Promise<void> {
+    for (const table of this.#tables.keys())
+      await this.#db.client.execute(`TRUNCATE ${table}`, [], { prepare: false, readTimeout: 60_000 });
+  }
+
   async firstTableWithRows(): Promise<string | null> {
     for (const [table, [column]] of this.#tables) {
       if (await this.#db.first(statement(`SELECT ${column?.name} FROM ${table} LIMIT 1`))) return table;
@@ -91,8 +114,7 @@ export class Dump {
   async load(rows: DumpedRow[]): Promise<void> {
     const inserts = [];
     for (const { table, values, writtenAt, expiresAt } of rows) {
-      const columns = this.#tables.get(table);
-      if (!columns) throw new Error(`The schema has no table ${table}.`);
+      const columns = this.#tables.get(table) ?? [];
       const ttl = expiresAt ? expiresAt - nowSeconds() : 0;
       if (expiresAt && ttl <= 0) continue;
       if (columns.some(({ type }) => type === 'counter')) {
@@ -112,17 +134,6 @@ export class Dump {
       inserts.push({ ...insert, partition });
     }
     await writeInBatches(this.#db, inserts, Date.now() * 1000);
-  }
-
-  /** The backup whose restore was begun and not finished. */
-  async unfinishedRestore(): Promise<string | null> {
-    return (
-      (
-        await this.#db.first<{ holder: string }>(
-          statement('SELECT holder FROM leases WHERE name = ?', RESTORE_MARK),
-        )
-      )?.holder ?? null
-    );
   }
 
   markRestore(backupId: string | null): Promise<void> {

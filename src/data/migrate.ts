@@ -1,8 +1,9 @@
-import type { Client } from 'cassandra-driver';
-import { Refusal } from '../support/errors.ts';
+import { type Client, errors, types } from 'cassandra-driver';
+import { Refusal, StorageUnavailable } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
-import { createClient } from './connection.ts';
+import { createClient, localHosts } from './connection.ts';
 import { Database, statement } from './database.ts';
+import { isPassing } from './failures.ts';
 import { Leases } from './leases.ts';
 import { type Migration, readMigrations } from './migration-files.ts';
 import { replicationOf } from './schema.ts';
@@ -15,12 +16,20 @@ const FIND_TABLE = 'SELECT table_name FROM system_schema.tables WHERE keyspace_n
 const RECORD = 'INSERT INTO schema_migrations (name, checksum, applied_at) VALUES (?, ?, ?)';
 const WAIT_FOR_OTHER_MIGRATOR_MS = 10 * 60_000;
 
+async function appliedMigrations(db: Database, keyspace: string) {
+  try {
+    if (!(await db.first(statement(FIND_TABLE, keyspace, 'schema_migrations')))) return [];
+    return await db.rows<{ name: string; checksum: string }>(
+      statement(`SELECT name, checksum FROM "${keyspace}".schema_migrations`),
+    );
+  } catch (error) {
+    throw explained(error, keyspace);
+  }
+}
+
 /** The migrations that the keyspace lacks. Refuses a keyspace that this release cannot serve. */
 export async function pendingMigrations(db: Database, keyspace: string, migrations = readMigrations()) {
-  if (!(await db.first(statement(FIND_TABLE, keyspace, 'schema_migrations')))) return migrations;
-  const applied = await db.rows<{ name: string; checksum: string }>(
-    statement(`SELECT name, checksum FROM "${keyspace}".schema_migrations`),
-  );
+  const applied = await appliedMigrations(db, keyspace);
   for (const { name, checksum } of applied) {
     const known = migrations.find((migration) => migration.name === name);
     if (!known) {
@@ -62,13 +71,24 @@ export async function migrate(
       }
       return pending.map(({ name }) => name);
     });
+  } catch (error) {
+    throw explained(error, keyspace);
   } finally {
     await Promise.all([cluster.close(), db.close()]);
   }
 }
 
-const localHosts = (client: Client, settings: Settings) =>
-  client.hosts.values().filter((host) => host.datacenter === settings.CASSANDRA_DATACENTER);
+function explained(error: unknown, keyspace: string): unknown {
+  if (isPassing(error)) return new StorageUnavailable('Cassandra is not answering.', { cause: error });
+  if (!(error instanceof errors.ResponseError)) return error;
+  const remedy =
+    error.code === types.responseErrorCodes.unauthorized
+      ? `Grant it ALL PERMISSIONS ON KEYSPACE ${keyspace}, or run playlist-bot migrate with a login that has them.`
+      : 'Run playlist-bot doctor to find out why.';
+  return new Refusal(
+    `Cassandra refused to read or migrate the keyspace ${keyspace} (${error.message}). ${remedy}`,
+  );
+}
 
 async function createKeyspace(client: Client, settings: Settings): Promise<void> {
   const nodes = localHosts(client, settings).length;

@@ -25,19 +25,38 @@ export const restOptions = ({ DISCORD_API_URL }: Settings): Partial<RESTOptions>
   globalRequestsPerSecond: 10_000,
 });
 
-export const createRest = (settings: Settings): REST =>
-  new REST(restOptions(settings)).setToken((settings.DISCORD_TOKEN ?? '').trim().replace(/^Bot\s+/i, ''));
+export const tokenOf = ({ DISCORD_TOKEN = '' }: Settings): string =>
+  DISCORD_TOKEN.trim().replace(/^Bot\s+/i, '');
 
-/** Checks the token over REST, where a wrong one costs none of the day's gateway logins. */
-export async function fetchApplication(rest: REST): Promise<APIApplication> {
-  try {
-    return (await rest.get(Routes.currentApplication())) as APIApplication;
-  } catch (error) {
-    if (error instanceof DiscordAPIError && error.status === 401) throw new TokenRefused();
+export function createRest(settings: Settings): REST {
+  const token = tokenOf(settings);
+  // A slip in pasting, which no request's header could carry.
+  if (/[^!-~]/.test(token)) throw new TokenRefused();
+  return new REST(restOptions(settings)).setToken(token);
+}
+
+function explain(error: unknown): never {
+  if (!(error instanceof DiscordAPIError)) {
     throw new Refusal(
       `Discord does not answer (${messageOf(error)}). Check the network, and DISCORD_API_URL if it is set.`,
     );
   }
+  if (error.status === 401) throw new TokenRefused();
+  throw new Refusal(
+    `Discord refused a request with status ${error.status} (${error.message}). Check the application in the developer portal, and DISCORD_API_URL if it is set.`,
+  );
+}
+
+/** Checks the token over REST, where a wrong one costs none of the day's gateway logins. */
+export async function fetchApplication(rest: REST, signal?: AbortSignal): Promise<APIApplication> {
+  const answer = await rest.get(Routes.currentApplication(), { signal }).catch(explain);
+  const application = answer as APIApplication;
+  if (application.interactions_endpoint_url) {
+    throw new Refusal(
+      'The application has an Interactions Endpoint URL, so commands would never reach the bot. Clear it under General Information in the developer portal.',
+    );
+  }
+  return application;
 }
 
 /** Replies need no permission. These two let a long import post its result. */
@@ -79,11 +98,13 @@ export async function registerCommands(
   rest: REST,
   applicationId: string,
   definitions: Definition[],
+  signal?: AbortSignal,
 ): Promise<boolean> {
   const route = Routes.applicationCommands(applicationId);
   const sorted = (commands: Definition[]) =>
     essence(commands.toSorted((a, b) => a.name.localeCompare(b.name)));
-  if (isDeepStrictEqual(sorted((await rest.get(route)) as Definition[]), sorted(definitions))) return false;
-  await rest.put(route, { body: definitions });
+  const registered = (await rest.get(route, { signal }).catch(explain)) as Definition[];
+  if (isDeepStrictEqual(sorted(registered), sorted(definitions))) return false;
+  await rest.put(route, { body: definitions, signal }).catch(explain);
   return true;
 }

@@ -8,11 +8,12 @@ import {
   type Interaction,
   Options,
   ShardClientUtil,
+  Status,
 } from 'discord.js';
-import { Refusal } from '../support/errors.ts';
+import { messageOf, Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
-import { restOptions, TokenRefused } from './application.ts';
+import { restOptions, TokenRefused, tokenOf } from './application.ts';
 
 export interface GatewayListener {
   onInteraction(interaction: Interaction): void;
@@ -21,18 +22,10 @@ export interface GatewayListener {
   onJoined(guildId: string): void;
   /** Not called for an outage. */
   onRemoved(guildId: string): void;
-  /** Discord ended the session in a way that reconnecting cannot mend. */
-  onFatal(error: Refusal): void;
 }
 
-/** Logs in and resolves when ready. From then on discord.js resumes and reconnects by itself. */
-export async function connectGateway(
-  settings: Settings,
-  log: Log,
-  listener: GatewayListener,
-): Promise<Client> {
-  const shard = settings.DISCORD_SHARD;
-  const client = new Client({
+const createClient = (settings: Settings, shard = settings.DISCORD_SHARD) =>
+  new Client({
     intents: [GatewayIntentBits.Guilds],
     ...(shard ? { shards: [shard.id], shardCount: shard.count } : { shards: 'auto' }),
     rest: restOptions(settings),
@@ -44,30 +37,100 @@ export async function connectGateway(
       GuildMemberManager: { maxSize: 1, keepOverLimit: (member) => member.id === member.client.user.id },
     }),
   });
-  client.on(Events.InteractionCreate, listener.onInteraction);
-  client.on(Events.Error, (err) => log.error({ err }, 'The Discord client reported an error'));
-  client.on(Events.ShardError, (err, shardId) => log.warn({ err, shardId }, 'A gateway connection failed'));
-  client.on(Events.ShardResume, (shardId) => log.info({ shardId }, 'The gateway resumed'));
-  client.on(Events.GuildCreate, (guild) => listener.onJoined(guild.id));
-  client.on(Events.GuildDelete, (guild) => listener.onRemoved(guild.id));
-  client.ws.on(GatewayDispatchEvents.Ready, (ready: { guilds: { id: string }[] }, shardId: number) => {
-    const isOnShard = (guildId: string) =>
-      ShardClientUtil.shardIdForGuildId(guildId, client.options.shardCount ?? 1) === shardId;
-    listener.onRoll(new Set(ready.guilds.map(({ id }) => id)), isOnShard);
+
+const shardOf = (client: Client, guildId: string): number =>
+  ShardClientUtil.shardIdForGuildId(guildId, client.options.shardCount ?? 1);
+
+/** From the raw events: discord.js reports no arrival while it starts, nor of a server that it still has cached. */
+function followServers(client: Client, listener: GatewayListener): void {
+  const byShard = new Map<number, Set<string>>();
+  client.ws.on(GatewayDispatchEvents.Ready, ({ guilds }: { guilds: { id: string }[] }, shardId: number) => {
+    const ids = guilds.map(({ id }) => id);
+    byShard.set(shardId, new Set(ids));
+    listener.onRoll(new Set(ids), (guildId) => shardOf(client, guildId) === shardId);
   });
-  client.on(Events.ShardDisconnect, ({ code }) => {
-    const isTokenFault = code === GatewayCloseCodes.AuthenticationFailed;
-    listener.onFatal(
-      isTokenFault
-        ? new TokenRefused()
-        : new Refusal(`Discord closed the gateway with code ${code}. Check DISCORD_SHARD, then start again.`),
-    );
+  client.ws.on(GatewayDispatchEvents.GuildCreate, ({ id }: { id: string }, shardId: number) => {
+    if (!byShard.get(shardId)?.has(id)) listener.onJoined(id);
+    byShard.get(shardId)?.add(id);
   });
-  try {
-    await Promise.all([once(client, Events.ClientReady), client.login(settings.DISCORD_TOKEN?.trim())]);
-    return client;
-  } catch (error) {
-    await client.destroy();
-    throw error;
+  client.ws.on(
+    GatewayDispatchEvents.GuildDelete,
+    ({ id, unavailable }: { id: string; unavailable?: boolean }, shardId: number) => {
+      if (!unavailable && byShard.get(shardId)?.delete(id)) listener.onRemoved(id);
+    },
+  );
+}
+
+function refusalFor(code: number): Refusal {
+  if (code === GatewayCloseCodes.AuthenticationFailed) return new TokenRefused();
+  const remedy = [GatewayCloseCodes.InvalidShard, GatewayCloseCodes.ShardingRequired].includes(code)
+    ? 'Raise the number of shards in DISCORD_SHARD, or unset it.'
+    : 'Upgrade playlist-bot.';
+  return new Refusal(`Discord closed the gateway with code ${code}, ${GatewayCloseCodes[code]}. ${remedy}`);
+}
+
+/** The connection to Discord. Once it is open, discord.js resumes and reconnects by itself. */
+export class Gateway {
+  #fail: (error: unknown) => void = () => {};
+  /** Rejects when Discord ends the session in a way that reconnecting cannot mend. */
+  readonly failed = new Promise<never>((_, reject) => {
+    this.#fail = reject;
+  });
+  #client: Client | undefined;
+  readonly #settings: Settings;
+  readonly #log: Log;
+  readonly #listener: GatewayListener;
+
+  constructor(settings: Settings, log: Log, listener: GatewayListener) {
+    this.#settings = settings;
+    this.#log = log;
+    this.#listener = listener;
+    this.failed.catch(() => {});
+  }
+
+  get isOnline(): boolean {
+    const client = this.#client;
+    return client?.isReady() === true && client.ws.shards.every(({ status }) => status === Status.Ready);
+  }
+
+  /** Whether one of this process's shards would have the server, and is connected. */
+  serves(guildId: string): boolean {
+    return this.#client?.ws.shards.get(shardOf(this.#client, guildId))?.status === Status.Ready;
+  }
+
+  /** Logs in, and resolves when every shard is ready. */
+  async open(signal?: AbortSignal): Promise<void> {
+    const client = createClient(this.#settings);
+    const log = this.#log;
+    this.#client = client;
+    client.on(Events.InteractionCreate, this.#listener.onInteraction);
+    client.on(Events.Error, (err) => log.error({ err }, 'The Discord client reported an error'));
+    client.on(Events.ShardError, (err, shardId) => log.warn({ err, shardId }, 'A gateway connection failed'));
+    client.on(Events.ShardResume, (shardId) => log.info({ shardId }, 'The gateway resumed'));
+    client.once(Events.ShardDisconnect, ({ code }) => this.#onClosedForGood(client, code));
+    followServers(client, this.#listener);
+
+    const login = client.login(tokenOf(this.#settings)).catch((error: unknown) => {
+      throw new Refusal(`The login to Discord failed (${messageOf(error)}). Try again later.`);
+    });
+    await Promise.race([this.failed, Promise.all([once(client, Events.ClientReady, { signal }), login])]);
+  }
+
+  async close(): Promise<void> {
+    await this.#client?.destroy();
+  }
+
+  #onClosedForGood(client: Client, code: number): void {
+    const hasOutgrownShards =
+      code === GatewayCloseCodes.ShardingRequired && !this.#settings.DISCORD_SHARD && client.isReady();
+    if (!hasOutgrownShards) {
+      this.#fail(refusalFor(code));
+      return;
+    }
+    this.#log.info('Discord asks for more shards, so the bot logs in again');
+    client
+      .destroy()
+      .then(() => this.open())
+      .catch(this.#fail);
   }
 }

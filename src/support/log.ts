@@ -8,11 +8,12 @@ export type Log = Logger;
 const INTERACTION_TOKEN = /(\/(?:webhooks|interactions)\/\d+\/)[^/\s"?\\]+/g;
 const URL_PASSWORD = /(\w:\/\/[^\s:/@"]*:)[^\s"/]+@/g;
 
-/** Returns a function that blanks tokens and passwords in a line of JSON or plain text. */
+/** Returns a function that blanks tokens and passwords in a text. */
 export function secretBlanker(settings: Settings): (line: string) => string {
-  const secrets = [settings.DISCORD_TOKEN, settings.CASSANDRA_PASSWORD, ...redisPasswords(settings.REDIS_URL)]
-    .filter((secret): secret is string => Boolean(secret))
-    .flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)]);
+  const token = settings.DISCORD_TOKEN?.trim().replace(/^Bot\s+/i, '');
+  const secrets = [token, settings.CASSANDRA_PASSWORD, ...redisPasswords(settings.REDIS_URL)].filter(
+    (secret): secret is string => Boolean(secret),
+  );
   return (line) =>
     secrets.reduce(
       (text, secret) => text.replaceAll(secret, '[hidden]'),
@@ -49,8 +50,11 @@ export function createLog(settings: Settings, output?: { write(line: string): un
   const readable = settings.LOG_FORMAT === 'auto' ? process.stderr.isTTY : settings.LOG_FORMAT === 'text';
   const destination = output ?? (readable ? terminalStream() : process.stderr);
   const blank = secretBlanker(settings);
+  // Value by value, since a password such as `30` or `level` also occurs in the JSON around them.
+  const blankValues = (line: string) =>
+    JSON.stringify(JSON.parse(line), (_, value) => (typeof value === 'string' ? blank(value) : value));
   return pino(
     { level: settings.LOG_LEVEL, base: { pid: process.pid }, serializers: { err: describeError } },
-    { write: (line) => void destination.write(blank(line)) },
+    { write: (line) => void destination.write(`${blankValues(line)}\n`) },
   );
 }

@@ -1,28 +1,78 @@
 import pMap from 'p-map';
+import pRetry from 'p-retry';
 import type { Store } from '../../data/store.ts';
 import type { GuildId } from '../../music/ids.ts';
+import { Turns } from '../../support/turns.ts';
+import { dropIfRemoved } from './sweep.ts';
 
-export interface Roll {
-  applicationId: string;
-  /** Every server that Discord lists for these shards, those in an outage included. */
-  present: ReadonlySet<string>;
-  isOnTheseShards(guildId: string): boolean;
-}
+type GuildFilter = (guildId: string) => boolean;
 
 /**
- * Catches up with the servers that added or removed the bot while it was away.
- * Under another application's token the old servers are missing too, which is no removal.
+ * Records which servers have the bot, in the order of Discord's events. A server counts as gone only if
+ * this application was the last one seen in it: under another's token, all the old servers are missing.
  */
-export async function takeRoll(
-  { guilds }: Store,
-  { applicationId, present, isOnTheseShards }: Roll,
-): Promise<void> {
-  const known = (await guilds.all()).filter(
-    (guild) => guild.applicationId === applicationId && !guild.removedAt,
-  );
-  const knownIds = new Set<string>(known.map(({ id }) => id));
-  const arrived = [...present].filter((id) => !knownIds.has(id)) as GuildId[];
-  const left = known.filter(({ id }) => isOnTheseShards(id) && !present.has(id));
-  await pMap(arrived, (id) => guilds.markPresent(id, applicationId), { concurrency: 8 });
-  await pMap(left, ({ id }) => guilds.markRemoved(id), { concurrency: 8 });
+export class Presence {
+  readonly #store: Store;
+  readonly #applicationId: string;
+  readonly #onError: (error: unknown) => void;
+  readonly #turns = new Turns();
+  readonly #stopping = new AbortController();
+
+  constructor(store: Store, applicationId: string, onError: (error: unknown) => void) {
+    this.#store = store;
+    this.#applicationId = applicationId;
+    this.#onError = onError;
+  }
+
+  /** Catches up with what happened while a shard was away. `present` includes servers in an outage. */
+  takeRoll(present: ReadonlySet<string>, isOnShard: GuildFilter): void {
+    this.#record(async ({ guilds }) => {
+      const known = (await guilds.all())
+        .filter((guild) => guild.applicationId === this.#applicationId && !guild.removedAt)
+        .map(({ id }) => id);
+      const knownIds = new Set<string>(known);
+      const arrived = [...present].filter((id) => !knownIds.has(id)) as GuildId[];
+      const left = known.filter((id) => isOnShard(id) && !present.has(id));
+      await pMap(arrived, (id) => guilds.markPresent(id, this.#applicationId), { concurrency: 8 });
+      await pMap(left, (id) => guilds.markRemoved(id), { concurrency: 8 });
+    });
+  }
+
+  joined(id: GuildId): void {
+    this.#record(({ guilds }) => guilds.markPresent(id, this.#applicationId));
+  }
+
+  removed(id: GuildId): void {
+    this.#record(async ({ guilds }) => {
+      if ((await guilds.byId(id))?.applicationId === this.#applicationId) await guilds.markRemoved(id);
+    });
+  }
+
+  /** Only a connected bot can know that a server has not come back, so this is no job for the worker. */
+  async dropRemoved(isServed: GuildFilter, now = Date.now()): Promise<void> {
+    for (const { id, removedAt } of await this.#turns.take('', () => this.#store.guilds.all())) {
+      if (!removedAt || this.#stopping.signal.aborted) continue;
+      await this.#turns.take('', async () => isServed(id) && dropIfRemoved(this.#store, id, now));
+    }
+  }
+
+  /** What is still unrecorded is found by the next roll. */
+  stop(): void {
+    this.#stopping.abort();
+  }
+
+  /** Outlasts an outage of Cassandra, since a lost arrival would cost a server its catalogue. */
+  #record(work: (store: Store) => Promise<void>): void {
+    const { signal } = this.#stopping;
+    const retried = () =>
+      pRetry(() => work(this.#store), {
+        retries: Number.POSITIVE_INFINITY,
+        maxTimeout: 10_000,
+        signal,
+        onFailedAttempt: ({ error, attemptNumber }) => {
+          if (attemptNumber === 1 && !signal.aborted) this.#onError(error);
+        },
+      });
+    this.#turns.take('', retried).catch(() => {});
+  }
 }

@@ -6,7 +6,7 @@ import { DAY_MS } from '../../support/time.ts';
 import { changesWithinUndo } from './undo.ts';
 import { type CatalogWriter, withCatalogWriter } from './writer.ts';
 
-export const DAYS_KEPT_AFTER_REMOVAL = 30;
+const DAYS_KEPT_AFTER_REMOVAL = 30;
 
 /** A server that is busy now waits for the next round. */
 async function ifIdle(store: Store, guildId: GuildId, work: (writer: CatalogWriter) => Promise<void>) {
@@ -47,9 +47,9 @@ export async function dropUnusedBuilds(
 
 /** Deletes a server's data if it removed the bot long enough ago. Members' playlists are theirs, and stay. */
 export async function dropIfRemoved(store: Store, guildId: GuildId, now = Date.now()): Promise<void> {
+  const removedAt = (await store.guilds.byId(guildId))?.removedAt;
+  if (!removedAt || now - removedAt.getTime() < DAYS_KEPT_AFTER_REMOVAL * DAY_MS) return;
   await ifIdle(store, guildId, async () => {
-    const removedAt = (await store.guilds.byId(guildId))?.removedAt;
-    if (!removedAt || now - removedAt.getTime() < DAYS_KEPT_AFTER_REMOVAL * DAY_MS) return;
     for (const past of await store.imports.history(guildId)) {
       const upload = fileTaskOf(past)?.upload;
       if (upload) await store.importFiles.deleteUpload(upload.id);
@@ -64,8 +64,7 @@ export async function dropIfRemoved(store: Store, guildId: GuildId, now = Date.n
   });
 }
 
-export async function sweepCatalogs(store: Store): Promise<void> {
-  for (const { id, removedAt } of await store.guilds.all()) if (removedAt) await dropIfRemoved(store, id);
+export async function sweepCatalogs(store: Store, now = Date.now()): Promise<void> {
   for (const [guildId, builds] of await store.builds.byGuild())
-    await dropUnusedBuilds(store, guildId, builds);
+    await dropUnusedBuilds(store, guildId, builds, now);
 }

@@ -7,6 +7,7 @@ export async function describeFailure(error: unknown): Promise<string> {
   if (error instanceof StorageUnavailable) return `${error.message} Run playlist-bot doctor to find out why.`;
   if (!(error instanceof Error)) return String(error);
   if ('syscall' in error && 'path' in error) return `${error.message}. Check the path and its permissions.`;
+  if ('code' in error && error.code === 'ENOSPC') return 'The disk is full. Free some space, then try again.';
   const { secretBlanker } = await import('../../support/log.ts');
   return secretBlanker(loadSettings())(error.stack ?? error.message);
 }

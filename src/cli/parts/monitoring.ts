@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { clusterInfo } from '../../data/cluster.ts';
 import type { Store } from '../../data/store.ts';
@@ -7,6 +8,7 @@ import type { Outcome } from '../../discord/router.ts';
 import type { ImportQueue } from '../../jobs/queue.ts';
 import type { ImportResult } from '../../music/imports.ts';
 import { messageOf, Refusal } from '../../support/errors.ts';
+import type { Log } from '../../support/log.ts';
 import type { Settings } from '../../support/settings.ts';
 import { within } from '../../support/time.ts';
 import type { Defer } from './shutdown.ts';
@@ -51,6 +53,7 @@ export function createMetrics(queue: ImportQueue) {
 
 export interface Monitored {
   store: Store;
+  log: Log;
   registry: Registry;
   /** The parts besides Cassandra, and whether each is up. */
   parts(): Record<string, boolean>;
@@ -61,7 +64,7 @@ export interface Monitored {
 /** Serves `/health` and `/metrics`, if MONITORING_PORT is set. */
 export async function serveMonitoring(
   settings: Settings,
-  { store, registry, parts, optional }: Monitored,
+  { store, log, registry, parts, optional }: Monitored,
   defer: Defer,
 ): Promise<void> {
   const { MONITORING_PORT: port, MONITORING_HOST: host } = settings;
@@ -95,5 +98,6 @@ export async function serveMonitoring(
       `Monitoring cannot listen on ${host}:${port} (${messageOf(error)}). Set MONITORING_PORT to a free port.`,
     );
   });
+  log.info({ port: (server.address() as AddressInfo).port }, 'Serving /health and /metrics');
   defer(() => server.close().closeAllConnections());
 }

@@ -1,5 +1,4 @@
-import { Status } from 'discord.js';
-import { takeRoll } from '../../actions/catalog/presence.ts';
+import { Presence } from '../../actions/catalog/presence.ts';
 import { StarCounts } from '../../actions/catalog/star-counts.ts';
 import type { Services } from '../../actions/context.ts';
 import { commands, controls, groups } from '../../commands/all.ts';
@@ -8,22 +7,28 @@ import type { Context } from '../../commands/context.ts';
 import { catalogFeed } from '../../data/catalog-feed.ts';
 import { createRest, registerCommands } from '../../discord/application.ts';
 import { definitionOf } from '../../discord/definitions.ts';
-import { connectGateway } from '../../discord/gateway.ts';
+import { Gateway } from '../../discord/gateway.ts';
 import { Router } from '../../discord/router.ts';
 import { ImportQueue } from '../../jobs/queue.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { CatalogSearch } from '../../search/catalog-search.ts';
 import type { Log } from '../../support/log.ts';
 import { repeat, within } from '../../support/time.ts';
-import { Turns } from '../../support/turns.ts';
 import { createMetrics, serveMonitoring } from './monitoring.ts';
 import type { Defer } from './shutdown.ts';
 
 const SAVE_COUNTERS_EVERY_MS = 5000;
+const DROP_REMOVED_EVERY_MS = 60 * 60_000;
 const FINISH_REPLIES_WITHIN_MS = 25_000;
 
 /** Wires the bot and logs in. `failed` rejects if Discord ends the session for good. */
-export async function runBot({ store, settings }: Services, applicationId: string, log: Log, defer: Defer) {
+export async function runBot(
+  { store, settings }: Services,
+  applicationId: string,
+  log: Log,
+  defer: Defer,
+  signal?: AbortSignal,
+) {
   const queue = new ImportQueue(settings, log);
   defer(() => queue.close());
   const search = new CatalogSearch(catalogFeed(store), {
@@ -51,37 +56,35 @@ export async function runBot({ store, settings }: Services, applicationId: strin
   });
   defer(() => within(FINISH_REPLIES_WITHIN_MS, router.idle()));
 
-  if (await registerCommands(createRest(settings), applicationId, groups.map(definitionOf)))
-    log.info('Registered the commands');
-
-  let fail: (error: Error) => void;
-  const failed = new Promise<never>((_, reject) => {
-    fail = reject;
-  });
-  failed.catch(() => {});
-  // In the order of the events, so that a roll call cannot overwrite a later arrival.
-  const presence = new Turns();
-  const record = (work: () => Promise<void>) => void presence.take('', work).catch(warn);
-  const client = await connectGateway(settings, log, {
+  const presence = new Presence(store, applicationId, warn);
+  const gateway = new Gateway(settings, log, {
     onInteraction: (interaction) => router.receive(interaction),
-    onRoll: (present, isOnTheseShards) =>
-      record(() => takeRoll(store, { applicationId, present, isOnTheseShards })),
-    onJoined: (id) => record(() => store.guilds.markPresent(id as GuildId, applicationId)),
-    onRemoved: (id) => record(() => store.guilds.markRemoved(id as GuildId)),
-    onFatal: (error) => fail(error),
+    onRoll: (present, isOnShard) => presence.takeRoll(present, isOnShard),
+    onJoined: (id) => presence.joined(id as GuildId),
+    onRemoved: (id) => presence.removed(id as GuildId),
   });
-  defer(() => client.destroy());
+  defer(() => presence.stop());
+  defer(() => gateway.close());
 
-  const isOnline = () => client.ws.shards.every((shard) => shard.status === Status.Ready);
+  // Whatever can fail comes before the login, of which Discord allows 1,000 a day.
   await serveMonitoring(
     settings,
     {
       store,
+      log,
       registry: metrics.registry,
-      parts: () => ({ discord: isOnline(), redis: queue.isUp }),
+      parts: () => ({ discord: gateway.isOnline, redis: queue.isUp }),
       optional: ['redis'],
     },
     defer,
   );
-  return { failed, queue, search, router };
+  if (await registerCommands(createRest(settings), applicationId, groups.map(definitionOf), signal))
+    log.info('Registered the commands');
+  await gateway.open(signal);
+
+  const removals = repeat({ everyMs: DROP_REMOVED_EVERY_MS, firstAfterMs: 0, onError: warn }, () =>
+    presence.dropRemoved((id) => gateway.serves(id)),
+  );
+  defer(() => within(2000, removals.stop()));
+  return { failed: gateway.failed, queue, search, router, presence };
 }

@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Services } from '../../actions/context.ts';
 import { createClient } from '../../data/connection.ts';
+import { unfinishedRestore } from '../../data/dump.ts';
 import { explainConnectFailure } from '../../data/failures.ts';
 import { migrate, pendingMigrations } from '../../data/migrate.ts';
-import { openStore } from '../../data/store.ts';
+import { readMigrations } from '../../data/migration-files.ts';
+import { openStore, type Store } from '../../data/store.ts';
 import { Refusal } from '../../support/errors.ts';
 import { loadSettings, type Settings } from '../../support/settings.ts';
 import type { Defer } from './shutdown.ts';
@@ -17,6 +19,8 @@ export interface Needs {
   redis: boolean;
   /** For `start`, which refuses to run twice on one home. */
   owns?: boolean;
+  /** A backup leaves the schema as it is, and only a restore may open what one has left half done. */
+  purpose?: 'backup' | 'restore';
   /** Given by roles that keep running: they wait a while for a Cassandra that is still starting. */
   signal?: AbortSignal;
 }
@@ -44,20 +48,41 @@ export async function openServices(given: Settings, needs: Needs, defer: Defer):
   }
   const settings = loadSettings(variables);
 
+  const { store, migrated } = await connect(settings, needs, defer);
+  if (needs.purpose !== 'restore' && (await unfinishedRestore(store.db))) {
+    throw new Refusal(
+      `A restore into the keyspace ${settings.CASSANDRA_KEYSPACE} has not finished. Wait for it, or run it again with the same file.`,
+    );
+  }
+  return { store, settings, variables, migrated };
+}
+
+async function connect(
+  settings: Settings,
+  { purpose, signal }: Needs,
+  defer: Defer,
+): Promise<{ store: Store; migrated: string[] }> {
+  const keyspace = settings.CASSANDRA_KEYSPACE;
   let store = openStore(settings);
   defer(() => store.db.close());
   // Nearly always all is well, and one connection is enough to see that.
-  const isCurrent = await store.db.client.connect().then(
-    async () => (await pendingMigrations(store.db, settings.CASSANDRA_KEYSPACE)).length === 0,
-    () => false,
+  const pending = await store.db.client.connect().then(
+    () => pendingMigrations(store.db, keyspace),
+    () => null,
   );
-  if (isCurrent) return { store, settings, variables, migrated: [] };
+  const hasData = pending && pending.length < readMigrations().length;
+  if (pending?.length === 0 || (hasData && purpose === 'backup')) return { store, migrated: [] };
   await store.db.close();
-  await reachCassandra(settings, needs.signal);
+  await reachCassandra(settings, signal);
+  if (purpose === 'backup') {
+    throw new Refusal(
+      `There is nothing to back up in the keyspace ${keyspace}. Check CASSANDRA_KEYSPACE, and CASSANDRA_CONTACT_POINTS or PLAYLIST_HOME.`,
+    );
+  }
   const migrated = await migrate(settings);
   store = openStore(settings);
   await store.db.client.connect();
-  return { store, settings, variables, migrated };
+  return { store, migrated };
 }
 
 /** Refuses with the remedy unless Cassandra takes a connection. */
