@@ -1,8 +1,8 @@
 import { type Client, type QueryOptions, types } from 'cassandra-driver';
 import pRetry from 'p-retry';
 import { StorageUnavailable } from '../support/errors.ts';
-import { writeTime } from '../support/time.ts';
-import { isPassing, isUnreachable } from './failures.ts';
+import { LATE, within, writeTime } from '../support/time.ts';
+import { isPassing, isUnreachable, watchControlConnectionOnce } from './failures.ts';
 
 export interface Statement {
   query: string;
@@ -11,8 +11,9 @@ export interface Statement {
 
 export const statement = (query: string, ...params: unknown[]): Statement => ({ query, params });
 
-/** With one node of three down, logged batches and transactions time out until the others notice. */
+/** With one node of three down, logged batches time out until the others notice. */
 const RETRY_FOR_MS = 25_000;
+const NO_ANSWER = 'Cassandra is not answering.';
 
 const stamped = (at: number): QueryOptions => ({ isIdempotent: true, timestamp: types.Long.fromNumber(at) });
 
@@ -22,6 +23,7 @@ export class Database {
 
   constructor(client: Client) {
     this.client = client;
+    watchControlConnectionOnce(client);
   }
 
   async *pages<Row>({ query, params }: Statement, fetchSize = 5000): AsyncGenerator<Row[]> {
@@ -77,17 +79,19 @@ export class Database {
 }
 
 async function retrying<T>(request: () => Promise<T>): Promise<T> {
-  try {
-    return await pRetry(request, {
-      retries: 12,
-      minTimeout: 50,
-      maxTimeout: 1000,
-      maxRetryTime: RETRY_FOR_MS,
-      // When no node answers at all, the member is better served by hearing so at once.
-      shouldRetry: ({ error, attemptNumber }) =>
-        isPassing(error) && !(isUnreachable(error) && attemptNumber > 3),
-    });
-  } catch (error) {
-    throw isPassing(error) ? new StorageUnavailable('Cassandra is not answering.', { cause: error }) : error;
-  }
+  const tries = pRetry(request, {
+    retries: 12,
+    minTimeout: 50,
+    maxTimeout: 1000,
+    maxRetryTime: RETRY_FOR_MS,
+    // When no node answers at all, the member is better served by hearing so at once.
+    shouldRetry: ({ error, attemptNumber }) =>
+      isPassing(error) && !(isUnreachable(error) && attemptNumber > 3),
+  });
+  // One try can outlast the limit, since the driver waits out its timeout on each node in turn.
+  const result = await within(RETRY_FOR_MS, tries).catch((error: unknown) => {
+    throw isPassing(error) ? new StorageUnavailable(NO_ANSWER, { cause: error }) : error;
+  });
+  if (result === LATE) throw new StorageUnavailable(NO_ANSWER);
+  return result;
 }

@@ -1,4 +1,4 @@
-import { errors, types } from 'cassandra-driver';
+import { type Client, errors, types } from 'cassandra-driver';
 import { messageOf } from '../support/errors.ts';
 
 const codes = types.responseErrorCodes;
@@ -15,17 +15,38 @@ const PASSING_CODES = new Set<number>([
   CAS_WRITE_UNKNOWN,
 ]);
 
-export const isUnreachable = (error: unknown): boolean => error instanceof errors.NoHostAvailableError;
+/** The driver also reports no host when its connections are only full, which soon passes. */
+export const isUnreachable = (error: unknown): boolean =>
+  error instanceof errors.NoHostAvailableError &&
+  !Object.values(error.innerErrors ?? {}).some((inner) => inner instanceof errors.BusyConnectionError);
 
 /** Whether the same request may succeed later. */
 export function isPassing(error: unknown): boolean {
   if (error instanceof errors.ResponseError) return PASSING_CODES.has(error.code);
   return (
-    isUnreachable(error) ||
+    error instanceof errors.NoHostAvailableError ||
     error instanceof errors.OperationTimedOutError ||
     error instanceof errors.BusyConnectionError ||
     (error instanceof Error && 'isSocketError' in error)
   );
+}
+
+interface ControlConnection {
+  _setHealthListeners(host: unknown, connection: object): void;
+}
+
+/**
+ * After losing every node, cassandra-driver 4.10 watches its new control connection twice (`_refresh` and
+ * `_initializeConnection` both do), so each such outage would double its reconnection loops and its sockets.
+ */
+export function watchControlConnectionOnce(client: Client): void {
+  const control = (client as Client & { controlConnection: ControlConnection }).controlConnection;
+  const watch = control._setHealthListeners.bind(control);
+  let watched: object | undefined;
+  control._setHealthListeners = (host, connection) => {
+    if (connection !== watched) watch(host, connection);
+    watched = connection;
+  };
 }
 
 /** Why a first connection failed, and how to mend it. `lasting` when waiting cannot help. */

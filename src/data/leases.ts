@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { repeat } from '../support/time.ts';
+import { StorageUnavailable } from '../support/errors.ts';
+import { repeat, within } from '../support/time.ts';
 import { type Database, statement } from './database.ts';
 
 /** How long a dead holder keeps others out. */
 const LEASE_SECONDS = 15;
+/** The work is done by then, so its answer does not wait longer for the release. */
+const RELEASE_PATIENCE_MS = 1000;
 
 const TAKE = `UPDATE leases USING TTL ${LEASE_SECONDS} SET holder = ? WHERE name = ? IF holder = null`;
 const RENEW = `UPDATE leases USING TTL ${LEASE_SECONDS} SET holder = ? WHERE name = ? IF holder = ?`;
@@ -37,7 +40,7 @@ export class Leases {
     }
     const confirm = async () => {
       const { applied } = await this.#db.transaction(statement(RENEW, holder, name, holder));
-      if (!applied) throw new Error(`The lease ${name} ran out.`);
+      if (!applied) throw new StorageUnavailable(`The lease ${name} ran out before it could be renewed.`);
     };
     // A failed renewal shows at the next `confirm`, and an unreleased lease runs out by itself.
     const ignore = () => {};
@@ -45,8 +48,8 @@ export class Leases {
     try {
       return await work({ confirm });
     } finally {
-      await renewal.stop();
-      await this.#db.transaction(statement(RELEASE, name, holder)).catch(ignore);
+      const release = renewal.stop().then(() => this.#db.transaction(statement(RELEASE, name, holder)));
+      await within(RELEASE_PATIENCE_MS, release.catch(ignore));
     }
   }
 
