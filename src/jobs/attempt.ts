@@ -4,8 +4,6 @@ import type { Import, ImportProgress } from '../music/imports.ts';
 import { type Repeating, repeat } from '../support/time.ts';
 
 const SAVE_EVERY_MS = 500;
-/** Well within what Discord allows for edits of one reply. */
-const REPORT_EVERY_MS = 2000;
 
 export class Cancelled extends Error {
   override name = 'Cancelled';
@@ -19,7 +17,7 @@ export class Attempt implements WriteWatcher {
   readonly #shutdown: AbortSignal;
   #attempts: number;
   #isCancelled = false;
-  #loops: Repeating[] = [];
+  #saving: Repeating | undefined;
 
   constructor(job: Import, imports: Imports, shutdown: AbortSignal) {
     this.#job = job;
@@ -33,14 +31,10 @@ export class Attempt implements WriteWatcher {
     return this.progress.written;
   }
 
-  async begin(report: (job: Import) => Promise<void>, onError: (error: unknown) => void): Promise<void> {
+  async begin(onError: (error: unknown) => void): Promise<void> {
+    delete this.progress.lastError;
     await this.save();
-    this.#loops = [
-      repeat({ everyMs: SAVE_EVERY_MS, onError }, () => this.save()),
-      repeat({ everyMs: REPORT_EVERY_MS, firstAfterMs: 0, onError }, () =>
-        report({ ...this.#job, progress: this.progress }),
-      ),
-    ];
+    this.#saving = repeat({ everyMs: SAVE_EVERY_MS, onError }, () => this.save());
   }
 
   /** Throws if the work should stop. */
@@ -62,11 +56,10 @@ export class Attempt implements WriteWatcher {
 
   async save(changes: Partial<ImportProgress> = {}): Promise<void> {
     Object.assign(this.progress, changes);
-    const [stored] = await Promise.all([
-      this.#imports.get(this.#job),
-      this.#imports.saveProgress(this.#job, this.#attempts, this.progress),
-    ]);
+    const stored = await this.#imports.get(this.#job);
     this.#isCancelled ||= stored?.cancelRequested ?? false;
+    // A worker that stood still may find that another has ended the import.
+    if (!stored?.result) await this.#imports.saveProgress(this.#job, this.#attempts, this.progress);
   }
 
   /** A try that is given up in good order is not held against the job. */
@@ -76,6 +69,6 @@ export class Attempt implements WriteWatcher {
   }
 
   async end(): Promise<void> {
-    await Promise.all(this.#loops.map((loop) => loop.stop()));
+    await this.#saving?.stop();
   }
 }

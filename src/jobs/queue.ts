@@ -15,11 +15,13 @@ const PATIENCE_MS = 2000;
 export class ImportQueue {
   readonly redis: Redis;
   readonly #prefix: string;
+  readonly #log: Log;
   #queue: Queue<ImportKey> | undefined;
 
   constructor(settings: Settings, log: Log) {
     this.redis = connectRedis(settings, log);
     this.#prefix = settings.CASSANDRA_KEYSPACE;
+    this.#log = log;
   }
 
   get isUp(): boolean {
@@ -63,7 +65,10 @@ export class ImportQueue {
     );
     const answer = await within(
       PATIENCE_MS,
-      question(this.#queue).catch(() => null),
+      question(this.#queue).catch((err: unknown) => {
+        if (this.isUp) this.#log.warn({ err }, 'Redis refused a command of the queue');
+        return null;
+      }),
     );
     return answer === LATE ? null : answer;
   }

@@ -6,11 +6,15 @@ import { ColumnsUnclear } from '../files/types.ts';
 import { fileTaskOf, type Import, type ImportResult } from '../music/imports.ts';
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
+import { type Repeating, repeat } from '../support/time.ts';
 import { Attempt, Cancelled } from './attempt.ts';
 import { carryOut } from './carry-out.ts';
 import { outlineOf } from './read-upload.ts';
 
 const MOST_ATTEMPTS = 5;
+const FIRST_REPORT_AFTER_MS = 100;
+/** Well within what Discord allows for edits of one reply. */
+const REPORT_EVERY_MS = 2000;
 
 /** How an import's progress and result reach whoever asked for it. */
 export interface ImportReporter {
@@ -28,13 +32,14 @@ export interface Runner extends Services {
 /** Takes an import to its end and reports it. False: it is not this one's turn, so try again later. */
 export async function runImport(runner: Runner, key: ImportKey): Promise<boolean> {
   const { store, reporter } = runner;
-  const [first] = await store.imports.unfinished(key.guildId);
   let job = await store.imports.get(key);
   if (job && !job.result) {
     if (job.cancelRequested && !job.progress) await store.imports.saveResult(job, { status: 'cancelled' });
-    else if (first && first.id !== job.id) return false;
-    else if (!(await runUnderLease(runner, key))) return false;
+    else if (!(await isNext(runner, job)) || !(await runUnderLease(runner, key))) return false;
     job = await store.imports.get(key);
+  } else if (!(await store.imports.allOpen()).some(({ id }) => id === key.id)) {
+    // The queue can deliver a job twice, and a second report would overwrite what the admin has moved on to.
+    return true;
   }
   if (job) {
     await reporter.finished(job);
@@ -47,32 +52,54 @@ export async function runImport(runner: Runner, key: ImportKey): Promise<boolean
   return true;
 }
 
+/** One that has begun keeps its turn, even against an older one whose upload was slower. */
+async function isNext({ store }: Runner, { guildId, id }: Import): Promise<boolean> {
+  const unfinished = await store.imports.unfinished(guildId);
+  const next = unfinished.find((job) => job.progress) ?? unfinished[0];
+  return !next || next.id === id;
+}
+
 async function runUnderLease(runner: Runner, key: ImportKey): Promise<boolean> {
   const { store, log } = runner;
+  let reporting: Repeating | undefined;
   try {
-    await withCatalogWriter(store, key.guildId, 0, async (writer) => {
-      // Read under the lease: another worker may have ended it a moment ago.
+    return await withCatalogWriter(store, key.guildId, 0, async (writer) => {
+      // Read under the lease: another worker may have ended this import, or begun another, a moment ago.
       const job = await store.imports.get(key);
-      if (!job || job.result) return;
+      if (!job || job.result || (writer.pending && writer.pending.id !== job.id)) return false;
       const started = performance.now();
+      reporting = reportProgress(runner, key);
       const result = await conclude(runner, job, writer);
+      await writer.confirm();
       await store.imports.saveResult(job, result);
       const seconds = (performance.now() - started) / 1000;
       log.info({ guildId: job.guildId, importId: job.id, status: result.status, seconds }, 'An import ended');
       runner.onResult(result, seconds);
+      return true;
     });
-    return true;
   } catch (error) {
     if (error instanceof LeaseTaken) return false;
     throw error;
+  } finally {
+    // Outside the lease, so that a slow Discord holds up neither the result nor the server's next change.
+    await reporting?.stop();
   }
 }
 
+/** It reports what is stored, so it never draws a bar over the result that another worker gave. */
+function reportProgress({ store, log, reporter }: Runner, key: ImportKey): Repeating {
+  const onError = (err: unknown) => log.warn({ err, importId: key.id }, 'Could not report progress');
+  return repeat({ everyMs: REPORT_EVERY_MS, firstAfterMs: FIRST_REPORT_AFTER_MS, onError }, async () => {
+    const job = await store.imports.get(key);
+    if (job?.progress && !job.result) await reporter.progress(job);
+  });
+}
+
 async function conclude(runner: Runner, job: Import, writer: CatalogWriter): Promise<ImportResult> {
-  const { store, log, reporter, shutdown } = runner;
-  if (writer.pending && writer.pending.id !== job.id) await writer.abandon();
+  const { store, log, shutdown } = runner;
+  // A commit whose answer was lost stands, whatever was asked or counted since.
   const expected = job.progress?.expected;
-  if (expected && (await store.catalogs.changeById(job.guildId, job.id))) return expected;
+  if (expected && !writer.pending && (await store.catalogs.changeById(job.guildId, job.id))) return expected;
 
   const attempt = new Attempt(job, store.imports, shutdown);
   try {
@@ -83,8 +110,7 @@ async function conclude(runner: Runner, job: Import, writer: CatalogWriter): Pro
         `The worker stopped ${MOST_ATTEMPTS} times without getting further (${cause}). Try a smaller file, or tell whoever hosts the bot.`,
       );
     }
-    const onError = (err: unknown) => log.warn({ err, importId: job.id }, 'Could not report progress');
-    await attempt.begin((running) => reporter.progress(running), onError);
+    await attempt.begin((err) => log.warn({ err, importId: job.id }, 'Could not store progress'));
     return await carryOut(runner, job, writer, attempt);
   } catch (error) {
     await attempt.end();

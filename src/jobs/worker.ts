@@ -1,7 +1,7 @@
 import { DelayedError, type Job, Worker } from 'bullmq';
 import type { ImportKey } from '../data/imports.ts';
-import { timeOf } from '../music/ids.ts';
 import { fileTaskOf } from '../music/imports.ts';
+import { StorageUnavailable } from '../support/errors.ts';
 import { LATE, repeat, within } from '../support/time.ts';
 import { type ImportQueue, QUEUE_NAME } from './queue.ts';
 import { type Runner, runImport } from './run-import.ts';
@@ -11,7 +11,7 @@ const JOBS_AT_ONCE = 4;
 const LARGE_BYTES = 2 * 1024 * 1024;
 const WAIT_FOR_TURN_MS = 500;
 const WAIT_AFTER_ERROR_MS = 3000;
-const REQUEUE_EVERY_MS = 5000;
+const REQUEUE_EVERY_MS = 3000;
 const STOP_PATIENCE_MS = 20_000;
 
 export interface ImportWorker {
@@ -23,7 +23,7 @@ export function startImportWorker(parts: Omit<Runner, 'shutdown'>, queue: Import
   const { store, settings, log } = parts;
   const shutdown = new AbortController();
   const runner = { ...parts, shutdown: shutdown.signal };
-  const running = new Set<Promise<unknown>>();
+  const running = new Map<string, Promise<unknown>>();
   let hasLarge = false;
 
   async function runIfRoom(key: ImportKey): Promise<boolean> {
@@ -38,19 +38,27 @@ export function startImportWorker(parts: Omit<Runner, 'shutdown'>, queue: Import
     });
   }
 
-  /** Tries are counted in Cassandra, where they outlive Redis, so to BullMQ a job is only ever done or delayed. */
-  async function process(job: Job<ImportKey>, token?: string): Promise<void> {
-    const run = runIfRoom(job.data).then(
+  /** How long to wait before the next try; null when there is no need for one. */
+  async function tryOnce(key: ImportKey): Promise<number | null> {
+    if (shutdown.signal.aborted) return 0;
+    // A Redis that lost a running job is given it again.
+    if (running.has(key.id)) return WAIT_FOR_TURN_MS;
+    const run = runIfRoom(key).then(
       (isDone) => (isDone ? null : WAIT_FOR_TURN_MS),
       (err: unknown) => {
         if (shutdown.signal.aborted) return 0;
-        log.error({ err, importId: job.data.id }, 'An import was interrupted, and will be tried again');
+        const level = err instanceof StorageUnavailable ? 'warn' : 'error';
+        log[level]({ err, importId: key.id }, 'An import was interrupted, and will be tried again');
         return WAIT_AFTER_ERROR_MS;
       },
     );
-    running.add(run);
-    const delayMs = await run;
-    running.delete(run);
+    running.set(key.id, run);
+    return run.finally(() => running.delete(key.id));
+  }
+
+  /** Tries are counted in Cassandra, where they outlive Redis, so to BullMQ a job is only ever done or delayed. */
+  async function process(job: Job<ImportKey>, token?: string): Promise<void> {
+    const delayMs = await tryOnce(job.data);
     if (delayMs === null) return;
     await job.moveToDelayed(Date.now() + delayMs, token);
     throw new DelayedError();
@@ -60,28 +68,32 @@ export function startImportWorker(parts: Omit<Runner, 'shutdown'>, queue: Import
     connection: queue.redis,
     prefix: settings.CASSANDRA_KEYSPACE,
     concurrency: JOBS_AT_ONCE,
-    lockDuration: 15_000,
-    stalledInterval: 5000,
+    // A killed worker's job is back by the time that its lease in Cassandra has run out.
+    lockDuration: 10_000,
+    stalledInterval: 2500,
     maxStalledCount: 1000,
     runRetryDelay: 1000,
   });
-  worker.on('error', (err) => log.debug({ err }, 'The queue reported an error'));
+  // The connection logs an outage once, which BullMQ would repeat every second.
+  worker.on('error', (err) => log[queue.isUp ? 'warn' : 'debug']({ err }, 'The queue reported an error'));
 
   // Covers uploads made while Redis was down, and a Redis that came back empty.
   const onError = (err: unknown) => log.warn({ err }, 'Could not look for unqueued imports');
-  const requeue = repeat({ everyMs: REQUEUE_EVERY_MS, firstAfterMs: 1000, onError }, async () => {
-    for (const key of queue.isUp ? await store.imports.allOpen() : []) {
-      // The bot queues a new import itself, once there is a reply for the worker to edit.
-      if (Math.abs(Date.now() - timeOf(key.id).getTime()) > REQUEUE_EVERY_MS) await queue.add(key);
-    }
+  let seenBefore = new Set<string>();
+  const requeue = repeat({ everyMs: REQUEUE_EVERY_MS, firstAfterMs: 0, onError }, async () => {
+    const open = await store.imports.allOpen();
+    // A new import gets one round's grace: the bot queues it once there is a reply for the worker to edit.
+    for (const key of open) if (seenBefore.has(key.id) && !running.has(key.id)) await queue.add(key);
+    seenBefore = new Set(open.map(({ id }) => id));
   });
 
   return {
     async stop() {
       shutdown.abort();
-      await within(STOP_PATIENCE_MS, Promise.all([requeue.stop(), ...running]));
-      // A graceful close waits for Redis, which may be the thing that is down.
-      if ((await within(3000, worker.close(!queue.isUp))) === LATE) await within(1000, worker.disconnect());
+      // Closing first stops the fetching of jobs. A graceful close waits for Redis, which may be down.
+      const closed = worker.close(!queue.isUp);
+      await within(STOP_PATIENCE_MS, Promise.all([requeue.stop(), ...running.values()]));
+      if ((await within(3000, closed)) === LATE) await within(1000, worker.disconnect());
     },
   };
 }

@@ -48,11 +48,17 @@ export function withCatalogWriter<T>(
   return store.leases.hold(`catalog ${guildId}`, waitMs, async (lease) => {
     const writer = new CatalogWriter(store, guildId, lease);
     await writer.refresh();
-    // Nobody else will come back for a hand edit that a crash cut short.
-    if (writer.pending?.kind === 'edit')
-      await (writer.pending.inPlace ? writer.finishInPlace() : writer.abandon());
+    await settleOrphan(store, writer);
     return work(writer);
   });
+}
+
+/** Nobody will come back for a hand edit that was cut short, nor for an announcement that outlived its import. */
+async function settleOrphan(store: Store, writer: CatalogWriter): Promise<void> {
+  const { guildId, pending } = writer;
+  if (!pending) return;
+  if (pending.kind === 'edit') await (pending.inPlace ? writer.finishInPlace() : writer.abandon());
+  else if ((await store.imports.get({ guildId, id: pending.id }))?.result !== null) await writer.abandon();
 }
 
 export class CatalogWriter {
@@ -70,6 +76,11 @@ export class CatalogWriter {
 
   async refresh(): Promise<void> {
     ({ catalog: this.catalog, pending: this.pending } = await this.#store.catalogs.state(this.guildId));
+  }
+
+  /** Throws if the lease ran out, in which case another process may have gone on with the work. */
+  confirm(): Promise<void> {
+    return this.#lease.confirm();
   }
 
   /** Writes in place where the change and its reversal leave few tombstones, else builds a new catalogue. */
@@ -112,6 +123,7 @@ export class CatalogWriter {
   async abandon(): Promise<void> {
     const change = this.pending;
     if (!change) return;
+    await this.#lease.confirm();
     const { catalogs, builds } = this.#store;
     const version = change.after.version + TIMES_PER_CHANGE / 2;
     let deletes = 0;

@@ -6,6 +6,8 @@ export function shutdownSignal(): AbortSignal {
   // The listeners stay: npm passes on a Ctrl-C that the terminal has already sent.
   for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect'])
     process.on(event, () => controller.abort());
+  // The parent may have died while this process was still loading.
+  if (process.connected === false) controller.abort();
   return controller.signal;
 }
 

@@ -31,7 +31,8 @@ export function superviseWorker(
       stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     });
     child.on('error', (err) => log.error({ err }, 'Could not run the worker'));
-    child.on('exit', (code, signal) => {
+    // Unlike `exit`, this also comes when the process could not be started.
+    child.on('close', (code, signal) => {
       child = null;
       if (isStopping || shutdown.aborted) return;
       pauseMs =
@@ -48,6 +49,6 @@ export function superviseWorker(
     const running = child;
     if (!running) return;
     running.kill('SIGTERM');
-    if ((await within(STOP_WITHIN_MS, once(running, 'exit'))) === LATE) running.kill('SIGKILL');
+    if ((await within(STOP_WITHIN_MS, once(running, 'close'))) === LATE) running.kill('SIGKILL');
   });
 }
