@@ -1,5 +1,6 @@
 import { DiscordAPIError, type REST, Routes } from 'discord.js';
 import { type Message, payloadOf } from './message.ts';
+import { persistently } from './retries.ts';
 
 function requestOf(message: Message) {
   const { components, flags, allowedMentions } = payloadOf(message);
@@ -11,9 +12,9 @@ function requestOf(message: Message) {
 }
 
 /** False where Discord refuses for good: an expired token, a dismissed message, a missing permission. */
-async function isAccepted(request: Promise<unknown>): Promise<boolean> {
+async function isAccepted(request: () => Promise<unknown>): Promise<boolean> {
   try {
-    await request;
+    await persistently(request);
     return true;
   } catch (error) {
     if (error instanceof DiscordAPIError && error.status !== 400) return false;
@@ -28,7 +29,7 @@ export const editReply = (
   token: string,
   message: Message,
 ): Promise<boolean> =>
-  isAccepted(
+  isAccepted(() =>
     rest.patch(Routes.webhookMessage(applicationId, token, '@original'), {
       ...requestOf(message),
       auth: false,
@@ -43,7 +44,7 @@ export function postInChannel(
   nonce: string,
 ): Promise<boolean> {
   const { body, files } = requestOf(message);
-  return isAccepted(
+  return isAccepted(() =>
     rest.post(Routes.channelMessages(channelId), { body: { ...body, nonce, enforce_nonce: true }, files }),
   );
 }

@@ -1,6 +1,7 @@
 import {
   type ChatInputCommandInteraction,
   DiscordAPIError,
+  type InteractionReplyOptions,
   type MessageComponentInteraction,
   MessageFlags,
   type ModalSubmitInteraction,
@@ -9,9 +10,16 @@ import {
 import { LATE, within } from '../support/time.ts';
 import type { Answer, FollowUp, Sending } from './handlers.ts';
 import { type Message, payloadOf } from './message.ts';
+import { acknowledge, persistently } from './retries.ts';
 
 /** Half of Discord's three seconds; the rest is for the trip there and back. */
 const DEFER_AFTER_MS = 1500;
+/** Leaves time for a quick answer on a machine whose clock is ahead of Discord's. */
+const LEAST_WAIT_MS = 400;
+
+/** Discord's clock runs from the event's making, and one that is replayed after a resume comes late. */
+export const timeLeft = ({ createdTimestamp }: { createdTimestamp: number }, ms: number): number =>
+  Math.max(LEAST_WAIT_MS, ms - Math.max(0, Date.now() - createdTimestamp));
 
 export type Answerable = ChatInputCommandInteraction | MessageComponentInteraction | ModalSubmitInteraction;
 
@@ -30,6 +38,7 @@ export const isUnwanted = (error: unknown): boolean =>
 /** Answers directly when the work is quick, and defers first when it is not. */
 export class Responder {
   readonly #interaction: Answerable;
+  #hasAsked = false;
 
   constructor(interaction: Answerable) {
     this.#interaction = interaction;
@@ -42,42 +51,66 @@ export class Responder {
       : null;
   }
 
+  /** Null after a form, which leaves no reply to follow up. */
+  get followUp(): FollowUp | null {
+    return this.#hasAsked ? null : this.say;
+  }
+
   /** Returns the step that is to run after the message, if any. */
   async answer(work: Promise<Answer>): Promise<Sending['after']> {
-    if ((await within(DEFER_AFTER_MS, work)) === LATE) await this.#defer();
-    const answer = await work;
     const interaction = this.#interaction;
+    if ((await within(timeLeft(interaction, DEFER_AFTER_MS), work)) === LATE) await this.#defer();
+    const answer = await work;
     if ('form' in answer) {
       if (interaction.deferred || interaction.isModalSubmit()) await this.say(answer.fallback);
-      else await interaction.showModal(answer.form);
+      else {
+        await this.#acknowledge('replied', () => interaction.showModal(answer.form));
+        this.#hasAsked = true;
+      }
       return undefined;
     }
     const { how, message, after } = 'how' in answer ? answer : ({ how: 'reply', message: answer } as Sending);
     // An upload can take longer than the deadline leaves.
     if (message.files.length > 0 && !interaction.deferred) await this.#defer();
     const clicked = this.#clicked;
-    if (how === 'post')
-      await (interaction.deferred
-        ? interaction.followUp(payloadOf(message))
-        : interaction.reply(payloadOf(message)));
+    if (how === 'post') await this.#send(() => payloadOf(message));
     // Turning the page of a posted message would turn it for everyone, so a click there gets a private copy.
     else if (how === 'reply' || !clicked?.message.flags.has(MessageFlags.Ephemeral)) await this.say(message);
-    else
-      await (clicked.deferred
-        ? clicked.editReply(asReplacement(message))
-        : clicked.update(asReplacement(message)));
+    else if (clicked.deferred) await this.#edit(message);
+    else await this.#acknowledge('replied', () => clicked.update(asReplacement(message)));
     return after;
   }
 
   /** A private message, in whichever way is still open. */
-  readonly say: FollowUp = async (message) => {
-    const interaction = this.#interaction;
-    if (!interaction.deferred && !interaction.replied) await interaction.reply(privately(message));
-    else if (interaction.replied || this.#clicked) await interaction.followUp(privately(message));
-    else await interaction.editReply(asReplacement(message));
+  readonly say: FollowUp = (message) => {
+    const { deferred, replied } = this.#interaction;
+    return deferred && !replied && !this.#clicked
+      ? this.#edit(message)
+      : this.#send(() => privately(message));
   };
 
-  async #defer(): Promise<void> {
-    await (this.#clicked?.deferUpdate() ?? this.#interaction.deferReply({ flags: MessageFlags.Ephemeral }));
+  /** Each try gets a payload of its own, since discord.js changes the one that it is given. */
+  async #send(payload: () => InteractionReplyOptions): Promise<void> {
+    const interaction = this.#interaction;
+    if (interaction.deferred || interaction.replied)
+      await persistently(() => interaction.followUp(payload()));
+    else await this.#acknowledge('replied', () => interaction.reply(payload()));
+  }
+
+  async #edit(message: Message): Promise<void> {
+    await persistently(() => this.#interaction.editReply(asReplacement(message)));
+  }
+
+  #defer(): Promise<void> {
+    return this.#acknowledge(
+      'deferred',
+      () => this.#clicked?.deferUpdate() ?? this.#interaction.deferReply({ flags: MessageFlags.Ephemeral }),
+    );
+  }
+
+  async #acknowledge(state: 'deferred' | 'replied', callback: () => Promise<unknown>): Promise<void> {
+    await acknowledge(this.#interaction.client.rest, callback);
+    // discord.js notes this only when it has seen the callback succeed.
+    this.#interaction[state] = true;
   }
 }

@@ -10,7 +10,8 @@ import type { Answer, Choice, Command, Control, FollowUp, Input } from './handle
 import { MOST_OPTIONS } from './message.ts';
 import { bugNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
 import { commandNameOf, rawOptionsOf } from './options.ts';
-import { type Answerable, isUnwanted, Responder } from './respond.ts';
+import { type Answerable, isUnwanted, Responder, timeLeft } from './respond.ts';
+import { isPassing } from './retries.ts';
 import { routeNameOf } from './route.ts';
 import { clip } from './text.ts';
 
@@ -26,7 +27,7 @@ export interface App<Context> {
   commands: Command<Context>[];
   controls: Control<Context>[];
   contextFor(caller: Caller): Context;
-  afterCommand(context: Context, followUp: FollowUp): Promise<void>;
+  afterCommand(context: Context, followUp: FollowUp | null): Promise<void>;
   commandsPerMinute: number;
   log: Log;
   observe(handler: string, outcome: Outcome, seconds: number): void;
@@ -57,9 +58,14 @@ export class Router<Context> {
     if (this.#seen.has(interaction.id)) return;
     this.#seen.set(interaction.id, true);
     const handling = this.#dispatch(interaction)
-      .catch((err: unknown) =>
-        this.#app.log[isUnwanted(err) ? 'debug' : 'error']({ err }, 'An answer was not delivered'),
-      )
+      .catch((err: unknown) => {
+        // The next key replaces a suggestion anyway.
+        const mild = interaction.isAutocomplete() ? 'debug' : 'warn';
+        this.#app.log[isUnwanted(err) || isPassing(err) ? mild : 'error'](
+          { err },
+          'An answer was not delivered',
+        );
+      })
       .finally(() => this.#underWay.delete(handling));
     this.#underWay.add(handling);
   }
@@ -96,7 +102,7 @@ export class Router<Context> {
       outcome = this.#explain(error, handler).outcome;
       return [];
     });
-    const found = await within(SUGGEST_WITHIN_MS, caught);
+    const found = await within(timeLeft(interaction, SUGGEST_WITHIN_MS), caught);
     const choices = (found === LATE ? [] : found)
       .filter((choice) => choice.value.length <= MOST_CHOICE_LENGTH)
       .slice(0, MOST_OPTIONS);
@@ -127,17 +133,20 @@ export class Router<Context> {
       outcome = 'limited';
       return floodNotice(this.#app.commandsPerMinute, seconds);
     };
+    const working = work().catch(explain);
     try {
-      const after = await responder.answer(work().catch(explain));
+      const after = await responder.answer(working);
       await after?.(responder.say);
     } catch (error) {
+      // Work whose answer is lost still counts as under way, so that a shutdown does not cut it short.
+      await working;
       if (isUnwanted(error)) throw error;
       await responder.say(explain(error));
     } finally {
       this.#app.observe(handler, outcome, (performance.now() - started) / 1000);
     }
     if (interaction.isChatInputCommand() && ['ok', 'refused'].includes(outcome)) {
-      await this.#app.afterCommand(context, responder.say).catch(explain);
+      await this.#app.afterCommand(context, responder.followUp).catch(explain);
     }
   }
 

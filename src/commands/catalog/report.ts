@@ -77,8 +77,9 @@ export function discordReporter(store: Store, rest: REST, log: Log): ImportRepor
 }
 
 /** Gives a member the results that could reach them no other way. */
-export async function deliverNotices({ store, caller }: Context, followUp: FollowUp): Promise<void> {
-  for (const key of caller.guildId ? await store.imports.noticesFor(caller.guildId, caller.userId) : []) {
+export async function deliverNotices({ store, caller }: Context, followUp: FollowUp | null): Promise<void> {
+  if (!followUp || !caller.guildId) return;
+  for (const key of await store.imports.noticesFor(caller.guildId, caller.userId)) {
     const job = await store.imports.get(key);
     if (job) await followUp(await importMessage(store, job, caller.attachmentLimit));
     await store.imports.dropNotice(key, caller.userId);

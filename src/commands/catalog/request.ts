@@ -27,7 +27,12 @@ export async function request(
   return {
     how,
     message: await importMessage(context.store, job, attachmentLimit, await queueNote(queue)),
-    after: () => queue.add(job),
+    async after(followUp) {
+      // A reply that Discord held up may have overwritten the result, if a worker found the import by itself.
+      const now = job.result ? null : await context.store.imports.get(job).catch(() => null);
+      if (now?.result) await followUp(await importMessage(context.store, now, attachmentLimit));
+      else await queue.add(job);
+    },
   };
 }
 

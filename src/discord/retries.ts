@@ -1,0 +1,41 @@
+import { DiscordAPIError, HTTPError, type REST, RESTJSONErrorCodes } from 'discord.js';
+import pRetry from 'p-retry';
+
+/** A 5xx, a timeout or a broken connection, as opposed to a refusal or a fault of the bot's. */
+export const isPassing = (error: unknown): boolean =>
+  error instanceof Error &&
+  (error instanceof HTTPError ||
+    error.name === 'AbortError' ||
+    ('code' in error && /^(E[A-Z]+|EAI_AGAIN|UND_ERR_\w+)$/.test(String(error.code))));
+
+/** discord.js repeats a failed request three times with no pause, which a short outage outlasts. */
+export const persistently = <T>(request: (attempt: number) => Promise<T>): Promise<T> =>
+  pRetry(request, {
+    retries: 5,
+    minTimeout: 200,
+    maxRetryTime: 30_000,
+    shouldRetry: ({ error }) => isPassing(error),
+  });
+
+const watched = new WeakSet<REST>();
+const resentBodies = new WeakSet<object>();
+
+/**
+ * Sends an interaction's one callback. A try that seemed to fail may have arrived, and the next is then told
+ * "already acknowledged". On a first try that answer means another process had the event, and it is thrown.
+ */
+export async function acknowledge(rest: REST, callback: () => Promise<unknown>): Promise<void> {
+  if (!watched.has(rest)) {
+    watched.add(rest);
+    rest.on('response', ({ data, retries }) => retries > 0 && data.body && resentBodies.add(data.body));
+  }
+  await persistently((attempt) =>
+    callback().catch((error: unknown) => {
+      const hadArrived =
+        error instanceof DiscordAPIError &&
+        error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged &&
+        (attempt > 1 || resentBodies.has(error.requestBody.json as object));
+      if (!hadArrived) throw error;
+    }),
+  );
+}
