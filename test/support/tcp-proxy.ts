@@ -1,8 +1,11 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
-/** Stands between a client and a real service at `host:port`, to make it slow or unreachable. */
-export async function startProxy(address) {
+/**
+ * Stands between a client and a real service at `host:port`, to make it slow or unreachable.
+ * `relay` carries the client's bytes to the service.
+ */
+export async function startProxy(address, relay = (client, service) => void client.pipe(service)) {
   const { hostname, port } = new URL(`tcp://${address}`);
   const sockets = new Set();
   const server = createServer((client) => {
@@ -16,7 +19,7 @@ export async function startProxy(address) {
         service.destroy();
       });
     }
-    client.pipe(service);
+    relay(client, service);
     service.on('data', (data) => {
       service.pause();
       const pass = () => {
@@ -32,6 +35,7 @@ export async function startProxy(address) {
   const { port: ownPort } = server.address();
   return {
     address: `127.0.0.1:${ownPort}`,
+    connections: () => sockets.size / 2,
     /** Holds back the service's answers for this long. */
     hold(ms) {
       heldUntil = Date.now() + ms;

@@ -1,0 +1,142 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { useApp } from '../support/app.ts';
+import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
+import { latestImport, untilEnded, untilLogged, upload } from '../support/faults.ts';
+import { startLossyDiscord } from '../support/lossy-discord.ts';
+import { makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
+
+const app = useApp();
+
+const CALLBACK = '/callback';
+const EDIT = /^PATCH .*@original/;
+/** One more than the retries that discord.js makes by itself. */
+const PAST_THE_LIBRARY = 4;
+
+let server;
+beforeAll(async () => {
+  server = await serverWith(app, manyRows(30));
+});
+
+async function restartBot(changes) {
+  await app.restartBot(changes);
+  onTestFinished(() => app.restartBot());
+}
+
+it('a command sent while the gateway is down is carried out once after the resume', async () => {
+  const member = server.guild.member();
+  await makePlaylist(member, 'Mix');
+  const resumed = app.discord.dropGateway();
+  expect(app.discord.standIn.gateway.connected).toEqual([]);
+  expect((await member.run('playlist add', { track: 'Song 17' })).text).toContain('Added');
+  await resumed;
+  expect(await titlesIn(member, 'Mix')).toEqual(['Song 17']);
+});
+
+describe.each([
+  { status: 429, times: 2 },
+  { status: 503, times: PAST_THE_LIBRARY },
+])('Discord answers $status', (fault) => {
+  it('to a reply: it arrives, and the change is made once', async () => {
+    const member = server.guild.member();
+    await makePlaylist(member, 'Mix');
+    const failing = app.discord.fail({ route: CALLBACK, ...fault });
+    expect((await member.run('playlist add', { track: 'Song 17' })).text).toContain('Added');
+    expect(failing.hits).toBe(fault.times);
+    expect(await titlesIn(member, 'Mix')).toEqual(['Song 17']);
+  });
+
+  it('to the edit that brings a file: it arrives whole', async () => {
+    const failing = app.discord.fail({ route: EDIT, ...fault });
+    const { files } = await server.admin.run('catalog export');
+    expect(failing.hits).toBe(fault.times);
+    expect(files.map(({ data }) => data.toString().trim().split('\n').length)).toEqual([31]);
+  });
+
+  it("to the worker: the import's reply still gets its result", async () => {
+    const { guild, admin } = await serverWith(app);
+    const failing = app.discord.fail({ route: EDIT, ...fault, times: fault.times * 2 });
+    expect((await untilEnded(await upload(admin, manyRows(20)))).text).toContain('20 added');
+    expect(failing.hits).toBe(fault.times * 2);
+    expect(guild.channelMessages).toEqual([]);
+    await expectConsistent(app.store, guild.id);
+  });
+});
+
+it('an import whose reply a 429 holds past the 3 s is done, and its result goes to the channel', async () => {
+  const { guild, admin } = await serverWith(app);
+  app.discord.fail({ route: CALLBACK, status: 429, retryAfter: 3 });
+  await expect(upload(admin, manyRows(20))).rejects.toThrow('no acknowledgement');
+  await untilLogged(app, 'An answer was not delivered');
+  await expect.poll(() => guild.channelMessages[0]?.text).toContain('20 added');
+  expect(await expectConsistent(app.store, guild.id)).toHaveLength(20);
+  const { violations } = app.discord;
+  expect(violations.splice(0).filter((rule) => !/\((10062|10015)\)/.test(rule))).toEqual([]);
+});
+
+it('a callback that arrived, though it was answered with 502, is taken as made', async () => {
+  const lossy = await startLossyDiscord(app.discord);
+  await restartBot({ DISCORD_API_URL: lossy.apiUrl });
+  expect(rowsOf(await server.ann.run('genres'))).toEqual(['Rock']);
+  const exported = await server.admin.run('catalog export', {}, { timeout: 15_000 });
+  expect(exported.deferred).toBe(true);
+  expect(exported.files).toHaveLength(1);
+  expect(lossy.lost.size).toBe(2);
+  await app.bot.router.idle();
+  expect(app.logs.map(({ msg }) => msg)).not.toContain('An answer was not delivered');
+});
+
+it('a suggestion that Discord refuses with 10062 harms nothing', async () => {
+  const failing = app.discord.fail({ route: CALLBACK, status: 404, code: 10062 });
+  await expect(server.ann.suggest('tracks info', 'track', 'song')).rejects.toThrow('status 404');
+  await app.bot.router.idle();
+  expect(failing.hits).toBe(1);
+  expect(app.logs.filter(({ level }) => level >= 40)).toEqual([]);
+  await expect.poll(() => server.ann.suggest('tracks info', 'track', 'song')).toHaveLength(25);
+});
+
+it('a result that waits for the admin outlasts a command that opens a form', async () => {
+  const { guild, admin } = await serverWith(app, manyRows(5));
+  await app.store.imports.leaveNotice(await latestImport(app, guild), admin.id);
+  const form = await admin.run('catalog edit', { track: 'Song 3' });
+  const next = form.modal ? await admin.run('genres') : form;
+  await expect.poll(() => next.followUps[0]?.text).toContain('5 added');
+});
+
+it('an attachment that cannot be trusted is refused, and no other host is asked for it', async () => {
+  let requests = 0;
+  const other = createServer((_, response) => response.end(`${++requests}`));
+  await once(other.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void other.close());
+  const elsewhere = `http://127.0.0.1:${other.address().port}/tracks.csv`;
+  const { guild, admin, ann } = await serverWith(app);
+  for (const [how, cause] of [
+    [{ fault: 'expired' }, 'its link has expired'],
+    [{ fault: { redirect: elsewhere } }, 'its link redirects elsewhere'],
+    [{ url: elsewhere }, 'its link does not lead to Discord'],
+    [{ fault: 'oversize' }, 'it is larger than Discord declared'],
+    [{ size: 100_000 }, 'only part of it arrived'],
+  ]) {
+    const file = { ...csvFile(manyRows(20)), ...how };
+    expect((await admin.run('catalog import', { file })).text).toContain(`${cause}. Nothing was changed`);
+    expect((await ann.run('playlist import', { file })).text).toContain(`${cause}. Nothing was changed`);
+  }
+  expect(requests).toBe(0);
+  expect(await latestImport(app, guild)).toBeUndefined();
+  expect(await app.store.playlists.ownedBy(ann.id)).toEqual([]);
+});
+
+it('a member who floods is slowed politely, and nobody else is', async () => {
+  await restartBot({ MEMBER_COMMANDS_PER_MINUTE: '5' });
+  const [flooder, other] = [server.guild.member(), server.guild.member()];
+  const made = await makePlaylist(flooder, 'Mix');
+  const add = (member) => member.run('playlist add', { track: 'Song 17' });
+  const replies = await Promise.all(Array.from({ length: 20 }, () => add(flooder)));
+  const slowed = /limit of 5 commands a minute, so this one was not run\. Please wait \d+ seconds?/;
+  expect(replies.filter(({ text }) => slowed.test(text))).toHaveLength(16);
+  expect((await made.click('Undo')).text).toMatch(slowed);
+  expect((await add(other)).text).toContain('Added');
+  const [playlist] = await app.store.playlists.ownedBy(flooder.id);
+  expect(await app.store.entries.all(playlist)).toHaveLength(4);
+});
