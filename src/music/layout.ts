@@ -3,7 +3,7 @@ export type Field = (typeof FIELDS)[number];
 
 /** Columns count from 0. Null: the file has none. Absent: detect it. */
 export interface ColumnChoice extends Partial<Record<Field, number | null>> {
-  /** The first row is a header, though in words that the reader does not know. */
+  /** Whether the first row is a header. Absent: detect it. */
   hasHeader?: boolean;
 }
 

@@ -81,7 +81,7 @@ export const settingsSchema = z.object({
     .default(300)
     .describe('Commands and clicks that one member may send in a minute; 0 turns the limit off.'),
   STAR_TTL_SECONDS: whole(1, 7_776_000).default(604_800).describe('How long a star lasts.'),
-  SEARCH_MEMORY_MB: whole(1, 65_536).default(256).describe('Memory for the search indexes of all servers.'),
+  SEARCH_MEMORY_MB: whole(1, 1024).default(256).describe('Memory for the search indexes of all servers.'),
   MAX_PLAYLISTS_PER_MEMBER: whole(1, 1000).default(100).describe('Playlists that one member may own.'),
   MAX_PLAYLIST_ENTRIES: whole(1, 50_000).default(10_000).describe('Entries in one playlist.'),
   MAX_PLAYLIST_EDITORS: whole(0, 100).default(25).describe('Invited editors of one playlist.'),

@@ -9,9 +9,11 @@ const COLUMNS_PER_WINDOW = 23;
 const COLUMNS_SHOWN = 8;
 export const NO_COLUMN = 'none';
 
-/** `2.1....h`: each field's column, then `h` if the first row is a header that was not recognised. */
-export const packColumns = (columns: ColumnChoice): string =>
-  [...FIELDS.map((field) => columns[field] ?? ''), columns.hasHeader ? 'h' : ''].join('.');
+/** `2.1.....h`: each field's column, then whether the first row was said to be a header or a track. */
+export function packColumns({ hasHeader, ...columns }: ColumnChoice): string {
+  const firstRow = hasHeader === undefined ? '' : hasHeader ? 'h' : 't';
+  return [...FIELDS.map((field) => columns[field] ?? ''), firstRow].join('.');
+}
 
 export function unpackColumns(packed: string): ColumnChoice {
   const parts = packed.split('.');
@@ -21,7 +23,7 @@ export function unpackColumns(packed: string): ColumnChoice {
   ]);
   return {
     ...(Object.fromEntries(columns) as ColumnChoice),
-    ...(parts.at(-1) === 'h' && { hasHeader: true }),
+    ...(/[ht]$/.test(packed) && { hasHeader: packed.endsWith('h') }),
   };
 }
 
@@ -53,7 +55,7 @@ export function columnChooser({ routes, id, outline, columns, window, reason }: 
   const nameOf = (column: number) => headers[column] || `Column ${column + 1}`;
   const valuesOf = (column: number, width: number) =>
     sample.map((cells) => clip(cells[column] || '(empty)', width)).join(' | ');
-  const isUnnamed = headers.every((header, index) => header === `Column ${index + 1}`);
+  const hasHeader = columns.hasHeader ?? headers.some((header, index) => header !== `Column ${index + 1}`);
 
   const selectFor = (field: Field) => {
     const chosen = columns[field] ?? null;
@@ -93,11 +95,10 @@ export function columnChooser({ routes, id, outline, columns, window, reason }: 
           style: 'Primary',
           disabled: (columns.artist ?? null) === null || (columns.title ?? null) === null,
         }),
-        isUnnamed &&
-          button(
-            columns.hasHeader ? 'First row: a header' : 'First row: a track',
-            routes.show.id(id, packColumns({ ...columns, hasHeader: !columns.hasHeader }), shown),
-          ),
+        button(
+          hasHeader ? 'First row: a header' : 'First row: a track',
+          routes.show.id(id, packColumns({ ...columns, hasHeader: !hasHeader }), shown),
+        ),
         windows > 1 && button('More columns', routes.show.id(id, packed, shown + 1)),
       ),
     ),

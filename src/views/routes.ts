@@ -26,7 +26,7 @@ const tag = z.string();
 const nothing = z.tuple([]);
 
 /** Where a choice of columns stands: the file, the columns so far, and which of a wide file's are on offer. */
-const columnState = [changeId, matching(/^[\d.h]*$/), number] as const;
+const columnState = [changeId, matching(/^[\d.ht]*$/), number] as const;
 const columnRoutes = (name: string) => ({
   show: route(`${name}1`, z.tuple([...columnState])),
   choose: route(`${name}-set1`, z.tuple([...columnState, z.enum(FIELDS)])),

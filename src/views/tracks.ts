@@ -103,7 +103,7 @@ export function hotTracks(page: NumberedPage<Track>, stars: ReadonlyMap<TrackId,
     return card('plain', 'No track has a star right now. Give one with `/star`, and it shows up here.');
   return trackList({
     heading: () => 'Hot tracks',
-    facts: `The top ${counted(page.total, 'track')} by stars`,
+    facts: dotted(counted(page.total, 'track'), 'most stars first'),
     page,
     buttons: numberedButtons(page, routes.hot.id),
     remark: ({ id }) => `★ ${counted(stars.get(id) ?? 0, 'star')}`,

@@ -27,7 +27,7 @@ function curatorsCard(guildId: GuildId, roleId: string | null | undefined) {
   if (!roleId)
     return card(
       'plain',
-      'Only members with Manage Server can manage the catalogue. `/catalog curators role:` names a role that can too.',
+      'Only members with Manage Server can manage the catalogue. Run this again with a role to let its members do so too.',
     );
   const text = lines(
     `${roleId === guildId ? 'Everyone' : `<@&${roleId}>`} may manage the catalogue.`,

@@ -14,7 +14,7 @@ import { entryId, playlistId } from '../../views/routes.ts';
 import { trackLabel } from '../../views/track-text.ts';
 import { type Context, catalogIfAny } from '../context.ts';
 import { MOST_OFFERS, questionFor, Undecided } from '../undecided.ts';
-import { asChoices, findTracks, suggestTracks, trackById, trackOffers } from './track.ts';
+import { areNamesakes, asChoices, findTracks, suggestTracks, trackById, trackOffers } from './track.ts';
 
 /** Choices that are not a catalogue's tracks: text to take as typed, and an entry to copy. */
 const AS_TYPED = 'own:';
@@ -75,10 +75,16 @@ async function findAddable(context: Context, typed: string): Promise<Found<Offer
   const catalog = await catalogIfAny(context);
   if (!catalog) return findOwnEntries(context, typed, MOST_OFFERS);
   const found = await findTracks(context, catalog, typed);
+  const hits = trackOffers(found.hits);
+  // For a playlist, one song on several albums is not worth a question.
+  const isOneSong =
+    found.quality !== 'near' &&
+    !found.more &&
+    found.hits.every((hit) => areNamesakes(hit, found.hits[0] ?? hit));
   return {
     ...found,
-    hits: trackOffers(found.hits),
-    clear: found.clear && (trackOffers([found.clear])[0] ?? null),
+    hits,
+    clear: hits[found.clear ? found.hits.indexOf(found.clear) : isOneSong ? 0 : -1] ?? null,
   };
 }
 
@@ -110,10 +116,11 @@ export async function resolveAddable(
   // A name that differs by a letter from the catalogue's may well be another song.
   if (found.clear && (found.quality === 'match' || !own)) return resolveAddable(context, found.clear.value);
   if (found.hits.length > 0) {
-    throw new Undecided('track', `${questionFor('track', typed, found)}${own ? '' : ` ${WAYS_TO_ADD}`}`, [
-      ...found.hits,
-      ...(own ? [asTyped(typed)] : []),
-    ]);
+    throw new Undecided(
+      'track',
+      `${questionFor('track', typed, found)}${own || found.quality === 'match' ? '' : ` ${WAYS_TO_ADD}`}`,
+      [...found.hits, ...(own ? [asTyped(typed)] : [])],
+    );
   }
   if (own) return { track: checkedOwnTrack(context, own), isInCatalog: false };
   throw new Refusal(`No track matches “${typed}”. ${WAYS_TO_ADD}`);

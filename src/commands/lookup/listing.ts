@@ -72,9 +72,10 @@ export async function resolveListing(
   kind: Kind,
   typed: string,
 ): Promise<Listing> {
+  const named = (name: string) => context.store.listings[kind](catalog.catalogId, name);
   const exact =
     (await byId(context, catalog, kind, typed)) ??
-    (typed ? await context.store.listings[kind](catalog.catalogId, typed) : null);
+    (typed && ((await named(typed)) ?? (await named(`The ${typed}`))));
   if (exact) return exact;
   const found = searchIn(await wholeIndex(context, catalog), kind, typed, MOST_OFFERS);
   const hit = decide(

@@ -18,10 +18,15 @@ const MOST_RECENT_TRACKS = 12;
 
 export const trackOption = typedText('Words of the title or artist');
 
+export const areNamesakes = (a: TrackHit, b: TrackHit): boolean =>
+  a.title === b.title && a.artist === b.artist;
+
+/** The album in a label that was sent as text. Albums are not searched. */
+const ALBUM_IN_LABEL = /(?<= — .+) · .+?(?=( \([\d:]+\))?$)/;
+
 /** Namesakes are told apart by their album. */
 export function trackOffers(hits: TrackHit[]): Offer[] {
-  const hasNamesake = (hit: TrackHit) =>
-    hits.some((other) => other !== hit && other.title === hit.title && other.artist === hit.artist);
+  const hasNamesake = (hit: TrackHit) => hits.some((other) => other !== hit && areNamesakes(other, hit));
   return hits.map((hit) => ({
     label: trackLabel(
       hit.album && hasNamesake(hit) ? { ...hit, artist: `${hit.artist} · ${hit.album}` } : hit,
@@ -69,7 +74,7 @@ export async function findTracks(
   limit = MOST_OFFERS,
 ): Promise<Found<TrackHit>> {
   const stars = await context.starCounts.recent(serverOf(context));
-  return (await wholeIndex(context, catalog)).tracks(typed, { limit, stars });
+  return (await wholeIndex(context, catalog)).tracks(typed.replace(ALBUM_IN_LABEL, ''), { limit, stars });
 }
 
 export async function trackById(context: Context, id: TrackId, known?: FilledCatalog): Promise<Track> {

@@ -20,9 +20,9 @@ export const isNumeric = (cell: string): boolean => /^\d[\d.,:/ -]*$/.test(cell)
 const filled = (cells: string[]): number => cells.filter(Boolean).length;
 
 /** Finds the header among the first rows, below any title lines. */
-export function findHeaderRow(rows: string[][], hasHeader: boolean): HeaderRow {
+export function findHeaderRow(rows: string[][], hasHeader?: boolean): HeaderRow {
   const top = rows.slice(0, MOST_TITLE_LINES);
-  const named = top.findIndex(namesArtistAndTitle);
+  const named = hasHeader === false ? -1 : top.findIndex(namesArtistAndTitle);
   if (named >= 0) return { names: withRowNames(rows[named] ?? [], rows.slice(named + 1)), start: named + 1 };
 
   const isTable = commonest(rows.map(filled)) > 1;
@@ -33,7 +33,7 @@ export function findHeaderRow(rows: string[][], hasHeader: boolean): HeaderRow {
       'This is a list of artists, without tracks. Artists come with their tracks: import the file of songs, and they are listed by themselves.',
     );
   }
-  if (hasHeader || looksLikeHeader(cells, below)) return { names: cells, start: first + 1 };
+  if (hasHeader ?? looksLikeHeader(cells, below)) return { names: cells, start: first + 1 };
   const known = KNOWN_SHAPES.find((shape) => shareOf([cells, ...below], shape.fits) >= shape.share);
   if (!known) return { names: null, start: first };
   return { names: known.names, start: first, note: `The file has no header, and was read as ${known.what}.` };

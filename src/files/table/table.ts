@@ -37,7 +37,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<Rea
   const records = await firstItems(table.records(), SAMPLE_ROWS);
   if (records.length === 0) throw new Refusal('The file is empty: it has no rows. Export it again.');
   const rows = records.map(({ cells }) => cells.map(clean));
-  const { names, start, note } = findHeaderRow(rows, options.columns?.hasHeader ?? false);
+  const { names, start, note } = findHeaderRow(rows, options.columns?.hasHeader);
   const data = rows.slice(start);
   const all = columnsOf(names, data);
   if (!names && all.length < 2) throw new Refusal(`This text is not a list of tracks. ${WHAT_IS_READ}`);
