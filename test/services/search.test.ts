@@ -1,0 +1,154 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { addTrack } from '../../src/actions/catalog/hand-edits.ts';
+import { catalogFeed } from '../../src/data/catalog-feed.ts';
+import { localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
+import { parseOwnTrack } from '../../src/music/own-track.ts';
+import { CatalogSearch } from '../../src/search/catalog-search.ts';
+import { createLog } from '../../src/support/log.ts';
+import { useApp } from '../support/app.ts';
+import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts';
+import { namesOf, pagesOf, rowsOf } from '../support/replies.ts';
+
+const app = useApp();
+const titlesFor = async (member, typed) =>
+  namesOf(await member.suggest('tracks info', 'track', typed)).map((label) => label.split(' — ')[0]);
+
+describe('search', () => {
+  let ann;
+  beforeAll(async () => {
+    const rows = [
+      ['Danser', 'Rødgrød', 'Smørrebrød'],
+      ['DJ', 'Intro-Sunrise'],
+      ['歌手', '東京の夜'],
+      ['AC/DC', 'Thunderstruck', 'Hard Rock'],
+      ['Zaz', 'Café'],
+      ['!!!', 'Heart'],
+    ];
+    ({ ann } = await serverWith(app, [...rows, ...manyRows(25)]));
+  });
+
+  it.each([
+    ['rodgrod', 'Rødgrød'],
+    ['sunrise', 'Intro-Sunrise'],
+    ['夜', '東京の夜'],
+    ['acdc', 'Thunderstruck'],
+    ['thund ac', 'Thunderstruck'],
+    ['thundrestruck', 'Thunderstruck'],
+    ['cafe\u0301', 'Café'],
+    ['!!!', 'Heart'],
+  ])('finds by %s', async (query, title) => {
+    expect(rowsOf(await ann.run('tracks search', { query }))).toEqual([title]);
+    expect(await titlesFor(ann, query)).toEqual([title]);
+  });
+
+  it('serves artist and genre options, picked or typed', async () => {
+    const [artist] = await ann.suggest('tracks artist', 'artist', 'acdc');
+    const [genre] = await ann.suggest('tracks genre', 'genre', 'smorre');
+    expect([artist.name, genre.name]).toEqual(['AC/DC', 'Smørrebrød']);
+    for (const typed of [artist.value, 'acdc'])
+      expect(rowsOf(await ann.run('tracks artist', { artist: typed }))).toEqual(['Thunderstruck']);
+    for (const typed of [genre.value, 'smorrebrod'])
+      expect(rowsOf(await ann.run('tracks genre', { genre: typed }))).toEqual(['Rødgrød']);
+    const question = await ann.run('tracks artist', { artist: 'artist' });
+    expect(question.buttons).toHaveLength(3);
+    expect((await question.click('This one')).text).toMatch(/^Artist \d\n\d+ tracks/);
+  });
+
+  it('takes an artist without "The", one song on two albums, and a label that names its album', async () => {
+    const { admin, bob } = await serverWith(app);
+    const rows = [
+      ['The Owls', 'Night Air', 'Studio', 100],
+      ['The Owls', 'Night Air', 'Live', 200],
+      ['The Owls with Guest', 'Duet'],
+    ];
+    await importFile(admin, csvFile(rows, ['artist', 'track', 'album', 'seconds']));
+    expect(rowsOf(await bob.run('tracks artist', { artist: 'owls' }))).toEqual(['Night Air', 'Night Air']);
+    expect((await bob.run('playlist add', { track: 'owls night' })).text).toContain('Added Night Air');
+    const labels = namesOf(await bob.suggest('tracks info', 'track', 'night'));
+    expect(labels.sort()).toEqual([
+      'Night Air — The Owls · Live (3:20)',
+      'Night Air — The Owls · Studio (1:40)',
+    ]);
+    expect((await bob.run('tracks info', { track: labels[0] })).text).toContain('Live\nNo genre · 3:20');
+  });
+
+  it('pages its results', async () => {
+    expect(
+      new Set((await pagesOf(await ann.run('tracks search', { query: 'artist: song' }))).flat()).size,
+    ).toBe(25);
+  });
+});
+
+describe('the index', () => {
+  it("follows another process's hand edit and small import without rereading, and a replace by rereading", async () => {
+    const { guild, admin, ann } = await serverWith(app, manyRows(30));
+    await ann.run('tracks search', { query: 'song' });
+    const { scans } = app.bot.search.stats;
+    await addTrack(
+      app,
+      { guildId: guild.id, id: timeUuidOf(localInteractionId()) },
+      parseOwnTrack('Someone - Zebra'),
+    );
+    expect(await titlesFor(ann, 'zebra')).toEqual(['Zebra']);
+    await importFile(admin, csvFile([['Someone', 'Zebra Crossing']]));
+    await admin.run('catalog remove', { track: 'zebra' });
+    expect(await titlesFor(ann, 'zebra')).toEqual(['Zebra Crossing']);
+    expect(app.bot.search.stats.scans).toBe(scans);
+    await importFile(admin, csvFile([['Else', 'Zebra Finch']]), { mode: 'replace' });
+    expect(rowsOf(await ann.run('tracks search', { query: 'zebra' }))).toEqual(['Zebra Finch']);
+  });
+
+  it('answers at once while cold, and keeps within its budget across servers', async () => {
+    const catalogs = [];
+    for (let n = 0; n < 4; n++)
+      catalogs.push(
+        await app.store.catalogs.current((await serverWith(app, manyRows(300, { from: n * 1000 }))).guild.id),
+      );
+    const open = (memoryBytes) =>
+      new CatalogSearch(catalogFeed(app.store), { memoryBytes, log: createLog(app.settings) });
+    const roomy = open(2 ** 30);
+    expect((await roomy.open(catalogs[0], 0)).complete).toBe(false);
+    await roomy.open(catalogs[0], 30_000);
+    const budget = roomy.stats.bytes * 2.5;
+    await roomy.close();
+
+    const tight = open(budget);
+    for (const n of [0, 1, 2, 3, 0]) {
+      const index = await tight.open(catalogs[n], 30_000);
+      expect(index.tracks(`song ${n * 1000 + 299}`, { limit: 1 }).hits[0].title).toBe(
+        `Song ${n * 1000 + 299}`,
+      );
+      expect(tight.stats.bytes).toBeLessThanOrEqual(budget);
+    }
+    expect(tight.stats).toMatchObject({ builds: 5, catalogs: 2 });
+    await tight.close();
+  });
+});
+
+describe('stars', () => {
+  it('count once per member, rank /tracks hot and suggestions, and can be taken back', async () => {
+    const { ann, bob } = await serverWith(app, manyRows(5));
+    const first = await ann.run('star', { track: 'Song 3' });
+    await (await bob.run('tracks info', { track: 'Song 4' })).click('Star');
+    await ann.run('star', { track: 'Song 4' });
+    await app.restartBot();
+    await first.repeat();
+    const hot = await bob.run('tracks hot');
+    expect(hot.text).toMatch(/Song 4\n.*2 stars\s+Song 3\n.*1 star/);
+    await bob.run('playlist add', { track: 'Song 1' });
+    expect((await titlesFor(bob, 'song')).slice(0, 2)).toEqual(['Song 4', 'Song 3']);
+    expect(await titlesFor(bob, '')).toEqual(['Song 1', 'Song 4', 'Song 3']);
+    expect((await ann.run('star', { track: 'Song 3' })).text).toContain('taken back');
+    expect(rowsOf(await bob.run('tracks hot'))).toEqual(['Song 4']);
+  });
+
+  it('fade by their TTL', async () => {
+    const { ann } = await serverWith(app, manyRows(1));
+    await app.restartBot({ STAR_TTL_SECONDS: '3' });
+    expect((await ann.run('star', { track: 'Song 0' })).text).toContain('1 star');
+    await expect
+      .poll(async () => (await ann.run('tracks hot')).text, { interval: 300 })
+      .toContain('No track has a star');
+    expect((await ann.run('star', { track: 'Song 0' })).text).toContain('Starred');
+  });
+});
