@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Member, Reply } from '../test/support/discord-driver.ts';
+import { median, report, round, secondsOf, spread } from './figures.ts';
+import { LARGEST_GENRE, type Song, seededRandom } from './songs.ts';
+
+const QUERIES = 300;
+const TYPED_OUT = 60;
+const REPEATS = 100;
+
+export function expectText(reply: Reply, wanted: RegExp): Reply {
+  if (!wanted.test(reply.text) || reply.text === '')
+    throw new Error(`Expected ${wanted}, and got: ${reply.text}`);
+  return reply;
+}
+
+/** A typed search waits for the whole index, which a suggestion does not. */
+export async function warmSearch(member: Member, { title }: Song): Promise<void> {
+  while (!/^Search: /.test((await member.run('tracks search', { query: title }, { timeout: 300_000 })).text))
+    await sleep(1000);
+}
+
+export async function autocomplete(member: Member, songs: Song[]): Promise<void> {
+  const size = songs.length.toLocaleString('en');
+  const random = seededRandom(2);
+  const wanted = Array.from({ length: QUERIES }, () => songs[random(songs.length)] as Song);
+  report(
+    `Building the search index at ${size}`,
+    `${round(await secondsOf(() => warmSearch(member, wanted[0] as Song)))} s`,
+  );
+
+  let found = 0;
+  for (const { id, title, artist } of wanted) {
+    const choices = await member.suggest('playlist add', 'track', `${title} ${artist}`.slice(0, 100));
+    if (choices.slice(0, 3).some(({ value }) => value === id)) found++;
+  }
+  const times: number[] = [];
+  for (const { title, artist } of wanted.slice(0, TYPED_OUT)) {
+    const letters = [...`${title} ${artist}`].slice(0, 20);
+    for (let typed = 1; typed <= letters.length; typed++) {
+      times.push(
+        (await member.timeSuggestion('playlist add', 'track', letters.slice(0, typed).join('')))
+          .acknowledgedAfter as number,
+      );
+    }
+  }
+  report(
+    `Autocomplete at ${size}`,
+    `${spread(times)} over ${times.length} keys; among the first three ${found} times in ${QUERIES}`,
+  );
+}
+
+async function medianMs(act: () => Promise<Reply>): Promise<number> {
+  const times: number[] = [];
+  for (let turn = 0; turn < REPEATS; turn++) times.push((await secondsOf(act)) * 1000);
+  return median(times);
+}
+
+export async function lastPage(member: Member): Promise<void> {
+  const page = expectText(await member.run('tracks genre', { genre: LARGEST_GENRE }), /showing 1–10/);
+  const idOf = (label: string) => page.buttons.find((button) => button.label === label)?.customId ?? '';
+  const [first, last] = [idOf('First'), idOf('Last')];
+  await page.click('Last');
+  await page.click('Previous');
+  const next = idOf('Next');
+  const timeOf = (id: string) =>
+    medianMs(async () => expectText(await member.press(id, { on: page }), /showing/));
+  await timeOf(first);
+  const [firstMs, lastMs, nextMs] = [await timeOf(first), await timeOf(last), await timeOf(next)];
+  report(
+    `Pages of a genre of ${/[\d,]+ tracks/.exec(page.text)?.[0]}`,
+    `first ${round(firstMs)} ms; last ${round(lastMs)} ms by Last, ${round(nextMs)} ms by Next`,
+  );
+}
+
+export async function longPlaylist(member: Member, songs: Song[]): Promise<void> {
+  const rows = songs.slice(0, 10_000 - REPEATS).map(({ id, artist, title }) => `${id}|${artist}|${title}\n`);
+  const file = { name: 'long.csv', data: `track_id|artist|track\n${rows.join('')}` };
+  expectText(await member.run('playlist import', { file }, { timeout: 120_000 }), /^Imported 9,900/);
+  const add = await medianMs(async () =>
+    expectText(await member.run('playlist add', { track: (songs[0] as Song).id }), /^Added/),
+  );
+  const show = await medianMs(async () =>
+    expectText(await member.run('playlist show', { playlist: 'long' }), /10,000 tracks/),
+  );
+  report('A playlist near 10,000 entries, median', `add ${round(add)} ms, show ${round(show)} ms`);
+}

@@ -1,0 +1,76 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { withCleanUp } from '../src/cli/parts/shutdown.ts';
+import { drive, gatherCrowd } from './crowd.ts';
+import { report, round, secondsOf } from './figures.ts';
+import { againstTutorial, atScale, type Sized } from './imports.ts';
+import { autocomplete, lastPage, longPlaylist } from './latency.ts';
+import { startRig } from './rig.ts';
+import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
+
+const PARTS = ['import', 'scale', 'latency', 'crowd'];
+const RATES = [300, 500, 750, 1000];
+const SECONDS_PER_RATE = 20;
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: 'string', default: PARTS.join(',') } },
+});
+const parts = values.only.split(',');
+if (parts.some((part) => !PARTS.includes(part)))
+  throw new Error(`Usage: npm run bench -- [songs.csv] [--only ${PARTS.join(',')}]`);
+
+await withCleanUp(async (defer) => {
+  const folder = mkdtempSync(join(tmpdir(), 'playlist-bot-bench-'));
+  defer(() => rmSync(folder, { recursive: true, force: true }));
+  const source = positionals[0] ? readSongs(positionals[0]) : madeUpSongs(75_000);
+  const rig = await startRig(folder, defer);
+  const sized = (count: number): Sized => {
+    const songs = stretched(source, count);
+    return { guildId: rig.discord.guild().id, path: writeSongs(folder, `songs-${count}.csv`, songs), songs };
+  };
+  const [small, large] = [sized(60_000), sized(600_000)];
+  const memberOf = ({ guildId }: Sized) => rig.discord.guild({ id: guildId }).member();
+  const load = ({ path, guildId, songs }: Sized) => rig.importFile(path, guildId, { added: songs.length });
+  await rig.program('migrate');
+  console.log(
+    `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n\n| Measure | Figure |\n|---|---|`,
+  );
+
+  const seconds = parts.includes('import') ? await againstTutorial(rig, small) : null;
+  const secondsToLoad = await secondsOf(() => load(small));
+  if (parts.includes('scale')) await atScale(rig, large, seconds ?? secondsToLoad);
+  if (!parts.includes('latency') && !parts.includes('crowd')) return;
+
+  await rig.startRole('start');
+  await rig.discord.botOnline(60_000);
+  if (parts.includes('crowd')) {
+    const crowd = await gatherCrowd(rig, small.songs);
+    await drive(crowd, 150, (elapsed) => elapsed >= SECONDS_PER_RATE);
+    for (const rate of RATES) {
+      const { holds, text } = await drive(crowd, rate, (elapsed) => elapsed >= SECONDS_PER_RATE);
+      report(`200 members in 50 servers, ${rate} a second`, text);
+      if (!holds) break;
+    }
+    let took = 0;
+    const importing = secondsOf(() => load({ ...large, guildId: '9' })).then((all) => {
+      took = all;
+    });
+    const [{ text }] = await Promise.all([
+      drive(crowd, 50, (elapsed) => took > 0 || elapsed > 600),
+      importing,
+    ]);
+    report(
+      'The same at 50 a second, during an import of 600,000',
+      `${text}; the import took ${round(took)} s`,
+    );
+  }
+  if (parts.includes('latency')) {
+    if (!parts.includes('scale')) await load(large);
+    await longPlaylist(memberOf(small), small.songs);
+    await lastPage(memberOf(large));
+    for (const size of [small, large]) await autocomplete(memberOf(size), size.songs);
+  }
+});
