@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { FilledCatalog, Listing } from '../music/catalog.ts';
 import { type ArtistId, artistIdOf, type CatalogId, type GenreId, genreIdOf } from '../music/ids.ts';
 import { type Filing, filingsOf, fold } from '../music/names.ts';
@@ -18,6 +19,11 @@ const NAME_OF_GENRE = 'SELECT genres FROM track_by_genre WHERE catalog_id = ? AN
 /** Questions about a catalogue's letters, artists and genres. */
 export class Listings {
   readonly #db: Database;
+  /** An id is the hash of a name, so any spelling once seen leads to the same rows, in any catalogue. */
+  readonly #names = new LRUCache<string, string>({
+    maxSize: 2_000_000,
+    sizeCalculation: (name) => name.length + 50,
+  });
 
   constructor(db: Database) {
     this.#db = db;
@@ -75,15 +81,25 @@ export class Listings {
     return readPage(this.#db, run, cursor);
   }
 
-  async #nameOfArtist(catalogId: CatalogId, id: ArtistId): Promise<string | null> {
-    const row = await this.#db.first<{ artist: string }>(
-      statement(NAME_OF_ARTIST, catalogId, bucketOf(id), id),
-    );
-    return row?.artist ?? null;
+  #nameOfArtist(catalogId: CatalogId, id: ArtistId): Promise<string | null> {
+    return this.#nameOf(id, async () => {
+      const row = await this.#db.first<{ artist: string }>(
+        statement(NAME_OF_ARTIST, catalogId, bucketOf(id), id),
+      );
+      return row?.artist ?? null;
+    });
   }
 
-  async #nameOfGenre(catalogId: CatalogId, id: GenreId): Promise<string | null> {
-    const row = await this.#db.first<{ genres: string[] | null }>(statement(NAME_OF_GENRE, catalogId, id));
-    return row && (row.genres?.find((genre) => genreIdOf(genre) === id) ?? NO_GENRE);
+  #nameOfGenre(catalogId: CatalogId, id: GenreId): Promise<string | null> {
+    return this.#nameOf(id, async () => {
+      const row = await this.#db.first<{ genres: string[] | null }>(statement(NAME_OF_GENRE, catalogId, id));
+      return row && (row.genres?.find((genre) => genreIdOf(genre) === id) ?? NO_GENRE);
+    });
+  }
+
+  async #nameOf(id: string, read: () => Promise<string | null>): Promise<string | null> {
+    const name = this.#names.get(id) ?? (await read());
+    if (name !== null) this.#names.set(id, name);
+    return name;
   }
 }

@@ -1,4 +1,5 @@
 import type { types } from 'cassandra-driver';
+import { LRUCache } from 'lru-cache';
 import type { GuildId, PlaylistId, UserId } from '../music/ids.ts';
 import type { Access, Playlist, PlaylistHeading, ReachablePlaylist } from '../music/playlist.ts';
 import { type Database, type Statement, statement } from './database.ts';
@@ -50,6 +51,8 @@ const audiencesOf = (playlist: Playlist | null): Map<string, Access> =>
 /** Playlists' names and sharing. */
 export class Playlists {
   readonly #db: Database;
+  /** A playlist never changes hands. */
+  readonly #owners = new LRUCache<PlaylistId, UserId>({ max: 50_000, ttl: 3_600_000 });
 
   constructor(db: Database) {
     this.#db = db;
@@ -65,7 +68,8 @@ export class Playlists {
   }
 
   async byId(id: PlaylistId): Promise<Playlist | null> {
-    const owner = await this.ownerOf(id);
+    const owner = this.#owners.get(id) ?? (await this.ownerOf(id));
+    if (owner) this.#owners.set(id, owner);
     const row =
       owner && (await this.#db.first<PlaylistRow>(statement(`${OF_OWNER} AND playlist_id = ?`, owner, id)));
     return row ? playlistFromRow(row) : null;

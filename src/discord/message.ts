@@ -161,7 +161,8 @@ export function fitted(render: (width: number) => Message): Message {
 
 /** What discord.js takes to send the message, or to replace one with it. */
 export const payloadOf = ({ container, files }: Message) => ({
-  components: [container],
+  // With `toJSON`, discord.js takes it as it is rather than rewrite every key.
+  components: [{ toJSON: () => container }],
   files: files.map(({ name, data }) => ({ name, attachment: data })),
   flags: MessageFlags.IsComponentsV2 as const,
   allowedMentions: { parse: [] },

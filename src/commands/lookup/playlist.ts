@@ -38,14 +38,19 @@ export async function resolvePlaylistId(
   typed: string,
   owner?: UserId,
 ): Promise<PlaylistId> {
+  const { store, caller } = context;
   const picked = playlistId.safeParse(typed).data;
-  if (picked && (await context.store.playlists.ownerOf(picked))) return picked;
+  if (picked) return picked;
+  const isNamed = (name: string) => caseless(name) === caseless(typed);
+  // The member's own wins over a shared one of the same name.
+  const own = owner && owner !== caller.userId ? [] : await store.playlists.ownedBy(caller.userId);
+  const ownId = own.find(({ name }) => isNamed(name))?.id;
+  if (ownId) return ownId;
   const playlists = await playlistsOf(context, owner);
-  const named = playlists.filter((playlist) =>
-    [playlist.name, playlistLabel(playlist)].some((name) => caseless(name) === caseless(typed)),
+  const [named, ...rivals] = playlists.filter((playlist) =>
+    [playlist.name, playlistLabel(playlist)].some(isNamed),
   );
-  // The member's own come first, and win over a shared one of the same name.
-  if (named[0] && (named.length === 1 || named[0].role === 'own')) return named[0].id;
+  if (named && rivals.length === 0) return named.id;
   const wayForward =
     playlists.length > 0 ? '/playlist list shows those you can open.' : 'Make one with /playlist create.';
   const found = searchList(playlists, typed, playlistLabel, MOST_OFFERS);
