@@ -87,19 +87,17 @@ export async function writeBackup({ store, settings }: Services, path: string): 
 
 async function* linesOf(path: string): AsyncGenerator<string> {
   const input = createGunzip();
-  const piping = pipeline(createReadStream(path), input).then(() => null, messageOf);
+  // Its errors reach the reader too, and only there does a wrong checksum show, after the last line.
+  pipeline(createReadStream(path), input).catch(() => {});
   try {
     yield* createInterface({ input });
-  } catch {
-    // The pipeline has the same error, and is asked below.
-  } finally {
-    input.destroy();
-  }
-  const fault = await piping;
-  if (fault)
+  } catch (error) {
     throw new Refusal(
-      `${path} cannot be read as a backup (${fault}). Name a file that playlist-bot backup wrote.`,
+      `${path} cannot be read as a backup (${messageOf(error)}). Name an undamaged file that playlist-bot backup wrote.`,
     );
+  } finally {
+    input.on('error', () => {}).destroy();
+  }
 }
 
 function parsed(line: string): unknown {

@@ -1,4 +1,5 @@
 import { type Client, errors, types } from 'cassandra-driver';
+import pRetry from 'p-retry';
 import { Refusal, StorageUnavailable } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 import { createClient, localHosts } from './connection.ts';
@@ -12,17 +13,19 @@ const BOOKKEEPING = [
   'CREATE TABLE IF NOT EXISTS leases (name text PRIMARY KEY, holder text)',
   'CREATE TABLE IF NOT EXISTS schema_migrations (name text PRIMARY KEY, checksum text, applied_at timestamp)',
 ];
-const FIND_TABLE = 'SELECT table_name FROM system_schema.tables WHERE keyspace_name = ? AND table_name = ?';
 const RECORD = 'INSERT INTO schema_migrations (name, checksum, applied_at) VALUES (?, ?, ?)';
 const WAIT_FOR_OTHER_MIGRATOR_MS = 10 * 60_000;
 
+const isMissing = (error: unknown): boolean =>
+  error instanceof errors.ResponseError && /does(n't| not) exist|unconfigured table/.test(error.message);
+
 async function appliedMigrations(db: Database, keyspace: string) {
   try {
-    if (!(await db.first(statement(FIND_TABLE, keyspace, 'schema_migrations')))) return [];
     return await db.rows<{ name: string; checksum: string }>(
       statement(`SELECT name, checksum FROM "${keyspace}".schema_migrations`),
     );
   } catch (error) {
+    if (isMissing(error)) return [];
     throw explained(error, keyspace);
   }
 }
@@ -54,6 +57,17 @@ export async function migrate(
   settings: Settings,
   migrations: Migration[] = readMigrations(),
 ): Promise<string[]> {
+  // What another process is creating shows in the system tables a moment before it can be used.
+  return pRetry(() => applyPending(settings, migrations), {
+    retries: 5,
+    minTimeout: 200,
+    shouldRetry: ({ error }) => isMissing(error),
+  }).catch((error: unknown) => {
+    throw explained(error, settings.CASSANDRA_KEYSPACE);
+  });
+}
+
+async function applyPending(settings: Settings, migrations: Migration[]): Promise<string[]> {
   const keyspace = settings.CASSANDRA_KEYSPACE;
   const cluster = new Database(createClient(settings, { keyspace: false }));
   const db = new Database(createClient(settings, { keyspace: true }));
@@ -71,8 +85,6 @@ export async function migrate(
       }
       return pending.map(({ name }) => name);
     });
-  } catch (error) {
-    throw explained(error, keyspace);
   } finally {
     await Promise.all([cluster.close(), db.close()]);
   }

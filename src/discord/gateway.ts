@@ -13,7 +13,10 @@ import {
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
+import { within } from '../support/time.ts';
 import { restOptions, TokenRefused, tokenOf } from './application.ts';
+
+const CLOSE_WITHIN_MS = 2000;
 
 export interface GatewayListener {
   onInteraction(interaction: Interaction): void;
@@ -116,8 +119,9 @@ export class Gateway {
     await Promise.race([this.failed, Promise.all([once(client, Events.ClientReady, { signal }), login])]);
   }
 
+  /** discord.js never finishes closing a connection that has not been greeted yet. */
   async close(): Promise<void> {
-    await this.#client?.destroy();
+    if (this.#client) await within(CLOSE_WITHIN_MS, this.#client.destroy());
   }
 
   #onClosedForGood(client: Client, code: number): void {
@@ -128,8 +132,7 @@ export class Gateway {
       return;
     }
     this.#log.info('Discord asks for more shards, so the bot logs in again');
-    client
-      .destroy()
+    this.close()
       .then(() => this.open())
       .catch(this.#fail);
   }

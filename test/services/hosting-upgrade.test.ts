@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { expect, it, onTestFinished } from 'vitest';
+import { Dump } from '../../src/data/dump.ts';
+import { migrate, pendingMigrations } from '../../src/data/migrate.ts';
+import { readMigrations } from '../../src/data/migration-files.ts';
+import { parseSettings } from '../../src/support/settings.ts';
+import { freshVariables, startApp } from '../support/app.ts';
+import { BACKUP_FIXTURE, expectCommunityWorks, readBackup } from '../support/backups.ts';
+import { contentsOf, storeFor } from '../support/keyspace.ts';
+import { runProgram, scratchFolder } from '../support/program.ts';
+
+async function expectBotWorks({ CASSANDRA_KEYSPACE }) {
+  const app = await startApp({ CASSANDRA_KEYSPACE });
+  onTestFinished(() => app.close());
+  await expectCommunityWorks(app);
+}
+
+it('restores a backup of the first format into a keyspace that does not exist yet', async () => {
+  const variables = freshVariables();
+  expect(await runProgram(['restore', BACKUP_FIXTURE], variables)).toMatchObject({ code: 0, stderr: '' });
+  await expectBotWorks(variables);
+});
+
+it('keeps what was written under each earlier schema whole through every later migration', async () => {
+  const variables = freshVariables();
+  const keyspace = variables.CASSANDRA_KEYSPACE;
+  const migrations = readMigrations();
+  let unwritten = readBackup(BACKUP_FIXTURE).rows;
+  let written = {};
+  for (const [index, { name }] of migrations.entries()) {
+    expect(await migrate(parseSettings(variables), migrations.slice(0, index + 1))).toEqual([name]);
+    const { db } = storeFor(variables);
+    expect((await contentsOf(db, keyspace)).rows, `after ${name}`).toMatchObject(written);
+
+    const dump = await Dump.of(db, keyspace);
+    const fits = ({ table, values }) => Object.keys(values).every((column) => dump.has(table, column));
+    await dump.load(unwritten.filter(fits));
+    unwritten = unwritten.filter((row) => !fits(row));
+    written = (await contentsOf(db, keyspace)).rows;
+    if (index > 0) continue;
+
+    // A backup before an upgrade must not be the upgrade.
+    const path = join(scratchFolder(), 'before.gz');
+    expect((await runProgram(['backup', path], variables)).code).toBe(0);
+    expect(readBackup(path).header.migrations).toEqual([name]);
+    expect(await pendingMigrations(db, keyspace)).toEqual(migrations.slice(1));
+  }
+  expect(unwritten).toEqual([]);
+  await expectBotWorks(variables);
+});
