@@ -5,15 +5,27 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 const PROGRAM = join('cli', 'main.js');
 const IN_TRANSIT = '.partial';
 
+function findCompiler() {
+  try {
+    return createRequire(import.meta.url).resolve('typescript/package.json');
+  } catch {
+    // npm leaves a git checkout without its packages when it prepares one for a global install.
+    throw new Error(
+      process.env.npm_config_global === 'true'
+        ? 'npm cannot build a git URL while it installs globally. Run: npm install --global "./$(npm pack --silent URL)"'
+        : "npm's packages are missing. Run: npm ci --include=dev",
+    );
+  }
+}
+
 function compile(folder) {
-  const manifest = createRequire(import.meta.url).resolve('typescript/package.json');
+  const manifest = findCompiler();
   const tsc = join(dirname(manifest), JSON.parse(fs.readFileSync(manifest, 'utf8')).bin.tsc);
   // Standard output belongs to whoever called the build, so the compiler's goes to standard error.
   const { status } = spawnSync(process.execPath, [tsc, '-p', root, '--noCheck', '--outDir', folder], {
@@ -23,6 +35,7 @@ function compile(folder) {
 }
 
 async function bundlePage(folder) {
+  const { build } = await import('esbuild');
   await build({
     absWorkingDir: join(root, 'src/playground/page'),
     entryPoints: ['index.html', 'icon.svg', 'main.tsx'],
