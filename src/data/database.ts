@@ -11,8 +11,9 @@ export interface Statement {
 
 export const statement = (query: string, ...params: unknown[]): Statement => ({ query, params });
 
-/** With one node of three down, logged batches time out until the others notice. */
 const RETRY_FOR_MS = 25_000;
+/** When one node of three dies, logged batches time out until the others notice, which takes over 20 s. */
+const RETRY_LOGGED_FOR_MS = 40_000;
 const NO_ANSWER = 'Cassandra is not answering.';
 
 const stamped = (at: number): QueryOptions => ({ isIdempotent: true, timestamp: types.Long.fromNumber(at) });
@@ -54,7 +55,10 @@ export class Database {
 
   /** A logged batch: all of the statements apply, or none. */
   async atomically(statements: Statement[], at = writeTime()): Promise<void> {
-    await retrying(() => this.client.batch(statements, { ...stamped(at), logged: true }));
+    await retrying(
+      () => this.client.batch(statements, { ...stamped(at), logged: true }),
+      RETRY_LOGGED_FOR_MS,
+    );
   }
 
   /** An unlogged batch, for statements that all go to one partition. */
@@ -78,18 +82,18 @@ export class Database {
   }
 }
 
-async function retrying<T>(request: () => Promise<T>): Promise<T> {
+async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): Promise<T> {
   const tries = pRetry(request, {
     retries: 12,
     minTimeout: 50,
     maxTimeout: 1000,
-    maxRetryTime: RETRY_FOR_MS,
+    maxRetryTime: limitMs,
     // When no node answers at all, the member is better served by hearing so at once.
     shouldRetry: ({ error, attemptNumber }) =>
       isPassing(error) && !(isUnreachable(error) && attemptNumber > 3),
   });
   // One try can outlast the limit, since the driver waits out its timeout on each node in turn.
-  const result = await within(RETRY_FOR_MS, tries).catch((error: unknown) => {
+  const result = await within(limitMs, tries).catch((error: unknown) => {
     throw isPassing(error) ? new StorageUnavailable(NO_ANSWER, { cause: error }) : error;
   });
   if (result === LATE) throw new StorageUnavailable(NO_ANSWER);
