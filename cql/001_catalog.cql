@@ -23,16 +23,21 @@ CREATE TABLE IF NOT EXISTS catalog_changes (
   PRIMARY KEY (guild_id, version)
 ) WITH CLUSTERING ORDER BY (version DESC);
 
-CREATE TABLE IF NOT EXISTS track_by_id (
-  catalog_id uuid,
-  bucket int,
-  track_id uuid,
+-- One cell rather than six: an import's time goes by cells, and a missing value leaves no tombstone.
+CREATE TYPE IF NOT EXISTS track_details (
   artist text,
   track text,
   album text,
   genres frozen<list<text>>,
   track_length_in_seconds int,
-  music_file text,
+  music_file text
+);
+
+CREATE TABLE IF NOT EXISTS track_by_id (
+  catalog_id uuid,
+  bucket int,
+  track_id uuid,
+  details frozen<track_details>,
   PRIMARY KEY ((catalog_id, bucket), track_id)
 );
 
@@ -42,12 +47,7 @@ CREATE TABLE IF NOT EXISTS track_by_artist (
   artist_id text,
   title_key text,
   track_id uuid,
-  artist text,
-  track text,
-  album text,
-  genres frozen<list<text>>,
-  track_length_in_seconds int,
-  music_file text,
+  details frozen<track_details>,
   PRIMARY KEY ((catalog_id, bucket), artist_id, title_key, track_id)
 );
 
@@ -57,12 +57,7 @@ CREATE TABLE IF NOT EXISTS track_by_genre (
   artist_key text,
   title_key text,
   track_id uuid,
-  artist text,
-  track text,
-  album text,
-  genres frozen<list<text>>,
-  track_length_in_seconds int,
-  music_file text,
+  details frozen<track_details>,
   PRIMARY KEY ((catalog_id, genre_id), artist_key, title_key, track_id)
 );
 

@@ -47,7 +47,7 @@ export async function importFile(path: string, options: Options, given: Settings
     async function workIfNobodyDoes() {
       if (Date.now() - lookedAt < LOOK_FOR_WORKER_EVERY_MS) return;
       lookedAt = Date.now();
-      if ((await queue.workers()) !== 0) return;
+      if (((await queue.workers()) ?? 0) > 0) return;
       lookedAt = Number.POSITIVE_INFINITY;
       runWorker(services, queue, log, defer, () => {});
     }

@@ -1,16 +1,16 @@
 import type { Database, Statement } from './database.ts';
 
-const ROWS_PER_BATCH = 250;
+const ROWS_PER_BATCH = 500;
+/** Rows can be large, and Cassandra refuses a batch of over half a commit log segment. */
+const BYTES_PER_BATCH = 1024 * 1024;
 const BATCHES_IN_FLIGHT = 4;
 /** Bounds memory where rows spread over very many partitions. */
 const MOST_ROWS_HELD = 60_000;
 
-/** Writes rows in unlogged batches of one partition each, since the number of requests decides the speed. */
-export async function writeInBatches(
-  db: Database,
-  rows: Iterable<Statement & { partition: string }>,
-  at: number,
-): Promise<void> {
+type Row = Statement & { partition: string };
+
+/** Writes rows in unlogged batches of one partition each, which cost far less than as many requests. */
+export async function writeInBatches(db: Database, rows: Iterable<Row>, at: number): Promise<void> {
   const batches = batchesOf(rows);
   // The lanes share one generator: when a lane fails, leaving its loop ends the others too.
   const lanes = Array.from({ length: BATCHES_IN_FLIGHT }, async () => {
@@ -20,22 +20,34 @@ export async function writeInBatches(
   await Promise.all(lanes);
 }
 
-function* batchesOf(rows: Iterable<Statement & { partition: string }>): Generator<Statement[]> {
-  const held = new Map<string, Statement[]>();
+function sizeOf(values: unknown[]): number {
+  let size = 0;
+  for (const value of values) {
+    if (typeof value === 'string' || value instanceof Buffer) size += value.length;
+    else if (Array.isArray(value)) size += sizeOf(value);
+  }
+  return size;
+}
+
+function* batchesOf(rows: Iterable<Row>): Generator<Statement[]> {
+  const held = new Map<string, { rows: Row[]; bytes: number }>();
   let heldRows = 0;
-  for (const row of rows) {
-    const batch = held.get(row.partition) ?? [];
-    if (batch.push(row) === 1) held.set(row.partition, batch);
-    heldRows++;
-    if (batch.length === ROWS_PER_BATCH) {
-      held.delete(row.partition);
+  function* release(partitions: Iterable<string>) {
+    for (const partition of partitions) {
+      const batch = held.get(partition)?.rows ?? [];
+      held.delete(partition);
       heldRows -= batch.length;
       yield batch;
-    } else if (heldRows > MOST_ROWS_HELD) {
-      yield* held.values();
-      held.clear();
-      heldRows = 0;
     }
   }
-  yield* held.values();
+  for (const row of rows) {
+    const batch = held.get(row.partition) ?? { rows: [], bytes: 0 };
+    if (batch.rows.push(row) === 1) held.set(row.partition, batch);
+    batch.bytes += sizeOf(row.params);
+    heldRows++;
+    if (batch.rows.length === ROWS_PER_BATCH || batch.bytes > BYTES_PER_BATCH)
+      yield* release([row.partition]);
+    else if (heldRows > MOST_ROWS_HELD) yield* release(held.keys());
+  }
+  yield* release(held.keys());
 }

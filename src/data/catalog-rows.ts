@@ -3,7 +3,7 @@ import { type ArtistId, artistIdOf, type CatalogId, type GenreId, genreIdOf } fr
 import { filingsOf, fold } from '../music/names.ts';
 import { listedGenres, type Track } from '../music/track.ts';
 import type { Statement } from './database.ts';
-import { bucketOf, TRACK_COLUMNS, TRACK_MARKERS, trackValues, uuidBytes } from './track-rows.ts';
+import { bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
 
 export interface RowWrite extends Statement {
   partition: string;
@@ -26,8 +26,7 @@ function table(name: string, keys: string[], values: string, markers: string, ro
   };
 }
 
-const trackTable = (name: string, keys: string[]) =>
-  table(name, keys, TRACK_COLUMNS, TRACK_MARKERS, 'track_id');
+const trackTable = (name: string, keys: string[]) => table(name, keys, TRACK_COLUMNS, '?, ?', 'track_id');
 
 const BY_ID = trackTable('track_by_id', ['bucket']);
 const BY_ARTIST = trackTable('track_by_artist', ['bucket', 'artist_id', 'title_key']);
@@ -68,7 +67,7 @@ export class CatalogRows {
 
   ofTrack({ before, after }: Edit<Track>): RowWrite[] {
     const places = after ? this.#placesOf(after) : [];
-    const values = after ? trackValues(after, before) : [];
+    const values = after ? [uuidBytes(after.id), detailsBytes(after)] : [];
     const writes = places.map((place) => this.#insert(place, values));
     if (!before) return writes;
     const vacated = this.#placesOf(before).filter((old) => !places.some((place) => samePlace(old, place)));

@@ -39,6 +39,8 @@ export function createClient(settings: Settings, { keyspace }: { keyspace: boole
     // By default the pauses grow to ten minutes, long after a node is back.
     policies: { reconnection: new policies.reconnection.ConstantReconnectionPolicy(1000) },
     socketOptions: { readTimeout: 10_000 },
+    // Rows are short-lived, so their values may share the bytes of the answer.
+    encoding: { copyBuffer: false },
     monitorReporting: { enabled: false },
   };
   return new Client(options);

@@ -83,14 +83,18 @@ export class Database {
 }
 
 async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): Promise<T> {
-  const tries = pRetry(request, {
-    retries: 12,
-    minTimeout: 50,
-    maxTimeout: 1000,
-    maxRetryTime: limitMs,
-    // When no node answers at all, the member is better served by hearing so at once.
-    shouldRetry: ({ error, attemptNumber }) =>
-      isPassing(error) && !(isUnreachable(error) && attemptNumber > 3),
+  // Nearly every request succeeds at once, and should not pay for the machinery of retries.
+  const tries = request().catch((error: unknown) => {
+    if (!isPassing(error)) throw error;
+    return pRetry(request, {
+      retries: 12,
+      minTimeout: 50,
+      maxTimeout: 1000,
+      maxRetryTime: limitMs,
+      // When no node answers at all, the member is better served by hearing so at once.
+      shouldRetry: ({ error, attemptNumber }) =>
+        isPassing(error) && !(isUnreachable(error) && attemptNumber > 2),
+    });
   });
   // One try can outlast the limit, since the driver waits out its timeout on each node in turn.
   const result = await within(limitMs, tries).catch((error: unknown) => {

@@ -3,28 +3,33 @@ import type { EntryId, TrackId, UserId } from '../music/ids.ts';
 import { byPosition } from '../music/order.ts';
 import type { Entry, Placed, PlaylistHeading, PlaylistSize } from '../music/playlist.ts';
 import type { PlaylistChange } from '../music/playlist-change.ts';
+import { writeInBatches } from './batch-writer.ts';
 import { type Database, type Statement, statement } from './database.ts';
-import { TRACK_COLUMNS, TRACK_MARKERS, type TrackRow, trackFromRow, trackValues } from './track-rows.ts';
+import { type DetailsRow, trackFromRow } from './track-rows.ts';
 
 const FROM = 'FROM playlist_tracks WHERE username = ? AND playlist_id = ?';
 const ROW = 'WHERE username = ? AND playlist_id = ? AND sequence_no = ?';
-const COLUMNS = `sequence_no, position, added_by, ${TRACK_COLUMNS}`;
+const COLUMNS =
+  'sequence_no, position, added_by, track_id, artist, track, album, genres, track_length_in_seconds, music_file';
 const SELECT = `SELECT ${COLUMNS} ${FROM}`;
 const OUTLINE = `SELECT sequence_no, position, track_length_in_seconds, track_id ${FROM}`;
 const SIZE = `SELECT count(track_id) AS "entries", count(track_length_in_seconds) AS timed,
   sum(cast(track_length_in_seconds AS bigint)) AS seconds ${FROM}`;
 const COUNT_TRACK = `SELECT count(*) AS copies ${FROM} AND track_id = ?`;
-const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ${TRACK_MARKERS})`;
+const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
 const MOVE = `UPDATE playlist_tracks SET position = ? ${ROW}`;
 const DELETE = `DELETE FROM playlist_tracks ${ROW}`;
 const FORGET_ADDER = `DELETE added_by FROM playlist_tracks ${ROW}`;
 
 const WHOLE_PLAYLIST = 50_000;
-/** Whole entries can be large, and a batch must fit half a commit log segment. */
-const INSERTS_PER_BATCH = 500;
 
 type PlaylistKey = Pick<PlaylistHeading, 'id' | 'owner'>;
-type EntryRow = TrackRow & { sequence_no: types.TimeUuid; position: string; added_by: UserId | null };
+type EntryRow = DetailsRow & {
+  track_id: types.Uuid;
+  sequence_no: types.TimeUuid;
+  position: string;
+  added_by: UserId | null;
+};
 
 /** A move that races a removal leaves a row with only a position, which is no entry. */
 const isEntry = (row: EntryRow): boolean => row.track_id !== null;
@@ -33,8 +38,40 @@ const entryFromRow = (row: EntryRow): Entry => ({
   id: row.sequence_no.toString() as EntryId,
   position: row.position,
   addedBy: row.added_by,
-  track: trackFromRow(row),
+  track: trackFromRow({ track_id: row.track_id, details: row }),
 });
+
+/** Values for `COLUMNS`. A null would leave a tombstone; undefined leaves the cell unset. */
+const entryValues = ({ id, position, addedBy, track }: Entry): unknown[] =>
+  [
+    id,
+    position,
+    addedBy,
+    track.id,
+    track.artist,
+    track.title,
+    track.album,
+    track.genres,
+    track.seconds,
+    track.musicFile,
+  ].map((value) => value ?? undefined);
+
+/** Spells its id out only when asked, since a page needs ten of ten thousand. */
+class OutlineEntry implements Placed {
+  readonly position: string;
+  readonly seconds: number | null;
+  readonly #id: types.TimeUuid;
+
+  constructor(row: EntryRow) {
+    this.position = row.position;
+    this.seconds = row.track_length_in_seconds;
+    this.#id = row.sequence_no;
+  }
+
+  get id(): EntryId {
+    return this.#id.toString() as EntryId;
+  }
+}
 
 /** The entries of playlists. Lists come back in the playlist's order. */
 export class Entries {
@@ -53,15 +90,11 @@ export class Entries {
   }
 
   /** The order and lengths alone, which are much quicker to read than whole entries. */
-  async outline({ owner, id }: PlaylistKey): Promise<(Placed & { seconds: number | null })[]> {
+  async outline({ owner, id }: PlaylistKey): Promise<OutlineEntry[]> {
     const rows = await this.#db.rows<EntryRow>(statement(OUTLINE, owner, id), WHOLE_PLAYLIST);
     return rows
       .filter(isEntry)
-      .map((row) => ({
-        id: row.sequence_no.toString() as EntryId,
-        position: row.position,
-        seconds: row.track_length_in_seconds,
-      }))
+      .map((row) => new OutlineEntry(row))
       .sort(byPosition);
   }
 
@@ -87,18 +120,11 @@ export class Entries {
     { owner, id }: PlaylistKey,
     change: Pick<PlaylistChange, 'added' | 'removed' | 'moved' | 'at'>,
   ): Promise<void> {
-    const inserts = change.added.map((entry) =>
-      statement(
-        INSERT,
-        owner,
-        id,
-        entry.id,
-        entry.position,
-        entry.addedBy ?? undefined,
-        ...trackValues(entry.track),
-      ),
-    );
-    while (inserts.length > 0) await this.#db.inOnePartition(inserts.splice(0, INSERTS_PER_BATCH), change.at);
+    const inserts = change.added.map((entry) => ({
+      ...statement(INSERT, owner, id, ...entryValues(entry)),
+      partition: id,
+    }));
+    await writeInBatches(this.#db, inserts, change.at);
     const rest = [
       ...change.removed.map((entry) => statement(DELETE, owner, id, entry.id)),
       ...change.moved.map((move) => statement(MOVE, move.to, owner, id, move.id)),

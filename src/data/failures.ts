@@ -1,5 +1,5 @@
 import { type Client, errors, types } from 'cassandra-driver';
-import { messageOf } from '../support/errors.ts';
+import { certificateRemedy, messageOf } from '../support/errors.ts';
 
 const codes = types.responseErrorCodes;
 /** Protocol v5 names it; the driver does not. */
@@ -65,7 +65,7 @@ export function explainConnectFailure(error: unknown): { advice: string; lasting
     return { advice: `Check CASSANDRA_DATACENTER: ${text}`, lasting: true };
   }
   if (/certificate|altnames/i.test(text)) {
-    const remedy = 'Set CASSANDRA_TLS_CA_FILE to the authority that signed it.';
+    const remedy = certificateRemedy(text, 'CASSANDRA_TLS_CA_FILE');
     return { advice: `Cassandra's certificate was not accepted (${text}). ${remedy}`, lasting: true };
   }
   const remedy = 'Check that it runs, CASSANDRA_CONTACT_POINTS, and whether it needs CASSANDRA_TLS.';

@@ -14,11 +14,10 @@ export function bucketOf(id: TrackId | ArtistId): number {
   return mixed % BUCKETS;
 }
 
-export const TRACK_COLUMNS = 'track_id, artist, track, album, genres, track_length_in_seconds, music_file';
-export const TRACK_MARKERS = '?, ?, ?, ?, ?, ?, ?';
+export const TRACK_COLUMNS = 'track_id, details';
 
-export interface TrackRow {
-  track_id: types.Uuid;
+/** The fields of the type `track_details`, which `playlist_tracks` has as columns. */
+export interface DetailsRow {
   artist: string;
   track: string;
   album: string | null;
@@ -27,30 +26,56 @@ export interface TrackRow {
   music_file: string | null;
 }
 
-export const trackFromRow = (row: TrackRow): Track => ({
-  id: row.track_id.toString() as TrackId,
-  artist: row.artist,
-  title: row.track,
-  album: row.album,
-  genres: row.genres ?? [],
-  seconds: row.track_length_in_seconds,
-  musicFile: row.music_file,
+export interface TrackRow {
+  track_id: types.Uuid;
+  details: DetailsRow;
+}
+
+export const trackFromRow = ({ track_id: id, details }: TrackRow): Track => ({
+  id: id.toString() as TrackId,
+  artist: details.artist,
+  title: details.track,
+  album: details.album,
+  genres: details.genres ?? [],
+  seconds: details.track_length_in_seconds,
+  musicFile: details.music_file,
 });
 
-/** The driver passes bytes through, which spares it parsing one id for each table. */
+/** The driver passes bytes through, which spares it encoding a track once for each table. */
 export const uuidBytes = (id: string): Buffer => Buffer.from(id.replaceAll('-', ''), 'hex');
 
-/** A null would leave a tombstone, so it is written only over a value; undefined leaves the cell unset. */
-const cell = <T>(value: T | null, previous: T | null | undefined) =>
-  value ?? (previous === null || previous === undefined ? undefined : null);
+const NULL_LENGTH = -1;
+const sizeOf = (text: string | null): number => 4 + (text === null ? 0 : Buffer.byteLength(text));
 
-/** Values for `TRACK_COLUMNS`. */
-export const trackValues = (track: Track, previous: Track | null = null): unknown[] => [
-  uuidBytes(track.id),
-  Buffer.from(track.artist),
-  Buffer.from(track.title),
-  cell(track.album, previous?.album),
-  track.genres,
-  cell(track.seconds, previous?.seconds),
-  cell(track.musicFile, previous?.musicFile),
-];
+/** A `track_details` as the native protocol has it: each field's length, then its bytes. */
+export function detailsBytes({ artist, title, album, genres, seconds, musicFile }: Track): Buffer {
+  const listSize = genres.reduce((size, genre) => size + sizeOf(genre), 4);
+  const bytes = Buffer.allocUnsafe(
+    sizeOf(artist) +
+      sizeOf(title) +
+      sizeOf(album) +
+      4 +
+      listSize +
+      (seconds === null ? 4 : 8) +
+      sizeOf(musicFile),
+  );
+  let at = 0;
+  const int = (value: number) => {
+    at = bytes.writeInt32BE(value, at);
+  };
+  const text = (value: string | null) => {
+    const length = value === null ? NULL_LENGTH : bytes.write(value, at + 4);
+    int(length);
+    at += Math.max(0, length);
+  };
+  text(artist);
+  text(title);
+  text(album);
+  int(listSize);
+  int(genres.length);
+  for (const genre of genres) text(genre);
+  int(seconds === null ? NULL_LENGTH : 4);
+  if (seconds !== null) int(seconds);
+  text(musicFile);
+  return bytes;
+}

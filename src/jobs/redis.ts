@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Redis } from 'ioredis';
-import { messageOf } from '../support/errors.ts';
+import { certificateRemedy, messageOf } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
 
@@ -31,7 +31,7 @@ export function explainRedisFailure(error: unknown): string {
   if (/NOAUTH|WRONGPASS/.test(text))
     return 'Redis refused the login. Check the user name and password in REDIS_URL.';
   if (/certificate|altnames/i.test(text)) {
-    return `Redis's certificate was not accepted (${text}). Set REDIS_TLS_CA_FILE to the authority that signed it.`;
+    return `Redis's certificate was not accepted (${text}). ${certificateRemedy(text, 'REDIS_TLS_CA_FILE')}`;
   }
   return `Redis does not answer (${text}). Check that it runs, and REDIS_URL (rediss:// for TLS).`;
 }

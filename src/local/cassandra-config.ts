@@ -56,7 +56,10 @@ export function configFiles(node: Node, overrides: object): Record<string, strin
     // The default, periodic, loses acknowledged writes when the only node is killed.
     commitlog_sync: 'batch',
     // Bounds what a start after a crash has to replay.
-    commitlog_total_space: '256MiB',
+    commitlog_total_space: '512MiB',
+    // On the heap, an import fills the memtables so often that flushes and compactions take a third of its time.
+    memtable_allocation_type: 'offheap_objects',
+    memtable_offheap_space: '384MiB',
     // An import's batches are large on purpose, and each would log a warning.
     batch_size_warn_threshold: '50KiB',
     ...overrides,
@@ -85,7 +88,6 @@ export function javaArguments(node: Node, jars: string, extra: string[]): string
     `-Xms${node.heapMb}m`,
     `-Xmx${node.heapMb}m`,
     '-XX:+UseParallelGC',
-    '-XX:TieredStopAtLevel=1',
     '-XX:+ExitOnOutOfMemoryError',
     '-XX:-UsePerfData',
     `-javaagent:${join(jars, agent)}`,

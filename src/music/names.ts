@@ -1,9 +1,11 @@
-const PLAIN_ASCII = /^[ -~]*$/;
+/** Most names are like this, and need no more than a change of case. */
+const TIDY_ASCII = /^[!-~]+(?: [!-~]+)*$/;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
 
 /** A name as it is stored and shown: one line, single spaces, no control or direction characters. */
 export function tidy(text: string): string {
-  const visible = PLAIN_ASCII.test(text) ? text : text.toWellFormed().replace(INVISIBLE, '');
+  if (TIDY_ASCII.test(text)) return text;
+  const visible = text.toWellFormed().replace(INVISIBLE, '');
   return visible.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 
@@ -40,17 +42,16 @@ const ACCENTS =
 
 /** The form in which names are looked up, sorted and searched: no case, no accents. */
 export function fold(name: string): string {
+  if (TIDY_ASCII.test(name)) return name.toLowerCase();
   const tidied = tidy(name);
-  if (PLAIN_ASCII.test(tidied)) return tidied.toLowerCase();
   const bare = tidied.normalize('NFKD').toLowerCase().replace(ACCENTS, '');
   return tidy(bare.replace(RESPELLED, (letter) => SPELLINGS[letter] ?? letter).normalize('NFC')) || tidied;
 }
 
 /** What is left of a name when case, spacing and Unicode form are ignored. Accents still count. */
 export function caseless(name: string): string {
-  const tidied = tidy(name);
-  if (PLAIN_ASCII.test(tidied)) return tidied.toLowerCase();
-  return tidied.normalize('NFKC').toLowerCase().toUpperCase().toLowerCase().normalize('NFC');
+  if (TIDY_ASCII.test(name)) return name.toLowerCase();
+  return tidy(name).normalize('NFKC').toLowerCase().toUpperCase().toLowerCase().normalize('NFC');
 }
 
 /** Length as people count it, near enough: in code points. */

@@ -9,3 +9,8 @@ export class StorageUnavailable extends Error {
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export const certificateRemedy = (fault: string, setting: string): string =>
+  /altnames/i.test(fault)
+    ? 'Connect by a name that the certificate holds.'
+    : `Set ${setting} to the authority that signed it.`;

@@ -22,8 +22,8 @@ export function eraseMember(store: Store, userId: UserId): Promise<void> {
 }
 
 async function leavePlaylist(store: Store, userId: UserId, id: PlaylistId): Promise<void> {
-  const owner = await store.playlists.ownerOf(id);
-  if (!owner) return;
+  // A copy or import that was cut short has entries, and no owner on record yet.
+  const owner = (await store.playlists.ownerOf(id)) ?? userId;
   await withMemberLock(store, owner, async () => {
     const playlist = await store.playlists.byId(id);
     if (owner === userId) {

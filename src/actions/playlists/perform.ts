@@ -56,7 +56,7 @@ export async function perform<Details>(
       moved: [],
       ...steps,
     };
-    await leaveTraces(store, actor.userId, change);
+    await leaveTraces(store, actor.userId, playlist.owner, change);
     await store.playlistChanges.record(actor.userId, change);
     await write(store, actor.userId, playlist.owner, change);
     if (kind !== 'undo') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
@@ -65,7 +65,12 @@ export async function perform<Details>(
   return NEEDS_NO_LOCK.includes(kind) ? run() : withMemberLock(store, actor.userId, run);
 }
 
-async function leaveTraces({ traces }: Store, author: UserId, change: PlaylistChange): Promise<void> {
+async function leaveTraces(
+  { traces }: Store,
+  author: UserId,
+  owner: UserId,
+  change: PlaylistChange,
+): Promise<void> {
   const { before, after } = change.row ?? {};
   const invited = after?.editors.filter((id) => !before?.editors.includes(id)) ?? [];
   const mentioned = new Set([
@@ -74,7 +79,9 @@ async function leaveTraces({ traces }: Store, author: UserId, change: PlaylistCh
     ...invited,
   ]);
   mentioned.delete(author);
-  const inPlaylist = after || change.added.length > 0 ? [author, ...invited] : [];
+  // An owner's trace was left when the playlist was made.
+  const isNewHere = author === owner ? after && !before : change.added.length > 0;
+  const inPlaylist = [...(isNewHere ? [author] : []), ...invited];
   await Promise.all([
     ...inPlaylist.map((id) => traces.leave(id, { kind: 'playlist', reference: change.playlistId })),
     ...[...mentioned].map((id) =>

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { describeFailure } from './failure.ts';
 
 /** Aborts on Ctrl-C, on SIGTERM, when the terminal closes, and when a supervising parent is gone. */
 export function shutdownSignal(): AbortSignal {
@@ -23,7 +24,10 @@ export async function withCleanUp<T>(work: (defer: Defer) => Promise<T>): Promis
   try {
     return await work((cleanUp) => steps.push(cleanUp));
   } finally {
-    for (const step of steps.reverse()) await Promise.resolve().then(step).catch(console.error);
+    for (const step of steps.reverse())
+      await Promise.resolve()
+        .then(step)
+        .catch(async (error: unknown) => console.error(await describeFailure(error)));
   }
 }
 

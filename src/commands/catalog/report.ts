@@ -78,7 +78,9 @@ export function discordReporter(store: Store, rest: REST, log: Log): ImportRepor
 
 /** Gives a member the results that could reach them no other way. */
 export async function deliverNotices({ store, caller }: Context, followUp: FollowUp | null): Promise<void> {
-  if (!followUp || !caller.guildId) return;
+  // Whoever has only the role that everyone has is spared the read, unless they manage the server.
+  const mayHaveImported = caller.managesServer || caller.roleIds.some((id) => id !== caller.guildId);
+  if (!followUp || !caller.guildId || !mayHaveImported) return;
   for (const key of await store.imports.noticesFor(caller.guildId, caller.userId)) {
     const job = await store.imports.get(key);
     if (job) await followUp(await importMessage(store, job, caller.attachmentLimit));
