@@ -10,6 +10,7 @@ export default defineConfig({
       {
         test: {
           name: 'unit',
+          isolate: false,
           include: ['test/unit/**/*.test.ts'],
           maxWorkers: 2,
           testTimeout: 30_000,
@@ -20,6 +21,8 @@ export default defineConfig({
       {
         test: {
           name: 'services',
+          // Loading discord.js afresh for each file would take longer than many of the tests.
+          isolate: false,
           include: ['test/services/**/*.test.ts'],
           globalSetup,
           maxWorkers: 2,

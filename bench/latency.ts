@@ -7,8 +7,9 @@ const QUERIES = 300;
 const TYPED_OUT = 60;
 const REPEATS = 100;
 
+/** Looks at the markdown as sent: rendering it would take more of the two cores than answering did. */
 export function expectText(reply: Reply, wanted: RegExp): Reply {
-  if (!wanted.test(reply.text) || reply.text === '')
+  if (!wanted.test(reply.raw.replace(/^### /, '')))
     throw new Error(`Expected ${wanted}, and got: ${reply.text}`);
   return reply;
 }

@@ -11,7 +11,7 @@ import { startRig } from './rig.ts';
 import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
 
 const PARTS = ['import', 'scale', 'latency', 'crowd'];
-const RATES = [300, 500, 750, 1000];
+const RATES = [200, 300, 500, 750, 1000];
 const SECONDS_PER_RATE = 20;
 
 const { values, positionals } = parseArgs({
@@ -48,7 +48,9 @@ await withCleanUp(async (defer) => {
   await rig.discord.botOnline(60_000);
   if (parts.includes('crowd')) {
     const crowd = await gatherCrowd(rig, small.songs);
-    await drive(crowd, 150, (elapsed) => elapsed >= SECONDS_PER_RATE);
+    // The JVM needs this long to compile the paths of small reads and writes.
+    for (const rate of [100, 200, 200, 200])
+      await drive(crowd, rate, (elapsed) => elapsed >= SECONDS_PER_RATE);
     for (const rate of RATES) {
       const { holds, text } = await drive(crowd, rate, (elapsed) => elapsed >= SECONDS_PER_RATE);
       report(`200 members in 50 servers, ${rate} a second`, text);

@@ -62,7 +62,7 @@ export async function startRig(folder: string, defer: Defer) {
       let log = '';
       child.stderr.on('data', (text: Buffer) => {
         log += text;
-        if (/"level":[456]0/.test(String(text))) process.stderr.write(text);
+        if (/"level":[456]0/.test(String(text))) console.error(String(text).slice(0, 300));
       });
       while (!log.includes('The worker is ready')) {
         if (child.exitCode !== null) throw new Error(log);

@@ -15,7 +15,11 @@ const SELECT = `SELECT ${COLUMNS} ${FROM}`;
 const OUTLINE = `SELECT sequence_no, position, track_length_in_seconds, track_id ${FROM}`;
 const SIZE = `SELECT count(track_id) AS "entries", count(track_length_in_seconds) AS timed,
   sum(cast(track_length_in_seconds AS bigint)) AS seconds ${FROM}`;
-const COUNT_TRACK = `SELECT count(*) AS copies ${FROM} AND track_id = ?`;
+/** Below this, one read of the ids costs less than a count and a look in the index. */
+const SHORT_PLAYLIST = 50;
+const FIRST_TRACKS = `SELECT track_id ${FROM} LIMIT ${SHORT_PLAYLIST}`;
+const COUNT = `SELECT count(track_id) AS count ${FROM}`;
+const COUNT_TRACK = `${COUNT} AND track_id = ?`;
 const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
 const MOVE = `UPDATE playlist_tracks SET position = ? ${ROW}`;
 const DELETE = `DELETE FROM playlist_tracks ${ROW}`;
@@ -110,9 +114,23 @@ export class Entries {
     };
   }
 
-  async copiesOf({ owner, id }: PlaylistKey, trackId: TrackId): Promise<number> {
-    const row = await this.#db.first<{ copies: types.Long }>(statement(COUNT_TRACK, owner, id, trackId));
-    return Number(row?.copies ?? 0);
+  /** How many entries there are, and how many of them are this track. */
+  async count({ owner, id }: PlaylistKey, trackId: TrackId): Promise<{ entries: number; copies: number }> {
+    const rows = await this.#db.rows<EntryRow>(statement(FIRST_TRACKS, owner, id));
+    if (rows.length < SHORT_PLAYLIST) {
+      const entries = rows.filter(isEntry);
+      return {
+        entries: entries.length,
+        copies: entries.filter((row) => row.track_id.toString() === trackId).length,
+      };
+    }
+    const countOf = async (select: Statement) =>
+      Number((await this.#db.rows<{ count: types.Long }>(select, WHOLE_PLAYLIST))[0]?.count);
+    const [entries, copies] = await Promise.all([
+      countOf(statement(COUNT, owner, id)),
+      countOf(statement(COUNT_TRACK, owner, id, trackId)),
+    ]);
+    return { entries, copies };
   }
 
   /** Moves and removals go in one batch, so nobody sees half a sort. */

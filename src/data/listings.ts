@@ -13,8 +13,9 @@ const ARTISTS =
   'SELECT artist AS name, track_count AS count FROM artists_by_first_letter WHERE catalog_id = ? AND first_letter = ?';
 const GENRES = 'SELECT genre AS name, track_count AS count FROM genres WHERE catalog_id = ?';
 const NAME_OF_ARTIST =
-  'SELECT artist FROM track_by_artist WHERE catalog_id = ? AND bucket = ? AND artist_id = ? LIMIT 1';
-const NAME_OF_GENRE = 'SELECT genres FROM track_by_genre WHERE catalog_id = ? AND genre_id = ? LIMIT 1';
+  'SELECT details.artist AS artist FROM track_by_artist WHERE catalog_id = ? AND bucket = ? AND artist_id = ? LIMIT 1';
+const NAME_OF_GENRE =
+  'SELECT details.genres AS genres FROM track_by_genre WHERE catalog_id = ? AND genre_id = ? LIMIT 1';
 
 /** Questions about a catalogue's letters, artists and genres. */
 export class Listings {

@@ -55,10 +55,14 @@ export interface Guarded {
 // The guard signals only its own process group, so it can never hit a stranger.
 const GUARD = 'exec 3<&0; (read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-';
 
+// Cassandra's idle threads wake every few microseconds to look for work, which in a virtual machine costs
+// as much as the queries do. Linux lets a process allow its own timers some slack; elsewhere this does nothing.
+const RELAX_TIMERS = '{ echo 300000 >/proc/self/timerslack_ns; } 2>/dev/null';
+
 /** Runs a program out of reach of the terminal's Ctrl-C. It is killed when this process ends, however that happens. */
 export async function spawnGuarded({ command, args, folder, env }: Program, log: string): Promise<Guarded> {
   const output = openSync(log, 'w');
-  const child = spawn('/bin/sh', ['-c', GUARD, 'guard', command, ...args], {
+  const child = spawn('/bin/sh', ['-c', `${RELAX_TIMERS}; ${GUARD}`, 'guard', command, ...args], {
     cwd: folder,
     env: { ...process.env, ...env },
     detached: true,

@@ -116,6 +116,7 @@ describe('/account', () => {
   it('finishes an erasure that was cut short, and never takes a new account with it', async () => {
     const { ann, bob } = await busyMember();
     for (const { id } of [ann, bob]) await app.store.traces.beginErasure(id);
+    await app.store.users.delete(bob.id);
     await makePlaylist(bob, 'Afresh');
     await resumeErasures(app.store);
     expect(await placesHolding(ann.id)).toEqual([]);

@@ -61,7 +61,7 @@ describe('/catalog import', () => {
     await importFile(admin, file);
     const catalog = await app.store.catalogs.current(guild.id);
     const select = statement(
-      'SELECT WRITETIME(artist) FROM track_by_id WHERE catalog_id = ? AND bucket IN ?',
+      'SELECT WRITETIME(details) FROM track_by_id WHERE catalog_id = ? AND bucket IN ?',
       catalog.catalogId,
       ALL_BUCKETS,
     );

@@ -101,6 +101,8 @@ describe('playlists', () => {
       '30 playlists, which is the limit',
     );
     await Promise.all(Array.from({ length: 60 }, () => member.run('playlist add', { track: 'Alpha' })));
+    await member.run('playlist remove', { playlist: 'P29', entry: '1' });
+    expect((await member.run('playlist add', { track: 'Alpha' })).text).toContain('now in it 60 times');
     expect((await member.run('playlist add', { track: 'Alpha' })).text).toContain(
       '60 entries, which is the limit',
     );

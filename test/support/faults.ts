@@ -46,7 +46,7 @@ async function rowsWrittenBy({ db }, { after: { catalogId, version } }) {
   const read = (table, key, value) =>
     db.rows(
       statement(
-        `SELECT WRITETIME(artist) AS "at" FROM ${table} WHERE catalog_id = ? AND ${key} = ?`,
+        `SELECT WRITETIME(details) AS "at" FROM ${table} WHERE catalog_id = ? AND ${key} = ?`,
         catalogId,
         value,
       ),

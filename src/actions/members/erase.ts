@@ -9,6 +9,8 @@ const turns = new Turns();
 export function eraseMember(store: Store, userId: UserId): Promise<void> {
   return turns.take(userId, async () => {
     await store.traces.beginErasure(userId);
+    // From here on the member's next write registers anew, and so finishes this first.
+    await store.users.delete(userId);
     for (const trace of await store.traces.of(userId)) {
       if (trace.kind === 'playlist') await leavePlaylist(store, userId, trace.reference);
       else if (trace.kind === 'change') await store.playlistChanges.blankMember(trace.reference, userId);
@@ -16,6 +18,7 @@ export function eraseMember(store: Store, userId: UserId): Promise<void> {
     }
     await store.stars.forgetMember(userId);
     await store.playlistChanges.deleteAllOf(userId);
+    // A change that was under way may have written to the row again.
     await store.users.delete(userId);
     await store.traces.endErasure(userId);
   });

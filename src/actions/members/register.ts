@@ -8,11 +8,7 @@ const turns = new Turns();
 /** Returns whether this interaction registered the member. */
 export async function ensureRegistered({ store }: Services, actor: Actor): Promise<boolean> {
   const { userId } = actor;
-  const [user, isBeingErased] = await Promise.all([
-    store.users.find(userId),
-    store.traces.isBeingErased(userId),
-  ]);
-  if (user && !isBeingErased) return false;
+  if (await store.users.find(userId)) return false;
   return turns.take(userId, async () => {
     // An erasure that resumed later would take the new account with it.
     if (await store.traces.isBeingErased(userId)) await eraseMember(store, userId);

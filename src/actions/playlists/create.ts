@@ -54,17 +54,17 @@ export function createPlaylist(
 export async function defaultPlaylist(
   { store, settings }: Services,
   actor: Actor,
-): Promise<{ playlist: Playlist; isNew: boolean }> {
+): Promise<{ playlist: Playlist; isNew: boolean; isLastUsed: boolean }> {
   const lastId = await store.users.lastPlaylist(actor.userId);
   const last = lastId && (await store.playlists.byId(lastId));
-  if (last && allows(roleOf(last, actor), 'edit')) return { playlist: last, isNew: false };
+  if (last && allows(roleOf(last, actor), 'edit')) return { playlist: last, isNew: false, isLastUsed: true };
 
   return withMemberLock(store, actor.userId, async () => {
     const newest = (await store.playlists.ownedBy(actor.userId)).at(-1);
-    if (newest) return { playlist: newest, isNew: false };
+    if (newest) return { playlist: newest, isNew: false, isLastUsed: false };
     const playlist = newPlaylist(actor, freeName(settings, FIRST_PLAYLIST_NAME, []));
     await store.traces.leave(actor.userId, { kind: 'playlist', reference: playlist.id });
     await store.playlists.save(null, playlist);
-    return { playlist, isNew: true };
+    return { playlist, isNew: true, isLastUsed: false };
   });
 }

@@ -25,14 +25,11 @@ export function refuseOutOfRange({ name }: Pick<Playlist, 'name'>, position: num
 export function addEntry(services: Services, actor: Actor, playlistId: PlaylistId | null, track: Track) {
   const { store, settings } = services;
   return perform(services, actor, 'add', async () => {
-    const { playlist, isNew } = playlistId
-      ? { playlist: await openPlaylist(store, actor, playlistId, 'edit'), isNew: false }
+    const { playlist, isNew, isLastUsed } = playlistId
+      ? { playlist: await openPlaylist(store, actor, playlistId, 'edit'), isNew: false, isLastUsed: false }
       : await defaultPlaylist(services, actor);
-    const [size, copies] = await Promise.all([
-      store.entries.size(playlist),
-      store.entries.copiesOf(playlist, track.id),
-    ]);
-    if (size.entries >= settings.MAX_PLAYLIST_ENTRIES) {
+    const { entries, copies } = await store.entries.count(playlist, track.id);
+    if (entries >= settings.MAX_PLAYLIST_ENTRIES) {
       const limit = counted(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
       throw new Refusal(
         `“${playlist.name}” has ${limit}, which is the limit. Remove some, or start another with /playlist create.`,
@@ -40,8 +37,9 @@ export function addEntry(services: Services, actor: Actor, playlistId: PlaylistI
     }
     return {
       playlist,
+      isLastUsed,
       steps: { added: [newEntry(actor, track)] },
-      details: { isNew, copies, entries: size.entries + 1 },
+      details: { isNew, copies, entries: entries + 1 },
     };
   });
 }

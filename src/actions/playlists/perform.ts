@@ -16,7 +16,13 @@ export interface Performed<Details = unknown> {
   details: Details;
 }
 
-export type Resolved<Details> = { playlist: PlaylistHeading; steps: PlaylistSteps; details: Details };
+export interface Resolved<Details> {
+  playlist: PlaylistHeading;
+  steps: PlaylistSteps;
+  details: Details;
+  /** Where it is known to be on record as the member's last playlist already. */
+  isLastUsed?: boolean;
+}
 
 /** An interaction that already made its change came again. The first one has had the answer. */
 export class AlreadyPerformed extends Error {
@@ -45,7 +51,7 @@ export async function perform<Details>(
       await write(store, actor.userId, earlier.row?.after?.owner ?? owner, earlier);
       throw new AlreadyPerformed();
     }
-    const { playlist, steps, details } = await resolve();
+    const { playlist, steps, details, isLastUsed } = await resolve();
     const change = {
       id,
       kind,
@@ -58,7 +64,11 @@ export async function perform<Details>(
     };
     await leaveTraces(store, actor.userId, playlist.owner, change);
     await store.playlistChanges.record(actor.userId, change);
-    await write(store, actor.userId, playlist.owner, change);
+    const isInUse = !isLastUsed && kind !== 'undo' && change.row?.after !== null;
+    await Promise.all([
+      write(store, actor.userId, playlist.owner, change),
+      isInUse && store.users.setLastPlaylist(actor.userId, playlist.id, change.at),
+    ]);
     if (kind !== 'undo') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
     return { change, playlist, newlyRegistered, details };
   };
@@ -98,13 +108,8 @@ async function write(
 ): Promise<void> {
   if (!owner) return;
   const { row, at, playlistId } = change;
-  const isDeleted = row?.after === null;
-  const isInUse = !isDeleted && change.kind !== 'undo';
   // Entries go before the row, so that a new playlist appears whole. A delete takes them all with it.
-  await Promise.all([
-    isDeleted || store.entries.write({ owner, id: playlistId }, change),
-    isInUse && store.users.setLastPlaylist(author, playlistId, at),
-  ]);
+  if (row?.after !== null) await store.entries.write({ owner, id: playlistId }, change);
   if (row) await store.playlists.save(row.before, row.after, at);
   if (change.undoes) await store.playlistChanges.markUndone(author, change.undoes.id, change.id);
 }
