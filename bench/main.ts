@@ -10,7 +10,10 @@ import { autocomplete, lastPage, longPlaylist } from './latency.ts';
 import { startRig } from './rig.ts';
 import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
 
-const PARTS = ['import', 'scale', 'latency', 'crowd'];
+const PARTS = ['import', 'crowd', 'scale', 'latency'];
+/** The JVM needs this long to compile the paths of small reads and writes. */
+const WARM_UP_RATES = [100, 200, 200, 200];
+const ALWAYS_UP_TO = 300;
 const RATES = [200, 300, 500, 750, 1000];
 const SECONDS_PER_RATE = 20;
 
@@ -31,9 +34,14 @@ await withCleanUp(async (defer) => {
     const songs = stretched(source, count);
     return { guildId: rig.discord.guild().id, path: writeSongs(folder, `songs-${count}.csv`, songs), songs };
   };
-  const [small, large] = [sized(60_000), sized(600_000)];
+  const small = sized(60_000);
   const memberOf = ({ guildId }: Sized) => rig.discord.guild({ id: guildId }).member();
   const load = ({ path, guildId, songs }: Sized) => rig.importFile(path, guildId, { added: songs.length });
+  const startBot = async () => {
+    const bot = await rig.startRole('start');
+    await rig.discord.botOnline(60_000);
+    return bot;
+  };
   await rig.program('migrate');
   console.log(
     `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n\n| Measure | Figure |\n|---|---|`,
@@ -41,23 +49,21 @@ await withCleanUp(async (defer) => {
 
   const seconds = parts.includes('import') ? await againstTutorial(rig, small) : null;
   const secondsToLoad = await secondsOf(() => load(small));
-  if (parts.includes('scale')) await atScale(rig, large, seconds ?? secondsToLoad);
-  if (!parts.includes('latency') && !parts.includes('crowd')) return;
 
-  await rig.startRole('start');
-  await rig.discord.botOnline(60_000);
+  // Before the large catalogue, whose compactions would go on beside it.
   if (parts.includes('crowd')) {
+    const bot = await startBot();
     const crowd = await gatherCrowd(rig, small.songs);
-    // The JVM needs this long to compile the paths of small reads and writes.
-    for (const rate of [100, 200, 200, 200])
-      await drive(crowd, rate, (elapsed) => elapsed >= SECONDS_PER_RATE);
+    const isOver = (elapsed: number) => elapsed >= SECONDS_PER_RATE;
+    for (const rate of WARM_UP_RATES) await drive(crowd, rate, isOver);
     for (const rate of RATES) {
-      const { holds, text } = await drive(crowd, rate, (elapsed) => elapsed >= SECONDS_PER_RATE);
+      const { holds, text } = await drive(crowd, rate, isOver);
       report(`200 members in 50 servers, ${rate} a second`, text);
-      if (!holds) break;
+      if (!holds && rate >= ALWAYS_UP_TO) break;
     }
+    const busy = sized(600_000);
     let took = 0;
-    const importing = secondsOf(() => load({ ...large, guildId: '9' })).then((all) => {
+    const importing = secondsOf(() => load(busy)).then((all) => {
       took = all;
     });
     const [{ text }] = await Promise.all([
@@ -68,9 +74,14 @@ await withCleanUp(async (defer) => {
       'The same at 50 a second, during an import of 600,000',
       `${text}; the import took ${round(took)} s`,
     );
+    await bot.stop();
   }
+  if (!parts.includes('scale') && !parts.includes('latency')) return;
+
+  const large = sized(600_000);
+  await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
   if (parts.includes('latency')) {
-    if (!parts.includes('scale')) await load(large);
+    await startBot();
     await longPlaylist(memberOf(small), small.songs);
     await lastPage(memberOf(large));
     for (const size of [small, large]) await autocomplete(memberOf(size), size.songs);
