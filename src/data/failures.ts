@@ -27,7 +27,8 @@ export function isPassing(error: unknown): boolean {
     error instanceof errors.NoHostAvailableError ||
     error instanceof errors.OperationTimedOutError ||
     error instanceof errors.BusyConnectionError ||
-    (error instanceof Error && 'isSocketError' in error)
+    // Preparing a statement on a node that has just gone fails with a bare Error.
+    (error instanceof Error && ('isSocketError' in error || error.message === 'No connection available'))
   );
 }
 
