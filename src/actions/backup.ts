@@ -5,9 +5,11 @@ import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
-import { Dump, type DumpedRow, unfinishedRestore } from '../data/dump.ts';
+import { Dump, unfinishedRestore } from '../data/dump.ts';
+import type { DumpedRow } from '../data/dump-reader.ts';
 import { pendingMigrations } from '../data/migrate.ts';
 import { readMigrations } from '../data/migration-files.ts';
+import { repairRestored } from '../data/restore-repair.ts';
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Services } from './context.ts';
 
@@ -23,12 +25,18 @@ const headerSchema = z.object({
   migrations: z.array(z.string()),
 });
 
-const rowSchema = z.object({ table: z.string(), values: z.record(z.string(), z.unknown()) });
+const rowSchema = z.object({
+  table: z.string(),
+  values: z.record(z.string(), z.unknown()),
+  writtenAt: z.number().optional(),
+});
 
 export interface Backup {
   path: string;
   id: string;
   rows: number;
+  /** The latest write time in it. */
+  latestWrite: number;
   /** Those that it has values for, by table. */
   columns: Map<string, Set<string>>;
 }
@@ -123,19 +131,21 @@ export async function checkBackup(path: string): Promise<Backup> {
   }
   const columns: Backup['columns'] = new Map();
   let rows = 0;
+  let latestWrite = 0;
   let last: unknown;
   for await (const line of linesOf(path)) {
     last = parsed(line);
     const row = rowSchema.safeParse(last).data;
     if (!row) continue;
     rows++;
+    latestWrite = Math.max(latestWrite, row.writtenAt ?? 0);
     const names = columns.get(row.table) ?? new Set();
     for (const name of Object.keys(row.values)) names.add(name);
     columns.set(row.table, names);
   }
   if (!z.object({ rows: z.literal(rows) }).safeParse(last).success)
     throw new Refusal(`${path} is damaged or cut short. Use another backup.`);
-  return { path, id: header.id, rows, columns };
+  return { path, id: header.id, rows, latestWrite, columns };
 }
 
 async function prepare(dump: Dump, { path, id, columns }: Backup, keyspace: string): Promise<void> {
@@ -162,6 +172,7 @@ export async function restoreBackup({ store, settings }: Services, backup: Backu
   const dump = await Dump.of(store.db, settings.CASSANDRA_KEYSPACE);
   if ((await unfinishedRestore(store.db)) !== backup.id)
     await prepare(dump, backup, settings.CASSANDRA_KEYSPACE);
+  const at = await store.db.clock.next(backup.latestWrite);
   let rows: DumpedRow[] = [];
   let bytes = 0;
   for await (const line of linesOf(backup.path)) {
@@ -169,9 +180,10 @@ export async function restoreBackup({ store, settings }: Services, backup: Backu
     if (row?.table) rows.push(row);
     bytes += line.length;
     if (bytes < BYTES_PER_LOAD) continue;
-    await dump.load(rows);
+    await dump.load(rows, at);
     [rows, bytes] = [[], 0];
   }
-  await dump.load(rows);
+  await dump.load(rows, at);
+  await repairRestored(store);
   await dump.markRestore(null);
 }

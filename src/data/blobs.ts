@@ -46,11 +46,12 @@ export class Blobs {
   }
 
   /** Returns the number of bytes stored. */
-  async save({ owner, kind }: BlobKey, chunks: Chunks, ttlSeconds: number): Promise<number> {
+  async save({ owner, kind }: BlobKey, chunks: Chunks, ttlSeconds: number, at?: number): Promise<number> {
+    const writtenAt = at ?? (await this.#db.clock.next());
     const sizes = await pMap(
       partsOf(chunks),
       async ({ data, isLast }, part) => {
-        await this.#db.write(statement(INSERT, owner, kind, part, data, isLast, ttlSeconds));
+        await this.#db.write(statement(INSERT, owner, kind, part, data, isLast, ttlSeconds), writtenAt);
         return data.length;
       },
       { concurrency: 4 },
@@ -81,8 +82,8 @@ export class Blobs {
     return Buffer.concat(parts);
   }
 
-  async saveJson(key: BlobKey, value: unknown, ttlSeconds: number): Promise<void> {
-    await this.save(key, [Buffer.from(JSON.stringify(value))], ttlSeconds);
+  async saveJson(key: BlobKey, value: unknown, ttlSeconds: number, at?: number): Promise<void> {
+    await this.save(key, [Buffer.from(JSON.stringify(value))], ttlSeconds, at);
   }
 
   async readJson<T>(key: BlobKey): Promise<T | null> {
@@ -102,13 +103,16 @@ export class Blobs {
   }
 
   /** Last part first, so that a second try finds what the first left. */
-  async delete(key: BlobKey): Promise<void> {
+  async delete(key: BlobKey, at?: number): Promise<void> {
     let parts = 0;
-    while (await this.#describe(key, parts)) parts++;
-    while (parts > 0) await this.#db.write(statement(DELETE, key.owner, key.kind, --parts));
+    for (let part = await this.#describe(key, 0); part; ) {
+      parts++;
+      part = part.is_last ? null : await this.#describe(key, parts);
+    }
+    while (parts > 0) await this.#db.write(statement(DELETE, key.owner, key.kind, --parts), at);
   }
 
   #describe({ owner, kind }: BlobKey, part: number) {
-    return this.#db.first<{ ttl: number }>(statement(DESCRIBE, owner, kind, part));
+    return this.#db.first<{ is_last: boolean; ttl: number }>(statement(DESCRIBE, owner, kind, part));
   }
 }

@@ -73,12 +73,15 @@ export class CatalogBuilds {
       ['track_by_genre', 'genre_id', (await names('genre', 'genres')).map(genreIdOf)],
       ['artists_by_first_letter', 'first_letter', await names('first_letter', 'first_letters')],
     ];
+    const at = await this.#db.clock.next();
     for (const [table, column, values] of partitions) {
       const query = `DELETE FROM ${table} WHERE catalog_id = ? AND ${column} = ?`;
-      await pMap(values, (value) => this.#db.write(statement(query, catalogId, value)), { concurrency: 8 });
+      await pMap(values, (value) => this.#db.write(statement(query, catalogId, value), at), {
+        concurrency: 8,
+      });
     }
     for (const table of ['genres', 'first_letters', 'catalog_builds']) {
-      await this.#db.write(statement(`DELETE FROM ${table} WHERE catalog_id = ?`, catalogId));
+      await this.#db.write(statement(`DELETE FROM ${table} WHERE catalog_id = ?`, catalogId), at);
     }
   }
 }

@@ -2,7 +2,7 @@ import type { types } from 'cassandra-driver';
 import { type Catalog, type CatalogChange, type CatalogPlan, EMPTY_CATALOG } from '../music/catalog.ts';
 import { type CatalogId, type ChangeId, type GuildId, timeOf } from '../music/ids.ts';
 import { DAY_MS, DAY_SECONDS } from '../support/time.ts';
-import type { BlobKey, Blobs } from './blobs.ts';
+import { type BlobKey, BlobMissing, type Blobs } from './blobs.ts';
 import { type Database, statement } from './database.ts';
 
 export const HISTORY_SECONDS = 90 * DAY_SECONDS;
@@ -65,9 +65,16 @@ export class Catalogs {
     return rows.filter((row) => row.pending_change).map((row) => row.guild_id);
   }
 
+  /** A version after this one, and after the `times` write times that each version has to itself. */
+  async nextVersion(after: number, times: number): Promise<number> {
+    const version = await this.#db.clock.next(after + times - 1);
+    await this.#db.clock.next(version + times - 1);
+    return version;
+  }
+
   /** Stores what is about to be written, so that any process can finish or reverse it. */
   async announce(guildId: GuildId, change: CatalogChange, plan: CatalogPlan | null): Promise<void> {
-    if (plan) await this.#blobs.saveJson(planKey(change), plan, HISTORY_SECONDS);
+    if (plan) await this.#blobs.saveJson(planKey(change), plan, HISTORY_SECONDS, change.after.version);
     await this.#db.write(statement(SET_PENDING, JSON.stringify(change), guildId), change.after.version);
   }
 
@@ -84,7 +91,7 @@ export class Catalogs {
 
   async planOf(change: CatalogChange): Promise<CatalogPlan> {
     const plan = await this.#blobs.readJson<CatalogPlan>(planKey(change));
-    if (!plan) throw new Error(`The plan of the catalogue change ${change.id} is gone.`);
+    if (!plan) throw new BlobMissing(`The plan of the catalogue change ${change.id} is gone.`);
     return plan;
   }
 

@@ -14,3 +14,9 @@ export async function clusterInfo(db: Database): Promise<ClusterInfo> {
   );
   return { name: row?.name ?? 'unknown', version: row?.version ?? 'unknown' };
 }
+
+/** By Cassandra's clock, in microseconds. */
+export async function clusterTime(db: Database): Promise<number> {
+  const select = "SELECT toUnixTimestamp(now()) AS ms FROM system.local WHERE key = 'local'";
+  return Number((await db.first<{ ms: unknown }>(statement(select)))?.ms) * 1000;
+}

@@ -1,8 +1,16 @@
 import { type Client, type QueryOptions, types } from 'cassandra-driver';
 import pRetry from 'p-retry';
 import { StorageUnavailable } from '../support/errors.ts';
-import { LATE, within, writeTime } from '../support/time.ts';
-import { isPassing, isUnreachable, watchControlConnectionOnce } from './failures.ts';
+import { LATE, within } from '../support/time.ts';
+import {
+  asStorageRefused,
+  isPassing,
+  isReplicaFailure,
+  isUnreachable,
+  watchControlConnectionOnce,
+} from './failures.ts';
+import { Partitions } from './partitions.ts';
+import { WriteClock } from './write-clock.ts';
 
 export interface Statement {
   query: string;
@@ -16,11 +24,11 @@ const RETRY_FOR_MS = 25_000;
 const RETRY_LOGGED_FOR_MS = 40_000;
 const NO_ANSWER = 'Cassandra is not answering.';
 
-const stamped = (at: number): QueryOptions => ({ isIdempotent: true, timestamp: types.Long.fromNumber(at) });
-
 /** Runs prepared statements, follows paging, and retries what is safe to repeat. */
 export class Database {
   readonly client: Client;
+  readonly clock = new WriteClock(this);
+  readonly partitions = new Partitions(this);
 
   constructor(client: Client) {
     this.client = client;
@@ -48,22 +56,22 @@ export class Database {
     return null;
   }
 
-  /** Retries keep the first write time, so a late copy never overtakes a later change. */
-  async write({ query, params }: Statement, at = writeTime()): Promise<void> {
-    await retrying(() => this.client.execute(query, params, stamped(at)));
+  /** `at` is the write time: the clock's next, unless the caller has one for a whole change. */
+  async write({ query, params }: Statement, at?: number): Promise<void> {
+    const options = await this.#stamped(at);
+    await retrying(() => this.client.execute(query, params, options));
   }
 
   /** A logged batch: all of the statements apply, or none. */
-  async atomically(statements: Statement[], at = writeTime()): Promise<void> {
-    await retrying(
-      () => this.client.batch(statements, { ...stamped(at), logged: true }),
-      RETRY_LOGGED_FOR_MS,
-    );
+  async atomically(statements: Statement[], at?: number): Promise<void> {
+    const options = { ...(await this.#stamped(at)), logged: true };
+    await retrying(() => this.client.batch(statements, options), RETRY_LOGGED_FOR_MS);
   }
 
   /** An unlogged batch, for statements that all go to one partition. */
-  async inOnePartition(statements: Statement[], at = writeTime()): Promise<void> {
-    await retrying(() => this.client.batch(statements, { ...stamped(at), logged: false }));
+  async inOnePartition(statements: Statement[], at?: number): Promise<void> {
+    const options = { ...(await this.#stamped(at)), logged: false };
+    await retrying(() => this.client.batch(statements, options));
   }
 
   /** A timed-out try may have applied, so callers must recognise their own write in `current`. */
@@ -80,12 +88,17 @@ export class Database {
   close(): Promise<void> {
     return this.client.shutdown();
   }
+
+  /** Retries keep the first write time, so a late copy never overtakes a later change. */
+  async #stamped(at: number | undefined): Promise<QueryOptions> {
+    return { isIdempotent: true, timestamp: types.Long.fromNumber(at ?? (await this.clock.next())) };
+  }
 }
 
 async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): Promise<T> {
   // Nearly every request succeeds at once, and should not pay for the machinery of retries.
   const tries = request().catch((error: unknown) => {
-    if (!isPassing(error)) throw error;
+    if (!isPassing(error) && !isReplicaFailure(error)) throw error;
     return pRetry(request, {
       retries: 12,
       minTimeout: 50,
@@ -98,7 +111,8 @@ async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): P
   });
   // One try can outlast the limit, since the driver waits out its timeout on each node in turn.
   const result = await within(limitMs, tries).catch((error: unknown) => {
-    throw isPassing(error) ? new StorageUnavailable(NO_ANSWER, { cause: error }) : error;
+    if (isPassing(error)) throw new StorageUnavailable(NO_ANSWER, { cause: error });
+    throw asStorageRefused(error) ?? error;
   });
   if (result === LATE) throw new StorageUnavailable(NO_ANSWER);
   return result;

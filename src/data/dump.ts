@@ -1,32 +1,11 @@
 import { writeInBatches } from './batch-writer.ts';
+import { clusterTime } from './cluster.ts';
 import { type Database, statement } from './database.ts';
+import { type DumpedRow, DumpReader, nowSeconds, type Values } from './dump-reader.ts';
 import { type Column, tablesOf } from './schema.ts';
 
-const NOT_DATA = ['leases', 'schema_migrations'];
-/** What says how far a change has got is read before its rows, so a restore can only repeat work, never skip it. */
-const READ_FIRST = ['catalogs', 'open_imports', 'imports'];
+const NOT_DATA = ['leases', 'schema_migrations', 'write_clock'];
 const RESTORE_MARK = 'restore';
-
-type Values = Record<string, unknown>;
-
-/** Cells of one row that were written together, with the row's key, in Cassandra's JSON forms. */
-export interface DumpedRow {
-  table: string;
-  values: Values;
-  /** In microseconds. Replays of unfinished changes depend on it. */
-  writtenAt?: number;
-  /** In seconds. */
-  expiresAt?: number;
-}
-
-const nowSeconds = () => Math.floor(Date.now() / 1000);
-
-/** A collection's elements have times of their own: the latest stands for all, and none has a TTL. */
-function timesOf({ name, kind, type }: Column): string[] {
-  if (kind !== 'regular' || type === 'counter') return [];
-  const written = `MAXWRITETIME(${name}) AS written_${name}`;
-  return /^(set|map|list)</.test(type) ? [written] : [written, `TTL(${name}) AS ttl_${name}`];
-}
 
 /** The backup whose restore was begun and not finished. */
 export async function unfinishedRestore(db: Database): Promise<string | null> {
@@ -34,27 +13,6 @@ export async function unfinishedRestore(db: Database): Promise<string | null> {
     statement('SELECT holder FROM leases WHERE name = ?', RESTORE_MARK),
   );
   return row?.holder ?? null;
-}
-
-function groupsOf(table: string, columns: Column[], row: Values): DumpedRow[] {
-  const key = Object.fromEntries(
-    columns.filter(({ kind }) => kind !== 'regular').map(({ name }) => [name, row[name]]),
-  );
-  const groups = new Map<string, DumpedRow>();
-  for (const { name, kind, type } of columns) {
-    if (kind !== 'regular' || row[name] === null) continue;
-    const [writtenAt, ttl] = [row[`written_${name}`], row[`ttl_${name}`]] as (number | undefined)[];
-    const group = groups.get(`${writtenAt} ${ttl}`) ?? {
-      table,
-      values: { ...key },
-      ...(writtenAt && { writtenAt }),
-      ...(ttl && { expiresAt: nowSeconds() + ttl }),
-    };
-    // Cassandra writes an empty blob in a form that it cannot read.
-    group.values[name] = type === 'blob' ? row[name] || '0x' : row[name];
-    groups.set(`${writtenAt} ${ttl}`, group);
-  }
-  return groups.size > 0 ? [...groups.values()] : [{ table, values: key }];
 }
 
 /** Reads and writes every table alike, for backups. */
@@ -69,21 +27,11 @@ export class Dump {
 
   static async of(db: Database, keyspace: string): Promise<Dump> {
     const tables = [...(await tablesOf(db, keyspace))].filter(([name]) => !NOT_DATA.includes(name));
-    const rank = (name: string) => (READ_FIRST.includes(name) ? READ_FIRST.indexOf(name) : READ_FIRST.length);
-    return new Dump(db, new Map(tables.sort(([a], [b]) => rank(a) - rank(b))));
+    return new Dump(db, new Map(tables));
   }
 
-  async *rows(): AsyncGenerator<DumpedRow[]> {
-    for (const [table, columns] of this.#tables) {
-      const times = columns.flatMap(timesOf);
-      const select = statement(
-        `SELECT JSON ${[...columns.map(({ name }) => name), ...times].join(', ')} FROM ${table}`,
-      );
-      const pageSize = columns.some(({ type }) => type === 'blob') ? 16 : 2000;
-      for await (const page of this.#db.pages<{ '[json]': string }>(select, pageSize)) {
-        yield page.flatMap((row) => groupsOf(table, columns, JSON.parse(row['[json]']) as Values));
-      }
-    }
+  rows(): AsyncGenerator<DumpedRow[]> {
+    return new DumpReader(this.#db, this.#tables).rows();
   }
 
   /** Text that differs once any server's catalogue has begun or ended a change. */
@@ -110,8 +58,9 @@ export class Dump {
     return null;
   }
 
-  /** Safe to repeat. What has expired since the backup is left out. */
-  async load(rows: DumpedRow[]): Promise<void> {
+  /** Safe to repeat. What has expired since the backup is left out. `at` is for rows without a write time. */
+  async load(rows: DumpedRow[], at = Date.now() * 1000): Promise<void> {
+    const clusterNow = await clusterTime(this.#db);
     const inserts = [];
     for (const { table, values, writtenAt, expiresAt } of rows) {
       const columns = this.#tables.get(table) ?? [];
@@ -128,12 +77,13 @@ export class Dump {
       const insert = statement(
         `INSERT INTO ${table} JSON ? DEFAULT UNSET USING TIMESTAMP ? AND TTL ?`,
         JSON.stringify(values),
-        writtenAt ?? Date.now() * 1000,
+        // A transaction deletes these rows, at Cassandra's own time, and must win.
+        table === 'users' ? Math.min(writtenAt ?? at, clusterNow) : (writtenAt ?? at),
         ttl,
       );
       inserts.push({ ...insert, partition });
     }
-    await writeInBatches(this.#db, inserts, Date.now() * 1000);
+    await writeInBatches(this.#db, inserts, at);
   }
 
   markRestore(backupId: string | null): Promise<void> {

@@ -1,10 +1,10 @@
 import type { types } from 'cassandra-driver';
 import type { EntryId, TrackId, UserId } from '../music/ids.ts';
 import { byPosition } from '../music/order.ts';
-import type { Entry, Placed, PlaylistHeading, PlaylistSize } from '../music/playlist.ts';
+import type { Entry, Placed, PlaylistKey, PlaylistSize } from '../music/playlist.ts';
 import type { PlaylistChange } from '../music/playlist-change.ts';
 import { writeInBatches } from './batch-writer.ts';
-import { type Database, type Statement, statement } from './database.ts';
+import { type Database, statement } from './database.ts';
 import { type DetailsRow, trackFromRow } from './track-rows.ts';
 
 const FROM = 'FROM playlist_tracks WHERE username = ? AND playlist_id = ?';
@@ -17,7 +17,7 @@ const SIZE = `SELECT count(track_id) AS "entries", count(track_length_in_seconds
   sum(cast(track_length_in_seconds AS bigint)) AS seconds ${FROM}`;
 /** Below this, one read of the ids costs less than a count and a look in the index. */
 const SHORT_PLAYLIST = 50;
-const FIRST_TRACKS = `SELECT track_id ${FROM} LIMIT ${SHORT_PLAYLIST}`;
+const TRACK_IDS = `SELECT track_id ${FROM}`;
 const COUNT = `SELECT count(track_id) AS count ${FROM}`;
 const COUNT_TRACK = `${COUNT} AND track_id = ?`;
 const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
@@ -25,9 +25,8 @@ const MOVE = `UPDATE playlist_tracks SET position = ? ${ROW}`;
 const DELETE = `DELETE FROM playlist_tracks ${ROW}`;
 const FORGET_ADDER = `DELETE added_by FROM playlist_tracks ${ROW}`;
 
-const WHOLE_PLAYLIST = 50_000;
+export const WHOLE_PLAYLIST = 50_000;
 
-type PlaylistKey = Pick<PlaylistHeading, 'id' | 'owner'>;
 type EntryRow = DetailsRow & {
   track_id: types.Uuid;
   sequence_no: types.TimeUuid;
@@ -44,6 +43,12 @@ const entryFromRow = (row: EntryRow): Entry => ({
   addedBy: row.added_by,
   track: trackFromRow({ track_id: row.track_id, details: row }),
 });
+
+const entriesFromRows = (rows: EntryRow[]): Entry[] =>
+  rows.filter(isEntry).map(entryFromRow).sort(byPosition);
+
+const sumOf = <Name extends string>(rows: Record<Name, types.Long>[], name: Name): number =>
+  rows.reduce((sum, row) => sum + Number(row[name]), 0);
 
 /** Values for `COLUMNS`. A null would leave a tombstone; undefined leaves the cell unset. */
 const entryValues = ({ id, position, addedBy, track }: Entry): unknown[] =>
@@ -85,38 +90,31 @@ export class Entries {
     this.#db = db;
   }
 
-  all({ owner, id }: PlaylistKey): Promise<Entry[]> {
-    return this.#read(statement(SELECT, owner, id));
+  async all(playlist: PlaylistKey): Promise<Entry[]> {
+    return entriesFromRows(await this.#read(SELECT, playlist));
   }
 
   async byIds({ owner, id }: PlaylistKey, ids: EntryId[]): Promise<Entry[]> {
-    return ids.length === 0 ? [] : this.#read(statement(`${SELECT} AND sequence_no IN ?`, owner, id, ids));
+    if (ids.length === 0) return [];
+    return entriesFromRows(await this.#db.rows(statement(`${SELECT} AND sequence_no IN ?`, owner, id, ids)));
   }
 
   /** The order and lengths alone, which are much quicker to read than whole entries. */
-  async outline({ owner, id }: PlaylistKey): Promise<OutlineEntry[]> {
-    const rows = await this.#db.rows<EntryRow>(statement(OUTLINE, owner, id), WHOLE_PLAYLIST);
-    return rows
+  async outline(playlist: PlaylistKey): Promise<OutlineEntry[]> {
+    return (await this.#read<EntryRow>(OUTLINE, playlist))
       .filter(isEntry)
       .map((row) => new OutlineEntry(row))
       .sort(byPosition);
   }
 
-  async size({ owner, id }: PlaylistKey): Promise<PlaylistSize> {
-    const [row] = await this.#db.rows<Record<keyof PlaylistSize, types.Long>>(
-      statement(SIZE, owner, id),
-      WHOLE_PLAYLIST,
-    );
-    return {
-      entries: Number(row?.entries ?? 0),
-      timed: Number(row?.timed ?? 0),
-      seconds: Number(row?.seconds ?? 0),
-    };
+  async size(playlist: PlaylistKey): Promise<PlaylistSize> {
+    const rows = await this.#read<Record<keyof PlaylistSize, types.Long>>(SIZE, playlist);
+    return { entries: sumOf(rows, 'entries'), timed: sumOf(rows, 'timed'), seconds: sumOf(rows, 'seconds') };
   }
 
   /** How many entries there are, and how many of them are this track. */
-  async count({ owner, id }: PlaylistKey, trackId: TrackId): Promise<{ entries: number; copies: number }> {
-    const rows = await this.#db.rows<EntryRow>(statement(FIRST_TRACKS, owner, id));
+  async count(playlist: PlaylistKey, trackId: TrackId): Promise<{ entries: number; copies: number }> {
+    const rows = await this.#read<EntryRow>(TRACK_IDS, playlist, { limit: SHORT_PLAYLIST });
     if (rows.length < SHORT_PLAYLIST) {
       const entries = rows.filter(isEntry);
       return {
@@ -124,13 +122,11 @@ export class Entries {
         copies: entries.filter((row) => row.track_id.toString() === trackId).length,
       };
     }
-    const countOf = async (select: Statement) =>
-      Number((await this.#db.rows<{ count: types.Long }>(select, WHOLE_PLAYLIST))[0]?.count);
     const [entries, copies] = await Promise.all([
-      countOf(statement(COUNT, owner, id)),
-      countOf(statement(COUNT_TRACK, owner, id, trackId)),
+      this.#read<{ count: types.Long }>(COUNT, playlist),
+      this.#read<{ count: types.Long }>(COUNT_TRACK, playlist, { more: [trackId] }),
     ]);
-    return { entries, copies };
+    return { entries: sumOf(entries, 'count'), copies: sumOf(copies, 'count') };
   }
 
   /** Moves and removals go in one batch, so nobody sees half a sort. */
@@ -158,7 +154,11 @@ export class Entries {
     );
   }
 
-  async #read(select: Statement): Promise<Entry[]> {
-    return (await this.#db.rows<EntryRow>(select)).filter(isEntry).map(entryFromRow).sort(byPosition);
+  #read<Row>(query: string, { owner, id }: PlaylistKey, options: { limit?: number; more?: unknown[] } = {}) {
+    const select = statement(query, owner, id, ...(options.more ?? []));
+    return this.#db.partitions.read<Row>('playlist_tracks', select, {
+      fetchSize: WHOLE_PLAYLIST,
+      ...options,
+    });
   }
 }

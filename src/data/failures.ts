@@ -1,5 +1,5 @@
 import { type Client, errors, types } from 'cassandra-driver';
-import { certificateRemedy, messageOf } from '../support/errors.ts';
+import { certificateRemedy, messageOf, StorageRefused } from '../support/errors.ts';
 
 const codes = types.responseErrorCodes;
 /** Protocol v5 names it; the driver does not. */
@@ -10,7 +10,6 @@ const PASSING_CODES = new Set<number>([
   codes.isBootstrapping,
   codes.readTimeout,
   codes.writeTimeout,
-  codes.readFailure,
   codes.writeFailure,
   CAS_WRITE_UNKNOWN,
 ]);
@@ -29,6 +28,24 @@ export function isPassing(error: unknown): boolean {
     error instanceof errors.BusyConnectionError ||
     // Preparing a statement on a node that has just gone fails with a bare Error.
     (error instanceof Error && ('isSocketError' in error || error.message === 'No connection available'))
+  );
+}
+
+const hasCode = (error: unknown, code: number): error is errors.ResponseError =>
+  error instanceof errors.ResponseError && error.code === code;
+
+/** One of several replicas would not serve a read, which the others still may. */
+export const isReplicaFailure = (error: unknown): boolean =>
+  hasCode(error, codes.readFailure) && 'blockFor' in error && Number(error.blockFor) > 1;
+
+/** Null for any other error. The protocol does not say why a read failed. */
+export function asStorageRefused(error: unknown): StorageRefused | null {
+  if (hasCode(error, codes.invalid))
+    return new StorageRefused(`Cassandra refused a statement (${error.message}).`, { cause: error });
+  if (!hasCode(error, codes.readFailure)) return null;
+  return new StorageRefused(
+    'Cassandra refused a read, most likely because it met too many deleted rows (tombstones). Its log has the reason.',
+    { cause: error },
   );
 }
 

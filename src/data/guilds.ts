@@ -1,8 +1,10 @@
+import type { types } from 'cassandra-driver';
 import type { GuildId } from '../music/ids.ts';
 import { type Database, statement } from './database.ts';
 
 const SELECT = 'SELECT guild_id, curator_role, application_id, removed_at FROM guilds';
 const SET_ROLE = 'UPDATE guilds SET curator_role = ? WHERE guild_id = ?';
+const ROLE_WRITTEN = 'SELECT WRITETIME(curator_role) AS written FROM guilds WHERE guild_id = ?';
 const PRESENT = 'UPDATE guilds SET application_id = ?, removed_at = null WHERE guild_id = ?';
 const REMOVED = 'UPDATE guilds SET removed_at = ? WHERE guild_id = ?';
 
@@ -57,7 +59,10 @@ export class Guilds {
     return this.#db.write(statement(REMOVED, when, id));
   }
 
-  forget(id: GuildId): Promise<void> {
-    return this.#db.write(statement('DELETE FROM guilds WHERE guild_id = ?', id));
+  /** The role's write times are Discord's, so a tombstone with a time of ours could hide the next role. */
+  async forget(id: GuildId): Promise<void> {
+    const role = await this.#db.first<{ written: types.Long | null }>(statement(ROLE_WRITTEN, id));
+    if (role?.written) await this.setCuratorRole(id, null, Number(role.written));
+    await this.#db.write(statement('DELETE application_id, removed_at FROM guilds WHERE guild_id = ?', id));
   }
 }

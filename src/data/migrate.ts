@@ -1,6 +1,6 @@
 import { type Client, errors, types } from 'cassandra-driver';
 import pRetry from 'p-retry';
-import { Refusal, StorageUnavailable } from '../support/errors.ts';
+import { messageOf, Refusal, StorageRefused, StorageUnavailable } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 import { createClient, localHosts } from './connection.ts';
 import { Database, statement } from './database.ts';
@@ -16,8 +16,13 @@ const BOOKKEEPING = [
 const RECORD = 'INSERT INTO schema_migrations (name, checksum, applied_at) VALUES (?, ?, ?)';
 const WAIT_FOR_OTHER_MIGRATOR_MS = 10 * 60_000;
 
+/** What a migration needs besides its CQL. Like that, it must be safe to run twice. */
+const AFTER_STATEMENTS: Record<string, (db: Database) => Promise<void>> = {
+  '005_write_clock.cql': (db) => db.clock.start(),
+};
+
 const isMissing = (error: unknown): boolean =>
-  error instanceof errors.ResponseError && /does(n't| not) exist|unconfigured table/.test(error.message);
+  /does(n't| not) exist|unconfigured table/.test(messageOf(error));
 
 async function appliedMigrations(db: Database, keyspace: string) {
   try {
@@ -81,7 +86,9 @@ async function applyPending(settings: Settings, migrations: Migration[]): Promis
       for (const { name, checksum, statements } of pending) {
         await lease.confirm();
         for (const cql of statements) await changeSchema(db.client, settings, cql);
-        await db.write(statement(RECORD, name, checksum, new Date()));
+        await AFTER_STATEMENTS[name]?.(db);
+        // The record replaces nothing, and the write clock's table may not exist yet.
+        await db.write(statement(RECORD, name, checksum, new Date()), Date.now() * 1000);
       }
       return pending.map(({ name }) => name);
     });
@@ -90,7 +97,8 @@ async function applyPending(settings: Settings, migrations: Migration[]): Promis
   }
 }
 
-function explained(error: unknown, keyspace: string): unknown {
+function explained(thrown: unknown, keyspace: string): unknown {
+  const error = thrown instanceof StorageRefused ? thrown.cause : thrown;
   if (isPassing(error)) return new StorageUnavailable('Cassandra is not answering.', { cause: error });
   if (!(error instanceof errors.ResponseError)) return error;
   const remedy =

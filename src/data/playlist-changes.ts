@@ -1,5 +1,6 @@
 import type { types } from 'cassandra-driver';
-import type { ChangeId, TrackId, UserId } from '../music/ids.ts';
+import { type ChangeId, type TrackId, timeOrderOf, type UserId } from '../music/ids.ts';
+import { compareText } from '../music/names.ts';
 import type { Entry, Playlist } from '../music/playlist.ts';
 import { type PlaylistChange, type PlaylistChangeKind, UNDO_DAYS } from '../music/playlist-change.ts';
 import { DAY_SECONDS } from '../support/time.ts';
@@ -10,7 +11,10 @@ export const UNDO_SECONDS = UNDO_DAYS * DAY_SECONDS;
 
 const LIST = `INSERT INTO playlist_changes (username, change_id, kind, track_id) VALUES (?, ?, ?, ?) USING TTL ${UNDO_SECONDS}`;
 const MARK_UNDO = `UPDATE playlist_changes USING TTL ${UNDO_SECONDS} SET undoes = ? WHERE username = ? AND change_id = ?`;
-const SELECT = 'SELECT change_id, kind, track_id, undoes FROM playlist_changes WHERE username = ? LIMIT ?';
+const DISCARD =
+  'UPDATE playlist_changes USING TTL ? SET is_discarded = true WHERE username = ? AND change_id = ?';
+const SELECT = `SELECT change_id, kind, track_id, undoes, is_discarded, TTL(kind) AS ttl, WRITETIME(kind) AS written
+  FROM playlist_changes WHERE username = ?`;
 const DELETE = 'DELETE FROM playlist_changes WHERE username = ?';
 
 export interface ChangeHeading {
@@ -19,12 +23,31 @@ export interface ChangeHeading {
   /** The track that an `add` added. */
   trackId: TrackId | null;
   undoes: ChangeId | null;
+  /** Whether its record has been deleted. */
+  isDiscarded: boolean;
+  secondsLeft: number;
+  writtenAt: number;
 }
 
-type HeadingRow = { kind: PlaylistChangeKind | null } & Record<
-  'change_id' | 'track_id' | 'undoes',
-  types.Uuid | null
->;
+interface HeadingRow {
+  change_id: types.TimeUuid;
+  kind: PlaylistChangeKind | null;
+  track_id: types.Uuid | null;
+  undoes: types.TimeUuid | null;
+  is_discarded: boolean | null;
+  ttl: number | null;
+  written: types.Long | null;
+}
+
+const headingFromRow = (row: HeadingRow): ChangeHeading => ({
+  id: row.change_id.toString() as ChangeId,
+  kind: row.kind ?? 'undo',
+  trackId: (row.track_id?.toString() ?? null) as TrackId | null,
+  undoes: (row.undoes?.toString() ?? null) as ChangeId | null,
+  isDiscarded: row.is_discarded ?? false,
+  secondsLeft: row.ttl ?? 0,
+  writtenAt: Number(row.written),
+});
 
 const keyOf = (id: ChangeId): BlobKey => ({ owner: id, kind: 'playlist change' });
 
@@ -44,23 +67,36 @@ export class PlaylistChanges {
   /** The heading goes first, since erasure finds the record through it. */
   async record(userId: UserId, change: PlaylistChange): Promise<void> {
     const trackId = change.kind === 'add' ? change.added[0]?.track.id : undefined;
-    await this.#db.write(statement(LIST, userId, change.id, change.kind, trackId));
-    await this.#blobs.saveJson(keyOf(change.id), change, UNDO_SECONDS);
+    await this.#db.write(statement(LIST, userId, change.id, change.kind, trackId), change.at);
+    await this.#blobs.saveJson(keyOf(change.id), change, UNDO_SECONDS, change.at);
   }
 
-  markUndone(userId: UserId, undone: ChangeId, by: ChangeId): Promise<void> {
-    return this.#db.write(statement(MARK_UNDO, undone, userId, by));
+  markUndone(userId: UserId, undone: ChangeId, by: ChangeId, at: number): Promise<void> {
+    return this.#db.write(statement(MARK_UNDO, undone, userId, by), at);
   }
 
   /** Newest first. */
   async headings(userId: UserId, limit = 1_000_000): Promise<ChangeHeading[]> {
-    const rows = await this.#db.rows<HeadingRow>(statement(SELECT, userId, limit));
-    return rows.map((row) => ({
-      id: String(row.change_id) as ChangeId,
-      kind: row.kind ?? 'undo',
-      trackId: (row.track_id?.toString() ?? null) as TrackId | null,
-      undoes: (row.undoes?.toString() ?? null) as ChangeId | null,
-    }));
+    const rows = await this.#db.partitions.read<HeadingRow>('playlist_changes', statement(SELECT, userId), {
+      limit,
+    });
+    return rows
+      .map(headingFromRow)
+      .sort((a, b) => compareText(timeOrderOf(b.id), timeOrderOf(a.id)))
+      .slice(0, limit);
+  }
+
+  async heading(userId: UserId, id: ChangeId): Promise<ChangeHeading | null> {
+    const row = await this.#db.first<HeadingRow>(statement(`${SELECT} AND change_id = ?`, userId, id));
+    return row && headingFromRow(row);
+  }
+
+  /** Deletes a change's record. Its heading stays, so that the event is still known if it comes again. */
+  async discard(userId: UserId, { id, secondsLeft, writtenAt }: ChangeHeading, at: number): Promise<void> {
+    // Changes that are made at once do not take their write times in the order of their ids.
+    const later = Math.max(at, writtenAt);
+    await this.#blobs.delete(keyOf(id), later);
+    await this.#db.write(statement(DISCARD, Math.max(1, secondsLeft), userId, id), later);
   }
 
   async byId(id: ChangeId): Promise<PlaylistChange | null> {
@@ -81,8 +117,9 @@ export class PlaylistChanges {
     return this.#blobs.overwrite(keyOf(id), userId, BLANK.repeat(userId.length));
   }
 
-  async deleteAllOf(userId: UserId): Promise<void> {
-    for (const { id } of await this.headings(userId)) await this.#blobs.delete(keyOf(id));
-    await this.#db.write(statement(DELETE, userId));
+  async deleteAllOf(userId: UserId, at: number): Promise<void> {
+    for (const { id, isDiscarded } of await this.headings(userId))
+      if (!isDiscarded) await this.#blobs.delete(keyOf(id), at);
+    await this.#db.write(statement(DELETE, userId), at);
   }
 }

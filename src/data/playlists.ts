@@ -1,7 +1,7 @@
 import type { types } from 'cassandra-driver';
 import { LRUCache } from 'lru-cache';
 import type { GuildId, PlaylistId, UserId } from '../music/ids.ts';
-import type { Access, Playlist, PlaylistHeading, ReachablePlaylist } from '../music/playlist.ts';
+import type { Access, Playlist, PlaylistHeading, PlaylistKey, ReachablePlaylist } from '../music/playlist.ts';
 import { type Database, type Statement, statement } from './database.ts';
 
 const COLUMNS = 'username, playlist_id, name, owner_name, shares, editors';
@@ -9,13 +9,15 @@ const ONE = 'WHERE username = ? AND playlist_id = ?';
 const OF_OWNER = `SELECT ${COLUMNS} FROM playlists WHERE username = ?`;
 const PUT = `INSERT INTO playlists (${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)`;
 const OWNER = 'SELECT username FROM playlist_owners WHERE playlist_id = ?';
-const PUT_OWNER = 'INSERT INTO playlist_owners (playlist_id, username) VALUES (?, ?)';
+export const PUT_OWNER = 'INSERT INTO playlist_owners (playlist_id, username) VALUES (?, ?)';
 const ADD_NAME = 'UPDATE users SET playlist_names = playlist_names + ? WHERE username = ?';
 const DROP_NAME = 'UPDATE users SET playlist_names = playlist_names - ? WHERE username = ?';
 const SHARED_COLUMNS = 'playlist_id, username, owner_name, name, access';
 const SHARED = `SELECT ${SHARED_COLUMNS} FROM shared_playlists WHERE audience = ?`;
 const SHARE = `INSERT INTO shared_playlists (audience, ${SHARED_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)`;
-const UNSHARE = 'DELETE FROM shared_playlists WHERE audience = ? AND playlist_id = ?';
+export const UNSHARE = 'DELETE FROM shared_playlists WHERE audience = ? AND playlist_id = ?';
+export const MARK_DELETED = 'INSERT INTO deleted_playlists (playlist_id, username) VALUES (?, ?)';
+const UNMARK_DELETED = 'DELETE FROM deleted_playlists WHERE playlist_id = ?';
 
 /** Cassandra refuses a batch of over 50 KB that spans partitions. */
 const SHARES_PER_BATCH = 40;
@@ -26,6 +28,7 @@ interface HeadingRow {
   name: string;
   owner_name: string;
 }
+type SharedRow = HeadingRow & { access: Access };
 type PlaylistRow = HeadingRow & { shares: Playlist['shares'] | null; editors: UserId[] | null };
 
 const headingFromRow = (row: HeadingRow): PlaylistHeading => ({
@@ -41,8 +44,10 @@ const playlistFromRow = (row: PlaylistRow): Playlist => ({
   editors: row.editors ?? [],
 });
 
+const sharedFromRow = (row: SharedRow): ReachablePlaylist => ({ ...headingFromRow(row), role: row.access });
+
 /** Discord's ids are unique across servers and users, so both fit one column. */
-const audiencesOf = (playlist: Playlist | null): Map<string, Access> =>
+export const audiencesOf = (playlist: Playlist | null): Map<string, Access> =>
   new Map([
     ...Object.entries(playlist?.shares ?? {}),
     ...(playlist?.editors ?? []).map((id) => [id, 'edit'] as const),
@@ -59,7 +64,9 @@ export class Playlists {
   }
 
   async ownedBy(owner: UserId): Promise<Playlist[]> {
-    return (await this.#db.rows<PlaylistRow>(statement(OF_OWNER, owner))).map(playlistFromRow);
+    return (await this.#db.partitions.read<PlaylistRow>('playlists', statement(OF_OWNER, owner))).map(
+      playlistFromRow,
+    );
   }
 
   /** Known for a deleted playlist too. */
@@ -70,17 +77,40 @@ export class Playlists {
   async byId(id: PlaylistId): Promise<Playlist | null> {
     const owner = this.#owners.get(id) ?? (await this.ownerOf(id));
     if (owner) this.#owners.set(id, owner);
-    const row =
-      owner && (await this.#db.first<PlaylistRow>(statement(`${OF_OWNER} AND playlist_id = ?`, owner, id)));
-    return row ? playlistFromRow(row) : null;
+    return owner && this.byKey({ owner, id });
+  }
+
+  async byKey({ owner, id }: PlaylistKey): Promise<Playlist | null> {
+    const row = await this.#db.first<PlaylistRow>(statement(`${OF_OWNER} AND playlist_id = ?`, owner, id));
+    return row && playlistFromRow(row);
   }
 
   async sharedWith(audience: GuildId | UserId): Promise<ReachablePlaylist[]> {
-    const rows = await this.#db.rows<HeadingRow & { access: Access }>(statement(SHARED, audience));
-    return rows.map((row) => ({ ...headingFromRow(row), role: row.access }));
+    const rows = await this.#db.partitions.read<SharedRow>('shared_playlists', statement(SHARED, audience));
+    return rows.map(sharedFromRow);
   }
 
-  /** Creates, changes or deletes a playlist in one logged batch with its copies and the owner's set of names. */
+  async sharedCopy(audience: string, id: PlaylistId): Promise<ReachablePlaylist | null> {
+    const row = await this.#db.first<SharedRow>(statement(`${SHARED} AND playlist_id = ?`, audience, id));
+    return row && sharedFromRow(row);
+  }
+
+  /** Those that were deleted and not yet forgotten. An undo may have brought some back. */
+  async deleted(): Promise<PlaylistKey[]> {
+    const rows = await this.#db.rows<HeadingRow>(
+      statement('SELECT playlist_id, username FROM deleted_playlists'),
+    );
+    return rows.map((row) => ({ id: row.playlist_id.toString() as PlaylistId, owner: row.username }));
+  }
+
+  unmarkDeleted(id: PlaylistId): Promise<void> {
+    return this.#db.write(statement(UNMARK_DELETED, id));
+  }
+
+  /**
+   * Creates, changes or deletes a playlist in one logged batch with its copies and the owner's set of names.
+   * A delete leaves the entries, so that an undo also brings back what editors changed at that moment.
+   */
   async save(before: Playlist | null, after: Playlist | null, at?: number): Promise<void> {
     const statements: Statement[] = [];
     if (before && before.name !== after?.name)
@@ -93,9 +123,10 @@ export class Playlists {
         statement(ADD_NAME, [name], owner),
       );
     } else if (before) {
-      for (const table of ['playlists', 'playlist_tracks']) {
-        statements.push(statement(`DELETE FROM ${table} ${ONE}`, before.owner, before.id));
-      }
+      statements.push(
+        statement(`DELETE FROM playlists ${ONE}`, before.owner, before.id),
+        statement(MARK_DELETED, before.id, before.owner),
+      );
     }
     const copies = sharedCopies(before, after);
     while (copies.length > SHARES_PER_BATCH)
@@ -103,11 +134,12 @@ export class Playlists {
     await this.#db.atomically([...statements, ...copies], at);
   }
 
-  /** Removes what a deleted playlist leaves: its owner's id, and entries of adds that raced the delete. */
+  /** Removes what a deleted playlist leaves: its entries and its owner's id. */
   forget(owner: UserId, id: PlaylistId): Promise<void> {
     return this.#db.atomically([
       statement(`DELETE FROM playlist_tracks ${ONE}`, owner, id),
       statement('DELETE FROM playlist_owners WHERE playlist_id = ?', id),
+      statement(UNMARK_DELETED, id),
     ]);
   }
 }

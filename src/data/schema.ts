@@ -1,12 +1,14 @@
 import { type Database, statement } from './database.ts';
 
 const COLUMNS =
-  'SELECT table_name, column_name, kind, type FROM system_schema.columns WHERE keyspace_name = ?';
+  'SELECT table_name, column_name, kind, position, type FROM system_schema.columns WHERE keyspace_name = ?';
 const REPLICATION = 'SELECT replication FROM system_schema.keyspaces WHERE keyspace_name = ?';
 
 export interface Column {
   name: string;
   kind: 'partition_key' | 'clustering' | 'regular';
+  /** Within the partition key, or among the clustering columns. */
+  position: number;
   type: string;
 }
 
@@ -16,8 +18,8 @@ export async function tablesOf(db: Database, keyspace: string): Promise<Map<stri
   const rows = await db.rows<Omit<Column, 'name'> & { table_name: string; column_name: string }>(
     statement(COLUMNS, keyspace),
   );
-  for (const { table_name: table, column_name: name, kind, type } of rows)
-    tables.set(table, [...(tables.get(table) ?? []), { name, kind, type }]);
+  for (const { table_name: table, column_name: name, kind, position, type } of rows)
+    tables.set(table, [...(tables.get(table) ?? []), { name, kind, position, type }]);
   return tables;
 }
 

@@ -4,7 +4,7 @@ import { type ChangeId, type GuildId, type TrackId, timeOrderOf, type UserId } f
 import { DAY_MS } from '../support/time.ts';
 import { type Database, statement } from './database.ts';
 
-const STAR =
+export const PUT_STAR =
   'INSERT INTO stars (guild_id, day, username, track_id, starred_at) VALUES (?, ?, ?, ?, ?) USING TTL ?';
 const UNSTAR = 'DELETE FROM stars WHERE guild_id = ? AND day = ? AND username = ? AND track_id = ?';
 const OF_DAY = 'SELECT track_id FROM stars WHERE guild_id = ? AND day = ?';
@@ -48,7 +48,7 @@ export class Stars {
     await this.#db.atomically([
       statement(TOGGLE, userId, guildId, trackId, toggleId, today, starred, this.#ttlSeconds),
       starred
-        ? statement(STAR, guildId, today, userId, trackId, new Date(), this.#ttlSeconds)
+        ? statement(PUT_STAR, guildId, today, userId, trackId, new Date(), this.#ttlSeconds)
         : statement(UNSTAR, guildId, last?.day, userId, trackId),
     ]);
     return starred;
@@ -62,7 +62,8 @@ export class Stars {
   async counts(guildId: GuildId): Promise<Map<TrackId, number>> {
     const first = dayOf(Date.now() - this.#ttlSeconds * 1000);
     const days = Array.from({ length: dayOf(Date.now()) - first + 1 }, (_, index) => first + index).reverse();
-    const read = (day: number) => this.#db.rows<{ track_id: types.Uuid }>(statement(OF_DAY, guildId, day));
+    const read = (day: number) =>
+      this.#db.partitions.read<{ track_id: types.Uuid }>('stars', statement(OF_DAY, guildId, day));
     const counts = new Map<TrackId, number>();
     for (const row of (await pMap(days, read, { concurrency: 8 })).flat()) {
       const id = row.track_id.toString() as TrackId;
@@ -72,17 +73,21 @@ export class Stars {
   }
 
   async ofMember(userId: UserId): Promise<Star[]> {
-    const rows = await this.#db.rows<ToggleRow>(statement(OF_MEMBER, userId));
-    return rows
+    return (await this.#togglesOf(userId))
       .filter((row) => row.starred)
       .map((row) => ({ userId, guildId: row.guild_id, trackId: row.track_id.toString() as TrackId }));
   }
 
-  async forgetMember(userId: UserId): Promise<void> {
-    for (const row of await this.#db.rows<ToggleRow>(statement(OF_MEMBER, userId))) {
-      if (row.starred) await this.#db.write(statement(UNSTAR, row.guild_id, row.day, userId, row.track_id));
+  async forgetMember(userId: UserId, at: number): Promise<void> {
+    for (const row of await this.#togglesOf(userId)) {
+      if (row.starred)
+        await this.#db.write(statement(UNSTAR, row.guild_id, row.day, userId, row.track_id), at);
     }
-    await this.#db.write(statement('DELETE FROM stars_by_member WHERE username = ?', userId));
+    await this.#db.write(statement('DELETE FROM stars_by_member WHERE username = ?', userId), at);
+  }
+
+  #togglesOf(userId: UserId): Promise<ToggleRow[]> {
+    return this.#db.partitions.read('stars_by_member', statement(OF_MEMBER, userId));
   }
 
   #lastToggle({ guildId, userId, trackId }: Star): Promise<ToggleRow | null> {

@@ -20,12 +20,16 @@ export class Traces {
     this.#db = db;
   }
 
-  leave(userId: UserId, { kind, reference }: Trace, ttlSeconds = FOR_EVER): Promise<void> {
-    return this.#db.write(statement(LEAVE, userId, kind, reference, new Date(), ttlSeconds));
+  leave(
+    userId: UserId,
+    { kind, reference }: Trace,
+    { at, ttlSeconds = FOR_EVER }: { at?: number; ttlSeconds?: number } = {},
+  ): Promise<void> {
+    return this.#db.write(statement(LEAVE, userId, kind, reference, new Date(), ttlSeconds), at);
   }
 
   of(userId: UserId): Promise<Trace[]> {
-    return this.#db.rows(statement(SELECT, userId));
+    return this.#db.partitions.read('member_traces', statement(SELECT, userId));
   }
 
   beginErasure(userId: UserId): Promise<void> {
@@ -43,10 +47,10 @@ export class Traces {
     );
   }
 
-  endErasure(userId: UserId): Promise<void> {
-    return this.#db.atomically([
-      statement(DELETE, userId),
-      statement('DELETE FROM erasures WHERE username = ?', userId),
-    ]);
+  endErasure(userId: UserId, at: number): Promise<void> {
+    return this.#db.atomically(
+      [statement(DELETE, userId), statement('DELETE FROM erasures WHERE username = ?', userId)],
+      at,
+    );
   }
 }

@@ -4,6 +4,7 @@ import { Refusal } from '../support/errors.ts';
 import { formatSize } from '../support/words.ts';
 import { type NamedFile, safeBaseName } from './file-names.ts';
 import { tracksToCsv } from './write-csv.ts';
+import { jsonChunks } from './write-json.ts';
 import { packBlock, ZipPart, zipOverhead } from './zip-part.ts';
 
 const BLOCK_BYTES = 256 * 1024;
@@ -13,14 +14,44 @@ const NOTHING: Buffer = Buffer.alloc(0);
  * One plain CSV if it fits, else one zip, else several zips that each import on their own.
  * `maxUnpackedBytes` keeps each within what an import accepts.
  */
-export async function* csvAttachments(
+export function csvAttachments(
   baseName: string,
   tracks: AsyncIterable<Track[]> | Iterable<Track[]>,
   maxBytes: number,
   maxUnpackedBytes = Number.POSITIVE_INFINITY,
 ): AsyncIterable<NamedFile> {
-  const name = `${safeBaseName(baseName, 'catalog')}.csv`;
-  const chunks = tracksToCsv(tracks)[Symbol.asyncIterator]();
+  const file = {
+    name: `${safeBaseName(baseName, 'catalog')}.csv`,
+    chunks: tracksToCsv(tracks),
+    hasHeader: true,
+  };
+  return streamedAttachments(file, maxBytes, maxUnpackedBytes);
+}
+
+/** One plain file if it fits, else one zip, else several zips whose files make the whole when joined. */
+export const jsonAttachments = (name: string, value: object, maxBytes: number): AsyncIterable<NamedFile> =>
+  streamedAttachments(
+    { name, chunks: jsonChunks(value), hasHeader: false },
+    maxBytes,
+    Number.POSITIVE_INFINITY,
+  );
+
+interface StreamedFile {
+  name: string;
+  /** Each ends with a line. */
+  chunks: AsyncIterable<Buffer>;
+  /** Whether the first chunk is a header, with which every part begins. */
+  hasHeader: boolean;
+}
+
+/** Holds no more than one attachment in memory. */
+async function* streamedAttachments(
+  file: StreamedFile,
+  maxBytes: number,
+  maxUnpackedBytes: number,
+): AsyncIterable<NamedFile> {
+  const { name } = file;
+  const chunks = file.chunks[Symbol.asyncIterator]();
   const held: Buffer[] = [];
   try {
     for (let size = 0; size <= Math.min(maxBytes, maxUnpackedBytes); size += held.at(-1)?.length ?? 0) {
@@ -28,7 +59,7 @@ export async function* csvAttachments(
       if (next.done) return yield { name, data: Buffer.concat(held) };
       held.push(next.value);
     }
-    const head = held.shift() ?? NOTHING;
+    const head = (file.hasHeader && held.shift()) || NOTHING;
     const body = async function* () {
       yield* held.splice(0);
       yield* { [Symbol.asyncIterator]: () => chunks };

@@ -41,13 +41,13 @@ async function openBytes(source: ByteSource, options: ReadOptions, depth: number
   if (depth > DEEPEST_PACKING) throw nestedArchives();
   const head = await firstBytes(source, HEAD_BYTES);
   const magic = head.toString('hex', 0, 4);
-  if (magic.startsWith('1f8b')) return openBytes(gunzipped(source, options.limits), options, depth + 1);
+  if (magic.startsWith('1f8b')) return openBytes(gunzipped(source, options), options, depth + 1);
   if (magic === '504b0304' || magic === '504b0506') return openZip(source, options, depth + 1);
   return withTracks(await openTextFormat(await openText(source, head), options), source.progress);
 }
 
 async function openZip(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
-  const entries = await (await import('./bytes/zip.ts')).zipEntries(source, options.limits);
+  const entries = await (await import('./bytes/zip.ts')).zipEntries(source, options);
   if (entries.has('xl/workbook.xml')) {
     const sheets = await (await import('./formats/xlsx.ts')).sheetsOf(entries, options.limits);
     const open = sheets.map(

@@ -16,6 +16,8 @@ export interface ReadOptions {
   name: string;
   limits: FileLimits;
   columns?: ColumnChoice;
+  /** Hears how many bytes an archive unpacks to, as that becomes known. May throw to stop the reading. */
+  onUnpack?(bytes: number): void;
 }
 
 export interface UsableRow {

@@ -2,8 +2,11 @@ import type { WriteWatcher } from '../actions/catalog/writer.ts';
 import type { Imports } from '../data/imports.ts';
 import type { Import, ImportProgress } from '../music/imports.ts';
 import { type Repeating, repeat } from '../support/time.ts';
+import type { LargeSlot } from './large-slot.ts';
 
 const SAVE_EVERY_MS = 500;
+/** About what a track takes, in a file or in memory. */
+const BYTES_PER_TRACK = 100;
 
 export class Cancelled extends Error {
   override name = 'Cancelled';
@@ -15,11 +18,13 @@ export class Attempt implements WriteWatcher {
   readonly #job: Import;
   readonly #imports: Imports;
   readonly #shutdown: AbortSignal;
+  readonly #largeSlot: LargeSlot;
   #attempts: number;
   #isCancelled = false;
   #saving: Repeating | undefined;
 
-  constructor(job: Import, imports: Imports, shutdown: AbortSignal) {
+  constructor(job: Import, imports: Imports, shutdown: AbortSignal, largeSlot: LargeSlot) {
+    this.#largeSlot = largeSlot;
     this.#job = job;
     this.#imports = imports;
     this.#shutdown = shutdown;
@@ -43,6 +48,15 @@ export class Attempt implements WriteWatcher {
     if (this.#isCancelled) throw new Cancelled();
     this.progress.stage = stage;
     this.progress.fraction = fraction;
+  }
+
+  /** Throws if the work is about to become large, and the worker has other large work. */
+  reserveBytes(bytes: number): void {
+    this.#largeSlot.claim(this.#job.id, bytes);
+  }
+
+  reserveTracks(count: number): void {
+    this.reserveBytes(count * BYTES_PER_TRACK);
   }
 
   check(fraction: number): void {

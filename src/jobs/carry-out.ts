@@ -23,9 +23,7 @@ async function plan(
     const { intent, keptEdits } = await planUndo(services.store, writer, id, task.target);
     return { expected: { status: 'undone', keptEdits }, intent };
   }
-  const { findings, intent } = await planImport(services, id, task, catalog, (stage, fraction) =>
-    attempt.advance(stage, fraction),
-  );
+  const { findings, intent } = await planImport(services, id, task, catalog, attempt);
   return task.preview
     ? { expected: { status: 'previewed', findings }, intent: null }
     : { expected: { status: 'imported', findings }, intent };
@@ -43,10 +41,11 @@ export async function carryOut(
     await writer.finishInPlace(attempt);
     return earlier;
   }
-  // A half-built catalogue is planned afresh: file and catalogue are unchanged, so the plan is too.
+  // A half-built catalogue is planned afresh, and the writer resumes it only if the plan is the same.
   const { expected, intent } = await plan(services, job, writer, attempt);
-  if (!intent) return expected;
-  await attempt.save({ expected, ...(!writer.pending && { written: 0 }) });
-  await writer.write(intent, attempt);
+  if (intent) {
+    await attempt.save({ expected });
+    await writer.write(intent, attempt);
+  } else await writer.abandon();
   return expected;
 }

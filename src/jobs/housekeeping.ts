@@ -1,5 +1,6 @@
 import { settleHandEdits, sweepCatalogs } from '../actions/catalog/sweep.ts';
 import { resumeErasures } from '../actions/members/erase.ts';
+import { sweepPlaylists } from '../actions/playlists/sweep.ts';
 import type { Store } from '../data/store.ts';
 import type { Log } from '../support/log.ts';
 import { type Repeating, repeat } from '../support/time.ts';
@@ -13,6 +14,7 @@ export function startHousekeeping(store: Store, log: Log): Repeating {
     repeat({ everyMs: MINUTE_MS / 2, firstAfterMs: 0, onError }, () => settleHandEdits(store)),
     repeat({ everyMs: MINUTE_MS, firstAfterMs: 0, onError }, () => resumeErasures(store)),
     repeat({ everyMs: 60 * MINUTE_MS, firstAfterMs: MINUTE_MS, onError }, () => sweepCatalogs(store)),
+    repeat({ everyMs: 60 * MINUTE_MS, firstAfterMs: MINUTE_MS, onError }, () => sweepPlaylists(store)),
   ];
   return {
     async stop() {

@@ -5,6 +5,7 @@ import { LOOKUPS_IN_FLIGHT } from '../data/tracks.ts';
 import type { Catalog } from '../music/catalog.ts';
 import { type CatalogId, derivedTrackId, type TrackId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
+import type { Attempt } from './attempt.ts';
 import type { FileTracks } from './file-tracks.ts';
 
 /** One look-up costs about as much as scanning this many tracks. */
@@ -73,19 +74,15 @@ export class Matches {
   }
 }
 
-export async function matchExisting(
-  store: Store,
-  catalog: Catalog,
-  file: FileTracks,
-  onProgress: (fraction: number) => void,
-) {
+export async function matchExisting(store: Store, catalog: Catalog, file: FileTracks, attempt: Attempt) {
   const matches = new Matches(file);
   const { catalogId } = catalog;
   const isSmall = file.size <= MOST_ROWS_LOOKED_UP && file.size * TRACKS_PER_LOOKUP < catalog.tracks;
+  if (!isSmall) attempt.reserveTracks(catalog.tracks);
   const pages = catalogId && isSmall ? [await lookUp(store, catalogId, file)] : store.tracks.all(catalogId);
   for await (const tracks of pages) {
     for (const track of tracks) matches.offer(track);
-    onProgress(matches.existing.slots / catalog.tracks);
+    attempt.advance('comparing', matches.existing.slots / catalog.tracks);
   }
   matches.settleRenamed();
   return matches;

@@ -4,13 +4,12 @@ import type { Services } from '../actions/context.ts';
 import { rejectedToCsv } from '../files/write-rejected.ts';
 import type { Catalog, Edit } from '../music/catalog.ts';
 import { type ChangeId, type TrackId, uuidOfText } from '../music/ids.ts';
-import type { FileFindings, FileTask, ImportProgress } from '../music/imports.ts';
+import type { FileFindings, FileTask } from '../music/imports.ts';
 import { sameDetails, type Track, withFallback } from '../music/track.ts';
 import { paced } from '../support/pace.ts';
+import type { Attempt } from './attempt.ts';
 import { matchExisting } from './match-existing.ts';
 import { readUpload } from './read-upload.ts';
-
-type OnProgress = (stage: ImportProgress['stage'], fraction: number) => void;
 
 /** Reads the file and compares it with the catalogue, which stays as it is. No intent: nothing would change. */
 export async function planImport(
@@ -18,15 +17,11 @@ export async function planImport(
   id: ChangeId,
   task: FileTask,
   catalog: Catalog,
-  onProgress: OnProgress,
+  attempt: Attempt,
 ): Promise<{ findings: FileFindings; intent: CatalogIntent | null }> {
   const { kind } = task;
-  const { tracks: file, outline } = await readUpload(services, id, task, (fraction) =>
-    onProgress('reading', fraction),
-  );
-  const matches = await matchExisting(services.store, catalog, file, (fraction) =>
-    onProgress('comparing', fraction),
-  );
+  const { tracks: file, outline } = await readUpload(services, id, task, attempt);
+  const matches = await matchExisting(services.store, catalog, file, attempt);
 
   const { shelf } = file;
   const counts = { added: 0, updated: 0, unchanged: 0 };

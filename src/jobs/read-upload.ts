@@ -12,6 +12,7 @@ import type { ChangeId } from '../music/ids.ts';
 import type { FileTask } from '../music/imports.ts';
 import type { Layout } from '../music/layout.ts';
 import { Refusal } from '../support/errors.ts';
+import type { Attempt } from './attempt.ts';
 import { FileTracks } from './file-tracks.ts';
 
 const MOST_BYTES_IN_MEMORY = 16 * 1024 * 1024;
@@ -26,12 +27,7 @@ export const outlineOf = ({ summary, headers, columns, sample, notes }: Layout):
 });
 
 /** Reads a stored upload to its end, so that a fault on the last line is met before anything is written. */
-export async function readUpload(
-  services: Services,
-  importId: ChangeId,
-  task: FileTask,
-  onProgress: (fraction: number) => void,
-) {
+export async function readUpload(services: Services, importId: ChangeId, task: FileTask, attempt: Attempt) {
   const { upload, columns } = task;
   const parts = services.store.importFiles.uploadParts(upload.id);
   // Named for the import, so that a retry replaces what a killed worker left.
@@ -40,12 +36,18 @@ export async function readUpload(
     if (path) await rm(path, { force: true });
     if (path) await writeFile(path, parts, { mode: 0o600, flag: 'wx' });
     const limits = catalogFileLimits(services.settings);
-    const file = await openTrackFile(path ?? (await buffer(parts)), { name: upload.name, limits, columns });
+    const onUnpack = (bytes: number) => attempt.reserveBytes(bytes);
+    const file = await openTrackFile(path ?? (await buffer(parts)), {
+      name: upload.name,
+      limits,
+      columns,
+      onUnpack,
+    });
     const tracks = new FileTracks(limits.maxGenres);
     for await (const rows of file.rows()) {
       for (const row of rows) tracks.add(row);
       refuseOverfull(services, tracks.size);
-      onProgress(file.progress());
+      attempt.advance('reading', file.progress());
       await nextTurn();
     }
     await tracks.mergeAcrossKinds();

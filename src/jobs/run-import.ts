@@ -4,11 +4,12 @@ import type { ImportKey } from '../data/imports.ts';
 import { LeaseTaken } from '../data/leases.ts';
 import { ColumnsUnclear } from '../files/types.ts';
 import { fileTaskOf, type Import, type ImportResult } from '../music/imports.ts';
-import { messageOf, Refusal } from '../support/errors.ts';
+import { messageOf, Refusal, StorageRefused } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import { type Repeating, repeat } from '../support/time.ts';
 import { Attempt, Cancelled } from './attempt.ts';
 import { carryOut } from './carry-out.ts';
+import { type LargeSlot, SlotTaken } from './large-slot.ts';
 import { outlineOf } from './read-upload.ts';
 
 const MOST_ATTEMPTS = 5;
@@ -26,6 +27,7 @@ export interface Runner extends Services {
   log: Log;
   reporter: ImportReporter;
   shutdown: AbortSignal;
+  largeSlot: LargeSlot;
   onResult(result: ImportResult, seconds: number): void;
 }
 
@@ -35,7 +37,7 @@ export async function runImport(runner: Runner, key: ImportKey): Promise<boolean
   let job = await store.imports.get(key);
   if (job && !job.result) {
     if (job.cancelRequested && !job.progress) await store.imports.saveResult(job, { status: 'cancelled' });
-    else if (!(await isNext(runner, job)) || !(await runUnderLease(runner, key))) return false;
+    else if (!(await isNext(runner, job)) || !(await runUnderLease(runner, job))) return false;
     job = await store.imports.get(key);
   } else if (!(await store.imports.allOpen()).some(({ id }) => id === key.id)) {
     // The queue can deliver a job twice, and a second report would overwrite what the admin has moved on to.
@@ -43,13 +45,22 @@ export async function runImport(runner: Runner, key: ImportKey): Promise<boolean
   }
   if (job) {
     await reporter.finished(job);
-    // The file of a preview, or one with unclear columns, waits for the admin's button.
-    const isSpent =
-      fileTaskOf(job)?.upload.id === job.id && !['previewed', 'unclear'].includes(job.result?.status ?? '');
-    if (isSpent) await store.importFiles.deleteUpload(job.id);
+    await deleteSpentUpload(runner, job);
   }
   await store.imports.close(key);
   return true;
+}
+
+/** The file of a preview, or one with unclear columns, waits for the admin's button until it is imported. */
+async function deleteSpentUpload({ store }: Runner, job: Import): Promise<void> {
+  const uploadId = fileTaskOf(job)?.upload.id;
+  const status = job.result?.status ?? '';
+  const isSpent = uploadId === job.id ? !['previewed', 'unclear'].includes(status) : status === 'imported';
+  if (!uploadId || !isSpent) return;
+  // The button may have been pressed twice.
+  const waiting = await store.imports.unfinished(job.guildId);
+  if (!waiting.some((other) => fileTaskOf(other)?.upload.id === uploadId))
+    await store.importFiles.deleteUpload(uploadId);
 }
 
 /** One that has begun keeps its turn, even against an older one whose upload was slower. */
@@ -59,16 +70,17 @@ async function isNext({ store }: Runner, { guildId, id }: Import): Promise<boole
   return !next || next.id === id;
 }
 
-async function runUnderLease(runner: Runner, key: ImportKey): Promise<boolean> {
-  const { store, log } = runner;
+async function runUnderLease(runner: Runner, queued: Import): Promise<boolean> {
+  const { store, log, largeSlot } = runner;
   let reporting: Repeating | undefined;
   try {
-    return await withCatalogWriter(store, key.guildId, 0, async (writer) => {
+    if (!queued.cancelRequested) largeSlot.claim(queued.id, fileTaskOf(queued)?.upload.bytes ?? 0);
+    return await withCatalogWriter(store, queued.guildId, 0, async (writer) => {
       // Read under the lease: another worker may have ended this import, or begun another, a moment ago.
-      const job = await store.imports.get(key);
+      const job = await store.imports.get(queued);
       if (!job || job.result || (writer.pending && writer.pending.id !== job.id)) return false;
       const started = performance.now();
-      reporting = reportProgress(runner, key);
+      reporting = reportProgress(runner, queued);
       const result = await conclude(runner, job, writer);
       await writer.confirm();
       await store.imports.saveResult(job, result);
@@ -78,9 +90,10 @@ async function runUnderLease(runner: Runner, key: ImportKey): Promise<boolean> {
       return true;
     });
   } catch (error) {
-    if (error instanceof LeaseTaken) return false;
+    if (error instanceof LeaseTaken || error instanceof SlotTaken) return false;
     throw error;
   } finally {
+    largeSlot.release(queued.id);
     // Outside the lease, so that a slow Discord holds up neither the result nor the server's next change.
     await reporting?.stop();
   }
@@ -101,7 +114,7 @@ async function conclude(runner: Runner, job: Import, writer: CatalogWriter): Pro
   const expected = job.progress?.expected;
   if (expected && !writer.pending && (await store.catalogs.changeById(job.guildId, job.id))) return expected;
 
-  const attempt = new Attempt(job, store.imports, shutdown);
+  const attempt = new Attempt(job, store.imports, shutdown, runner.largeSlot);
   try {
     if (job.cancelRequested) throw new Cancelled();
     if (job.attempts >= MOST_ATTEMPTS) {
@@ -119,7 +132,8 @@ async function conclude(runner: Runner, job: Import, writer: CatalogWriter): Pro
       await writer.abandon();
       return result;
     }
-    await (shutdown.aborted ? attempt.handBack() : attempt.save({ lastError: messageOf(error) }));
+    const isHandedBack = shutdown.aborted || error instanceof SlotTaken;
+    await (isHandedBack ? attempt.handBack() : attempt.save({ lastError: messageOf(error) }));
     throw error;
   } finally {
     await attempt.end();
@@ -131,5 +145,7 @@ function resultOf(error: unknown): ImportResult | null {
   if (error instanceof Cancelled) return { status: 'cancelled' };
   if (error instanceof ColumnsUnclear)
     return { status: 'unclear', reason: error.message, outline: outlineOf(error.layout) };
+  if (error instanceof StorageRefused)
+    return { status: 'failed', reason: `${error.message} Tell whoever hosts the bot.` };
   return error instanceof Refusal ? { status: 'failed', reason: error.message } : null;
 }

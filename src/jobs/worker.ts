@@ -1,14 +1,12 @@
 import { DelayedError, type Job, Worker } from 'bullmq';
 import type { ImportKey } from '../data/imports.ts';
-import { fileTaskOf } from '../music/imports.ts';
 import { StorageUnavailable } from '../support/errors.ts';
 import { LATE, repeat, within } from '../support/time.ts';
+import { LargeSlot } from './large-slot.ts';
 import { type ImportQueue, QUEUE_NAME } from './queue.ts';
 import { type Runner, runImport } from './run-import.ts';
 
 const JOBS_AT_ONCE = 4;
-/** A worker takes one large file at a time, which bounds its memory and keeps its other places free. */
-const LARGE_BYTES = 2 * 1024 * 1024;
 const WAIT_FOR_TURN_MS = 500;
 const WAIT_AFTER_ERROR_MS = 3000;
 const REQUEUE_EVERY_MS = 3000;
@@ -19,31 +17,21 @@ export interface ImportWorker {
   stop(): Promise<void>;
 }
 
-export function startImportWorker(parts: Omit<Runner, 'shutdown'>, queue: ImportQueue): ImportWorker {
+export function startImportWorker(
+  parts: Omit<Runner, 'shutdown' | 'largeSlot'>,
+  queue: ImportQueue,
+): ImportWorker {
   const { store, settings, log } = parts;
   const shutdown = new AbortController();
-  const runner = { ...parts, shutdown: shutdown.signal };
+  const runner = { ...parts, shutdown: shutdown.signal, largeSlot: new LargeSlot() };
   const running = new Map<string, Promise<unknown>>();
-  let hasLarge = false;
-
-  async function runIfRoom(key: ImportKey): Promise<boolean> {
-    const job = await store.imports.get(key);
-    const isLarge =
-      job !== null && !job.cancelRequested && (fileTaskOf(job)?.upload.bytes ?? 0) > LARGE_BYTES;
-    if (!isLarge) return runImport(runner, key);
-    if (hasLarge) return false;
-    hasLarge = true;
-    return runImport(runner, key).finally(() => {
-      hasLarge = false;
-    });
-  }
 
   /** How long to wait before the next try; null when there is no need for one. */
   async function tryOnce(key: ImportKey): Promise<number | null> {
     if (shutdown.signal.aborted) return 0;
     // A Redis that lost a running job is given it again.
     if (running.has(key.id)) return WAIT_FOR_TURN_MS;
-    const run = runIfRoom(key).then(
+    const run = runImport(runner, key).then(
       (isDone) => (isDone ? null : WAIT_FOR_TURN_MS),
       (err: unknown) => {
         if (shutdown.signal.aborted) return 0;

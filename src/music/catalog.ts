@@ -64,4 +64,6 @@ export interface CatalogChange {
   /** The tombstones that it left in `after.catalogId`. */
   deletes: number;
   undoes?: ChangeId;
+  /** Of the tracks that go into a new catalogue. A half-built one is resumed only with the same. */
+  digest?: string;
 }

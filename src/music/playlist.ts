@@ -17,6 +17,8 @@ export interface PlaylistHeading {
   name: string;
 }
 
+export type PlaylistKey = Pick<PlaylistHeading, 'id' | 'owner'>;
+
 export interface Playlist extends PlaylistHeading {
   shares: Record<GuildId, Access>;
   editors: UserId[];

@@ -4,12 +4,14 @@ import type { PlaylistChange, PlaylistSteps } from './playlist-change.ts';
 
 /** What undoes a change, given what the playlist has become; or why nothing can. */
 export type Reversal =
-  { steps: PlaylistSteps } | { obstacle: 'deleted' | 'has-entries' | 'reordered' | 'superseded' };
+  | { steps: PlaylistSteps }
+  | { obstacle: 'deleted' | 'has-entries' | 'has-editors' | 'reordered' | 'superseded' };
 
 /** Reverses only what still stands as the change left it, so nobody's later work is lost. */
 export function reversalOf(change: PlaylistChange, playlist: Playlist | null, entries: Entry[]): Reversal {
   const { before = null, after = null } = change.row ?? {};
   if (before && !after) {
+    // Only a record of the first release holds the entries. Otherwise they are still in place.
     return playlist
       ? { obstacle: 'superseded' }
       : { steps: { row: { before: null, after: before }, added: change.removed } };
@@ -19,9 +21,11 @@ export function reversalOf(change: PlaylistChange, playlist: Playlist | null, en
 
   const present = new Map(entries.map((entry) => [entry.id, entry]));
   const removed = change.added.flatMap(({ id }) => present.get(id) ?? []);
-  if (after && removed.length === entries.length)
+  // An editor's add may be on its way, and deleting the playlist here could not be undone.
+  const hasEditors = playlist.editors.length > 0 || Object.values(playlist.shares).includes('edit');
+  if (after && removed.length === entries.length && !hasEditors)
     return { steps: { row: { before: playlist, after: null } } };
-  if (after && removed.length === 0) return { obstacle: 'has-entries' };
+  if (after && removed.length === 0) return { obstacle: entries.length > 0 ? 'has-entries' : 'has-editors' };
   if (wasReordered(change, entries)) return { obstacle: 'reordered' };
 
   const added = change.removed.filter(({ id }) => !present.has(id));

@@ -30,6 +30,20 @@ export function distinctGenres(genres: string[]): string[] {
   return genres.filter((genre, index) => keys.indexOf(fold(genre)) === index);
 }
 
+/** Cassandra's limit on a row's key, less the ids that are in it too. */
+const MAX_KEY_BYTES = 65_535 - 64;
+/** U+FDFA, an Arabic phrase in one character, folds to the most. */
+const MAX_FOLDED_BYTES_PER_UNIT = 33;
+
+export const TOO_LONG_TO_STORE = 'too long to store once spelled out';
+
+/** Folded names are keys, and folding spells out ligatures, so a name within its limit can still be too long. */
+export function fitsKeys({ artist, title, genres }: TrackDetails): boolean {
+  const fits = (key: string) =>
+    key.length * MAX_FOLDED_BYTES_PER_UNIT <= MAX_KEY_BYTES || Buffer.byteLength(fold(key)) <= MAX_KEY_BYTES;
+  return fits(`${artist} ${title}`) && genres.every(fits);
+}
+
 export function sameDetails(a: TrackDetails, b: TrackDetails): boolean {
   return (
     a.artist === b.artist &&

@@ -1,14 +1,6 @@
 export const DAY_SECONDS = 86_400;
 export const DAY_MS = DAY_SECONDS * 1000;
 
-let lastStamp = 0;
-
-/** A write time in microseconds that only rises within this process. */
-export function writeTime(): number {
-  lastStamp = Math.max(Date.now() * 1000, lastStamp + 1);
-  return lastStamp;
-}
-
 export const LATE = Symbol('late');
 
 /** The promise's value, or `LATE` once the time is up. The work itself goes on. */

@@ -98,6 +98,7 @@ const DEEDS: Record<PlaylistChangeKind, string> = {
 const OBSTACLES: Record<Obstacle, string> = {
   deleted: 'the playlist has been deleted since',
   'has-entries': 'tracks have been added to it since, and they would be lost',
+  'has-editors': 'others may edit it by now. `/playlist delete` deletes it all the same',
   reordered: 'the order has been changed since, and that would be lost',
   superseded: 'a later change has already replaced it',
   'no-access': 'you may not edit that playlist here',

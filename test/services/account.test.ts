@@ -2,31 +2,13 @@ import { describe, expect, it } from 'vitest';
 import { resumeErasures } from '../../src/actions/members/erase.ts';
 import { commands } from '../../src/commands/all.ts';
 import { statement } from '../../src/data/database.ts';
-import { tablesOf } from '../../src/data/schema.ts';
 import { VERSION } from '../../src/support/package.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts';
+import { placesHolding } from '../support/keyspace.ts';
 import { makePlaylist, titlesIn } from '../support/replies.ts';
 
 const app = useApp();
-
-/** Asks Cassandra for its tables, so that one added later is scanned too. */
-async function placesHolding(id) {
-  const places = [];
-  for (const table of (await tablesOf(app.store.db, app.settings.CASSANDRA_KEYSPACE)).keys()) {
-    const cells = (await app.store.db.rows(statement(`SELECT * FROM ${table}`))).flatMap((row) =>
-      row.values(),
-    );
-    if (cells.some((cell) => (Buffer.isBuffer(cell) ? cell.toString() : JSON.stringify(cell)).includes(id)))
-      places.push(table);
-  }
-  const { redis } = app.bot.queue;
-  for (const key of await redis.keys(`${app.settings.CASSANDRA_KEYSPACE}:*`)) {
-    if ((await redis.type(key)) === 'hash' && JSON.stringify(await redis.hgetall(key)).includes(id))
-      places.push(key);
-  }
-  return places.sort();
-}
 
 /** Ann is an owner, an editor, an adder, a starrer and an importer, and is in Bob's undo records. */
 async function busyMember() {
@@ -76,8 +58,9 @@ describe('/account', () => {
     const question = await ann.run('account delete');
     await app.bot.router.idle();
     await app.store.imports.leaveNotice((await app.store.imports.history(guild.id))[1], ann.id);
-    expect(await placesHolding(ann.id)).toEqual([
+    expect(await placesHolding(app, ann.id)).toEqual([
       'blobs',
+      'deleted_playlists',
       'import_notices',
       'imports',
       'last_playlists',
@@ -94,7 +77,7 @@ describe('/account', () => {
 
     expect(question.buttons[0]).toMatchObject({ label: 'Delete everything', style: 4 });
     expect((await question.click('Delete everything')).text).toContain('deleted');
-    expect(await placesHolding(ann.id)).toEqual([]);
+    expect(await placesHolding(app, ann.id)).toEqual([]);
     await app.restartWorker();
     for (let n = 0; n < 2; n++) await bob.run('playlist undo');
     for (const name of ['Joint', 'Deleted'])
@@ -103,7 +86,7 @@ describe('/account', () => {
       'added by a former member',
     );
     await expect.poll(() => app.store.imports.unfinished(guild.id)).toEqual([]);
-    expect(await placesHolding(ann.id)).toEqual([]);
+    expect(await placesHolding(app, ann.id)).toEqual([]);
 
     for (let round = 0; round < 5; round++) {
       expect((await ann.run('register')).text).toContain('now registered');
@@ -116,10 +99,10 @@ describe('/account', () => {
   it('finishes an erasure that was cut short, and never takes a new account with it', async () => {
     const { ann, bob } = await busyMember();
     for (const { id } of [ann, bob]) await app.store.traces.beginErasure(id);
-    await app.store.users.delete(bob.id);
+    await app.store.users.unregister(bob.id, (await app.store.users.find(bob.id)).registration);
     await makePlaylist(bob, 'Afresh');
     await resumeErasures(app.store);
-    expect(await placesHolding(ann.id)).toEqual([]);
+    expect(await placesHolding(app, ann.id)).toEqual([]);
     expect((await app.store.playlists.ownedBy(bob.id)).map(({ name }) => name)).toEqual(['Afresh']);
   });
 });

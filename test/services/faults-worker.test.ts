@@ -1,6 +1,9 @@
+import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
+import { statement } from '../../src/data/database.ts';
 import { useApp } from '../support/app.ts';
-import { expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
+import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
 import { isCommit, isRows, rowsAfter } from '../support/cql-proxy.ts';
 import {
   behindProxy,
@@ -152,4 +155,53 @@ describe('imports at the same time', () => {
     for (const reply of replies) expect((await untilEnded(reply)).text).toContain('1 added');
     expect(await expectConsistent(app.store, small.guild.id)).toHaveLength(200);
   });
+
+  const LARGE_FILE = csvFile(Array(5000).fill(['Packed', 'x'.repeat(450)])).data;
+  const sending = (name, data) => async () => {
+    const server = await serverWith(app);
+    return { ...server, send: () => server.admin.run('catalog import', { file: { name, data } }) };
+  };
+  async function rebuilding() {
+    const server = await serverWith(app, manyRows(3));
+    // Only the stored total says how large a catalogue is, before it is read.
+    const grow = statement('UPDATE catalogs SET track_count = 400000 WHERE guild_id = ?', server.guild.id);
+    await app.store.db.write(grow);
+    return { ...server, send: () => upload(server.admin, manyRows(7000, { from: 10 })) };
+  }
+
+  it.each([
+    ['a small zip that unpacks to much', sending('a.zip', zipSync({ 'a.csv': Buffer.from(LARGE_FILE) }))],
+    ['a small gzip that unpacks to much', sending('a.gz', gzipSync(LARGE_FILE))],
+    ['a small merge that rebuilds a large catalogue', rebuilding],
+  ])('keep %s waiting while another large one runs', async (_, prepare) => {
+    const [first, second] = [await serverWith(app), await prepare()];
+    const proxy = await behindProxy(app, 'Worker');
+    proxy.stall((request) => isRows(request) && request.includes('Large'));
+    await upload(first.admin, Array(5000).fill(['Large', 'x'.repeat(450)]));
+    await proxy.untilStalled();
+    const reply = await second.send();
+    const job = `${app.settings.CASSANDRA_KEYSPACE}:imports:${(await latestImport(app, second.guild)).id}`;
+    await expect.poll(async () => Number(await app.bot.queue.redis.hget(job, 'ats'))).toBeGreaterThan(2);
+    expect(await latestImport(app, second.guild)).toMatchObject({ result: null, attempts: 0 });
+    proxy.release();
+    expect((await untilEnded(reply)).text).toContain(': done.');
+  });
+});
+
+it('deletes a previewed file once it is imported', async () => {
+  const { guild, admin } = await serverWith(app);
+  const preview = await untilEnded(await upload(admin, BEFORE, { preview: true }));
+  const { id } = await latestImport(app, guild);
+  const isStored = () =>
+    app.store.importFiles
+      .uploadParts(id)
+      .next()
+      .then(
+        () => true,
+        () => false,
+      );
+  await expect.poll(() => app.store.imports.allOpen()).toEqual([]);
+  expect(await isStored()).toBe(true);
+  await (await preview.click('Import')).until(': done.');
+  await expect.poll(isStored).toBe(false);
 });

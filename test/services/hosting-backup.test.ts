@@ -21,6 +21,7 @@ import {
 import { csvFile } from '../support/catalog.ts';
 import { contentsOf, storeFor } from '../support/keyspace.ts';
 import { runProgram, scratchFolder } from '../support/program.ts';
+import { makePlaylist } from '../support/replies.ts';
 
 const app = useApp();
 const folder = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
@@ -41,6 +42,9 @@ beforeAll(async () => {
   }
   // Work that is under way fills the remaining tables.
   await app.worker.stop();
+  const owner = guild.member();
+  await makePlaylist(owner, 'Gone', ['Dawn 🌅']);
+  await owner.run('playlist delete', { playlist: 'Gone' });
   waitingGuild = app.discord.guild();
   const waiting = csvFile([['Waiting', 'In the queue']]);
   await (await waitingGuild.member({ admin: true }).run('catalog import', { file: waiting })).until(/worker/);

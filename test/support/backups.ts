@@ -65,4 +65,5 @@ export async function expectCommunityWorks(app) {
   await ann.run('playlist remove', { playlist: "Ann's mix", entry: '1' });
   expect(await titlesIn(ann, "Ann's mix")).toEqual([...mix.slice(1), 'Later']);
   expect(await expectConsistent(app.store, guild.id)).toHaveLength(4);
+  return { guild, admin, ann, bob };
 }

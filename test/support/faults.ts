@@ -34,6 +34,12 @@ export async function startRole(app, role, variables = {}) {
   return program;
 }
 
+/** The variables that give a process a clock this far ahead of the true one, or behind it. */
+export const skewedClock = (ms) => ({
+  NODE_OPTIONS: `--import=${new URL('./skewed-clock.js', import.meta.url)}`,
+  CLOCK_SKEW_MS: String(ms),
+});
+
 export const upload = (admin, rows, options = {}) =>
   admin.run('catalog import', { file: csvFile(rows), ...options });
 

@@ -4,7 +4,7 @@ import { tablesOf } from '../../src/data/schema.ts';
 import { openStore } from '../../src/data/store.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 
-const BOOKKEEPING = ['leases', 'schema_migrations'];
+const BOOKKEEPING = ['leases', 'schema_migrations', 'write_clock'];
 
 /** The repositories of the keyspace that these variables name, until the test ends. */
 export function storeFor(variables) {
@@ -33,4 +33,22 @@ export async function contentsOf(db, keyspace) {
     }
   }
   return { rows, expiries };
+}
+
+/** Asks Cassandra for its tables, so that one added later is scanned too. */
+export async function placesHolding(app, id) {
+  const places = [];
+  for (const table of (await tablesOf(app.store.db, app.settings.CASSANDRA_KEYSPACE)).keys()) {
+    const cells = (await app.store.db.rows(statement(`SELECT * FROM ${table}`))).flatMap((row) =>
+      row.values(),
+    );
+    if (cells.some((cell) => (Buffer.isBuffer(cell) ? cell.toString() : JSON.stringify(cell)).includes(id)))
+      places.push(table);
+  }
+  const { redis } = app.bot.queue;
+  for (const key of await redis.keys(`${app.settings.CASSANDRA_KEYSPACE}:*`)) {
+    if ((await redis.type(key)) === 'hash' && JSON.stringify(await redis.hgetall(key)).includes(id))
+      places.push(key);
+  }
+  return places.sort();
 }

@@ -1,8 +1,14 @@
 import { LeaseTaken } from '../../data/leases.ts';
 import type { Catalog, Edit } from '../../music/catalog.ts';
 import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
-import { sameDetails, type Track, type TrackDetails } from '../../music/track.ts';
-import { Refusal } from '../../support/errors.ts';
+import {
+  fitsKeys,
+  sameDetails,
+  TOO_LONG_TO_STORE,
+  type Track,
+  type TrackDetails,
+} from '../../music/track.ts';
+import { Refusal, StorageRefused } from '../../support/errors.ts';
 import { Turns } from '../../support/turns.ts';
 import { counted } from '../../support/words.ts';
 import type { Services } from '../context.ts';
@@ -31,8 +37,17 @@ async function editByHand(
       if (earlier) return (await store.catalogs.planOf(earlier)).tracks[0] as Edit<Track>;
       if (writer.pending) throw new Refusal(BUSY);
       const edit = await decide(writer.catalog);
+      if (edit.after && !fitsKeys(edit.after))
+        throw new Refusal(`Nothing was saved. The names are ${TOO_LONG_TO_STORE}. Shorten them.`);
       const changesNothing = edit.before && edit.after && sameDetails(edit.before, edit.after);
-      if (!changesNothing) await writer.write({ id, kind: 'edit', base: writer.catalog, edits: [edit] });
+      if (changesNothing) return edit;
+      await writer
+        .write({ id, kind: 'edit', base: writer.catalog, edits: [edit] })
+        .catch(async (error: unknown) => {
+          if (!(error instanceof StorageRefused)) throw error;
+          await writer.abandon();
+          throw new Refusal(`Nothing was saved. ${error.message} Tell whoever hosts the bot.`);
+        });
       return edit;
     });
   try {

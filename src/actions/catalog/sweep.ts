@@ -2,6 +2,7 @@ import { LeaseTaken } from '../../data/leases.ts';
 import type { Store } from '../../data/store.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
 import { fileTaskOf } from '../../music/imports.ts';
+import { forEachDespiteErrors } from '../../support/errors.ts';
 import { DAY_MS } from '../../support/time.ts';
 import { changesWithinUndo } from './undo.ts';
 import { type CatalogWriter, withCatalogWriter } from './writer.ts';
@@ -17,10 +18,10 @@ async function ifIdle(store: Store, guildId: GuildId, work: (writer: CatalogWrit
 
 /** Finishes hand edits that a crash cut short, which taking the lease does. */
 export async function settleHandEdits(store: Store): Promise<void> {
-  for (const guildId of await store.catalogs.guildsWithPendingChange()) {
+  await forEachDespiteErrors(await store.catalogs.guildsWithPendingChange(), async (guildId) => {
     if ((await store.catalogs.state(guildId)).pending?.kind === 'edit')
       await ifIdle(store, guildId, async () => {});
-  }
+  });
 }
 
 /** Drops those of a server's catalogues that neither it nor an undo can still use. */
@@ -65,6 +66,7 @@ export async function dropIfRemoved(store: Store, guildId: GuildId, now = Date.n
 }
 
 export async function sweepCatalogs(store: Store, now = Date.now()): Promise<void> {
-  for (const [guildId, builds] of await store.builds.byGuild())
-    await dropUnusedBuilds(store, guildId, builds, now);
+  await forEachDespiteErrors(await store.builds.byGuild(), ([guildId, builds]) =>
+    dropUnusedBuilds(store, guildId, builds, now),
+  );
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { TrackId } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
 
@@ -45,11 +46,18 @@ export class TrackShelf {
     for (const slot of this.usedSlots(from, to)) yield this.get(slot);
   }
 
+  /** The same for two shelves only if they hold the same tracks in the same slots. */
+  digest(): string {
+    const hash = createHash('sha1').update(Float64Array.from(this.#addresses));
+    for (const page of this.#pages) hash.update(page);
+    return hash.digest('base64url');
+  }
+
   #pack({ id, artist, title, album, genres, seconds, musicFile }: Track): number {
     const packed = JSON.stringify([id, artist, title, album, genres, seconds, musicFile] satisfies Packed);
     const mostBytes = 4 + packed.length * 3;
     if (this.#used + mostBytes > PAGE_BYTES) {
-      this.#pages.push(Buffer.allocUnsafeSlow(Math.max(PAGE_BYTES, mostBytes)));
+      this.#pages.push(Buffer.alloc(Math.max(PAGE_BYTES, mostBytes)));
       this.#used = 0;
     }
     const page = this.#pages.at(-1) as Buffer;

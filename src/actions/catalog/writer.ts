@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { BlobMissing } from '../../data/blobs.ts';
 import type { Lease } from '../../data/leases.ts';
 import type { Store } from '../../data/store.ts';
 import {
@@ -10,9 +11,10 @@ import {
   reversePlan,
 } from '../../music/catalog.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import { fitsKeys, type Track } from '../../music/track.ts';
+import { StorageRefused } from '../../support/errors.ts';
 import { paced } from '../../support/pace.ts';
-import { DAY_MS, writeTime } from '../../support/time.ts';
+import { DAY_MS } from '../../support/time.ts';
 import { Tally } from './tally.ts';
 import { TrackShelf } from './track-shelf.ts';
 
@@ -34,9 +36,15 @@ export interface WriteWatcher {
   /** Called between batches and before the commit; throws to stop the change. */
   check(fraction: number): void;
   checkpoint(written: number): Promise<void>;
+  /** Called before a whole catalogue is read into memory; throws to stop the change. */
+  reserveTracks(count: number): void;
 }
 
-const UNWATCHED: WriteWatcher = { written: 0, check() {}, async checkpoint() {} };
+const UNWATCHED: WriteWatcher = { written: 0, check() {}, async checkpoint() {}, reserveTracks() {} };
+
+/** Cassandra refuses the change's rows, or its plan is gone: no later try would get further. */
+const isLasting = (error: unknown): boolean =>
+  error instanceof StorageRefused || error instanceof BlobMissing;
 
 /** The only way that a catalogue changes: under the server's lease, announced first and committed last. */
 export function withCatalogWriter<T>(
@@ -57,8 +65,14 @@ export function withCatalogWriter<T>(
 async function settleOrphan(store: Store, writer: CatalogWriter): Promise<void> {
   const { guildId, pending } = writer;
   if (!pending) return;
-  if (pending.kind === 'edit') await (pending.inPlace ? writer.finishInPlace() : writer.abandon());
-  else if ((await store.imports.get({ guildId, id: pending.id }))?.result !== null) await writer.abandon();
+  if (pending.kind !== 'edit' && (await store.imports.get({ guildId, id: pending.id }))?.result === null)
+    return;
+  if (pending.kind === 'edit' && pending.inPlace) {
+    await writer.finishInPlace().catch((error: unknown) => {
+      if (!isLasting(error)) throw error;
+    });
+  }
+  await writer.abandon();
 }
 
 export class CatalogWriter {
@@ -106,6 +120,7 @@ export class CatalogWriter {
     }
     // Undo reads from a hand edit's plan which tracks it touched.
     const record = intent.kind === 'edit' ? { tracks: edits, artists: [], genres: [], letters: [] } : null;
+    watcher.reserveTracks(base.tracks);
     return this.#build(intent, await this.#overlay(base, edits), record, watcher);
   }
 
@@ -124,21 +139,42 @@ export class CatalogWriter {
     const change = this.pending;
     if (!change) return;
     await this.#lease.confirm();
-    const { catalogs, builds } = this.#store;
+    const { id, before } = change;
     const version = change.after.version + TIMES_PER_CHANGE / 2;
-    let deletes = 0;
-    if (change.inPlace && change.after.catalogId) {
-      const plan = reversePlan(await catalogs.planOf(change));
-      await builds.apply(change.after.catalogId, plan, version);
-      deletes = change.deletes + builds.deletesOf(change.after.catalogId, plan);
-    }
-    const { id, before, inPlace } = change;
-    await catalogs.commit(
-      this.guildId,
-      { id, kind: 'abandoned', before, after: { ...before, version }, inPlace, deletes },
-      change,
-    );
+    const reversal = await this.#reverse(change, version);
+    await this.#lease.confirm();
+    await this.#store.catalogs.commit(this.guildId, { id, kind: 'abandoned', before, ...reversal }, change);
     await this.refresh();
+  }
+
+  /** Takes back the rows of a change in place. Where that cannot be done, it builds the catalogue anew. */
+  async #reverse(
+    change: CatalogChange,
+    version: number,
+  ): Promise<Pick<CatalogChange, 'after' | 'inPlace' | 'deletes'>> {
+    const { catalogs, builds } = this.#store;
+    const { before, inPlace } = change;
+    const unchanged = { after: { ...before, version }, inPlace, deletes: 0 };
+    const target = change.after.catalogId;
+    if (!inPlace || !target) return unchanged;
+    let edits: Edit<Track>[] = [];
+    try {
+      const plan = reversePlan(await catalogs.planOf(change));
+      edits = plan.tracks;
+      await builds.apply(target, plan, version);
+      return { ...unchanged, deletes: change.deletes + builds.deletesOf(target, plan) };
+    } catch (error) {
+      if (!isLasting(error)) throw error;
+    }
+    // An undo writes into an older catalogue, and has left the server's own as it was.
+    if (target !== before.catalogId) return unchanged;
+    const shelf = await this.#overlay(before, edits);
+    const { lists, after } = await this.#describe(shelf);
+    if (after.catalogId) {
+      await builds.begin(this.guildId, after.catalogId, lists, version);
+      await builds.addTracks(after.catalogId, shelf.tracks(), version);
+    }
+    return { after: { ...after, version }, inPlace: false, deletes: 0 };
   }
 
   async #hasRoom(catalogId: CatalogId, { kind }: CatalogIntent, deletes: number): Promise<boolean> {
@@ -155,23 +191,34 @@ export class CatalogWriter {
 
   async #overlay(base: Catalog, edits: Edit<Track>[]): Promise<TrackShelf> {
     const shelf = new TrackShelf();
-    const replaced = new Set(edits.map(({ before }) => before?.id));
+    const replaced = new Set(edits.map(({ before, after }) => (after ?? before)?.id));
     for await (const tracks of this.#store.tracks.all(base.catalogId)) {
-      for (const track of tracks) if (!replaced.has(track.id)) shelf.add(track);
+      // A change that Cassandra refused can have left such a track in this one table.
+      for (const track of tracks) if (!replaced.has(track.id) && fitsKeys(track)) shelf.add(track);
     }
     for (const { after } of edits) if (after) shelf.add(after);
     return shelf;
   }
 
-  async #build(intent: CatalogIntent, shelf: TrackShelf, record: CatalogPlan | null, watcher: WriteWatcher) {
+  /** The lists, totals and id of a new catalogue of these tracks. */
+  async #describe(shelf: TrackShelf) {
     const tally = new Tally();
     await paced(shelf.tracks(), (after) => tally.count({ before: null, after }));
     const { lists, totals } = await tally.against(EMPTY_CATALOG, this.#store.listings);
-    const resumeAt = this.pending ? watcher.written : 0;
-    const catalogId = totals.tracks > 0 ? (randomUUID() as CatalogId) : null;
+    return { lists, after: { ...totals, catalogId: totals.tracks > 0 ? (randomUUID() as CatalogId) : null } };
+  }
+
+  async #build(intent: CatalogIntent, shelf: TrackShelf, record: CatalogPlan | null, watcher: WriteWatcher) {
+    const { lists, after } = await this.#describe(shelf);
+    // Other settings, or another release, can plan the same file differently.
+    const digest = shelf.digest();
+    if (this.pending?.digest !== digest) {
+      await this.abandon();
+      if (watcher.written > 0) await watcher.checkpoint(0);
+    }
+    const resumeAt = watcher.written;
     const change =
-      this.pending ??
-      (await this.#announce(intent, { catalogId, ...totals }, { inPlace: false, deletes: 0 }, record));
+      this.pending ?? (await this.#announce(intent, after, { inPlace: false, deletes: 0, digest }, record));
 
     const { catalogId: target, version } = change.after;
     if (target && resumeAt === 0) await this.#store.builds.begin(this.guildId, target, lists, version);
@@ -187,10 +234,10 @@ export class CatalogWriter {
   async #announce(
     { id, kind, undoes }: CatalogIntent,
     after: Omit<Catalog, 'version'>,
-    way: Pick<CatalogChange, 'inPlace' | 'deletes'>,
+    way: Pick<CatalogChange, 'inPlace' | 'deletes' | 'digest'>,
     plan: CatalogPlan | null,
   ): Promise<CatalogChange> {
-    const version = Math.max(writeTime(), this.catalog.version + TIMES_PER_CHANGE);
+    const version = await this.#store.catalogs.nextVersion(this.catalog.version, TIMES_PER_CHANGE);
     const change = {
       id,
       kind,

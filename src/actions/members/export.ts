@@ -1,54 +1,58 @@
 import type { Store } from '../../data/store.ts';
 import { timeOf, type UserId } from '../../music/ids.ts';
 import type { Entry } from '../../music/playlist.ts';
+import { undoableChanges } from '../playlists/history.ts';
 
 const exported = ({ id, track, addedBy }: Entry) => ({ ...track, addedBy, addedAt: timeOf(id) });
 
-/** Everything that is held on a member, ready for `JSON.stringify`. */
+/** Everything that is held on a member, for `jsonChunks`. One playlist or record is in memory at a time. */
 export async function exportMember(store: Store, userId: UserId) {
-  const playlists = [];
-  for (const playlist of await store.playlists.ownedBy(userId)) {
-    playlists.push({ ...playlist, entries: (await store.entries.all(playlist)).map(exported) });
-  }
-  const addedToOthersPlaylists = [];
-  const imports = [];
-  for (const trace of await store.traces.of(userId)) {
-    if (trace.kind === 'guild') {
-      const theirs = (await store.imports.history(trace.reference)).filter(
-        (past) => past.requestedBy === userId,
-      );
-      imports.push(
-        ...theirs.map(({ guildId, id, task, origin, result }) => ({
-          guildId,
-          at: timeOf(id),
-          task,
-          origin,
-          result,
-        })),
-      );
-    }
-    const playlist = trace.kind === 'playlist' ? await store.playlists.byId(trace.reference) : null;
-    if (playlist && playlist.owner !== userId) {
-      const entries = (await store.entries.all(playlist)).filter((entry) => entry.addedBy === userId);
-      if (entries.length > 0)
-        addedToOthersPlaylists.push({ playlistId: playlist.id, entries: entries.map(exported) });
-    }
-  }
-  const undoRecords = [];
-  for (const { id } of await store.playlistChanges.headings(userId))
-    undoRecords.push(await store.playlistChanges.byId(id));
+  const traces = await store.traces.of(userId);
 
+  async function* playlists() {
+    for (const playlist of await store.playlists.ownedBy(userId))
+      yield { ...playlist, entries: (await store.entries.all(playlist)).map(exported) };
+  }
+
+  async function* addedToOthersPlaylists() {
+    for (const { kind, reference: id } of traces) {
+      const playlist = kind === 'playlist' && (await store.playlists.byId(id));
+      if (!playlist || playlist.owner === userId) continue;
+      const entries = (await store.entries.all(playlist)).filter((entry) => entry.addedBy === userId);
+      if (entries.length > 0) yield { playlistId: id, entries: entries.map(exported) };
+    }
+  }
+
+  async function* imports() {
+    for (const trace of traces) {
+      const history = trace.kind === 'guild' ? await store.imports.history(trace.reference) : [];
+      for (const { guildId, id, task, origin, result, requestedBy } of history)
+        if (requestedBy === userId) yield { guildId, at: timeOf(id), task, origin, result };
+    }
+  }
+
+  async function* undoRecords() {
+    for (const { id } of await undoableChanges(store, userId)) {
+      const record = await store.playlistChanges.byId(id);
+      const deleted = record?.kind === 'delete' && record.row?.before;
+      // A deleted playlist's entries wait for the undo where they were, rather than in its record.
+      if (deleted) yield { ...record, removed: [...record.removed, ...(await store.entries.all(deleted))] };
+      else if (record) yield record;
+    }
+  }
+
+  const user = await store.users.find(userId);
   return {
     format: 'playlist-bot account',
     version: 1,
     userId,
-    registeredAt: (await store.users.find(userId))?.registeredAt ?? null,
+    registeredAt: user?.registeredAt ?? null,
     lastPlaylistId: await store.users.lastPlaylist(userId),
-    playlists,
+    playlists: playlists(),
     invitedTo: await store.playlists.sharedWith(userId),
-    addedToOthersPlaylists,
+    addedToOthersPlaylists: addedToOthersPlaylists(),
     stars: await store.stars.ofMember(userId),
-    imports,
-    undoRecords: undoRecords.filter((record) => record !== null),
+    imports: imports(),
+    undoRecords: undoRecords(),
   };
 }

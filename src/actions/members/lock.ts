@@ -1,4 +1,4 @@
-import { LeaseTaken } from '../../data/leases.ts';
+import { type Lease, LeaseTaken } from '../../data/leases.ts';
 import type { Store } from '../../data/store.ts';
 import { type UserId, uuidOfText } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
@@ -9,15 +9,26 @@ const WAIT_MS = 20_000;
 
 const turns = new Turns();
 
+const lockOn =
+  (kind: string, busy: string) =>
+  async <T>(store: Store, userId: UserId, work: (lease: Lease) => Promise<T>): Promise<T> => {
+    // Hashed, since Cassandra keeps the keys of transactions where erasure cannot reach.
+    const name = `${kind} ${uuidOfText(userId)}`;
+    try {
+      return await turns.take(name, () => store.leases.hold(name, WAIT_MS, work));
+    } catch (error) {
+      throw error instanceof LeaseTaken ? new Refusal(busy) : error;
+    }
+  };
+
 /** For changes to a member's playlists' names and sharing, and for undo. Entries need no lock. */
-export async function withMemberLock<T>(store: Store, userId: UserId, work: () => Promise<T>): Promise<T> {
-  // Hashed, since Cassandra keeps the keys of transactions where erasure cannot reach.
-  const name = `member ${uuidOfText(userId)}`;
-  try {
-    return await turns.take(name, () => store.leases.hold(name, WAIT_MS, work));
-  } catch (error) {
-    if (error instanceof LeaseTaken)
-      throw new Refusal('Another change of yours is still being stored. Try again in a moment.');
-    throw error;
-  }
-}
+export const withMemberLock = lockOn(
+  'member',
+  'Another change of yours is still being stored. Try again in a moment.',
+);
+
+/** A lock of its own, since an erasure takes the locks of other members while it holds this one. */
+export const withErasureLock = lockOn(
+  'erasure',
+  'Your account is still being deleted. Try again in a moment.',
+);

@@ -1,6 +1,9 @@
+import type { Store } from '../../data/store.ts';
+import type { UserId } from '../../music/ids.ts';
+import { Refusal } from '../../support/errors.ts';
 import { Turns } from '../../support/turns.ts';
 import { type Actor, changeIdOf, type Services } from '../context.ts';
-import { eraseMember } from './erase.ts';
+import { finishErasure } from './erase.ts';
 
 /** Racing transactions on one row time each other out, so one member's take turns. */
 const turns = new Turns();
@@ -11,7 +14,15 @@ export async function ensureRegistered({ store }: Services, actor: Actor): Promi
   if (await store.users.find(userId)) return false;
   return turns.take(userId, async () => {
     // An erasure that resumed later would take the new account with it.
-    if (await store.traces.isBeingErased(userId)) await eraseMember(store, userId);
+    if (await store.traces.isBeingErased(userId)) await finishErasure(store, userId);
     return store.users.register(userId, changeIdOf(actor));
   });
+}
+
+/** For a change that waited for the member's lock, since an erasure may have had it first. */
+export async function refuseIfErased(store: Store, userId: UserId): Promise<void> {
+  if (await store.users.find(userId)) return;
+  throw new Refusal(
+    'Your account was deleted meanwhile, so nothing was changed. Run that again to start anew.',
+  );
 }

@@ -5,6 +5,7 @@ import { allows, type Entry, type Playlist, roleOf } from '../../music/playlist.
 import type { Track } from '../../music/track.ts';
 import type { Actor, Services } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';
+import { refuseIfErased } from '../members/register.ts';
 import { checkedName, freeName, refuseTooManyPlaylists } from './naming.ts';
 import { perform } from './perform.ts';
 
@@ -60,6 +61,7 @@ export async function defaultPlaylist(
   if (last && allows(roleOf(last, actor), 'edit')) return { playlist: last, isNew: false, isLastUsed: true };
 
   return withMemberLock(store, actor.userId, async () => {
+    await refuseIfErased(store, actor.userId);
     const newest = (await store.playlists.ownedBy(actor.userId)).at(-1);
     if (newest) return { playlist: newest, isNew: false, isLastUsed: false };
     const playlist = newPlaylist(actor, freeName(settings, FIRST_PLAYLIST_NAME, []));

@@ -76,6 +76,6 @@ export const uninviteEditor = (services: Services, actor: Actor, id: PlaylistId,
 export const deletePlaylist = (services: Services, actor: Actor, id: PlaylistId) =>
   perform(services, actor, 'delete', async () => {
     const { role: _, ...playlist } = await openPlaylist(services.store, actor, id, 'own');
-    const removed = await services.store.entries.all(playlist);
-    return { playlist, steps: { row: { before: playlist, after: null }, removed }, details: null };
+    const details = await services.store.entries.size(playlist);
+    return { playlist, steps: { row: { before: playlist, after: null } }, details };
   });

@@ -3,10 +3,11 @@ import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
 import type { PlaylistHeading } from '../../music/playlist.ts';
 import type { PlaylistChange, PlaylistChangeKind, PlaylistSteps } from '../../music/playlist-change.ts';
-import { DAY_SECONDS, writeTime } from '../../support/time.ts';
+import { DAY_SECONDS } from '../../support/time.ts';
 import { type Actor, changeIdOf, type Services } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';
-import { ensureRegistered } from '../members/register.ts';
+import { ensureRegistered, refuseIfErased } from '../members/register.ts';
+import { discardSpentRecords } from './history.ts';
 
 export interface Performed<Details = unknown> {
   change: PlaylistChange;
@@ -45,7 +46,9 @@ export async function perform<Details>(
   const id = changeIdOf(actor);
   const newlyRegistered = await ensureRegistered(services, actor);
   const run = async () => {
-    const earlier = await store.playlistChanges.byId(id);
+    const heading = await store.playlistChanges.heading(actor.userId, id);
+    if (heading?.isDiscarded) throw new AlreadyPerformed();
+    const earlier = heading && (await store.playlistChanges.byId(id));
     if (earlier) {
       const owner = await store.playlists.ownerOf(earlier.playlistId);
       await write(store, actor.userId, earlier.row?.after?.owner ?? owner, earlier);
@@ -55,7 +58,7 @@ export async function perform<Details>(
     const change = {
       id,
       kind,
-      at: writeTime(),
+      at: await store.db.clock.next(),
       playlistId: playlist.id,
       added: [],
       removed: [],
@@ -69,10 +72,15 @@ export async function perform<Details>(
       write(store, actor.userId, playlist.owner, change),
       isInUse && store.users.setLastPlaylist(actor.userId, playlist.id, change.at),
     ]);
+    await discardSpentRecords(store, actor.userId, change.at);
     if (kind !== 'undo') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
     return { change, playlist, newlyRegistered, details };
   };
-  return NEEDS_NO_LOCK.includes(kind) ? run() : withMemberLock(store, actor.userId, run);
+  if (NEEDS_NO_LOCK.includes(kind)) return run();
+  return withMemberLock(store, actor.userId, async () => {
+    await refuseIfErased(store, actor.userId);
+    return run();
+  });
 }
 
 async function leaveTraces(
@@ -81,6 +89,7 @@ async function leaveTraces(
   owner: UserId,
   change: PlaylistChange,
 ): Promise<void> {
+  const { at } = change;
   const { before, after } = change.row ?? {};
   const invited = after?.editors.filter((id) => !before?.editors.includes(id)) ?? [];
   const mentioned = new Set([
@@ -93,9 +102,13 @@ async function leaveTraces(
   const isNewHere = author === owner ? after && !before : change.added.length > 0;
   const inPlaylist = [...(isNewHere ? [author] : []), ...invited];
   await Promise.all([
-    ...inPlaylist.map((id) => traces.leave(id, { kind: 'playlist', reference: change.playlistId })),
+    ...inPlaylist.map((id) => traces.leave(id, { kind: 'playlist', reference: change.playlistId }, { at })),
     ...[...mentioned].map((id) =>
-      traces.leave(id, { kind: 'change', reference: change.id }, UNDO_SECONDS + DAY_SECONDS),
+      traces.leave(
+        id,
+        { kind: 'change', reference: change.id },
+        { at, ttlSeconds: UNDO_SECONDS + DAY_SECONDS },
+      ),
     ),
   ]);
 }
@@ -108,8 +121,8 @@ async function write(
 ): Promise<void> {
   if (!owner) return;
   const { row, at, playlistId } = change;
-  // Entries go before the row, so that a new playlist appears whole. A delete takes them all with it.
-  if (row?.after !== null) await store.entries.write({ owner, id: playlistId }, change);
+  // Entries go before the row, so that a new playlist appears whole.
+  await store.entries.write({ owner, id: playlistId }, change);
   if (row) await store.playlists.save(row.before, row.after, at);
-  if (change.undoes) await store.playlistChanges.markUndone(author, change.undoes.id, change.id);
+  if (change.undoes) await store.playlistChanges.markUndone(author, change.undoes.id, change.id, at);
 }

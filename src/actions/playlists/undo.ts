@@ -10,27 +10,16 @@ import {
 import { type Reversal, reversalOf } from '../../music/reversal.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Actor, Services } from '../context.ts';
+import { undoableChanges } from './history.ts';
 import { freeName, refuseTooManyPlaylists } from './naming.ts';
 import { perform } from './perform.ts';
 
-const HEADINGS_READ = 500;
 const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${UNDO_DAYS} days.`;
 
 export type Obstacle = Extract<Reversal, { obstacle: unknown }>['obstacle'] | 'no-access';
 
-/** The member's changes that can still be undone, newest first. */
-async function undoable(store: Store, userId: UserId): Promise<ChangeId[]> {
-  let stack: ChangeId[] = [];
-  for (const { id, kind, undoes } of (
-    await store.playlistChanges.headings(userId, HEADINGS_READ)
-  ).reverse()) {
-    stack = kind === 'undo' ? stack.filter((other) => other !== undoes) : [id, ...stack].slice(0, UNDO_DEPTH);
-  }
-  return stack;
-}
-
 async function changeToUndo(store: Store, userId: UserId, target: ChangeId | null): Promise<PlaylistChange> {
-  for (const id of await undoable(store, userId)) {
+  for (const { id } of await undoableChanges(store, userId)) {
     const change = target === null || id === target ? await store.playlistChanges.byId(id) : null;
     if (change) return change;
   }

@@ -1,5 +1,5 @@
 import { exportMember } from '../../actions/members/export.ts';
-import { fitAttachment } from '../../files/attachments.ts';
+import { jsonAttachments } from '../../files/attachments.ts';
 import { command } from '../define.ts';
 import { sendFiles } from '../files.ts';
 
@@ -7,10 +7,10 @@ export const accountExport = command({
   name: 'account export',
   summary: 'Download everything the bot keeps about you',
   async run(_, { store, caller }) {
-    const data = Buffer.from(JSON.stringify(await exportMember(store, caller.userId), null, 1));
+    const account = await exportMember(store, caller.userId);
     return sendFiles(
       'Everything the bot keeps about you, as JSON.',
-      await fitAttachment({ name: 'account.json', data }, caller.attachmentLimit),
+      jsonAttachments('account.json', account, caller.attachmentLimit),
     );
   },
 });

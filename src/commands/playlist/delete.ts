@@ -14,7 +14,7 @@ export const playlistDelete = command({
   suggest: { playlist: suggestPlaylists('own') },
   async run({ playlist }, context) {
     const deleted = await deletePlaylist(context, context.caller, await resolvePlaylistId(context, playlist));
-    const tracks = counted(deleted.change.removed.length, 'track');
+    const tracks = counted(deleted.details.entries, 'track');
     return changed(
       deleted,
       `Deleted ${bold(deleted.playlist.name)}, with its ${tracks}. Undo works for ${UNDO_DAYS} days.`,

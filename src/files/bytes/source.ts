@@ -5,7 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { messageOf, Refusal } from '../../support/errors.ts';
 import { fileTooLarge } from '../limits.ts';
-import type { FileLimits } from '../types.ts';
+import type { FileLimits, ReadOptions } from '../types.ts';
 
 export const CHUNK_BYTES = 64 * 1024;
 
@@ -53,23 +53,24 @@ export const damagedArchive = (error: unknown): Refusal =>
     ? error
     : new Refusal(`The file is damaged or cut short (${messageOf(error)}). Save or pack it again.`);
 
-export function gunzipped(packed: ByteSource, limits: FileLimits): ByteSource {
+async function* gunzip(packed: ByteSource): AsyncIterable<Buffer> {
+  try {
+    // Errors reach the reader through the last stream, so the callback has nothing to do.
+    yield* pipeline(packed.chunks(), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+  } catch (error) {
+    throw damagedArchive(error);
+  }
+}
+
+export function gunzipped(packed: ByteSource, { limits, onUnpack }: ReadOptions): ByteSource {
   return {
     async *chunks() {
       let size = 0;
-      try {
-        // Errors reach the loop through the last stream, so the callback has nothing to do.
-        for await (const chunk of pipeline(
-          packed.chunks(),
-          createGunzip({ chunkSize: CHUNK_BYTES }),
-          () => {},
-        )) {
-          size += chunk.length;
-          if (size > limits.maxBytes) throw fileTooLarge(limits, 'unpacks to');
-          yield chunk;
-        }
-      } catch (error) {
-        throw damagedArchive(error);
+      for await (const chunk of gunzip(packed)) {
+        size += chunk.length;
+        if (size > limits.maxBytes) throw fileTooLarge(limits, 'unpacks to');
+        onUnpack?.(size);
+        yield chunk;
       }
     },
     progress: packed.progress,

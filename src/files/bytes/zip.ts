@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { Refusal } from '../../support/errors.ts';
 import { fileTooLarge } from '../limits.ts';
-import type { FileLimits } from '../types.ts';
+import type { ReadOptions } from '../types.ts';
 import { type ByteSource, damagedArchive, firstBytes, measuredSource } from './source.ts';
 
 const MOST_ENTRIES = 5000;
@@ -16,11 +16,15 @@ const openZip = (whole: string | Buffer): Promise<ZipFile> =>
     : promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer)(whole, OPTIONS);
 
 /** The archive's files by name. Their declared sizes can be trusted, since yauzl stops at a byte more. */
-export async function zipEntries(source: ByteSource, limits: FileLimits): Promise<Map<string, ByteSource>> {
+export async function zipEntries(
+  source: ByteSource,
+  { limits, onUnpack }: ReadOptions,
+): Promise<Map<string, ByteSource>> {
   const whole = source.whole ?? (await firstBytes(source, Number.POSITIVE_INFINITY));
   const entries = await listEntries(whole).catch((error) => Promise.reject(damagedArchive(error)));
   const size = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
   if (size > limits.maxBytes) throw fileTooLarge(limits, 'unpacks to');
+  onUnpack?.(size);
   if (entries.some((entry) => entry.isEncrypted())) {
     throw new Refusal('The archive has a password. Pack it again without one.');
   }

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { TrackId } from '../../music/ids.ts';
 import { lengthOf, tidy } from '../../music/names.ts';
-import { distinctGenres } from '../../music/track.ts';
+import { distinctGenres, fitsKeys, TOO_LONG_TO_STORE } from '../../music/track.ts';
 import { clip, excerpt } from '../sampling.ts';
 import type { FileLimits, FileRow, RejectedRow } from '../types.ts';
 import { type LengthStyle, readLength } from './lengths.ts';
@@ -68,6 +68,7 @@ export function toRow(line: number, found: Found, limits: FileLimits, text: () =
   const musicFile = within('link', found.musicFile, LONGEST_LINK);
 
   const track = { artist, title, album, genres, seconds: seconds || null, musicFile };
+  if (!fitsKeys(track)) return rejected(line, `the names are ${TOO_LONG_TO_STORE}`, text());
   const row = { line, id: found.id ?? null, track };
   return warnings.length > 0 ? { ...row, warning: [...new Set(warnings)].join('; ') } : row;
 }
