@@ -1,3 +1,4 @@
+import { PermissionFlagsBits } from 'discord.js';
 import type { StandIn } from './stand-in/stand-in.ts';
 import { ADMIN_PERMISSIONS, type Guild, MEMBER_PERMISSIONS, newGuild, newUser } from './stand-in/world.ts';
 
@@ -8,6 +9,7 @@ const MEMBERS = [
   { id: '1200000000000000301', name: 'Admin', roles: [], permissions: ADMIN_PERMISSIONS },
   { id: '1200000000000000302', name: 'Member 1', roles: [CURATORS.id], permissions: MEMBER_PERMISSIONS },
   { id: '1200000000000000303', name: 'Member 2', roles: [], permissions: MEMBER_PERMISSIONS },
+  { id: '1200000000000000304', name: 'Reader', roles: [], permissions: PermissionFlagsBits.ViewChannel },
 ];
 
 /** Makes the playground's server, with its role, its members and the bot. */

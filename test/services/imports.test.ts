@@ -220,7 +220,7 @@ describe('who may manage the catalogue', () => {
 describe('while no worker runs', () => {
   it('imports wait up to the limit, can be cancelled, and a late result still arrives', async () => {
     const [open, closed] = [await serverWith(app, manyRows(1)), await serverWith(app)];
-    closed.guild.botMayPost = false;
+    closed.guild.allowBot(0n);
     await app.worker.stop();
     const upload = ({ admin }, title) => admin.run('catalog import', { file: csvFile([['A', title]]) });
     const [cancelled, late, unheard] = [

@@ -100,7 +100,7 @@ export class ChatPage {
     return { name: download.suggestedFilename(), data: Buffer.concat(chunks) };
   }
 
-  async switchTo(name: 'Admin' | 'Member 1' | 'Member 2' | 'music' | 'Direct message') {
+  async switchTo(name: 'Admin' | 'Member 1' | 'Member 2' | 'Reader' | 'music' | 'Direct message') {
     const navigation = this.page.getByRole('navigation');
     await navigation.getByRole('button', { name }).click();
     await navigation.getByRole('button', { name, pressed: true }).waitFor();

@@ -25,3 +25,10 @@ export async function makePlaylist(member, name, titles = []) {
   for (const track of titles) await member.run('playlist add', { track, playlist: name });
   return reply;
 }
+
+/** The form that a reply opens. A slow bot offers a button instead, which is then pressed. */
+export async function formOf(opening, label = 'Edit') {
+  let reply = await opening;
+  while (!reply.modal) reply = await reply.click(label);
+  return reply;
+}

@@ -24,6 +24,8 @@ const message = z.object({
   }),
   files: z.array(z.object({ name: z.string(), size: z.number(), path: z.string() })),
   pinged: z.array(z.string()),
+  /** Absent from what a tab kept of an older version's chat. */
+  known: z.array(z.string()).optional(),
 });
 
 const values = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));

@@ -1,7 +1,15 @@
 import { worksIn } from '../stand-in/actions.ts';
 import type { Runnable } from '../stand-in/registry.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
-import { type Actor, ADMIN_PERMISSIONS, BOT, type Guild, isOffered, type User } from '../stand-in/world.ts';
+import {
+  type Actor,
+  ADMIN_PERMISSIONS,
+  BOT,
+  type Guild,
+  isOffered,
+  memberMaySend,
+  type User,
+} from '../stand-in/world.ts';
 import type { Room } from './protocol.ts';
 
 /** Why Discord's app would not offer the command. Here the server shows every command to holders of a role. */
@@ -10,6 +18,8 @@ export function barrier(actor: Actor, command: Runnable): string | undefined {
   if (!worksIn(actor, command)) {
     return `/${command.name} works only in ${guild ? 'a direct message' : 'a server: switch to #music'}.`;
   }
+  if (!memberMaySend(actor))
+    return `${user.name} may only read #music, and press buttons. Switch to Member 2.`;
   if (isOffered(actor, command.root.default_member_permissions)) return undefined;
   if (guild?.members.get(user.id)?.roles.length) return undefined;
   return `${user.name} lacks the permission for /${command.name}. Switch to Admin.`;
@@ -18,8 +28,9 @@ export function barrier(actor: Actor, command: Runnable): string | undefined {
 export const membersOf = (standIn: StandIn, guild: Guild): User[] =>
   [...guild.members.keys()].flatMap((id) => standIn.users.get(id) ?? []).filter(({ bot }) => !bot);
 
-function noteOn(guild: Guild, { id }: User): string {
-  const membership = guild.members.get(id);
+function noteOn(guild: Guild, user: User): string {
+  if (!memberMaySend({ user, guild })) return 'May not send messages';
+  const membership = guild.members.get(user.id);
   if (membership?.permissions === ADMIN_PERMISSIONS) return 'Manages the server';
   const roles = membership?.roles.map((role) => guild.roles.get(role)?.name).join(', ');
   return roles ? `Role: ${roles}` : 'No role';

@@ -53,6 +53,7 @@ export class Transcript {
         path: url.slice(new URL(url).origin.length),
       })),
       pinged,
+      known: message.known,
     };
   }
 

@@ -56,3 +56,15 @@ export const text = (min: number, max: number) =>
     );
 
 export const whole = (min: number, max: number) => z.int().min(min).max(max);
+
+/** An address that Discord takes for a link button or an embed. */
+export const linkAddress = (max: number) =>
+  text(1, max)
+    .refine((url) => /^(https?|discord):\/\/\S+$/.test(url) && URL.canParse(url), {
+      error: 'is not a web address',
+      abort: true,
+    })
+    .refine(
+      (url) => url.startsWith('discord:') || /\.[^.]/.test(new URL(url).hostname),
+      'has no dot in its host',
+    );

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { text, whole } from './check.ts';
+import { linkAddress, text, whole } from './check.ts';
 import { ButtonStyle, Type } from './layout.ts';
 
 // biome-ignore lint/complexity/useRegexLiterals: the compiler's target has no literal with the v flag
@@ -20,9 +20,7 @@ const button = component(Type.button, {
   label: text(1, 80).nullish(),
   emoji: emoji.nullish(),
   custom_id: customId.nullish(),
-  url: text(1, 512)
-    .refine((url) => /^(https?|discord):\/\/\S+$/.test(url) && URL.canParse(url), 'is not a web address')
-    .nullish(),
+  url: linkAddress(512).nullish(),
   disabled: z.boolean().nullish(),
 })
   .refine(({ label, emoji }) => label || emoji, 'needs a label or an emoji')

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ApiError, demand, demandUnique, text, totalLength, whole } from './check.ts';
+import { ApiError, demand, demandUnique, linkAddress, text, totalLength, whole } from './check.ts';
 import { type Block, messageComponent } from './components.ts';
 import { attachedName, componentsOfType, Flag, flatten, Type } from './layout.ts';
 import { allowedMentions } from './mentions.ts';
@@ -7,7 +7,7 @@ import { allowedMentions } from './mentions.ts';
 export const embed = z.object({
   title: text(0, 256).nullish(),
   description: text(0, 4096).nullish(),
-  url: z.url().nullish(),
+  url: linkAddress(2048).nullish(),
   color: whole(0, 0xffffff).nullish(),
   author: z.object({ name: text(1, 256) }).nullish(),
   footer: z.object({ text: text(1, 2048) }).nullish(),
@@ -17,6 +17,7 @@ export const embed = z.object({
     .nullish(),
 });
 
+const MAX_MESSAGE_BYTES = 10_000;
 const SETTABLE_FLAGS = Flag.suppressEmbeds | Flag.ephemeral | Flag.silent | Flag.v2;
 
 /** A message or an edit, as the bot sends it. */
@@ -66,6 +67,12 @@ export const showsFile = ({ flags, components }: Body, name: string): boolean =>
       (item.type === Type.thumbnail && attachedName(item.media.url) === name),
   );
 
+function bytesOfStrings(value: unknown): number {
+  if (typeof value === 'string') return new TextEncoder().encode(value).length;
+  const inner: unknown[] = typeof value === 'object' && value !== null ? Object.values(value) : [];
+  return inner.reduce((sum: number, each) => sum + bytesOfStrings(each), 0);
+}
+
 /** The rules that span a whole message, checked on the message as an edit would leave it. */
 export function checkBody(body: Body, fileNames: readonly string[]): void {
   const { content, embeds, components, flags } = body;
@@ -96,5 +103,9 @@ export function checkBody(body: Body, fileNames: readonly string[]): void {
   const plainFiles = flags & Flag.v2 ? 0 : fileNames.length;
   if (!content.trim() && embeds.length + components.length + plainFiles === 0) {
     throw new ApiError(400, 50006, 'Cannot send an empty message');
+  }
+  const bytes = bytesOfStrings(body);
+  if (bytes > MAX_MESSAGE_BYTES) {
+    throw new ApiError(500, 0, `Internal Server Error: a message holds 10000 bytes, not ${bytes}`);
   }
 }

@@ -1,4 +1,5 @@
 // What a member can do, as the data of an interaction.
+import { isDeepStrictEqual } from 'node:util';
 import { Refusal } from '../../support/errors.ts';
 import type { Option } from '../rules/commands.ts';
 import { checkField, checkFileType, checkOptionValue, type Value } from '../rules/input.ts';
@@ -39,10 +40,12 @@ const givenOptions = (options: Option[], values: Values) =>
     values[name] === undefined ? [] : [{ name, type, value: values[name] }],
   );
 
-function resolve(standIn: StandIn, { guild }: Actor, option: Option, id: string, into: Resolved): void {
+function resolve(standIn: StandIn, actor: Actor, option: Option, id: string, into: Resolved): void {
+  const { guild } = actor;
   if (option.type === OptionType.user) {
     const user = standIn.users.get(id);
     if (!user) throw new Refusal(`${option.name} must be a member: pick one from the list.`);
+    actor.user.known.add(id);
     into.users = { ...into.users, [id]: userJson(user) };
     const membership = guild?.members.get(id);
     if (membership) into.members = { ...into.members, [id]: memberJson(membership) };
@@ -107,8 +110,15 @@ export function autocomplete(
   };
 }
 
+const choiceKey = ({ user }: Actor, customId: string) => `${user.id} ${customId}`;
+
+/** Whether the member's app still shows this choice, in which case picking it sends nothing. */
+export const isHeld = (actor: Actor, source: Message, customId: string, values: string[]): boolean =>
+  isDeepStrictEqual(source.heldChoices.get(choiceKey(actor, customId)), values);
+
 /** A button or, with values, a select. */
 export function component(actor: Actor, source: Message, customId: string, values?: string[]): Action {
+  if (values) source.heldChoices.set(choiceKey(actor, customId), values);
   const data = { custom_id: customId, component_type: values ? Type.select : Type.button, values };
   return { type: Kind.component, actor, data, title: `component ${customId}`, source };
 }

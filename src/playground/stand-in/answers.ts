@@ -76,7 +76,7 @@ export function acknowledge(standIn: StandIn, interaction: Interaction, { json, 
       fieldsOf(form).map(({ component }) => component.custom_id),
       'custom_id',
     );
-    interaction.modal = form;
+    interaction.modal = standIn.forms.shownTo(interaction.action.actor.user, form);
   } else if (focused) {
     const offered = check(suggestions, data).choices;
     checkChoiceTypes(focused, offered);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { getMimeType } from 'hono/utils/mime';
 import { LRUCache } from 'lru-cache';
+import { cleanFileName, fileTitle } from '../rules/file-names.ts';
 import { snowflake } from './snowflake.ts';
 
 export const MIB = 1024 * 1024;
@@ -19,6 +20,7 @@ export interface Upload {
 export interface Attachment {
   id: string;
   filename: string;
+  title?: string;
   size: number;
   url: string;
   proxy_url: string;
@@ -50,14 +52,16 @@ export class Attachments {
     const now = Math.floor(Date.now() / 1000);
     const expiry = upload.fault === 'expired' ? now - 1 : now + LINK_LIFE_SECONDS;
     const folder = ephemeral ? 'ephemeral-attachments' : 'attachments';
-    const path = `${folder}/${channelId}/${id}/${encodeURIComponent(upload.name.toWellFormed())}`;
+    const [filename, title] = [cleanFileName(upload.name), fileTitle(upload.name)];
+    const path = `${folder}/${channelId}/${id}/${filename}`;
     const url =
       upload.url ??
       `${this.#origin}/${path}?ex=${expiry.toString(16)}&is=${now.toString(16)}&hm=${signature}`;
     const type = getMimeType(upload.name);
     const attachment = {
       id,
-      filename: upload.name,
+      filename,
+      ...(title && { title }),
       size: upload.size ?? upload.data.length,
       url,
       proxy_url: url,

@@ -1,5 +1,5 @@
 export interface Fault {
-  /** Found in, or matched against, a line such as `PATCH /webhooks/1/token/messages/@original`. */
+  /** Found in, or matched against, a line such as `PATCH /webhooks/1/token/messages/@original`, or `UPGRADE /gateway`. */
   route: string | RegExp;
   status: number;
   code?: number;

@@ -1,10 +1,11 @@
 import { ApiError, check, demand } from '../rules/check.ts';
+import { cleanFileName } from '../rules/file-names.ts';
 import { Flag } from '../rules/layout.ts';
 import { CHANNEL_MENTIONS, INTERACTION_MENTIONS, pingsIn } from '../rules/mentions.ts';
 import { type Body, bodyTexts, checkBody, draft, showsFile } from '../rules/message.ts';
 import type { Attachment, Attachments, Upload } from './attachments.ts';
 import { snowflake } from './snowflake.ts';
-import type { Actor } from './world.ts';
+import { type Actor, memberMaySend } from './world.ts';
 
 const VERSIONS_KEPT = 100;
 
@@ -32,6 +33,10 @@ export interface Message {
   readonly versions: Body[];
   /** Whom any version would have pinged. */
   pinged: string[];
+  /** The users whom every viewer's app knows. A mention of anyone else may show as a raw id. */
+  known: string[];
+  /** What each member last picked in each select, until the message is edited. */
+  readonly heldChoices: Map<string, string[]>;
 }
 
 /** A request's JSON, and its files by their number in the form. */
@@ -49,6 +54,8 @@ export const newMessage = (channelId: string, flags: number, cause?: Cause): Mes
   files: [],
   versions: [],
   pinged: [],
+  known: [],
+  heldChoices: new Map(),
 });
 
 interface Surroundings {
@@ -75,7 +82,10 @@ export function write(message: Message, { json, uploads }: Submission, around: S
 
   const listed = new Map(sent.attachments?.map(({ id, filename }) => [id, filename]));
   const kept = message.files.filter(({ id }) => !sent.attachments || listed.has(id));
-  const added = [...uploads].map(([id, upload]) => ({ ...upload, name: listed.get(id) ?? upload.name }));
+  const added = [...uploads].map(([id, upload]) => ({
+    ...upload,
+    name: cleanFileName(listed.get(id) ?? upload.name),
+  }));
   for (const id of listed.keys()) {
     demand(uploads.has(id) || kept.some((file) => file.id === id), `attachment ${id} was not uploaded`);
   }
@@ -86,11 +96,17 @@ export function write(message: Message, { json, uploads }: Submission, around: S
 
   const ephemeral = Boolean(body.flags & Flag.ephemeral);
   if (asked & Flag.ephemeral && !ephemeral) around.violate('a public message cannot be made ephemeral');
+  const actor = message.cause?.actor;
+  if (isNew && !ephemeral && actor && !memberMaySend(actor)) {
+    around.violate('a message was posted for a member who may not send any here');
+  }
   for (const { name } of added) {
     if (!showsFile(body, name)) around.violate(`no component shows the file ${name}`);
   }
   const allowed = sent.allowed_mentions ?? (message.cause ? INTERACTION_MENTIONS : CHANNEL_MENTIONS);
   message.pinged = [...new Set([...message.pinged, ...pingsIn(bodyTexts(body).join('\n'), allowed)])];
+  message.known = [...message.pinged, ...(ephemeral && actor ? [actor.user.id, ...actor.user.known] : [])];
+  message.heldChoices.clear();
   message.files = [
     ...kept,
     ...added.map((file) => around.attachments.add(file, message.channelId, ephemeral)),

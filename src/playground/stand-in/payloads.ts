@@ -63,10 +63,12 @@ const guildChannelJson = ({ id, channelId }: Guild) => ({
   guild_id: id,
 });
 
-export const channelJson = (actor: Actor) =>
-  actor.guild
-    ? guildChannelJson(actor.guild)
-    : { id: channelOf(actor), type: 1, recipients: [userJson(actor.user)] };
+export function channelJson(actor: Actor) {
+  const { user, guild, inThread } = actor;
+  if (!guild) return { id: channelOf(actor), type: 1, recipients: [userJson(user)] };
+  const channel = guildChannelJson(guild);
+  return inThread ? { ...channel, id: guild.threadId, type: 11, parent_id: channel.id } : channel;
+}
 
 export const guildJson = (guild: Guild) => ({
   id: guild.id,

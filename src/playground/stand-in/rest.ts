@@ -7,9 +7,9 @@ import { rateLimited } from './faults.ts';
 import type { Interaction } from './interaction.ts';
 import { newMessage, type Submission, write } from './message.ts';
 import { applicationJson, messageJson, userJson } from './payloads.ts';
-import { readSubmission } from './requests.ts';
+import { readSubmission, uploadedBytes } from './requests.ts';
 import type { StandIn } from './stand-in.ts';
-import { APPLICATION_ID, BOT } from './world.ts';
+import { APPLICATION_ID, BOT, maySend } from './world.ts';
 
 export const API_PATH = '/api/v10';
 const REQUESTS_A_SECOND = 50;
@@ -50,18 +50,18 @@ function interactionRoutes(standIn: StandIn) {
     .post('/interactions/:id/:token/callback', async (c) => {
       const interaction = c.get('interaction');
       if (interaction?.id !== c.req.param('id')) throw new ApiError(404, 10062, 'Unknown interaction');
-      acknowledge(standIn, interaction, await readSubmission(c.req));
+      acknowledge(standIn, interaction, await readSubmission(standIn, c.req));
       return c.req.query('with_response') === 'true' ? c.json(callbackJson(interaction)) : c.body(null, 204);
     })
     .post('/webhooks/:app/:token', async (c) => {
-      const sent = await readSubmission(c.req);
+      const sent = await readSubmission(standIn, c.req);
       return c.json(messageJson(followUp(standIn, webhook(c), sent)));
     })
     .get('/webhooks/:app/:token/messages/:id', (c) =>
       c.json(messageJson(messageOf(webhook(c), c.req.param('id')))),
     )
     .patch(async (c) => {
-      const sent = await readSubmission(c.req);
+      const sent = await readSubmission(standIn, c.req);
       const interaction = webhook(c);
       return c.json(messageJson(edit(standIn, interaction, messageOf(interaction, c.req.param('id')), sent)));
     })
@@ -73,13 +73,16 @@ function interactionRoutes(standIn: StandIn) {
 }
 
 function post(standIn: StandIn, channelId: string, sent: Submission) {
-  const guild = [...standIn.guilds.values()].find((each) => each.channelId === channelId);
+  const guild = [...standIn.guilds.values()].find((each) =>
+    [each.channelId, each.threadId].includes(channelId),
+  );
   if (!guild && ![...standIn.users.values()].some((user) => user.dmChannelId === channelId)) {
     throw circumstance(404, 10003, 'Unknown Channel');
   }
   if (guild && guild.bot !== 'present') throw circumstance(403, 50001, 'Missing Access');
-  if (guild && !guild.botMayPost) throw circumstance(403, 50013, 'Missing Permissions');
-  if ([...sent.uploads.values()].reduce((sum, { data }) => sum + data.length, 0) > CHANNEL_REQUEST_BYTES) {
+  if (guild && !maySend(guild.botPermissions, channelId === guild.threadId))
+    throw circumstance(403, 50013, 'Missing Permissions');
+  if (uploadedBytes(sent) > CHANNEL_REQUEST_BYTES) {
     throw new ApiError(413, 40005, 'Request entity too large');
   }
   const message = newMessage(channelId, 0);
@@ -101,18 +104,23 @@ function botRoutes(standIn: StandIn) {
     })
     .get('/gateway/bot', (c) => c.json(standIn.gateway.describe()))
     .get('/users/:who{(?:@|%40)me}', (c) => c.json(userJson(BOT)))
+    .get('/users/:id', (c) => {
+      const user = standIn.users.get(c.req.param('id'));
+      if (!user) throw circumstance(404, 10013, 'Unknown User');
+      return c.json(userJson(user));
+    })
     .get('/applications/:who{(?:@|%40)me}', (c) => c.json(applicationJson()))
     .get('/oauth2/applications/:who{(?:@|%40)me}', (c) => c.json(applicationJson()))
     .get(`/applications/${APPLICATION_ID}/commands`, (c) =>
       c.json(standIn.commands.list(c.req.query('with_localizations') === 'true')),
     )
     .put(async (c) => {
-      standIn.commands.replace((await readSubmission(c.req)).json);
+      standIn.commands.replace((await readSubmission(standIn, c.req)).json);
       standIn.emit('change');
       return c.json(standIn.commands.list(true));
     })
     .post('/channels/:id/messages', async (c) =>
-      c.json(messageJson(post(standIn, c.req.param('id'), await readSubmission(c.req)))),
+      c.json(messageJson(post(standIn, c.req.param('id'), await readSubmission(standIn, c.req)))),
     )
     .all('*', () => {
       throw new ApiError(404, 0, '404: Not Found, or a route that the playground lacks');

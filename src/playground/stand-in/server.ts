@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage } from 'node:http';
+import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
@@ -59,10 +59,11 @@ export async function serveStandIn(port: number, extend?: (standIn: StandIn) => 
   });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: 4096 });
   server.on('upgrade', (request, socket, head) => {
-    if (isOwn(request))
-      sockets.handleUpgrade(request, socket, head, (client) => standIn.gateway.accept(client));
-    else
-      socket.on('error', () => socket.destroy()).end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n');
+    const status = isOwn(request) ? standIn.faults.answer('UPGRADE /gateway')?.status : 403;
+    if (status) {
+      const answer = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`;
+      socket.on('error', () => socket.destroy()).end(answer);
+    } else sockets.handleUpgrade(request, socket, head, (client) => standIn.gateway.accept(client));
   });
 
   async function close() {

@@ -3,6 +3,7 @@ import { EventEmitter } from 'node:events';
 import { LRUCache } from 'lru-cache';
 import { Attachments, MIB } from './attachments.ts';
 import { Faults } from './faults.ts';
+import { FormMemory } from './form-memory.ts';
 import { Gateway } from './gateway.ts';
 import { type Action, Callback, Interaction } from './interaction.ts';
 import type { Message } from './message.ts';
@@ -19,10 +20,10 @@ import { Registry } from './registry.ts';
 import {
   APPLICATION_ID,
   BOT,
-  botPermissions,
   channelOf,
   type Guild,
   type Membership,
+  READING,
   type Role,
   type User,
 } from './world.ts';
@@ -47,10 +48,13 @@ export class StandIn extends EventEmitter<Events> {
   /** The first rules that the bot broke. */
   readonly violations: string[] = [];
   readonly commands = new Registry();
+  readonly forms = new FormMemory();
   readonly faults = new Faults();
   readonly gateway = new Gateway(this);
   readonly attachments: Attachments;
   attachmentSizeLimit = 10 * MIB;
+  /** The speed of the bot's line. */
+  uploadBytesPerSecond = Number.POSITIVE_INFINITY;
   readonly #recent = new LRUCache<string, Interaction>({
     max: INTERACTIONS_KEPT,
     // A deferred reply may be edited many minutes later, so a stream of quick ones must not push it out.
@@ -125,7 +129,7 @@ export class StandIn extends EventEmitter<Events> {
       channel_id: channelOf(actor),
       context: guild ? 0 : 1,
       locale: 'en-US',
-      app_permissions: botPermissions(guild).toString(),
+      app_permissions: (guild?.botPermissions ?? READING).toString(),
       attachment_size_limit: this.attachmentSizeLimit,
       entitlements: [],
       authorizing_integration_owners: ownersJson(actor),

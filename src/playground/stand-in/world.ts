@@ -6,6 +6,8 @@ export interface User {
   name: string;
   dmChannelId: string;
   bot?: boolean;
+  /** The users whom this one's app knows, from picking them in an option. */
+  known: Set<string>;
 }
 
 export interface Role {
@@ -22,41 +24,65 @@ export interface Guild {
   id: string;
   name: string;
   channelId: string;
+  /** A thread of that channel. Like an archived one, it is never announced to the bot. */
+  threadId: string;
   roles: Map<string, Role>;
   members: Map<string, Membership>;
   bot: 'present' | 'removed' | 'outage';
-  botMayPost: boolean;
+  botPermissions: bigint;
 }
 
-/** A user in a server's channel or, without a guild, in their DM with the bot. */
+/** A user in a server's channel or thread or, without a guild, in their DM with the bot. */
 export interface Actor {
   user: User;
   guild?: Guild | undefined;
+  inThread?: boolean;
 }
 
 export const APPLICATION_ID = '1200000000000000001';
-export const BOT: User = { id: APPLICATION_ID, name: 'playlist-bot', dmChannelId: '', bot: true };
+export const BOT: User = {
+  id: APPLICATION_ID,
+  name: 'playlist-bot',
+  dmChannelId: '',
+  bot: true,
+  known: new Set(),
+};
 
-const READING = Permission.EmbedLinks | Permission.AttachFiles | Permission.UseExternalEmojis;
-const POSTING = Permission.ViewChannel | Permission.SendMessages;
+export const READING = Permission.EmbedLinks | Permission.AttachFiles | Permission.UseExternalEmojis;
+const POSTING = Permission.ViewChannel | Permission.SendMessages | Permission.SendMessagesInThreads;
 export const MEMBER_PERMISSIONS = READING | POSTING | Permission.UseApplicationCommands;
 export const ADMIN_PERMISSIONS = Object.values(Permission).reduce((all, one) => all | one);
 
-export const botPermissions = (guild?: Guild): bigint => (guild?.botMayPost ? READING | POSTING : READING);
+/** A thread takes no notice of Send Messages. */
+export function maySend(permissions: bigint, inThread = false): boolean {
+  const needed =
+    Permission.ViewChannel | (inThread ? Permission.SendMessagesInThreads : Permission.SendMessages);
+  return (permissions & needed) === needed;
+}
 
-export const channelOf = ({ user, guild }: Actor): string => guild?.channelId ?? user.dmChannelId;
+export const memberMaySend = ({ user, guild, inThread }: Actor): boolean =>
+  !guild || maySend(guild.members.get(user.id)?.permissions ?? 0n, inThread);
 
-export const newUser = (name: string, id = snowflake()): User => ({ id, name, dmChannelId: snowflake() });
+export const channelOf = ({ user, guild, inThread }: Actor): string =>
+  (inThread ? guild?.threadId : guild?.channelId) ?? user.dmChannelId;
+
+export const newUser = (name: string, id = snowflake()): User => ({
+  id,
+  name,
+  dmChannelId: snowflake(),
+  known: new Set(),
+});
 
 /** As in Discord's older servers, the first channel shares the server's id. */
 export const newGuild = (name: string, id = snowflake()): Guild => ({
   id,
   name,
   channelId: id,
+  threadId: snowflake(),
   roles: new Map([[id, { id, name: 'everyone' }]]),
   members: new Map([[BOT.id, { roles: [], permissions: READING | POSTING }]]),
   bot: 'removed',
-  botMayPost: true,
+  botPermissions: READING | POSTING,
 });
 
 /** Whether Discord's app would offer a command that has these `default_member_permissions`. */

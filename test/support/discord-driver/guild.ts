@@ -21,7 +21,7 @@ export class TestGuild {
     this.#standIn = standIn;
     standIn.setBot(this.state, 'present');
     standIn.setMaxListeners(0).on('message', (message: Message) => {
-      if (message.cause || message.channelId !== this.channelId) return;
+      if (message.cause || ![this.channelId, this.state.threadId].includes(message.channelId)) return;
       if (!this.channelMessages.some(({ id }) => id === message.id)) {
         this.channelMessages.push(new Reply(standIn, message));
       }
@@ -32,12 +32,9 @@ export class TestGuild {
     return this.state.channelId;
   }
 
-  get botMayPost() {
-    return this.state.botMayPost;
-  }
-
-  set botMayPost(allowed) {
-    this.state.botMayPost = allowed;
+  /** Leaves the bot with these permissions and no others. */
+  allowBot(permissions: bigint) {
+    this.state.botPermissions = permissions;
   }
 
   role(name: string) {

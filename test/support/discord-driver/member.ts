@@ -19,6 +19,8 @@ export interface MemberOptions {
   roles?: ({ id: string } | string)[];
   /** Held besides an ordinary member's, such as Manage Server alone. */
   permissions?: bigint;
+  /** Taken from an ordinary member's. */
+  denied?: bigint;
 }
 
 type TestFile = Omit<Upload, 'data'> & { data?: Uint8Array | string };
@@ -44,10 +46,16 @@ export class Member {
     if (options || !guild.members.has(user.id)) {
       this.#standIn.addMember(guild, user, {
         roles: options?.roles?.map((role) => (typeof role === 'string' ? role : role.id)) ?? [],
-        permissions: options?.admin ? ADMIN_PERMISSIONS : MEMBER_PERMISSIONS | (options?.permissions ?? 0n),
+        permissions: options?.admin
+          ? ADMIN_PERMISSIONS
+          : (MEMBER_PERMISSIONS & ~(options?.denied ?? 0n)) | (options?.permissions ?? 0n),
       });
     }
     return new Member(this.#standIn, { user, guild });
+  }
+
+  inThread() {
+    return new Member(this.#standIn, { ...this.actor, inThread: true });
   }
 
   inDm() {

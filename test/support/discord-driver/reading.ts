@@ -1,8 +1,6 @@
-import { parse } from 'discord-markdown-parser';
+import { type MarkdownNode as Node, parseMarkdown } from '../../../src/playground/page/messages/parse.ts';
 import { type Body, bodyTexts, embedTexts } from '../../../src/playground/rules/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
-
-type Node = ReturnType<typeof parse>[number];
 
 export const sourcesOf = (body: Body) => [...bodyTexts(body), ...body.embeds.flatMap(embedTexts)];
 
@@ -10,9 +8,11 @@ function roleName(standIn: StandIn, id: string) {
   return [...standIn.guilds.values()].find(({ roles }) => roles.has(id))?.roles.get(id)?.name;
 }
 
-function plain(standIn: StandIn, node: Node): string {
+function plain(standIn: StandIn, known: string[], node: Node): string {
   const inner = () =>
-    Array.isArray(node.content) ? node.content.map((child) => plain(standIn, child)).join('') : node.content;
+    Array.isArray(node.content)
+      ? node.content.map((child) => plain(standIn, known, child)).join('')
+      : node.content;
   switch (node.type) {
     case 'br':
     case 'newline':
@@ -21,7 +21,7 @@ function plain(standIn: StandIn, node: Node): string {
     case 'subtext':
       return `${inner()}\n`;
     case 'user':
-      return `@${standIn.users.get(node.id)?.name ?? 'unknown-user'}`;
+      return known.includes(node.id) ? `@${standIn.users.get(node.id)?.name}` : `<@${node.id}>`;
     case 'role':
       return `@${roleName(standIn, node.id) ?? 'unknown-role'}`;
     case 'channel':
@@ -43,11 +43,11 @@ function plain(standIn: StandIn, node: Node): string {
 }
 
 /** The message as a member reads it, without the labels of buttons and selects. Times show in ISO form. */
-export const textOf = (standIn: StandIn, body: Body) =>
+export const textOf = (standIn: StandIn, body: Body, known: string[] = []) =>
   sourcesOf(body)
     .map((source) =>
-      parse(source, 'extended')
-        .map((node) => plain(standIn, node))
+      parseMarkdown(source)
+        .map((node) => plain(standIn, known, node))
         .join('')
         .trimEnd(),
     )
@@ -60,4 +60,4 @@ const targets = (nodes: Node[]): string[] =>
   });
 
 export const maskedLinksOf = (body: Body) =>
-  sourcesOf(body).flatMap((source) => targets(parse(source, 'extended')));
+  sourcesOf(body).flatMap((source) => targets(parseMarkdown(source)));

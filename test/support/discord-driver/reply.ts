@@ -10,7 +10,7 @@ import { type Message, newMessage } from '../../../src/playground/stand-in/messa
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
 import { type Actor, channelOf } from '../../../src/playground/stand-in/world.ts';
 import { View } from './view.ts';
-import { answer } from './waiting.ts';
+import { answer, eventually } from './waiting.ts';
 
 type Label = string | RegExp;
 type As = { as?: { actor: Actor } };
@@ -97,15 +97,20 @@ export class Reply extends View {
     );
   }
 
-  /** A select takes its options' values or labels. */
-  async submit(fields: Record<string, string | string[]> = {}) {
+  /** A select takes its options' values or labels. `as` and `customId` stand in for the form's own. */
+  async submit(
+    fields: Record<string, string | string[]> = {},
+    { as, customId }: As & { customId?: string } = {},
+  ) {
     const entries = Object.entries(fields).map(([id, given]) => {
       const options = this.modal?.fields.find(({ customId }) => customId === id)?.options;
       const toValue = (text: string) =>
         (options?.find(({ value }) => value === text) ?? options?.find(({ label }) => label === text))?.value;
       return [id, [given].flat().map((text) => toValue(text) ?? text)];
     });
-    return perform(this.#standIn, actions.submission(this.#interaction, Object.fromEntries(entries)));
+    const action = actions.submission(this.#interaction, Object.fromEntries(entries));
+    const data = { ...action.data, ...(customId && { custom_id: customId }) };
+    return perform(this.#standIn, { ...action, data, actor: as?.actor ?? action.actor });
   }
 
   /** Delivers the event again. Resolves to whether the bot tried a second acknowledgement within `timeout`. */
@@ -120,8 +125,12 @@ export class Reply extends View {
     this.#interaction.expired = true;
   }
 
-  #use(customId: string, values: string[] | undefined, as: As['as']) {
+  async #use(customId: string, values: string[] | undefined, as: As['as']) {
     const actor = as?.actor ?? this.#interaction.action.actor;
+    await eventually(
+      () => !values || !actions.isHeld(actor, this.message, customId, values),
+      () => 'The select still holds that choice, since its message was not edited.',
+    );
     return perform(this.#standIn, actions.component(actor, this.message, customId, values));
   }
 

@@ -20,7 +20,7 @@ export class View {
   }
 
   get text() {
-    return textOf(this.#standIn, this.message.body);
+    return textOf(this.#standIn, this.message.body, this.message.known);
   }
 
   get raw() {
@@ -29,7 +29,7 @@ export class View {
 
   /** The text of each version, the first included. */
   get history() {
-    return this.message.versions.map((body) => textOf(this.#standIn, body));
+    return this.message.versions.map((body) => textOf(this.#standIn, body, this.message.known));
   }
 
   get links() {
@@ -87,7 +87,8 @@ export class View {
     await eventually(
       () =>
         this.message.versions.some(
-          (body) => !seen.has(body) && seen.add(body) && matches(textOf(this.#standIn, body)),
+          (body) =>
+            !seen.has(body) && seen.add(body) && matches(textOf(this.#standIn, body, this.message.known)),
         ),
       () => [`No ${pattern} in:`, this.text, ...this.#standIn.violations].join('\n'),
       timeout,

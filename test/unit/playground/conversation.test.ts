@@ -125,7 +125,7 @@ test('pings follow allowed_mentions, whose default returns with an edit', async 
 });
 
 test('a bot that may not post is told so, and refused', async () => {
-  bot.guild.botMayPost = false;
+  bot.guild.allowBot(0n);
   bot.answer((i) => i.reply(`${i.appPermissions.has(PermissionFlagsBits.SendMessages)}`));
   expect((await bot.member.run('ping')).text).toBe('false');
   const posting = bot.client.rest.post(Routes.channelMessages(bot.guild.channelId), {
@@ -133,4 +133,55 @@ test('a bot that may not post is told so, and refused', async () => {
   });
   await expect(posting).rejects.toMatchObject({ code: 50013 });
   expect([bot.guild.channelMessages, bot.discord.violations]).toEqual([[], []]);
+});
+
+test("a heading loses its last #, a shortcode becomes an emoji, and a stranger's mention stays raw", async () => {
+  const stranger = bot.guild.member({ name: 'Ann' });
+  const source = `### In C#\n:heart: \\:heart: :nothing: <@${stranger.id}>`;
+  bot.answer((i) => i.reply({ ...card(text(source)), allowedMentions: { parse: [] } }));
+  expect((await bot.member.run('ping')).text).toBe(`In C\n❤️ :heart: :nothing: <@${stranger.id}>`);
+  expect((await bot.member.run('list add', { track: 'x', member: stranger })).text).toContain('@Ann');
+});
+
+test.each([
+  ['a b.csv', 'a_b.csv', null],
+  ['Été Vol. 2.csv', 'Ete_Vol._2.csv', 'Été Vol. 2'],
+  ['Мой плейлист.csv', 'unknown.csv', 'Мой плейлист'],
+])('the file %s arrives as %s, with the title %s', async (name, ...expected) => {
+  bot.answer((i) => {
+    const file = i.options.getAttachment('file');
+    return i.reply(JSON.stringify([file.name, file.title]));
+  });
+  expect(JSON.parse((await bot.member.run('list add', { track: 'x', file: { name } })).raw)).toEqual(
+    expected,
+  );
+});
+
+test('a form shows the values first seen for its id', async () => {
+  const open = async (custom_id, value) => {
+    bot.answer((i) =>
+      i.showModal({ custom_id, title: 'x', components: [field('x', input('x', { value }))] }),
+    );
+    return (await bot.member.run('ping')).modal.fields[0].value;
+  };
+  expect([await open('a', 'Old'), await open('a', 'New'), await open('b', 'New')]).toEqual([
+    'Old',
+    'Old',
+    'New',
+  ]);
+});
+
+test('a thread needs Send Messages in Threads, of the bot and of a member who is posted for', async () => {
+  const { ViewChannel, SendMessages, SendMessagesInThreads } = PermissionFlagsBits;
+  bot.guild.allowBot(ViewChannel | SendMessages);
+  const posting = bot.client.rest.post(Routes.channelMessages(bot.guild.state.threadId), {
+    body: { content: 'x' },
+  });
+  await expect(posting).rejects.toMatchObject({ code: 50013 });
+  const member = bot.guild.member({ denied: SendMessagesInThreads });
+  bot.answer((i) => i.reply('For everyone'));
+  await member.press('post');
+  expect(bot.discord.violations).toEqual([]);
+  await member.inThread().press('post');
+  expect(bot.discord.violations).toEqual([expect.stringContaining('may not send')]);
 });

@@ -62,6 +62,14 @@ describe('a limit is allowed, and one more is refused', () => {
     await expectRefused(type, make(limit + 1));
   });
 
+  test('bytes of all strings, select options too: 10000, and then a 500', async () => {
+    const sized = (bytes) => card(text('ก'.repeat(3300) + x(bytes - 9904)), row(select('id', ['a'])));
+    await expectAccepted(4, sized(10_000));
+    bot.answer((i) => callback(i, 4, sized(10_001)).catch(({ status }) => bot.errors.push(status)));
+    await expect(bot.member.run('ping')).rejects.toThrow('10000 bytes, not 10001');
+    await expect.poll(() => bot.errors, { interval: 2 }).toEqual([500]);
+  });
+
   test('suggestions: 25, of 100 characters, of the type of the option', async () => {
     const suggest = (choices) => {
       bot.answer((i) => callback(i, 8, { choices }));
@@ -92,6 +100,8 @@ test.each([
   ['a blank text', 4, card(text(' '))],
   ['a link button with a custom id', 4, card(row(link('https://example.com', { custom_id: 'id' })))],
   ['a link that is no web address', 4, card(row(link('songs/a.mp3')))],
+  ['a link whose host has no dot', 4, card(row(link('http://nas:4533/a.mp3')))],
+  ['an embed whose host has no dot', 4, embed({ title: 'x', url: 'http://nas/a.mp3' })],
   ['a symbol that is no emoji', 4, card(row(button('x', 'id', { emoji: { name: '←' } })))],
   ['content beside Components V2', 4, { ...card(text('x')), content: 'x' }],
   ['Components V2 without the flag', 4, { components: [text('x')] }],
@@ -104,6 +114,11 @@ test.each([
   ['a disabled field', 9, form(field('x', select('id', ['a'], { disabled: true })))],
   ['two fields with one id', 9, form(field('x', input('id')), field('y', input('id')))],
 ])('%s is refused', (_what, type, data) => expectRefused(type, data));
+
+test('a file cannot be shown by a name that Discord cleans', () =>
+  expectRefused(4, card({ type: 13, file: { url: 'attachment://_-_.csv' } }), 50035, [
+    { name: '_-_.csv', data: 'a' },
+  ]));
 
 test('an empty message is refused', () => expectRefused(4, { content: '' }, 50006));
 

@@ -96,4 +96,7 @@ function answer(i) {
 
 /** A bot with one of everything that the page can show. */
 export const startPageBot = async (playground) =>
-  (await connect(playground, COMMANDS)).on(Events.InteractionCreate, answer);
+  (await connect(playground, COMMANDS, { allowedMentions: { parse: [] } })).on(
+    Events.InteractionCreate,
+    answer,
+  );

@@ -64,6 +64,30 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
     expect(await chat.select('B')).toBe('Letter b');
   });
 
+  test('a select keeps its choice while its message is not edited', async () => {
+    await chat.run('artists');
+    const message = chat.messages.nth((await chat.messages.count()) - 1);
+    await chat.select('B', { message });
+    const count = await chat.messages.count();
+    await chat.select('B', { message });
+    expect([await chat.messages.count(), await message.locator('.select').innerText()]).toEqual([count, 'B']);
+    await chat.click('Next', { message });
+    expect(await message.locator('.select').innerText()).toBe('Jump to a letter');
+  });
+
+  test('a choice that is carried to another channel is sent as its name', async () => {
+    await chat.compose('playlist add', { track: { type: 'water', pick: /Waterloo/ } });
+    await chat.switchTo('Direct message');
+    await chat.switchTo('music');
+    await chat.page.getByRole('button', { name: 'Send', exact: true }).click();
+    expect(await chat.until('track=')).toBe('track=Waterloo – ABBA');
+  });
+
+  test("a shortcode shows as an emoji, and a stranger's mention as a raw id", async () => {
+    const name = ':heart: <@1200000000000000302>';
+    expect(await chat.run('playlist create', { name })).toBe('name=❤️ <@1200000000000000302>');
+  });
+
   test('a file goes up, and another comes down', async () => {
     await chat.run('catalog import', { file: { name: 'my songs.csv', data: 'a,b' } });
     expect(await chat.download()).toEqual({ name: 'loud.csv', data: Buffer.from('A,B') });
@@ -81,6 +105,9 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
     await chat.switchTo('Member 2');
     expect(await chat.messages.locator('.body').allInnerTexts()).toEqual(['For everyone']);
     await expect(chat.type('/catalog import')).rejects.toThrow('Switch to Admin');
+    await chat.switchTo('Reader');
+    await expect(chat.type('/register')).rejects.toThrow('may only read');
+    await chat.switchTo('Member 2');
     await chat.switchTo('Direct message');
     expect(await chat.messages.count()).toBe(0);
     await expect(chat.type('/artists A')).rejects.toThrow('only in a server');

@@ -2,7 +2,15 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Deed, Room } from '../../chat/protocol.ts';
 import { useChat } from '../chat.ts';
 import { upload } from '../server.ts';
-import { type Draft, emptyDraft, firstMissing, parseLine, takesText, valuesOf } from './draft.ts';
+import {
+  type Draft,
+  emptyDraft,
+  firstMissing,
+  parseLine,
+  takesText,
+  valuesOf,
+  withoutPicks,
+} from './draft.ts';
 import { Fields } from './fields.tsx';
 import { Line } from './line.tsx';
 
@@ -55,7 +63,7 @@ export function Composer({ offered }: { offered: { line: string } | undefined })
         next,
       );
     }
-    latest.current = draft;
+    latest.current = withoutPicks(draft);
     change('');
     setSending(draft);
     const failure = await act(toDeed(draft, room));
@@ -71,7 +79,11 @@ export function Composer({ offered }: { offered: { line: string } | undefined })
     else refuse('That is not a command. Type / to see them all.');
   }
 
-  useEffect(() => setError(undefined), [room.memberId, place]);
+  // As in Discord, a command that is carried to another channel, or brought back, keeps only its text.
+  useEffect(() => {
+    setContent((old) => (typeof old === 'string' ? old : withoutPicks(old)));
+    setError(undefined);
+  }, [room.memberId, place]);
   useEffect(() => {
     if (!offered) return;
     const command = parseLine(room.commands, offered.line)?.command;

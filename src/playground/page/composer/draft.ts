@@ -34,6 +34,15 @@ export const emptyDraft = (command: ChatCommand): Draft => ({
   focus: command.options[0]?.name,
 });
 
+/** A suggestion of the bot's loses its value, and is sent as the text that it shows. */
+export function withoutPicks(draft: Draft): Draft {
+  const entries = { ...draft.entries };
+  for (const { name, autocomplete } of draft.command.options) {
+    if (autocomplete && entries[name]) entries[name] = { text: entries[name].text };
+  }
+  return { ...draft, entries };
+}
+
 /** Sets an option's text. A `name:` in it moves what follows to that option, if it is still empty. */
 export function typeInto(draft: Draft, name: string, text: string): Draft {
   for (const mark of text.matchAll(/(?:^|\s)([^\s:]+):/g)) {

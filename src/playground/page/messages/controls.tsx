@@ -38,7 +38,10 @@ export function MessageButton({ button, busy, use }: Use & { button: Button }) {
 export function MessageSelect({ select, busy, use }: Use & { select: Select }) {
   const { custom_id, options, placeholder, disabled } = select;
   const [min, max] = [select.min_values ?? 1, select.max_values ?? 1];
-  const preset = options.filter((option) => option.default);
+  // As in Discord, a choice stays until the message is edited, and picking it again does nothing.
+  const [held, setHeld] = useState<string[]>();
+  useLayoutEffect(() => setHeld(undefined), [select]);
+  const chosen = options.filter((option) => (held ? held.includes(option.value) : option.default));
   // Undefined while the list is closed.
   const [ticked, setTicked] = useState<string[]>();
   const root = useRef<HTMLFieldSetElement>(null);
@@ -50,7 +53,9 @@ export function MessageSelect({ select, busy, use }: Use & { select: Select }) {
   function close(values?: string[]) {
     buttons()[0]?.focus({ preventScroll: true });
     setTicked(undefined);
-    if (values) use(custom_id, values);
+    if (!values || values.join() === held?.join()) return;
+    setHeld(values);
+    use(custom_id, values);
   }
 
   function pick(value: string, before: string[]) {
@@ -77,7 +82,7 @@ export function MessageSelect({ select, busy, use }: Use & { select: Select }) {
     >
       <button
         type="button"
-        class={preset.length > 0 ? 'chosen' : ''}
+        class={chosen.length > 0 ? 'chosen' : ''}
         aria-label={placeholder ?? 'Make a selection'}
         aria-haspopup="listbox"
         aria-expanded={Boolean(ticked)}
@@ -85,10 +90,10 @@ export function MessageSelect({ select, busy, use }: Use & { select: Select }) {
         disabled={Boolean(disabled)}
         onClick={({ currentTarget }) => {
           currentTarget.focus();
-          setTicked(ticked ? undefined : preset.map(({ value }) => value));
+          setTicked(ticked ? undefined : chosen.map(({ value }) => value));
         }}
       >
-        <span>{preset.map(caption).join(', ') || placeholder || 'Make a selection'}</span>
+        <span>{chosen.map(caption).join(', ') || placeholder || 'Make a selection'}</span>
         <Icon name="chevron" />
       </button>
       {ticked && (

@@ -1,10 +1,13 @@
-import { parse } from 'discord-markdown-parser';
-import { type ComponentChildren, h } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { type ComponentChildren, createContext, h } from 'preact';
+import { useContext, useMemo } from 'preact/hooks';
 import { type Chat, memberName, useChat } from '../chat.ts';
+import { type MarkdownNode as Node, parseMarkdown } from './parse.ts';
 import { timestampText } from './time.ts';
 
-type Node = ReturnType<typeof parse>[number];
+/** The users whose mentions show as names, besides the viewer. */
+export const KnownUsers = createContext<string[]>([]);
+
+type Reader = Chat & { known: string[] };
 
 const TAGS: Record<string, string> = {
   strong: 'strong',
@@ -17,14 +20,16 @@ const TAGS: Record<string, string> = {
   subtext: 'small',
 };
 
-function mentionText({ room }: Chat, node: Node): string | undefined {
-  if (node.type === 'user') return `@${memberName(room, node.id)}`;
+function mentionText({ room, known }: Reader, node: Node): string | undefined {
+  if (node.type === 'user') {
+    return [room.memberId, ...known].includes(node.id) ? `@${memberName(room, node.id)}` : `<@${node.id}>`;
+  }
   if (node.type === 'role') return `@${room.roles.find(({ id }) => id === node.id)?.name ?? 'unknown-role'}`;
   if (node.type === 'channel') return '#music';
   return node.type === 'everyone' || node.type === 'here' ? `@${node.type}` : undefined;
 }
 
-function show(chat: Chat, node: Node): ComponentChildren {
+function show(chat: Reader, node: Node): ComponentChildren {
   const inner = Array.isArray(node.content) ? node.content.map((child) => show(chat, child)) : node.content;
   const tag = TAGS[node.type];
   if (tag) return h(tag, null, inner);
@@ -73,7 +78,7 @@ const withBullets = (source: string) =>
 
 /** Builds elements, never HTML, so that text stays text. */
 export function Markdown({ source }: { source: string }) {
-  const chat = useChat();
-  const nodes = useMemo(() => parse(withBullets(source), 'extended'), [source]);
+  const chat = { ...useChat(), known: useContext(KnownUsers) };
+  const nodes = useMemo(() => parseMarkdown(withBullets(source)), [source]);
   return <div class="markdown">{nodes.map((node) => show(chat, node))}</div>;
 }

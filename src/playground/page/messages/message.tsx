@@ -4,7 +4,7 @@ import { Flag } from '../../rules/layout.ts';
 import { memberName, useChat } from '../chat.ts';
 import { Avatar, Icon } from '../icons.tsx';
 import { Blocks, EmbedCard, FileCard } from './blocks.tsx';
-import { Markdown } from './markdown.tsx';
+import { KnownUsers, Markdown } from './markdown.tsx';
 import { timestampText } from './time.ts';
 
 export function Message({ message }: { message: ChatMessage }) {
@@ -40,14 +40,16 @@ export function Message({ message }: { message: ChatMessage }) {
         </small>
       </p>
       <div class="body">
-        {Boolean(body.flags & Flag.loading) && <p class="thinking">{room.bot.name} is thinking…</p>}
-        {body.content && <Markdown source={body.content} />}
-        {body.embeds.map((embed, index) => (
-          <EmbedCard key={index} embed={embed} />
-        ))}
-        {!(body.flags & Flag.v2) &&
-          files.map(({ name, path }) => <FileCard key={path} name={name} files={files} />)}
-        <Blocks items={body.components} files={files} busy={busy} use={use} />
+        <KnownUsers.Provider value={message.known ?? []}>
+          {Boolean(body.flags & Flag.loading) && <p class="thinking">{room.bot.name} is thinking…</p>}
+          {body.content && <Markdown source={body.content} />}
+          {body.embeds.map((embed, index) => (
+            <EmbedCard key={index} embed={embed} />
+          ))}
+          {!(body.flags & Flag.v2) &&
+            files.map(({ name, path }) => <FileCard key={path} name={name} files={files} />)}
+          <Blocks items={body.components} files={files} busy={busy} use={use} />
+        </KnownUsers.Provider>
       </div>
       {error && (
         <p class="error" role="alert">
