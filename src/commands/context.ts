@@ -1,6 +1,7 @@
 import type { StarCounts } from '../actions/catalog/star-counts.ts';
 import type { Services } from '../actions/context.ts';
 import type { Caller } from '../discord/caller.ts';
+import type { MemberDirectory } from '../discord/member-directory.ts';
 import type { ImportQueue } from '../jobs/queue.ts';
 import { type FilledCatalog, isFilled } from '../music/catalog.ts';
 import type { GuildId } from '../music/ids.ts';
@@ -11,6 +12,7 @@ export interface Parts extends Services {
   search: CatalogSearch;
   starCounts: StarCounts;
   queue: ImportQueue;
+  members: MemberDirectory;
 }
 
 export interface Context extends Parts {

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { AlreadyPerformed } from '../actions/playlists/perform.ts';
-import { type Answer, type Command, type Control, type Input, update } from '../discord/handlers.ts';
+import {
+  type Answer,
+  type Command,
+  type Control,
+  type Input,
+  type Sending,
+  update,
+} from '../discord/handlers.ts';
 import { card, type Message } from '../discord/message.ts';
 import type { Route } from '../discord/route.ts';
 import type { Cursor } from '../music/paging.ts';
@@ -56,6 +63,21 @@ export const control = <State extends unknown[]>(
     return state && run(state, context, input).catch(alreadyDone);
   },
 });
+
+export type Posting = Omit<Sending, 'how'>;
+
+/** A button that posts in the channel. Discord lets a member press it even where they may not send messages. */
+export const postControl = <State extends unknown[]>(
+  route: Route<State>,
+  run: (state: State, context: Context) => Promise<Posting>,
+): Control<Context> =>
+  control(route, async (state, context) => {
+    const { mayPost, inThread } = context.caller;
+    if (mayPost) return { how: 'post', ...(await run(state, context)) };
+    throw new Refusal(
+      `Posting here needs the Send Messages${inThread ? ' in Threads' : ''} permission, so nothing was posted. Try it in a channel where you may write.`,
+    );
+  });
 
 /** Turning a page replaces the message. Opening a list makes a new one, so the way back stays in view. */
 export const paged = (tagOrAnchor: string, message: Message): Answer =>

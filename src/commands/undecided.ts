@@ -1,6 +1,7 @@
 import { changeIdOf } from '../actions/context.ts';
 import type { Answer, Command, RawOptions } from '../discord/handlers.ts';
 import type { Message } from '../discord/message.ts';
+import { clip } from '../discord/text.ts';
 import type { ChangeId, UserId } from '../music/ids.ts';
 import type { Found } from '../search/catalog-search.ts';
 import { Refusal } from '../support/errors.ts';
@@ -9,6 +10,7 @@ import { routes } from '../views/routes.ts';
 import type { Context } from './context.ts';
 
 export const MOST_OFFERS = 8;
+const MAX_QUOTED = 200;
 
 /** Text typed without picking that could mean several things. The member is asked which. */
 export class Undecided extends Error {
@@ -25,8 +27,8 @@ export class Undecided extends Error {
 
 export const questionFor = (noun: string, typed: string, { quality }: Found<unknown>): string =>
   quality === 'match'
-    ? `More than one ${noun} matches “${typed}”. Which do you mean?`
-    : `No ${noun} matches “${typed}”. Is it one of these?`;
+    ? `More than one ${noun} matches “${clip(typed, MAX_QUOTED)}”. Which do you mean?`
+    : `No ${noun} matches “${clip(typed, MAX_QUOTED)}”. Is it one of these?`;
 
 /** One clear match is taken, several are offered, and none gets the nearest names. `option` is also the noun. */
 export function decide<T>(

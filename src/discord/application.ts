@@ -10,6 +10,8 @@ import {
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Definition } from './definitions.ts';
+import { pastServerErrors } from './retries.ts';
+import { makeRequest } from './uploads.ts';
 
 export class TokenRefused extends Refusal {
   constructor() {
@@ -23,6 +25,7 @@ export const restOptions = ({ DISCORD_API_URL }: Settings): Partial<RESTOptions>
   ...(DISCORD_API_URL && { api: DISCORD_API_URL }),
   // The library counts edits and follow-ups against the 50 a second from which Discord exempts them.
   globalRequestsPerSecond: 10_000,
+  makeRequest,
 });
 
 export const tokenOf = ({ DISCORD_TOKEN = '' }: Settings): string =>
@@ -47,9 +50,12 @@ function explain(error: unknown): never {
   );
 }
 
+const startUpRequest = (request: () => Promise<unknown>, signal?: AbortSignal) =>
+  pastServerErrors(request, signal).catch(explain);
+
 /** Checks the token over REST, where a wrong one costs none of the day's gateway logins. */
 export async function fetchApplication(rest: REST, signal?: AbortSignal): Promise<APIApplication> {
-  const answer = await rest.get(Routes.currentApplication(), { signal }).catch(explain);
+  const answer = await startUpRequest(() => rest.get(Routes.currentApplication(), { signal }), signal);
   const application = answer as APIApplication;
   if (application.interactions_endpoint_url) {
     throw new Refusal(
@@ -59,9 +65,12 @@ export async function fetchApplication(rest: REST, signal?: AbortSignal): Promis
   return application;
 }
 
-/** Replies need no permission. These two let a long import post its result. */
+/** Replies need no permission. These let a long import post its result, in a channel or a thread. */
 export function inviteLink(applicationId: string): string {
-  const permissions = PermissionFlagsBits.ViewChannel | PermissionFlagsBits.SendMessages;
+  const permissions =
+    PermissionFlagsBits.ViewChannel |
+    PermissionFlagsBits.SendMessages |
+    PermissionFlagsBits.SendMessagesInThreads;
   return `https://discord.com/oauth2/authorize?client_id=${applicationId}&scope=bot+applications.commands&permissions=${permissions}`;
 }
 
@@ -103,8 +112,8 @@ export async function registerCommands(
   const route = Routes.applicationCommands(applicationId);
   const sorted = (commands: Definition[]) =>
     essence(commands.toSorted((a, b) => a.name.localeCompare(b.name)));
-  const registered = (await rest.get(route, { signal }).catch(explain)) as Definition[];
+  const registered = (await startUpRequest(() => rest.get(route, { signal }), signal)) as Definition[];
   if (isDeepStrictEqual(sorted(registered), sorted(definitions))) return false;
-  await rest.put(route, { body: definitions, signal }).catch(explain);
+  await startUpRequest(() => rest.put(route, { body: definitions, signal }), signal);
   return true;
 }

@@ -16,14 +16,17 @@ export interface Caller {
   applicationId: string;
   token: string;
   channelId: string | null;
+  inThread: boolean;
+  mayPost: boolean;
   botMayPost: boolean;
   attachmentLimit: number;
 }
 
-export function callerOf(interaction: Interaction): Caller {
+export function callerOf(interaction: Interaction, inThread: boolean): Caller {
   const { member, user, guildId } = interaction;
   // A server that is not cached gives the member as Discord sent it.
   const roleIds = !member ? [] : Array.isArray(member.roles) ? member.roles : [...member.roles.cache.keys()];
+  const sending = inThread ? PermissionFlagsBits.SendMessagesInThreads : PermissionFlagsBits.SendMessages;
   return {
     interactionId: interaction.id as InteractionId,
     userId: user.id as UserId,
@@ -34,10 +37,9 @@ export function callerOf(interaction: Interaction): Caller {
     applicationId: interaction.applicationId,
     token: interaction.token,
     channelId: interaction.channelId,
-    botMayPost: interaction.appPermissions.has([
-      PermissionFlagsBits.ViewChannel,
-      PermissionFlagsBits.SendMessages,
-    ]),
+    inThread,
+    mayPost: interaction.memberPermissions?.has(sending) ?? true,
+    botMayPost: interaction.appPermissions.has([PermissionFlagsBits.ViewChannel, sending]),
     attachmentLimit: Math.min(
       interaction.attachmentSizeLimit || DEFAULT_ATTACHMENT_LIMIT,
       LARGEST_ATTACHMENT,

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import {
+  ChannelType,
   Client,
   Events,
   GatewayCloseCodes,
@@ -8,18 +9,23 @@ import {
   type Interaction,
   Options,
   ShardClientUtil,
+  SimpleShardingStrategy,
   Status,
 } from 'discord.js';
+import { LRUCache } from 'lru-cache';
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
 import { within } from '../support/time.ts';
 import { restOptions, TokenRefused, tokenOf } from './application.ts';
+import { pastServerErrors } from './retries.ts';
 
 const CLOSE_WITHIN_MS = 2000;
+const THREAD_TYPES = [ChannelType.PublicThread, ChannelType.PrivateThread, ChannelType.AnnouncementThread];
+const MAX_THREADS_KEPT = 10_000;
 
 export interface GatewayListener {
-  onInteraction(interaction: Interaction): void;
+  onInteraction(interaction: Interaction, inThread: boolean): void;
   /** Every server that a shard has, as it logs in. */
   onRoll(present: ReadonlySet<string>, isOnShard: (guildId: string) => boolean): void;
   onJoined(guildId: string): void;
@@ -27,11 +33,24 @@ export interface GatewayListener {
   onRemoved(guildId: string): void;
 }
 
+/**
+ * A shard whose handshake meets a 5xx connects again by itself, yet fails the login, and would then run on beside
+ * the next one: https://github.com/discordjs/discord.js/issues/10397. So the first login stands, and waits for it.
+ */
+class PatientSharding extends SimpleShardingStrategy {
+  override async connect(): Promise<void> {
+    await super.connect().catch((error: unknown) => {
+      if (!/^Unexpected server response: (5\d\d|429)$/.test(messageOf(error))) throw error;
+    });
+  }
+}
+
 const createClient = (settings: Settings, shard = settings.DISCORD_SHARD) =>
   new Client({
     intents: [GatewayIntentBits.Guilds],
     ...(shard ? { shards: [shard.id], shardCount: shard.count } : { shards: 'auto' }),
     rest: restOptions(settings),
+    ws: { buildStrategy: (manager) => new PatientSharding(manager) },
     allowedMentions: { parse: [] },
     // Each interaction brings all that the bot needs of these.
     makeCache: Options.cacheWithLimits({
@@ -61,6 +80,20 @@ function followServers(client: Client, listener: GatewayListener): void {
     ({ id, unavailable }: { id: string; unavailable?: boolean }, shardId: number) => {
       if (!unavailable && byShard.get(shardId)?.delete(id)) listener.onRemoved(id);
     },
+  );
+}
+
+/** discord.js drops an interaction's kind of channel, and has no private or archived thread cached. */
+function followInteractions(client: Client, listener: GatewayListener): void {
+  const threads = new LRUCache<string, true>({ max: MAX_THREADS_KEPT });
+  client.ws.on(
+    GatewayDispatchEvents.InteractionCreate,
+    ({ channel }: { channel?: { id: string; type: ChannelType } }) => {
+      if (channel && THREAD_TYPES.includes(channel.type)) threads.set(channel.id, true);
+    },
+  );
+  client.on(Events.InteractionCreate, (interaction) =>
+    listener.onInteraction(interaction, threads.has(interaction.channelId ?? '')),
   );
 }
 
@@ -103,19 +136,24 @@ export class Gateway {
 
   /** Logs in, and resolves when every shard is ready. */
   async open(signal?: AbortSignal): Promise<void> {
+    await pastServerErrors(() => this.#logIn(signal), signal).catch((error: unknown) => {
+      if (error instanceof Refusal || signal?.aborted) throw error;
+      throw new Refusal(`The login to Discord failed (${messageOf(error)}). Try again later.`);
+    });
+  }
+
+  async #logIn(signal?: AbortSignal): Promise<void> {
     const client = createClient(this.#settings);
     const log = this.#log;
     this.#client = client;
-    client.on(Events.InteractionCreate, this.#listener.onInteraction);
     client.on(Events.Error, (err) => log.error({ err }, 'The Discord client reported an error'));
     client.on(Events.ShardError, (err, shardId) => log.warn({ err, shardId }, 'A gateway connection failed'));
     client.on(Events.ShardResume, (shardId) => log.info({ shardId }, 'The gateway resumed'));
     client.once(Events.ShardDisconnect, ({ code }) => this.#onClosedForGood(client, code));
     followServers(client, this.#listener);
+    followInteractions(client, this.#listener);
 
-    const login = client.login(tokenOf(this.#settings)).catch((error: unknown) => {
-      throw new Refusal(`The login to Discord failed (${messageOf(error)}). Try again later.`);
-    });
+    const login = client.login(tokenOf(this.#settings));
     await Promise.race([this.failed, Promise.all([once(client, Events.ClientReady, { signal }), login])]);
   }
 

@@ -23,6 +23,9 @@ export type Answer = Message | Sending | Asking;
 
 export const update = (message: Message): Sending => ({ how: 'update', message });
 
+/** Of its name, and of its value. */
+export const MAX_CHOICE_LENGTH = 100;
+
 export interface Choice {
   name: string;
   value: string;

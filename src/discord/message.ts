@@ -1,3 +1,5 @@
+import { parse } from 'node:path';
+import anyAscii from 'any-ascii';
 import type {
   APIActionRowComponent,
   APIButtonComponent,
@@ -11,6 +13,10 @@ import { ButtonStyle, ComponentType, MessageFlags, TextInputStyle } from 'discor
 import { clip } from './text.ts';
 
 const MOST_TEXT = 4000;
+/** Discord answers 500 from about 10,000 bytes: https://github.com/discord/discord-api-docs/issues/8554 */
+const MAX_BYTES = 9500;
+const BYTES_PER_OBJECT = 12;
+const MIN_OPTION_LABEL = 50;
 const MOST_BUTTON_LABEL = 80;
 const MOST_OPTION_TEXT = 100;
 export const MOST_OPTIONS = 25;
@@ -35,8 +41,14 @@ export type Part = string | APIComponentInContainer | Attached | false | null | 
 
 const textDisplay = (content: string) => ({ type: ComponentType.TextDisplay, content }) as const;
 
-/** A component can refer only to a name that Discord will not rewrite. */
-const attachmentName = (name: string): string => name.replace(/[^\w.-]+/g, '_').replace(/^_?\./, 'file.');
+/** A component can refer only to a name that Discord will not clean: ASCII, with no sign at either end. */
+function attachmentName(name: string): string {
+  const { name: base, ext } = parse(name);
+  const words = anyAscii(base)
+    .replace(/['`]/g, '')
+    .match(/[a-z\d]+/gi);
+  return (words?.join('-') ?? 'file') + ext;
+}
 
 export function card(tone: keyof typeof ACCENTS, ...parts: Part[]): Message {
   const files: Attached[] = [];
@@ -68,12 +80,11 @@ export function button(
   };
 }
 
-export const linkButton = (label: string, url: string): Button => ({
-  type: ComponentType.Button,
-  style: ButtonStyle.Link,
-  label,
-  url,
-});
+/** Null for a host without a dot, such as one on a home network, for which Discord refuses the whole message. */
+export const linkButton = (label: string, url: string): Button | null =>
+  /\.[^.]/.test(new URL(url).hostname)
+    ? { type: ComponentType.Button, style: ButtonStyle.Link, label, url }
+    : null;
 
 export function row(
   ...candidates: (Button | false | null | undefined)[]
@@ -148,13 +159,45 @@ function textLength({ container }: Message): number {
   return texts.reduce((sum, { content }) => sum + content.length, 0);
 }
 
+/** The UTF-8 bytes of every string, and what Discord adds for each component and option. */
+function bytesOf(value: unknown): number {
+  if (typeof value === 'string') return Buffer.byteLength(value);
+  if (typeof value !== 'object' || value === null) return 0;
+  const inner: unknown[] = Object.values(value);
+  return inner.reduce(
+    (sum: number, each) => sum + bytesOf(each),
+    Array.isArray(value) ? 0 : BYTES_PER_OBJECT,
+  );
+}
+
+function withShortOptions(part: APIComponentInContainer, width: number): APIComponentInContainer {
+  const menu = part.type === ComponentType.ActionRow ? part.components[0] : undefined;
+  if (menu?.type !== ComponentType.StringSelect) return part;
+  const options = menu.options.map((option) => ({
+    ...option,
+    label: clip(option.label, Math.max(width, MIN_OPTION_LABEL)),
+    ...(option.description && { description: clip(option.description, width) }),
+  }));
+  return { type: ComponentType.ActionRow, components: [{ ...menu, options }] };
+}
+
+type Render = (width: number) => Message;
+
+/** The message with its names and its selects' options cut to `width`, or null if Discord would refuse that. */
+export function fittedAt(width: number, render: Render): Message | null {
+  const { container, files } = render(width);
+  const components = container.components.map((part) => withShortOptions(part, width));
+  const message = { container: { ...container, components }, files };
+  return textLength(message) <= MOST_TEXT && bytesOf(message.container) <= MAX_BYTES ? message : null;
+}
+
 const WIDTHS = [500, 200, 120, 90, 60, 40, 25, 12];
 
-/** Renders with names as long as Discord's limit on a message's text allows. No row is ever dropped. */
-export function fitted(render: (width: number) => Message): Message {
+/** Renders with names as long as Discord's limits on a message allow. No row is ever dropped. */
+export function fitted(render: Render): Message {
   for (const width of WIDTHS) {
-    const message = render(width);
-    if (textLength(message) <= MOST_TEXT) return message;
+    const message = fittedAt(width, render);
+    if (message) return message;
   }
   throw new RangeError('A message is too long even with its names cut short.');
 }

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import type { AutocompleteInteraction, ChatInputCommandInteraction } from 'discord.js';
 import { z } from 'zod';
 import type { UserId } from '../music/ids.ts';
@@ -21,16 +22,17 @@ type WithOptions = ChatInputCommandInteraction | AutocompleteInteraction;
 export const commandNameOf = ({ commandName, options }: WithOptions): string =>
   [commandName, options.getSubcommand(false)].filter(Boolean).join(' ');
 
+/** Discord cleans a file's name, and keeps the original, without its extension, as the title. */
+const originalName = ({ name, title }: { name: string; title: string | null }): string =>
+  title ? title + extname(name) : name;
+
 /** The values given so far, in the shapes of the schemas above. In autocomplete a member is a bare id. */
 export function rawOptionsOf({ options }: WithOptions): RawOptions {
   const given = options.getSubcommand(false) ? (options.data[0]?.options ?? []) : options.data;
   return Object.fromEntries(
     given.map(({ name, value, attachment, user }) => {
       if (attachment)
-        return [
-          name,
-          { name: attachment.title ?? attachment.name, size: attachment.size, url: attachment.url },
-        ];
+        return [name, { name: originalName(attachment), size: attachment.size, url: attachment.url }];
       return [name, user ? { id: user.id, isBot: user.bot } : value];
     }),
   );

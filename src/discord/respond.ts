@@ -39,6 +39,7 @@ export const isUnwanted = (error: unknown): boolean =>
 export class Responder {
   readonly #interaction: Answerable;
   #hasAsked = false;
+  #hasEdited = false;
 
   constructor(interaction: Answerable) {
     this.#interaction = interaction;
@@ -77,8 +78,26 @@ export class Responder {
     // Turning the page of a posted message would turn it for everyone, so a click there gets a private copy.
     else if (how === 'reply' || !clicked?.message.flags.has(MessageFlags.Ephemeral)) await this.say(message);
     else if (clicked.deferred) await this.#edit(message);
-    else await this.#acknowledge('replied', () => clicked.update(asReplacement(message)));
+    else {
+      await this.#acknowledge('replied', () => clicked.update(asReplacement(message)));
+      this.#hasEdited = true;
+    }
     return after;
+  }
+
+  /** A select holds its choice, which cannot be picked again, until its message is edited, if only to the same. */
+  async releaseSelect(): Promise<void> {
+    const interaction = this.#interaction;
+    if (!interaction.isStringSelectMenu() || !interaction.deferred || this.#hasEdited) return;
+    const { components } = interaction.message;
+    if (components.length === 0) return;
+    await persistently(() => interaction.editReply({ components, flags: MessageFlags.IsComponentsV2 })).catch(
+      (error: unknown) => {
+        const isDismissed =
+          error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.UnknownMessage;
+        if (!isDismissed) throw error;
+      },
+    );
   }
 
   /** A private message, in whichever way is still open. */
@@ -92,6 +111,9 @@ export class Responder {
   /** Each try gets a payload of its own, since discord.js changes the one that it is given. */
   async #send(payload: () => InteractionReplyOptions): Promise<void> {
     const interaction = this.#interaction;
+    // After a direct reply, the token could no longer edit the select's message.
+    if (interaction.isStringSelectMenu() && !interaction.deferred && !interaction.replied)
+      await this.#defer();
     if (interaction.deferred || interaction.replied)
       await persistently(() => interaction.followUp(payload()));
     else await this.#acknowledge('replied', () => interaction.reply(payload()));
@@ -99,6 +121,7 @@ export class Responder {
 
   async #edit(message: Message): Promise<void> {
     await persistently(() => this.#interaction.editReply(asReplacement(message)));
+    this.#hasEdited = true;
   }
 
   #defer(): Promise<void> {

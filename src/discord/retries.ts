@@ -9,13 +9,14 @@ export const isPassing = (error: unknown): boolean =>
     ('code' in error && /^(E[A-Z]+|EAI_AGAIN|UND_ERR_\w+)$/.test(String(error.code))));
 
 /** discord.js repeats a failed request three times with no pause, which a short outage outlasts. */
+const PAUSES = { retries: 5, minTimeout: 200, maxRetryTime: 30_000 };
+
 export const persistently = <T>(request: (attempt: number) => Promise<T>): Promise<T> =>
-  pRetry(request, {
-    retries: 5,
-    minTimeout: 200,
-    maxRetryTime: 30_000,
-    shouldRetry: ({ error }) => isPassing(error),
-  });
+  pRetry(request, { ...PAUSES, shouldRetry: ({ error }) => isPassing(error) });
+
+/** For the start, where a connection that fails is more likely a wrong setting, and is reported at once. */
+export const pastServerErrors = <T>(request: () => Promise<T>, signal?: AbortSignal): Promise<T> =>
+  pRetry(request, { ...PAUSES, signal, shouldRetry: ({ error }) => error instanceof HTTPError });
 
 const watched = new WeakSet<REST>();
 const resentBodies = new WeakSet<object>();

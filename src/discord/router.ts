@@ -6,7 +6,15 @@ import { Refusal, StorageUnavailable } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import { LATE, within } from '../support/time.ts';
 import { type Caller, callerOf } from './caller.ts';
-import type { Answer, Choice, Command, Control, FollowUp, Input } from './handlers.ts';
+import {
+  type Answer,
+  type Choice,
+  type Command,
+  type Control,
+  type FollowUp,
+  type Input,
+  MAX_CHOICE_LENGTH,
+} from './handlers.ts';
 import { MOST_OPTIONS } from './message.ts';
 import { bugNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
 import { commandNameOf, rawOptionsOf } from './options.ts';
@@ -17,7 +25,6 @@ import { clip } from './text.ts';
 
 /** Suggestions cannot be deferred, so a slow search gives an empty list in time. */
 const SUGGEST_WITHIN_MS = 2000;
-const MOST_CHOICE_LENGTH = 100;
 /** Typing sends a request for nearly every key. */
 const SUGGESTIONS_PER_COMMAND = 10;
 
@@ -54,10 +61,10 @@ export class Router<Context> {
         : null;
   }
 
-  receive(interaction: Interaction): void {
+  receive(interaction: Interaction, inThread: boolean): void {
     if (this.#seen.has(interaction.id)) return;
     this.#seen.set(interaction.id, true);
-    const handling = this.#dispatch(interaction)
+    const handling = this.#dispatch(interaction, inThread)
       .catch((err: unknown) => {
         // The next key replaces a suggestion anyway.
         const mild = interaction.isAutocomplete() ? 'debug' : 'warn';
@@ -75,18 +82,19 @@ export class Router<Context> {
     while (this.#underWay.size > 0) await Promise.all(this.#underWay);
   }
 
-  async #dispatch(interaction: Interaction): Promise<void> {
-    if (interaction.isAutocomplete()) await this.#suggest(interaction);
+  async #dispatch(interaction: Interaction, inThread: boolean): Promise<void> {
+    const context = this.#app.contextFor(callerOf(interaction, inThread));
+    if (interaction.isAutocomplete()) await this.#suggest(interaction, context);
     else if (
       interaction.isChatInputCommand() ||
       interaction.isMessageComponent() ||
       interaction.isModalSubmit()
     ) {
-      await this.#answer(interaction);
+      await this.#answer(interaction, context);
     }
   }
 
-  async #suggest(interaction: AutocompleteInteraction): Promise<void> {
+  async #suggest(interaction: AutocompleteInteraction, context: Context): Promise<void> {
     const started = performance.now();
     const { name, value } = interaction.options.getFocused(true);
     const suggest = this.#commands.get(commandNameOf(interaction))?.suggest[name];
@@ -94,8 +102,7 @@ export class Router<Context> {
     let outcome: Outcome = 'ok';
     const work = async (): Promise<Choice[]> => {
       if (await this.#secondsToWait('suggest', interaction)) outcome = 'limited';
-      else if (suggest)
-        return suggest(value, this.#app.contextFor(callerOf(interaction)), rawOptionsOf(interaction));
+      else if (suggest) return suggest(value, context, rawOptionsOf(interaction));
       return [];
     };
     const caught = work().catch((error: unknown) => {
@@ -104,10 +111,10 @@ export class Router<Context> {
     });
     const found = await within(timeLeft(interaction, SUGGEST_WITHIN_MS), caught);
     const choices = (found === LATE ? [] : found)
-      .filter((choice) => choice.value.length <= MOST_CHOICE_LENGTH)
+      .filter((choice) => choice.value.length <= MAX_CHOICE_LENGTH)
       .slice(0, MOST_OPTIONS);
     await interaction.respond(
-      choices.map((choice) => ({ ...choice, name: clip(choice.name, MOST_CHOICE_LENGTH) })),
+      choices.map((choice) => ({ ...choice, name: clip(choice.name, MAX_CHOICE_LENGTH) })),
     );
     this.#app.observe(
       handler,
@@ -116,9 +123,8 @@ export class Router<Context> {
     );
   }
 
-  async #answer(interaction: Answerable): Promise<void> {
+  async #answer(interaction: Answerable, context: Context): Promise<void> {
     const started = performance.now();
-    const context = this.#app.contextFor(callerOf(interaction as Interaction));
     const { handler, run } = this.#handlerOf(interaction, context);
     const responder = new Responder(interaction);
     let outcome: Outcome = 'ok';
@@ -145,6 +151,7 @@ export class Router<Context> {
     } finally {
       this.#app.observe(handler, outcome, (performance.now() - started) / 1000);
     }
+    await responder.releaseSelect();
     if (interaction.isChatInputCommand() && ['ok', 'refused'].includes(outcome)) {
       await this.#app.afterCommand(context, responder.followUp).catch(explain);
     }

@@ -8,16 +8,26 @@ export function clip(text: string, most: number): string {
   return `${(cut > 0 ? text.slice(0, cut) : text.slice(0, most - 1).toWellFormed()).trimEnd()}…`;
 }
 
-// discord.js's escapeMarkdown leaves masked links, headings, mentions and bare links alive.
-const MARKUP = /[\\*_~`|[\]<@]|:(?=\/\/)|(?<=^\s*)[#>+-]|(?<=^\s*\d+)\.(?=\s|$)/gm;
+// discord.js's escapeMarkdown leaves masked links, headings, mentions, bare links and :shortcodes: alive.
+const MARKUP = /[\\*_~`|[\]<@]|:(?=\/\/|[^\s:]+:)|(?<=^\s*)[#>+-]|(?<=^\s*\d+)\.(?=\s|$)/gm;
 
 /** Markdown that shows someone's text exactly as written, cut to `most` units. */
 export const literal = (text: string, most = text.length): string => clip(text, most).replace(MARKUP, '\\$&');
 
 export const bold = (text: string, most?: number): string => `**${literal(text, most)}**`;
 
-/** Shows a member's name. No message of the bot's is allowed to ping. */
+/** Discord drops a heading's trailing #, even an escaped one, unless something follows it. */
+export const heading = (markdown: string): string => `### ${markdown.replace(/#$/, '#\u200b')}`;
+
+/** No message of the bot's pings, so this shows as a raw id unless the viewer has just picked that member. */
 export const mention = (userId: string): string => `<@${userId}>`;
+
+/** Display names by id. */
+export type MemberNames = ReadonlyMap<string, string>;
+
+/** A member whom the viewer's app may not know. */
+export const memberName = (userId: string, name: string | undefined, most?: number): string =>
+  name ? literal(`@${name}`, most) : mention(userId);
 
 export const relativeTime = (time: Date): string => `<t:${Math.floor(time.getTime() / 1000)}:R>`;
 

@@ -12,6 +12,8 @@ export type TrackHit = Pick<Track, 'id' | 'artist' | 'title' | 'album' | 'second
 export interface TrackOptions {
   limit: number;
   stars?: ReadonlyMap<TrackId, number>;
+  /** Whether a song on several albums is one clear answer, as it is by default. */
+  copiesAreOne?: boolean;
 }
 
 type Details = [
@@ -79,7 +81,7 @@ export class TrackTable {
     this.index.add(tracks.map((track, at) => new Entry(firstRow + at, track.title, track.artist)));
   }
 
-  search(text: string, { limit, stars }: TrackOptions): Found<TrackHit> {
+  search(text: string, { limit, stars, copiesAreOne = true }: TrackOptions): Found<TrackHit> {
     const query = parseQuery(text);
     if (query.readings.length === 0) return nothingFound();
     const starred = this.#mostStarred(stars ?? new Map());
@@ -100,7 +102,7 @@ export class TrackTable {
       },
       {
         limit,
-        copiesAreOne: true,
+        copiesAreOne,
         starsOf: ({ id }) => stars?.get(id) ?? 0,
         secondsOf: (hit) => hit.seconds,
       },

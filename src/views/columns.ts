@@ -1,11 +1,13 @@
-import { button, card, fitted, type Message, row, select } from '../discord/message.ts';
+import { button, card, fitted, fittedAt, type Message, row, select } from '../discord/message.ts';
 import { bold, clip, lines, literal, small } from '../discord/text.ts';
 import type { ChangeId } from '../music/ids.ts';
 import { type ColumnChoice, FIELDS, type Field, type Layout } from '../music/layout.ts';
 import type { ColumnRoutes } from './routes.ts';
 
-/** A select holds 25, of which one is "none" and one the column already chosen. */
-const COLUMNS_PER_WINDOW = 23;
+/** A select holds 25, of which one is "none" and one the column already chosen. Long names leave room for fewer. */
+const COLUMNS_PER_WINDOW = [23, 12, 6];
+const MIN_COLUMNS_PER_WINDOW = 3;
+const READABLE_WIDTH = 25;
 const COLUMNS_SHOWN = 8;
 export const NO_COLUMN = 'none';
 
@@ -44,17 +46,31 @@ export interface ColumnChooser {
   reason?: string;
 }
 
-export function columnChooser({ routes, id, outline, columns, window, reason }: ColumnChooser): Message {
+const windowCount = ({ headers }: Layout, size: number): number =>
+  Math.max(1, Math.ceil(headers.length / size));
+
+export function columnChooser(chooser: ColumnChooser): Message {
+  const everyWindowFits = (size: number) =>
+    Array.from({ length: windowCount(chooser.outline, size) }, (_, window) => window).every((window) =>
+      fittedAt(READABLE_WIDTH, (width) => chooserWindow({ ...chooser, window }, size, width)),
+    );
+  const size = COLUMNS_PER_WINDOW.find(everyWindowFits) ?? MIN_COLUMNS_PER_WINDOW;
+  return fitted((width) => chooserWindow(chooser, size, width));
+}
+
+function chooserWindow(
+  { routes, id, outline, columns, window, reason }: ColumnChooser,
+  size: number,
+  width: number,
+): Message {
   const { headers, sample } = outline;
   const packed = packColumns(columns);
-  const windows = Math.max(1, Math.ceil(headers.length / COLUMNS_PER_WINDOW));
+  const windows = windowCount(outline, size);
   const shown = window % windows;
-  const offered = headers
-    .map((_, index) => index)
-    .slice(shown * COLUMNS_PER_WINDOW, (shown + 1) * COLUMNS_PER_WINDOW);
+  const offered = headers.map((_, index) => index).slice(shown * size, (shown + 1) * size);
   const nameOf = (column: number) => headers[column] || `Column ${column + 1}`;
-  const valuesOf = (column: number, width: number) =>
-    sample.map((cells) => clip(cells[column] || '(empty)', width)).join(' | ');
+  const valuesOf = (column: number, most: number) =>
+    sample.map((cells) => clip(cells[column] || '(empty)', most)).join(' | ');
   const hasHeader = columns.hasHeader ?? headers.some((header, index) => header !== `Column ${index + 1}`);
 
   const selectFor = (field: Field) => {
@@ -75,32 +91,30 @@ export function columnChooser({ routes, id, outline, columns, window, reason }: 
       [...options, ...none],
     );
   };
-  return fitted((width) =>
-    card(
-      'plain',
-      lines(
-        '### Which columns?',
-        reason && literal(reason, 600),
-        small('Nothing has been changed. The first rows, column by column:'),
+  return card(
+    'plain',
+    lines(
+      '### Which columns?',
+      reason && literal(reason, 600),
+      small('Nothing has been changed. The first rows, column by column:'),
+    ),
+    lines(
+      ...offered
+        .slice(0, COLUMNS_SHOWN)
+        .map((column) => `${bold(nameOf(column), 40)}: ${literal(valuesOf(column, Math.min(width, 40)))}`),
+      offered.length > COLUMNS_SHOWN && small('The menus show the other columns too.'),
+    ),
+    ...FIELDS.map(selectFor),
+    row(
+      button('Import', routes.confirm.id(id, packed, shown), {
+        style: 'Primary',
+        disabled: (columns.artist ?? null) === null || (columns.title ?? null) === null,
+      }),
+      button(
+        hasHeader ? 'First row: a header' : 'First row: a track',
+        routes.show.id(id, packColumns({ ...columns, hasHeader: !hasHeader }), shown),
       ),
-      lines(
-        ...offered
-          .slice(0, COLUMNS_SHOWN)
-          .map((column) => `${bold(nameOf(column), 40)}: ${literal(valuesOf(column, Math.min(width, 40)))}`),
-        offered.length > COLUMNS_SHOWN && small('The menus show the other columns too.'),
-      ),
-      ...FIELDS.map(selectFor),
-      row(
-        button('Import', routes.confirm.id(id, packed, shown), {
-          style: 'Primary',
-          disabled: (columns.artist ?? null) === null || (columns.title ?? null) === null,
-        }),
-        button(
-          hasHeader ? 'First row: a header' : 'First row: a track',
-          routes.show.id(id, packColumns({ ...columns, hasHeader: !hasHeader }), shown),
-        ),
-        windows > 1 && button('More columns', routes.show.id(id, packed, shown + 1)),
-      ),
+      windows > 1 && button('More columns', routes.show.id(id, packed, shown + 1)),
     ),
   );
 }

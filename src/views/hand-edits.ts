@@ -1,7 +1,7 @@
 import { button, card, type Field, type Form, form, type Message, row } from '../discord/message.ts';
 import { clip, lines, small } from '../discord/text.ts';
 import type { Edit } from '../music/catalog.ts';
-import type { ChangeId } from '../music/ids.ts';
+import type { ChangeId, InteractionId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
 import { sameDetails, type Track } from '../music/track.ts';
 import { NAME_WIDTH } from './changes.ts';
@@ -21,7 +21,7 @@ export const formValues = (track: Track) => ({
 });
 
 /** A form holds five fields, so the album has one of its own. */
-export function trackForm(track: Track, part: 'main' | 'album'): Form {
+export function trackForm(track: Track, part: 'main' | 'album', opening: InteractionId): Form {
   const values = formValues(track);
   const field = (name: keyof typeof values, label: string, hint?: string): Field => ({
     name,
@@ -38,7 +38,7 @@ export function trackForm(track: Track, part: 'main' | 'album'): Form {
     field('link', 'Link', 'A web address where it can be heard'),
   ];
   return form(
-    routes.saveTrack.id(track.id),
+    routes.saveTrack.id(track.id, opening),
     'Edit track',
     part === 'main' ? main : [field('album', 'Album')],
   );

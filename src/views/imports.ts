@@ -1,5 +1,14 @@
 import { type Attached, beside, button, card, fitted, type Message, row } from '../discord/message.ts';
-import { bold, dotted, lines, literal, mention, relativeTime, small } from '../discord/text.ts';
+import {
+  bold,
+  dotted,
+  lines,
+  literal,
+  type MemberNames,
+  memberName,
+  relativeTime,
+  small,
+} from '../discord/text.ts';
 import { CATALOG_UNDO_DAYS } from '../music/catalog.ts';
 import { type ChangeId, timeOf } from '../music/ids.ts';
 import {
@@ -19,12 +28,13 @@ import { numberedButtons, rangeOf } from './paging.ts';
 import { catalogColumnRoutes, routes } from './routes.ts';
 import { trackName } from './track-text.ts';
 
+const MAX_FILE_NAME = 80;
 const UNCHANGED = 'The catalogue is as it was.';
 
-export function importName(job: Import): string {
+export function importName(job: Import, width = MAX_FILE_NAME): string {
   const task = fileTaskOf(job);
   if (!task) return job.task.kind === 'clear' ? 'Clearing the catalogue' : 'Undoing the latest import';
-  return `${task.preview ? 'Preview of' : task.kind === 'replace' ? 'Replacing with' : 'Import of'} ${bold(task.upload.name, 80)}`;
+  return `${task.preview ? 'Preview of' : task.kind === 'replace' ? 'Replacing with' : 'Import of'} ${bold(task.upload.name, Math.min(width, MAX_FILE_NAME))}`;
 }
 
 const cancelButton = (job: Import) =>
@@ -153,28 +163,39 @@ function briefText(job: Import): string {
   }[result.status];
 }
 
-const whoAndWhen = (job: Import): string =>
+const whoAndWhen = (job: Import, names: MemberNames): string =>
   dotted(
-    job.requestedBy ? mention(job.requestedBy) : job.origin ? 'a former member' : 'the host',
+    job.requestedBy
+      ? memberName(job.requestedBy, names.get(job.requestedBy))
+      : job.origin
+        ? 'a former member'
+        : 'the host',
     relativeTime(timeOf(job.id)),
   );
 
-const detailsRow = (job: Import, remark?: string | false) =>
+const detailsRow = (job: Import, names: MemberNames, width: number, remark?: string | false) =>
   beside(
-    lines(importName(job), briefText(job), small(dotted(whoAndWhen(job), remark))),
+    lines(importName(job, width), briefText(job), small(dotted(whoAndWhen(job, names), remark))),
     button('Details', routes.import.id(job.id)),
   );
 
 /** For the channel, where the file's rows are nobody else's business. */
-export const announcement = (job: Import): Message => card('done', detailsRow(job));
+export const announcement = (job: Import, names: MemberNames): Message =>
+  fitted((width) => card('done', detailsRow(job, names, width)));
 
-export function history(page: NumberedPage<Import>, undoneIds: ReadonlySet<ChangeId>): Message {
+export function history(
+  page: NumberedPage<Import>,
+  undoneIds: ReadonlySet<ChangeId>,
+  names: MemberNames,
+): Message {
   if (page.total === 0)
     return card('plain', 'Nothing has been imported here yet. Start with `/catalog import`.');
-  return card(
-    'plain',
-    lines('### Imports', small(dotted(`${counted(page.total, 'request')}, newest first`, rangeOf(page)))),
-    ...page.items.map((job) => detailsRow(job, undoneIds.has(job.id) && 'undone since')),
-    numberedButtons(page, routes.history.id),
+  return fitted((width) =>
+    card(
+      'plain',
+      lines('### Imports', small(dotted(`${counted(page.total, 'request')}, newest first`, rangeOf(page)))),
+      ...page.items.map((job) => detailsRow(job, names, width, undoneIds.has(job.id) && 'undone since')),
+      numberedButtons(page, routes.history.id),
+    ),
   );
 }

@@ -1,5 +1,5 @@
 import { beside, button, card, fitted, type Message, row } from '../discord/message.ts';
-import { bold, dotted, lines, literal, small } from '../discord/text.ts';
+import { bold, dotted, heading, lines, literal, small } from '../discord/text.ts';
 import type { Listing } from '../music/catalog.ts';
 import { artistIdOf, genreIdOf } from '../music/ids.ts';
 import { type Page, pageOf } from '../music/paging.ts';
@@ -47,7 +47,7 @@ export function artistList(letter: string, order: 'asc' | 'desc', page: Page<Lis
   return fitted((width) =>
     card(
       'plain',
-      lines(`### Artists under ${literal(letter)}`, small(facts)),
+      lines(heading(`Artists under ${literal(letter)}`), small(facts)),
       ...listingRows(page, width, (name) => routes.artistTracks.id(artistIdOf(name), ...OPENING)),
       keyedButtons(page, ({ name }) => artistIdOf(name), routeTo),
       /^[A-Z]$/.test(letter) && letterJump(page, 'names from', routeTo, letter),

@@ -1,18 +1,18 @@
+import { type Button, beside, button, card, fitted, type Message, row, select } from '../discord/message.ts';
 import {
-  type Button,
-  beside,
-  button,
-  card,
-  fitted,
-  linkButton,
-  type Message,
-  row,
-  select,
-} from '../discord/message.ts';
-import { bold, clip, dotted, lines, literal, mention, small } from '../discord/text.ts';
+  bold,
+  clip,
+  dotted,
+  heading,
+  lines,
+  literal,
+  type MemberNames,
+  memberName,
+  mention,
+  small,
+} from '../discord/text.ts';
 import type { PlaylistId, UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
-import { listenLink } from '../music/links.ts';
 import { type NumberedPage, pageNumberAt } from '../music/paging.ts';
 import {
   ACCESS_WORDS,
@@ -28,7 +28,7 @@ import type { Track } from '../music/track.ts';
 import { counted, formatNumber } from '../support/words.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
-import { trackName, trackRow } from './track-text.ts';
+import { listenOffer, trackName, trackRow } from './track-text.ts';
 
 export const showButton = (id: PlaylistId, page = 0): Button =>
   button('Show playlist', routes.playlist.id(id, page, OPEN));
@@ -43,13 +43,16 @@ export function sizeText({ entries, seconds, timed }: PlaylistSize): string {
 }
 
 /** Plain text for a suggestion, which tells a shared playlist from the member's own of the same name. */
-export function playlistLabel({ name, ownerName, role }: ReachablePlaylist): string {
+export function playlistLabel(
+  { name, ownerName, role }: ReachablePlaylist,
+  room = Number.POSITIVE_INFINITY,
+): string {
   const suffix = role === 'own' ? '' : ` (shared by ${clip(ownerName, 32)})`;
-  return clip(name, 100 - suffix.length) + suffix;
+  return clip(name, room - suffix.length) + suffix;
 }
 
-const whose = ({ role, owner }: ReachablePlaylist) =>
-  role !== 'own' && `shared by ${mention(owner)}${role === 'edit' ? ', you may edit' : ''}`;
+const whose = ({ role, owner, ownerName }: ReachablePlaylist) =>
+  role !== 'own' && `shared by ${memberName(owner, ownerName)}${role === 'edit' ? ', you may edit' : ''}`;
 
 export function playlistList(
   page: NumberedPage<ReachablePlaylist & { size: PlaylistSize }>,
@@ -69,7 +72,7 @@ export function playlistList(
     card(
       'plain',
       lines(
-        `### Playlists${member ? ` of ${mention(member)}` : ''}`,
+        heading(`Playlists${member ? ` of ${mention(member)}` : ''}`),
         small(dotted(counted(page.total, 'playlist'), rangeOf(page))),
       ),
       ...page.items.map((playlist) =>
@@ -103,14 +106,24 @@ export interface PlaylistPage {
   size: PlaylistSize;
   page: NumberedPage<Entry>;
   viewer: Viewer;
+  names: MemberNames;
 }
 
-function sharingText({ playlist, viewer }: PlaylistPage): string {
+const MAX_EDITORS_SHOWN = 25;
+
+/** Those whom a page names, the most prominent first. */
+export const membersOn = ({ playlist, page }: Pick<PlaylistPage, 'playlist' | 'page'>): (UserId | null)[] => [
+  playlist.owner,
+  ...page.items.map(({ addedBy }) => addedBy),
+  ...(playlist.role === 'own' ? playlist.editors.slice(0, MAX_EDITORS_SHOWN) : []),
+];
+
+function sharingText({ playlist, viewer }: PlaylistPage, named: (id: UserId) => string): string {
   const access = viewer.guildId && playlist.shares[viewer.guildId];
   const elsewhere = Object.keys(playlist.shares).length - (access ? 1 : 0);
   if (playlist.role !== 'own')
-    return dotted(`by ${mention(playlist.owner)}`, playlist.role === 'edit' && 'you may edit');
-  const editors = playlist.editors.slice(0, 25).map(mention).join(' ');
+    return dotted(`by ${named(playlist.owner)}`, playlist.role === 'edit' && 'you may edit');
+  const editors = playlist.editors.slice(0, MAX_EDITORS_SHOWN).map(named).join(', ');
   const others =
     elsewhere > 0 && `shared with ${counted(elsewhere, viewer.guildId ? 'other server' : 'server')}`;
   return dotted(access && ACCESS_WORDS[access], others, editors && `editors: ${editors}`) || 'private';
@@ -118,17 +131,19 @@ function sharingText({ playlist, viewer }: PlaylistPage): string {
 
 /** `posted` is the version for the channel, which offers nobody's own controls. */
 export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Message {
-  const { playlist, size, page, viewer } = shown;
+  const { playlist, size, page, viewer, names } = shown;
+  const named = (id: UserId, width: number) => memberName(id, names.get(id), width);
   const isJoint =
     playlist.editors.length > 0 ||
     Object.keys(playlist.shares).length > 0 ||
     page.items.some(({ addedBy }) => addedBy !== playlist.owner);
-  const adder = ({ addedBy }: Entry) =>
-    isJoint ? `added by ${addedBy ? mention(addedBy) : 'a former member'}` : null;
+  const adder = ({ addedBy }: Entry, width: number) =>
+    isJoint ? `added by ${addedBy ? named(addedBy, width) : 'a former member'}` : null;
   const isOpenToEdits = viewer.guildId !== null && playlist.shares[viewer.guildId] === 'edit';
-  const sharing = posted
-    ? `by ${mention(playlist.owner)} · shared with this server for ${isOpenToEdits ? 'editing' : 'viewing'}`
-    : sharingText(shown);
+  const sharing = (width: number) =>
+    posted
+      ? `by ${named(playlist.owner, width)} · shared with this server for ${isOpenToEdits ? 'editing' : 'viewing'}`
+      : sharingText(shown, (id) => named(id, width));
   const mayEdit = !posted && allows(playlist.role, 'edit');
   const mayPost =
     !posted && viewer.guildId !== null && (playlist.role === 'own' || viewer.guildId in playlist.shares);
@@ -141,10 +156,13 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
   return fitted((width) =>
     card(
       'plain',
-      lines(`### ${literal(playlist.name)}`, small(dotted(sizeText(size), sharing, rangeOf(page)))),
+      lines(heading(literal(playlist.name)), small(dotted(sizeText(size), sharing(width), rangeOf(page)))),
       page.items
         .map((entry, index) =>
-          trackRow(entry.track, width, { before: `${page.offset + index + 1}\\. `, after: adder(entry) }),
+          trackRow(entry.track, width, {
+            before: `${page.offset + index + 1}\\. `,
+            after: adder(entry, width),
+          }),
         )
         .join('\n') || `Nothing here yet.${mayEdit ? ' Put a track in with `/playlist add`.' : ''}`,
       numberedButtons(page, routeTo),
@@ -171,10 +189,12 @@ interface EntryPlace {
 export function entryCard({ playlist, entry, position, entries }: EntryPlace, undo?: Button): Message {
   const move = (label: string, way: 'top' | 'up' | 'down' | 'end', disabled: boolean) =>
     button(label, routes.moveEntry.id(playlist.id, entry.id, way), { disabled });
+  const listen = listenOffer(entry.track);
   return card(
     undo ? 'done' : 'plain',
     lines(
       trackName(entry.track, 200),
+      listen.text,
       small(
         `${undo ? 'Moved to' : 'At'} position ${position} of ${formatNumber(entries)} in ${literal(playlist.name)}`,
       ),
@@ -188,7 +208,7 @@ export function entryCard({ playlist, entry, position, entries }: EntryPlace, un
     row(
       undo,
       button('Remove', routes.removeEntry.id(playlist.id, entry.id)),
-      linkButton('Listen', listenLink(entry.track)),
+      listen.button,
       button('Back', routes.playlist.id(playlist.id, pageNumberAt(position), 'b')),
     ),
   );

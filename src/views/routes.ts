@@ -68,7 +68,9 @@ export const routes = {
   undoImport: route('undo-import1', z.tuple([changeId])),
   undoHandEdit: route('undo-edit1', z.tuple([changeId])),
   editTrack: route('edit1', z.tuple([trackId, z.enum(['main', 'album'])])),
-  saveTrack: route('save1', z.tuple([trackId])),
+  /** The tag is new for each opening, since a phone shows the values that it first saw for a form's id. */
+  saveTrack: route('save2', z.tuple([trackId, tag])),
+  saveUntaggedTrack: route('save1', z.tuple([trackId])),
   dropCurators: route('curators1', nothing),
 
   deleteAccount: route('erase1', z.tuple([member])),

@@ -1,3 +1,4 @@
+import { type Button, linkButton } from '../discord/message.ts';
 import { bold, clip, dotted, lines, literal, small } from '../discord/text.ts';
 import { formatLength } from '../music/lengths.ts';
 import { listenLink } from '../music/links.ts';
@@ -5,7 +6,6 @@ import type { TrackDetails } from '../music/track.ts';
 
 type Named = Pick<TrackDetails, 'artist' | 'title' | 'seconds'>;
 
-const LABEL_LENGTH = 100;
 const LEAST_ARTIST_LENGTH = 30;
 
 const lengthText = ({ seconds }: Named): string | null => (seconds === null ? null : formatLength(seconds));
@@ -26,11 +26,18 @@ export function trackRow(
   );
 }
 
+/** A card's way to hear a track: a button or, where Discord takes none for the address, a link in the text. */
+export function listenOffer(track: TrackDetails): { button: Button | null; text: string | null } {
+  const link = listenLink(track);
+  const button = linkButton('Listen', link);
+  return { button, text: button ? null : `[Listen](${link})` };
+}
+
 /** Plain text for a suggestion. A long title gives way first, so that the artist is always seen. */
-export function trackLabel(track: Named, prefix = ''): string {
+export function trackLabel(track: Named, most: number, prefix = ''): string {
   const length = lengthText(track);
   const suffix = length ? ` (${length})` : '';
-  const room = LABEL_LENGTH - prefix.length - suffix.length - ' — '.length;
+  const room = most - prefix.length - suffix.length - ' — '.length;
   const artist = clip(track.artist, Math.max(LEAST_ARTIST_LENGTH, room - track.title.length));
   return `${prefix}${clip(track.title, room - artist.length)} — ${artist}${suffix}`;
 }

@@ -1,28 +1,18 @@
-import {
-  beside,
-  button,
-  card,
-  fitted,
-  linkButton,
-  type Message,
-  type Part,
-  row,
-  select,
-} from '../discord/message.ts';
-import { dotted, lines, literal, mention, small } from '../discord/text.ts';
+import { beside, button, card, fitted, type Message, type Part, row, select } from '../discord/message.ts';
+import { dotted, heading, lines, literal, memberName, small } from '../discord/text.ts';
 import type { Listing } from '../music/catalog.ts';
 import { artistIdOf, genreIdOf, type TrackId, type UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
-import { listenLink, ownLink } from '../music/links.ts';
+import { ownLink } from '../music/links.ts';
 import type { NumberedPage, Page } from '../music/paging.ts';
 import { listedGenres, type Track } from '../music/track.ts';
 import { counted } from '../support/words.ts';
 import { type CursorParts, keyedButtons, letterJump, numberedButtons, OPENING, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
-import { trackRow } from './track-text.ts';
+import { listenOffer, trackRow } from './track-text.ts';
 
 interface TrackList {
-  heading: (width: number) => string;
+  title: (width: number) => string;
   facts: string;
   page: Page<Track>;
   buttons: Part;
@@ -31,16 +21,16 @@ interface TrackList {
   remark?: (track: Track) => string;
 }
 
-function trackList({ heading, facts, page, buttons, jump, remark }: TrackList): Message {
-  const details = page.items.map(({ id, title, artist }) => ({
-    label: title,
-    description: artist,
-    value: id,
+function trackList({ title, facts, page, buttons, jump, remark }: TrackList): Message {
+  const details = page.items.map((track) => ({
+    label: track.title,
+    description: track.artist,
+    value: track.id,
   }));
   return fitted((width) =>
     card(
       'plain',
-      lines(`### ${heading(width)}`, small(dotted(facts, rangeOf(page)))),
+      lines(heading(title(width)), small(dotted(facts, rangeOf(page)))),
       ...page.items.map((track) =>
         beside(
           trackRow(track, width, { after: remark?.(track) ?? null }),
@@ -60,7 +50,7 @@ function listingTracks(
   routeTo: (...cursor: CursorParts) => string,
 ) {
   return trackList({
-    heading: (width) => literal(name, width),
+    title: (width) => literal(name, width),
     facts: counted(page.total, 'track'),
     page,
     buttons: keyedButtons(page, ({ id }) => id, routeTo),
@@ -89,7 +79,7 @@ export function searchResults(
     typo: `${matches}, allowing for a typo`,
   }[found.quality];
   return trackList({
-    heading: (width) => `Search: ${literal(query, width)}`,
+    title: (width) => `Search: ${literal(query, width)}`,
     facts: facts ?? 'Nothing matches. These are the nearest',
     page,
     buttons:
@@ -102,7 +92,7 @@ export function hotTracks(page: NumberedPage<Track>, stars: ReadonlyMap<TrackId,
   if (page.total === 0)
     return card('plain', 'No track has a star right now. Give one with `/star`, and it shows up here.');
   return trackList({
-    heading: () => 'Hot tracks',
+    title: () => 'Hot tracks',
     facts: dotted(counted(page.total, 'track'), 'most stars first'),
     page,
     buttons: numberedButtons(page, routes.hot.id),
@@ -115,17 +105,18 @@ export interface TrackCard {
   stars: number;
   isStarred?: boolean;
   note?: string;
-  postedBy?: UserId;
+  postedBy?: { userId: UserId; name: string };
 }
 
 export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard): Message {
+  const listen = listenOffer(track);
   const link = ownLink(track) ? 'opens its link' : 'searches for it';
   return fitted((width) =>
     card(
       note ? 'done' : 'plain',
       note,
       lines(
-        `### ${literal(track.title, width)}`,
+        heading(literal(track.title, width)),
         dotted(literal(track.artist, width), track.album && literal(track.album, width)),
         dotted(
           listedGenres(track)
@@ -134,13 +125,18 @@ export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard
           track.seconds !== null && formatLength(track.seconds),
           stars > 0 && `★ ${counted(stars, 'star')}`,
         ),
-        small(postedBy ? `Posted by ${mention(postedBy)}` : `The bot plays no audio: Listen ${link}.`),
+        listen.text,
+        small(
+          postedBy
+            ? `Posted by ${memberName(postedBy.userId, postedBy.name)}`
+            : `The bot plays no audio: Listen ${link}.`,
+        ),
       ),
       row(
         button('Add', routes.add.id(track.id, null), { style: 'Primary' }),
         button('Add to…', routes.addTo.id(track.id, 0, OPEN)),
         button(isStarred ? 'Unstar' : 'Star', routes.star.id(track.id)),
-        linkButton('Listen', listenLink(track)),
+        listen.button,
       ),
       row(
         button('More by this artist', routes.artistTracks.id(artistIdOf(track.artist), ...OPENING)),

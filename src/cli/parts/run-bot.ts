@@ -8,6 +8,7 @@ import { catalogFeed } from '../../data/catalog-feed.ts';
 import { createRest, registerCommands } from '../../discord/application.ts';
 import { definitionOf } from '../../discord/definitions.ts';
 import { Gateway } from '../../discord/gateway.ts';
+import { MemberDirectory } from '../../discord/member-directory.ts';
 import { Router } from '../../discord/router.ts';
 import { ImportQueue } from '../../jobs/queue.ts';
 import type { GuildId } from '../../music/ids.ts';
@@ -41,13 +42,17 @@ export async function runBot(
   defer(() => counters.stop().then(() => store.statistics.flush()));
 
   const metrics = createMetrics(queue);
-  const parts = { store, settings, queue, search, starCounts: new StarCounts(store.stars) };
+  const members = new MemberDirectory(createRest(settings));
+  const parts = { store, settings, queue, search, members, starCounts: new StarCounts(store.stars) };
   const router = new Router<Context>({
     commands,
     controls,
     log,
     commandsPerMinute: settings.MEMBER_COMMANDS_PER_MINUTE,
-    contextFor: (caller) => ({ ...parts, caller }),
+    contextFor(caller) {
+      members.remember(caller.userId, caller.name);
+      return { ...parts, caller };
+    },
     observe: metrics.observeInteraction,
     afterCommand(context, followUp) {
       store.statistics.add(context.caller.guildId, 'commands');
@@ -58,7 +63,7 @@ export async function runBot(
 
   const presence = new Presence(store, applicationId, warn);
   const gateway = new Gateway(settings, log, {
-    onInteraction: (interaction) => router.receive(interaction),
+    onInteraction: (interaction, inThread) => router.receive(interaction, inThread),
     onRoll: (present, isOnShard) => presence.takeRoll(present, isOnShard),
     onJoined: (id) => presence.joined(id as GuildId),
     onRemoved: (id) => presence.removed(id as GuildId),

@@ -11,7 +11,9 @@ async function page(context: Context, number: number) {
   const undone = jobs.flatMap(({ task, result }) =>
     task.kind === 'undo' && result?.status === 'undone' ? task.target : [],
   );
-  return history(pageOf(jobs, number), new Set(undone));
+  const shown = pageOf(jobs, number);
+  const names = await context.members.namesOf(shown.items.map(({ requestedBy }) => requestedBy));
+  return history(shown, new Set(undone), names);
 }
 
 export const catalogHistory = command({

@@ -2,6 +2,7 @@ import type { REST } from 'discord.js';
 import type { Store } from '../../data/store.ts';
 import type { FollowUp } from '../../discord/handlers.ts';
 import { editReply, postInChannel } from '../../discord/late-messages.ts';
+import { MemberDirectory } from '../../discord/member-directory.ts';
 import type { Message } from '../../discord/message.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import type { ImportQueue } from '../../jobs/queue.ts';
@@ -49,6 +50,11 @@ export function discordReporter(store: Store, rest: REST, log: Log): ImportRepor
     if (!isEdited) deadTokens.add(id);
     return isEdited;
   }
+  const members = new MemberDirectory(rest);
+  async function post(job: Import, channelId: string): Promise<boolean> {
+    const message = announcement(job, await members.namesOf([job.requestedBy]));
+    return postInChannel(rest, channelId, message, nonceOf(job.id));
+  }
   const notDelivered = (err: unknown) => {
     log.warn({ err }, "Discord did not take an import's result");
     return false;
@@ -66,11 +72,7 @@ export function discordReporter(store: Store, rest: REST, log: Log): ImportRepor
       deadTokens.delete(job.id);
       if (isEdited) return;
       const channelId = origin.mayPost && origin.channelId;
-      if (
-        channelId &&
-        (await postInChannel(rest, channelId, announcement(job), nonceOf(job.id)).catch(notDelivered))
-      )
-        return;
+      if (channelId && (await post(job, channelId).catch(notDelivered))) return;
       if (requestedBy) await store.imports.leaveNotice(job, requestedBy);
     },
   };

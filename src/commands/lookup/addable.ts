@@ -1,20 +1,21 @@
 import { openPlaylist } from '../../actions/playlists/access.ts';
 import { ENTRY_GONE } from '../../actions/playlists/entries.ts';
-import type { Choice } from '../../discord/handlers.ts';
+import { type Choice, MAX_CHOICE_LENGTH } from '../../discord/handlers.ts';
 import { MOST_OPTIONS } from '../../discord/message.ts';
 import { parseTrackId } from '../../music/ids.ts';
 import { lengthOf, tidy } from '../../music/names.ts';
 import { parseOwnTrack } from '../../music/own-track.ts';
 import type { Track } from '../../music/track.ts';
-import type { Found } from '../../search/catalog-search.ts';
+import type { Found, TrackHit } from '../../search/catalog-search.ts';
 import { searchList } from '../../search/list-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Offer } from '../../views/offers.ts';
 import { entryId, playlistId } from '../../views/routes.ts';
-import { trackLabel } from '../../views/track-text.ts';
 import { type Context, catalogIfAny } from '../context.ts';
-import { MOST_OFFERS, questionFor, Undecided } from '../undecided.ts';
-import { areNamesakes, asChoices, findTracks, suggestTracks, trackById, trackOffers } from './track.ts';
+import { questionFor, Undecided } from '../undecided.ts';
+import { asChoices } from './choices.ts';
+import { suggestTracks, trackById, trackSearch } from './track.ts';
+import { areNamesakes, mayBeLabel, trackOffers, tracksMeantBy } from './track-labels.ts';
 
 /** Choices that are not a catalogue's tracks: text to take as typed, and an entry to copy. */
 const AS_TYPED = 'own:';
@@ -28,39 +29,50 @@ const asTyped = (typed: string): Offer => ({
   action: 'Add as typed',
 });
 
+/** The tracks that can be added by name, and the value that picks each. */
+interface Source {
+  search(words: string, limit: number): Found<TrackHit>;
+  valueFor(trackId: string): string;
+}
+
 /** Where there is no catalogue, the tracks already in the member's playlists stand in for one. */
-async function findOwnEntries(
-  { store, caller }: Context,
-  typed: string,
-  limit: number,
-): Promise<Found<Offer>> {
-  const known = new Map<string, { track: Track; offer: Offer }>();
+async function ownEntries({ store, caller }: Context): Promise<Source> {
+  const tracks: Track[] = [];
+  const values = new Map<string, string>();
   let read = 0;
   for (const playlist of (await store.playlists.ownedBy(caller.userId)).reverse()) {
     if (read >= MOST_OWN_ENTRIES_READ) break;
     const entries = await store.entries.all(playlist);
     read += entries.length;
     for (const { id, track } of entries.reverse()) {
-      if (!known.has(track.id))
-        known.set(track.id, {
-          track,
-          offer: { label: trackLabel(track), value: `entry:${playlist.id}:${id}` },
-        });
+      if (values.has(track.id)) continue;
+      tracks.push(track);
+      values.set(track.id, `entry:${playlist.id}:${id}`);
     }
   }
-  const found = searchList([...known.values()], typed, ({ track }) => track, limit);
-  return { ...found, hits: found.hits.map(({ offer }) => offer), clear: found.clear?.offer ?? null };
+  return {
+    search: (words, limit) => searchList(tracks, words, (track) => track, limit),
+    valueFor: (trackId) => values.get(trackId) ?? trackId,
+  };
+}
+
+async function suggestOwnEntries(typed: string, context: Context): Promise<Choice[]> {
+  const { search, valueFor } = await ownEntries(context);
+  const choices = asChoices(trackOffers(search(typed, MOST_OPTIONS).hits));
+  return choices.map(({ name, value }) => ({ name, value: valueFor(value) }));
 }
 
 export async function suggestAddable(typed: string, context: Context): Promise<Choice[]> {
   const own = parseOwnTrack(typed);
-  const extra = own ? asChoices([asTyped(tidy(typed))]) : [];
+  const offer = asTyped(tidy(typed));
+  // Cut short, it would be added so if it came back as its name.
+  const extra = own && offer.label.length <= MAX_CHOICE_LENGTH ? asChoices([offer]) : [];
   if (own?.musicFile) return extra;
   const inCatalog = await suggestTracks(typed, context);
   const choices =
     inCatalog.length > 0 || (await catalogIfAny(context))
       ? inCatalog
-      : asChoices((await findOwnEntries(context, typed, MOST_OPTIONS)).hits);
+      : await suggestOwnEntries(typed, context);
   return [...choices.slice(0, MOST_OPTIONS - extra.length), ...extra];
 }
 
@@ -73,11 +85,14 @@ function checkedOwnTrack({ settings }: Context, track: Track): Track {
 
 async function findAddable(context: Context, typed: string): Promise<Found<Offer>> {
   const catalog = await catalogIfAny(context);
-  if (!catalog) return findOwnEntries(context, typed, MOST_OFFERS);
-  const found = await findTracks(context, catalog, typed);
-  const hits = trackOffers(found.hits);
-  // For a playlist, one song on several albums is not worth a question.
+  const { search, valueFor }: Source = catalog
+    ? { search: await trackSearch(context, catalog), valueFor: (trackId) => trackId }
+    : await ownEntries(context);
+  const found = tracksMeantBy(typed, search);
+  const hits = trackOffers(found.hits).map((offer) => ({ ...offer, value: valueFor(offer.value) }));
+  // For a playlist, one song on several albums is not worth a question, unless one of them was picked.
   const isOneSong =
+    !mayBeLabel(typed) &&
     found.quality !== 'near' &&
     !found.more &&
     found.hits.every((hit) => areNamesakes(hit, found.hits[0] ?? hit));

@@ -7,11 +7,11 @@ import type { Entry, Playlist } from '../../music/playlist.ts';
 import { searchList } from '../../search/list-search.ts';
 import type { Offer } from '../../views/offers.ts';
 import { entryId } from '../../views/routes.ts';
-import { trackLabel } from '../../views/track-text.ts';
 import type { Context } from '../context.ts';
 import { decide, MOST_OFFERS, Undecided, withoutGuess } from '../undecided.ts';
+import { asChoices, isNameOf } from './choices.ts';
 import { resolvePlaylist } from './playlist.ts';
-import { asChoices } from './track.ts';
+import { trackOffer } from './track-labels.ts';
 import { typedText } from './typed-text.ts';
 
 export const entryOption = typedText('Words of its title, or its position from 1');
@@ -22,7 +22,7 @@ const LABEL_NUMBER = /^\d+\. /;
 type Numbered = Entry & { number: number };
 
 const offerOf = ({ id, track, number }: Numbered): Offer => ({
-  label: trackLabel(track, `${number}. `),
+  ...trackOffer(track, `${number}. `),
   value: id,
 });
 
@@ -64,7 +64,7 @@ export async function resolveEntryId(context: Context, playlist: Playlist, typed
   const entries = await numbered(context, playlist);
   refuseOutOfRange(playlist, 1, entries.length);
   const labelled = entries[Number.parseInt(typed, 10) - 1];
-  if (labelled && offerOf(labelled).label === typed) return labelled.id;
+  if (labelled && isNameOf(offerOf(labelled), typed)) return labelled.id;
   const wayForward = `Give its position, from 1 to ${entries.length}, as /playlist show numbers them.`;
   return decide('entry', typed, withoutGuess(search(entries, typed, MOST_OFFERS)), offerOf, wayForward).id;
 }

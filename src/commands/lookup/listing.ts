@@ -4,9 +4,11 @@ import type { FilledCatalog, Listing } from '../../music/catalog.ts';
 import { tidy } from '../../music/names.ts';
 import type { CatalogIndex, Found } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
+import type { Offer } from '../../views/offers.ts';
 import { artistId, genreId } from '../../views/routes.ts';
 import { type Context, catalogIfAny } from '../context.ts';
 import { decide, MOST_OFFERS } from '../undecided.ts';
+import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
 
 type Kind = 'artist' | 'genre';
@@ -19,6 +21,8 @@ const searchIn = (
 ): Found<{ id: string; name: string }> =>
   kind === 'artist' ? index.artists(typed, limit) : index.genres(typed, limit);
 
+const offerOf = ({ id, name }: { id: string; name: string }): Offer => ({ label: name, value: id });
+
 async function matchingListings(kind: Kind, typed: string, context: Context) {
   const catalog = await catalogIfAny(context);
   return catalog ? searchIn(await indexSoFar(context, catalog), kind, typed, MOST_OPTIONS).hits : [];
@@ -27,7 +31,7 @@ async function matchingListings(kind: Kind, typed: string, context: Context) {
 export const suggestListings =
   (kind: Kind) =>
   async (typed: string, context: Context): Promise<Choice[]> =>
-    (await matchingListings(kind, typed, context)).map(({ id, name }) => ({ name, value: id }));
+    asChoices((await matchingListings(kind, typed, context)).map(offerOf));
 
 /** For an option that also takes a new name: what was typed comes first, so Enter never swaps it for another. */
 export const suggestNames =
@@ -77,13 +81,11 @@ export async function resolveListing(
     (await byId(context, catalog, kind, typed)) ??
     (typed && ((await named(typed)) ?? (await named(`The ${typed}`))));
   if (exact) return exact;
-  const found = searchIn(await wholeIndex(context, catalog), kind, typed, MOST_OFFERS);
-  const hit = decide(
-    kind,
-    typed,
-    found,
-    ({ id, name }) => ({ label: name, value: id }),
-    `/${kind}s lists them all.`,
-  );
+  const index = await wholeIndex(context, catalog);
+  const words = withoutTag(typed);
+  const candidates = words === typed ? [] : searchIn(index, kind, words, MAX_CANDIDATES).hits;
+  const hit =
+    candidates.find((each) => isNameOf(offerOf(each), typed)) ??
+    decide(kind, typed, searchIn(index, kind, typed, MOST_OFFERS), offerOf, `/${kind}s lists them all.`);
   return listingById(context, catalog, kind, hit.id);
 }

@@ -5,16 +5,21 @@ import type { PlaylistId, UserId } from '../../music/ids.ts';
 import { caseless } from '../../music/names.ts';
 import { allows, type ReachablePlaylist, type Role } from '../../music/playlist.ts';
 import { searchList } from '../../search/list-search.ts';
+import type { Offer } from '../../views/offers.ts';
 import { playlistLabel } from '../../views/playlists.ts';
 import { playlistId } from '../../views/routes.ts';
 import type { Context } from '../context.ts';
 import { decide, MOST_OFFERS, withoutGuess } from '../undecided.ts';
-import { asChoices } from './track.ts';
+import { asChoices, isNameOf } from './choices.ts';
 import { typedText } from './typed-text.ts';
 
 export const playlistOption = typedText('Which playlist');
 
-const offerOf = (playlist: ReachablePlaylist) => ({ label: playlistLabel(playlist), value: playlist.id });
+const offerOf = (playlist: ReachablePlaylist): Offer => ({
+  label: playlistLabel(playlist),
+  shorten: (most) => playlistLabel(playlist, most),
+  value: playlist.id,
+});
 
 export async function playlistsOf(
   { store, caller }: Context,
@@ -47,8 +52,9 @@ export async function resolvePlaylistId(
   const ownId = own.find(({ name }) => isNamed(name))?.id;
   if (ownId) return ownId;
   const playlists = await playlistsOf(context, owner);
-  const [named, ...rivals] = playlists.filter((playlist) =>
-    [playlist.name, playlistLabel(playlist)].some(isNamed),
+  const [named, ...rivals] = playlists.filter(
+    (playlist) =>
+      [playlist.name, playlistLabel(playlist)].some(isNamed) || isNameOf(offerOf(playlist), typed),
   );
   if (named && rivals.length === 0) return named.id;
   const wayForward =

@@ -7,36 +7,17 @@ import type { Track } from '../../music/track.ts';
 import type { Found, TrackHit } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Offer } from '../../views/offers.ts';
-import { trackLabel } from '../../views/track-text.ts';
 import { type Context, catalogIfAny, catalogOf, serverOf } from '../context.ts';
-import { decide, MOST_OFFERS, withoutGuess } from '../undecided.ts';
+import { decide, withoutGuess } from '../undecided.ts';
+import { asChoices } from './choices.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
+import { trackOffers, tracksMeantBy } from './track-labels.ts';
 import { typedText } from './typed-text.ts';
 
 const RECENT_CHANGES_READ = 40;
 const MOST_RECENT_TRACKS = 12;
 
 export const trackOption = typedText('Words of the title or artist');
-
-export const areNamesakes = (a: TrackHit, b: TrackHit): boolean =>
-  a.title === b.title && a.artist === b.artist;
-
-/** The album in a label that was sent as text. Albums are not searched. */
-const ALBUM_IN_LABEL = /(?<= — .+) · .+?(?=( \([\d:]+\))?$)/;
-
-/** Namesakes are told apart by their album. */
-export function trackOffers(hits: TrackHit[]): Offer[] {
-  const hasNamesake = (hit: TrackHit) => hits.some((other) => other !== hit && areNamesakes(other, hit));
-  return hits.map((hit) => ({
-    label: trackLabel(
-      hit.album && hasNamesake(hit) ? { ...hit, artist: `${hit.artist} · ${hit.album}` } : hit,
-    ),
-    value: hit.id,
-  }));
-}
-
-export const asChoices = (offers: Offer[]): Choice[] =>
-  offers.map(({ label, value }) => ({ name: label, value }));
 
 /** The member's recent tracks, then the server's hot ones, then any, so that the box is never bare. */
 async function beforeTyping(context: Context, catalog: FilledCatalog): Promise<Track[]> {
@@ -67,14 +48,11 @@ export async function suggestTracks(typed: string, context: Context): Promise<Ch
   return asChoices(trackOffers(index.tracks(typed, { limit: MOST_OPTIONS, stars }).hits));
 }
 
-export async function findTracks(
-  context: Context,
-  catalog: FilledCatalog,
-  typed: string,
-  limit = MOST_OFFERS,
-): Promise<Found<TrackHit>> {
+export async function trackSearch(context: Context, catalog: FilledCatalog, { copiesAreOne = true } = {}) {
   const stars = await context.starCounts.recent(serverOf(context));
-  return (await wholeIndex(context, catalog)).tracks(typed.replace(ALBUM_IN_LABEL, ''), { limit, stars });
+  const index = await wholeIndex(context, catalog);
+  return (words: string, limit: number): Found<TrackHit> =>
+    index.tracks(words, { limit, stars, copiesAreOne });
 }
 
 export async function trackById(context: Context, id: TrackId, known?: FilledCatalog): Promise<Track> {
@@ -92,7 +70,7 @@ export async function resolveTrack(
   const catalog = await catalogOf(context);
   const picked = parseTrackId(typed);
   if (picked) return trackById(context, picked, catalog);
-  const found = await findTracks(context, catalog, typed);
+  const found = tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
   const offers = trackOffers(found.hits);
   const offerOf = (hit: TrackHit) => offers[found.hits.indexOf(hit)] as Offer;
   const hit = decide(

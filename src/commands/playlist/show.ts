@@ -1,18 +1,21 @@
 import { openPlaylist } from '../../actions/playlists/access.ts';
 import { sharePlaylist } from '../../actions/playlists/owner.ts';
-import type { Sending } from '../../discord/handlers.ts';
 import { memberOption } from '../../discord/options.ts';
 import { bold } from '../../discord/text.ts';
 import type { PlaylistId } from '../../music/ids.ts';
 import { pageOf } from '../../music/paging.ts';
 import { changed } from '../../views/changes.ts';
-import { type PlaylistPage, playlistPage } from '../../views/playlists.ts';
+import { membersOn, type PlaylistPage, playlistPage } from '../../views/playlists.ts';
 import { routes } from '../../views/routes.ts';
 import { type Context, serverOf } from '../context.ts';
-import { command, control, paged } from '../define.ts';
+import { command, control, type Posting, paged, postControl } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 
-async function readPage({ store, caller }: Context, id: PlaylistId, number: number): Promise<PlaylistPage> {
+async function readPage(
+  { store, caller, members }: Context,
+  id: PlaylistId,
+  number: number,
+): Promise<PlaylistPage> {
   const playlist = await openPlaylist(store, caller, id, 'view');
   const outline = await store.entries.outline(playlist);
   const lengths = outline.flatMap(({ seconds }) => seconds ?? []);
@@ -26,16 +29,16 @@ async function readPage({ store, caller }: Context, id: PlaylistId, number: numb
     playlist,
     page.items.map((entry) => entry.id),
   );
-  return { playlist, size, page: { ...page, items }, viewer: caller };
+  const shown = { playlist, size, page: { ...page, items }, viewer: caller };
+  return { ...shown, names: await members.namesOf(membersOn(shown)) };
 }
 
 /** A posted playlist must open for whoever clicks it, so posting shares it. */
-async function post(context: Context, id: PlaylistId): Promise<Sending> {
+async function post(context: Context, id: PlaylistId): Promise<Posting> {
   const guildId = serverOf(context);
   const { shares } = await openPlaylist(context.store, context.caller, id, 'view');
   const shared = guildId in shares ? null : await sharePlaylist(context, context.caller, id, guildId, 'view');
   return {
-    how: 'post',
     message: playlistPage(await readPage(context, id, 0), { posted: true }),
     async after(followUp) {
       if (shared)
@@ -61,6 +64,6 @@ export const playlistShow = command({
     control(routes.playlist, async ([id, number, tag], context, { selected }) =>
       paged(tag, playlistPage(await readPage(context, id, Number.parseInt(selected, 10) || number))),
     ),
-    control(routes.postPlaylist, ([id], context) => post(context, id)),
+    postControl(routes.postPlaylist, ([id], context) => post(context, id)),
   ],
 });

@@ -5,7 +5,7 @@ import { Refusal } from '../../support/errors.ts';
 import { routes } from '../../views/routes.ts';
 import { type TrackCard, trackCard } from '../../views/tracks.ts';
 import { type Context, serverOf } from '../context.ts';
-import { command, control } from '../define.ts';
+import { command, control, postControl } from '../define.ts';
 import { resolveTrack, suggestTracks, trackById, trackOption } from '../lookup/track.ts';
 
 export async function cardFacts(context: Context, track: Track): Promise<TrackCard> {
@@ -30,11 +30,10 @@ export const tracksInfo = command({
       if (!id) throw new Refusal(TRACK_GONE);
       return trackCard(await cardFacts(context, await trackById(context, id)));
     }),
-    control(routes.postTrack, async ([id], context) => {
+    postControl(routes.postTrack, async ([id], context) => {
       const facts = await cardFacts(context, await trackById(context, id));
       return {
-        how: 'post',
-        message: trackCard({ ...facts, isStarred: false, postedBy: context.caller.userId }),
+        message: trackCard({ ...facts, isStarred: false, postedBy: context.caller }),
       };
     }),
   ],

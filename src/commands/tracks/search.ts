@@ -4,14 +4,16 @@ import { routes } from '../../views/routes.ts';
 import { searchResults } from '../../views/tracks.ts';
 import { type Context, catalogOf } from '../context.ts';
 import { command, control, paged } from '../define.ts';
-import { findTracks, trackOption } from '../lookup/track.ts';
+import { trackOption, trackSearch } from '../lookup/track.ts';
+import { searchWords } from '../lookup/track-labels.ts';
 
 const MOST_RESULTS = 100;
 const MOST_NEAREST = 5;
 
 async function results(context: Context, query: string, number: number) {
   const catalog = await catalogOf(context);
-  const found = await findTracks(context, catalog, query, MOST_RESULTS);
+  const search = await trackSearch(context, catalog);
+  const found = search(searchWords(query), MOST_RESULTS);
   if (found.hits.length === 0)
     throw new Refusal(`No track matches “${query}”. Try fewer words, or browse with /artists.`);
   const page = pageOf(found.quality === 'near' ? found.hits.slice(0, MOST_NEAREST) : found.hits, number);
