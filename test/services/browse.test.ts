@@ -178,6 +178,8 @@ describe('a catalogue', () => {
     const here = await serverWith(app, [['Secret Artist', 'Secret Song', 'Secret Genre']]);
     const there = await serverWith(app, [['Other', 'Tune', 'Pop']]);
     const visitor = here.ann.in(there.guild);
+    // A command waits for the search index, which a suggestion does not.
+    for (const member of [here.ann, visitor]) await member.run('tracks search', { query: 'secret' });
     const [choice] = await here.ann.suggest('tracks info', 'track', 'secret');
     const buttons = [
       ...(await here.ann.run('genres')).buttons,

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { withCatalogWriter } from '../../src/actions/catalog/writer.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, serverWith } from '../support/catalog.ts';
-import { makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
+import { formOf, makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
 
 const app = useApp();
 const tracksOf = (guild) => expectConsistent(app.store, guild.id);
@@ -35,13 +35,13 @@ describe('the catalogue by hand', () => {
     );
     await makePlaylist(ann, 'Mix', ['Waterlo']);
     const [{ id }] = await tracksOf(guild);
-    const saved = await (await admin.run('catalog edit', { track: id })).submit({
+    const saved = await (await formOf(admin.run('catalog edit', { track: id }))).submit({
       artist: 'ABBA',
       title: 'Waterloo',
       genre: 'Disco',
       length: '',
     });
-    await (await saved.click('Edit album')).submit({ album: 'Gold' });
+    await (await formOf(saved.click('Edit album'), 'Edit album')).submit({ album: 'Gold' });
     expect(await tracksOf(guild)).toEqual([
       {
         id,
@@ -71,7 +71,8 @@ describe('the catalogue by hand', () => {
     expect(await titlesIn(ann, 'Mix')).toEqual(['Air']);
     await removed.click('Undo');
     await app.restartBot();
-    await removed.repeat();
+    expect(await removed.repeat()).toBe(true);
+    await app.bot.router.idle();
     expect(await tracksOf(guild)).toEqual(before);
   });
 

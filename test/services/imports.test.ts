@@ -6,7 +6,7 @@ import { statement } from '../../src/data/database.ts';
 import { ALL_BUCKETS } from '../../src/data/track-rows.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
-import { makePlaylist, rowsOf } from '../support/replies.ts';
+import { formOf, makePlaylist, rowsOf } from '../support/replies.ts';
 
 const app = useApp({ MAX_WAITING_IMPORTS: '2', MAX_CATALOG_TRACKS: '8000' });
 
@@ -103,7 +103,7 @@ describe('/catalog import', () => {
       );
       const ofX = async () => (await tracksOf(guild)).filter(({ artist }) => artist === 'X');
       const [, original] = await ofX();
-      await (await admin.run('catalog edit', { track: original.id })).submit({ title: 'New name' });
+      await (await formOf(admin.run('catalog edit', { track: original.id }))).submit({ title: 'New name' });
 
       const file = csvFile([
         ['X', 'Has id', 'Pop'],
@@ -293,7 +293,7 @@ describe('/catalog undo', () => {
     const { guild, admin } = await serverWith(app, manyRows(2));
     const older = await importFile(admin, csvFile([['Z', 'Older']]));
     await importFile(admin, csvFile(manyRows(2, { genre: () => 'Jazz' })));
-    await (await admin.run('catalog edit', { track: 'Song 1' })).submit({ length: '9' });
+    await (await formOf(admin.run('catalog edit', { track: 'Song 1' }))).submit({ length: '9' });
     expect((await older.click('Undo')).text).toContain('no longer the latest');
     await undo(admin);
     expect(brief(await tracksOf(guild)).slice(1)).toEqual([

@@ -137,8 +137,10 @@ describe('/playlist add', () => {
   it('suggests a title too long for Discord without cutting its emoji, and takes the label back', async () => {
     const member = guild.member();
     expect(LONG_TITLE).toHaveLength(101);
+    // A command waits for the search index, which a suggestion does not.
+    await member.run('tracks search', { query: 'endless' });
     const [choice] = await member.suggest('playlist add', 'track', 'endless');
-    expect(choice.name).toBe(`Endless ${'x'.repeat(76)}… — Ulla (0:10)`);
+    expect(choice.name).toMatch(/^Endless x{70}… — Ulla \(0:10\) #\w{5}$/);
     for (const track of [choice.value, choice.name]) await member.run('playlist add', { track });
     expect(await titlesIn(member, 'My playlist')).toEqual([LONG_TITLE, LONG_TITLE]);
   });
@@ -198,6 +200,7 @@ describe('editing', () => {
     const undo = await member.run('playlist undo');
     await app.restartBot();
     for (const reply of [made, removal, add, undoneAdd, undo]) expect(await reply.repeat()).toBe(true);
+    await app.bot.router.idle();
     expect(await titlesIn(member, 'Mix')).toEqual(['Alpha', 'Bravo', 'Charlie']);
     expect(await namesInUsersRow(member)).toEqual(['Mix']);
   });

@@ -10,8 +10,14 @@ import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts
 import { namesOf, pagesOf, rowsOf } from '../support/replies.ts';
 
 const app = useApp();
+
+/** A suggestion waits only briefly for the index, so a command, which waits until it is whole, goes first. */
+async function suggested(member, typed) {
+  await member.run('tracks search', { query: 'anything' });
+  return namesOf(await member.suggest('tracks info', 'track', typed));
+}
 const titlesFor = async (member, typed) =>
-  namesOf(await member.suggest('tracks info', 'track', typed)).map((label) => label.split(' — ')[0]);
+  (await suggested(member, typed)).map((label) => label.split(' — ')[0]);
 
 describe('search', () => {
   let ann;
@@ -42,6 +48,7 @@ describe('search', () => {
   });
 
   it('serves artist and genre options, picked or typed', async () => {
+    await ann.run('tracks search', { query: 'acdc' });
     const [artist] = await ann.suggest('tracks artist', 'artist', 'acdc');
     const [genre] = await ann.suggest('tracks genre', 'genre', 'smorre');
     expect([artist.name, genre.name]).toEqual(['AC/DC', 'Smørrebrød']);
@@ -64,7 +71,7 @@ describe('search', () => {
     await importFile(admin, csvFile(rows, ['artist', 'track', 'album', 'seconds']));
     expect(rowsOf(await bob.run('tracks artist', { artist: 'owls' }))).toEqual(['Night Air', 'Night Air']);
     expect((await bob.run('playlist add', { track: 'owls night' })).text).toContain('Added Night Air');
-    const labels = namesOf(await bob.suggest('tracks info', 'track', 'night'));
+    const labels = await suggested(bob, 'night');
     expect(labels.sort()).toEqual([
       'Night Air — The Owls · Live (3:20)',
       'Night Air — The Owls · Studio (1:40)',
@@ -132,7 +139,8 @@ describe('stars', () => {
     await (await bob.run('tracks info', { track: 'Song 4' })).click('Star');
     await ann.run('star', { track: 'Song 4' });
     await app.restartBot();
-    await first.repeat();
+    expect(await first.repeat()).toBe(true);
+    await app.bot.router.idle();
     const hot = await bob.run('tracks hot');
     expect(hot.text).toMatch(/Song 4\n.*2 stars\s+Song 3\n.*1 star/);
     await bob.run('playlist add', { track: 'Song 1' });
@@ -142,13 +150,12 @@ describe('stars', () => {
     expect(rowsOf(await bob.run('tracks hot'))).toEqual(['Song 4']);
   });
 
-  it('fade by their TTL', async () => {
-    const { ann } = await serverWith(app, manyRows(1));
-    await app.restartBot({ STAR_TTL_SECONDS: '3' });
-    expect((await ann.run('star', { track: 'Song 0' })).text).toContain('1 star');
-    await expect
-      .poll(async () => (await ann.run('tracks hot')).text, { interval: 300 })
-      .toContain('No track has a star');
+  it('fade by their TTL, and can then be given again', async () => {
+    const { ann } = await serverWith(app, manyRows(2));
+    await ann.run('star', { track: 'Song 1' });
+    await app.restartBot({ STAR_TTL_SECONDS: '1' });
+    expect((await ann.run('star', { track: 'Song 0' })).text).toContain('Starred');
+    await expect.poll(async () => rowsOf(await ann.run('tracks hot')), { interval: 300 }).toEqual(['Song 1']);
     expect((await ann.run('star', { track: 'Song 0' })).text).toContain('Starred');
   });
 });

@@ -1,8 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { statement } from '../../src/data/database.ts';
-import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../src/views/routes.ts';
 import { useApp } from '../support/app.ts';
-import { expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
+import { manyRows, serverWith } from '../support/catalog.ts';
 import { makePlaylist, namesOf, rowsOf, titlesIn } from '../support/replies.ts';
 
 const app = useApp({ MAX_PLAYLIST_EDITORS: '2' });
@@ -14,7 +13,8 @@ beforeAll(async () => {
 const songs = (...numbers) => numbers.map((number) => `Song ${number}`);
 
 /** Ann, with a playlist whose name no other test uses, and Bob. */
-async function pair(titles = songs(10, 11, 12), { guild } = server) {
+async function pair(titles = songs(10, 11, 12)) {
+  const { guild } = server;
   const [ann, bob] = [guild.member({ name: 'Ann' }), guild.member({ name: 'Bob' })];
   const name = `Mix ${ann.id}`;
   await makePlaylist(ann, name, titles);
@@ -96,55 +96,6 @@ describe('sharing', () => {
     expect([bobs.ephemeral, rowsOf(bobs), rowsOf(posted).length]).toEqual([true, songs(20), 10]);
     await posted.click('Copy', { as: bob });
     expect((await app.store.playlists.ownedBy(bob.id)).map((playlist) => playlist.name)).toEqual([name]);
-  });
-});
-
-describe('an edited or stale button', () => {
-  it('changes and shows nothing that the clicker may not', async () => {
-    const own = await serverWith(app, manyRows(3));
-    const { ann, bob, id, name } = await pair(songs(0, 1), own);
-    const [playlist] = await app.store.playlists.ownedBy(ann.id);
-    const entries = await app.store.entries.all(playlist);
-    const [{ id: entry, track }] = entries;
-    const [change] = await app.store.playlistChanges.headings(ann.id);
-    const [job] = await app.store.imports.history(own.guild.id);
-    const ids = [
-      routes.add.id(track.id, id),
-      routes.playlist.id(id, 0, 'n'),
-      routes.removeEntry.id(id, entry),
-      routes.moveEntry.id(id, entry, 'end'),
-      routes.postPlaylist.id(id),
-      routes.copyPlaylist.id(id),
-      routes.playlists.id(ann.id, 0, 'n'),
-      routes.undo.id(change.id),
-      routes.deleteAccount.id(ann.id),
-      routes.history.id(0, 'n'),
-      routes.editTrack.id(track.id, 'main'),
-      routes.saveTrack.id(track.id),
-      routes.dropCurators.id(),
-      ...['import', 'confirmImport', 'cancelImport', 'undoImport', 'undoHandEdit'].map((route) =>
-        routes[route].id(job.id),
-      ),
-      ...[catalogColumnRoutes, playlistColumnRoutes].map((set) => set.confirm.id(job.id, '0.1', 0)),
-    ];
-    for (const customId of ids) {
-      const { text, buttons } = await bob.press(customId);
-      expect([text.includes(name), buttons], customId).toEqual([false, []]);
-    }
-    expect(await app.store.entries.all(playlist)).toEqual(entries);
-    expect(await app.store.playlists.ownedBy(ann.id)).toEqual([playlist]);
-    expect(await app.store.playlists.ownedBy(bob.id)).toEqual([]);
-    expect(await expectConsistent(app.store, own.guild.id)).toHaveLength(3);
-  });
-
-  it('is answered politely when it does not parse', async () => {
-    for (const customId of [
-      'nonsense',
-      'constructor',
-      ...Object.values(routes).map(({ name }) => `${name}:';--:%:0:0:0:0`),
-    ]) {
-      expect((await server.admin.press(customId)).text, customId).toContain('out of date');
-    }
   });
 });
 

@@ -4,8 +4,10 @@ import { expect, it } from 'vitest';
 import { generatedFiles } from '../../scripts/generated-files.ts';
 import { commands, controls } from '../../src/commands/all.ts';
 import { optionsOf, usageOf } from '../../src/discord/definitions.ts';
+import { routeNameOf } from '../../src/discord/route.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { settingsSchema } from '../../src/support/settings.ts';
+import { unpackColumns } from '../../src/views/columns.ts';
 import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../src/views/routes.ts';
 
 const LAYERS = [
@@ -32,6 +34,13 @@ const sources = readdirSync(packagePath('src'), { recursive: true })
     text: readFileSync(packagePath(`src/${path}`), 'utf8'),
   }));
 
+const allRoutes = [routes, catalogColumnRoutes, playlistColumnRoutes].flatMap(Object.values);
+
+const released = readFileSync(packagePath('test/unit/released.txt'), 'utf8').trim().split('\n');
+const releasedNames = released.filter((line) => !line.includes(' => '));
+/** An id that a release has posted, and the state that it stands for. */
+const releasedIds = released.filter((line) => line.includes(' => ')).map((line) => line.split(' => '));
+
 it('imports only down the list of folders', () => {
   expect(readdirSync(packagePath('src')).sort()).toEqual(LAYERS.toSorted());
   const upward = sources.flatMap(({ path, layer, text }) =>
@@ -50,9 +59,7 @@ it('keeps all CQL in src/data, without ALLOW FILTERING', () => {
 });
 
 it('has a handler for each kind of button, and no two of one name', () => {
-  const declared = [routes, catalogColumnRoutes, playlistColumnRoutes]
-    .flatMap(Object.values)
-    .map(({ name }) => name);
+  const declared = allRoutes.map(({ name }) => name);
   expect(controls.map(({ route }) => route.name).sort()).toEqual([...new Set(declared)].sort());
   expect(new Set(declared).size).toBe(declared.length);
 });
@@ -75,11 +82,32 @@ it('still offers all that a release has offered', () => {
     ...controls.map(({ route }) => route.name),
     ...Object.keys(settingsSchema.shape),
   ];
-  const released = readFileSync(packagePath('test/unit/released.txt'), 'utf8').trim().split('\n');
   // A command may gain optional options.
   expect(
-    released.filter((line) => !offered.some((now) => now === line || now.startsWith(`${line} [`))),
+    releasedNames.filter((line) => !offered.some((now) => now === line || now.startsWith(`${line} [`))),
   ).toEqual([]);
+});
+
+it('has a released id of each kind of button', () => {
+  expect(new Set(releasedIds.map(([id]) => routeNameOf(id)))).toEqual(
+    new Set(allRoutes.map(({ name }) => name)),
+  );
+});
+
+it.each(releasedIds)('still reads the posted button %s', (id, state) => {
+  expect(allRoutes.find(({ name }) => name === routeNameOf(id))?.read(id)).toEqual(JSON.parse(state));
+});
+
+it('still reads the columns in a posted button', () => {
+  expect(unpackColumns('3.1.5.0.12.7.h')).toEqual({
+    artist: 3,
+    title: 1,
+    album: 5,
+    genre: 0,
+    length: 12,
+    link: 7,
+    hasHeader: true,
+  });
 });
 
 it.each(Object.entries(generatedFiles()))('has an up-to-date %s (npm run docs)', (path, text) => {

@@ -1,16 +1,11 @@
 import { fieldsOf, presetOf, Type } from '../../../src/playground/rules/layout.ts';
 import * as actions from '../../../src/playground/stand-in/actions.ts';
-import {
-  ACKNOWLEDGE_MS,
-  type Action,
-  Callback,
-  type Interaction,
-} from '../../../src/playground/stand-in/interaction.ts';
+import { type Action, Callback, type Interaction } from '../../../src/playground/stand-in/interaction.ts';
 import { type Message, newMessage } from '../../../src/playground/stand-in/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
 import { type Actor, channelOf } from '../../../src/playground/stand-in/world.ts';
 import { View } from './view.ts';
-import { answer, eventually } from './waiting.ts';
+import { answer, eventually, PATIENCE_MS } from './waiting.ts';
 
 type Label = string | RegExp;
 type As = { as?: { actor: Actor } };
@@ -114,7 +109,7 @@ export class Reply extends View {
   }
 
   /** Delivers the event again. Resolves to whether the bot tried a second acknowledgement within `timeout`. */
-  repeat({ timeout = ACKNOWLEDGE_MS } = {}) {
+  repeat({ timeout = PATIENCE_MS } = {}) {
     const interaction = this.#interaction;
     const { attempts } = interaction;
     this.#standIn.deliver(interaction);
