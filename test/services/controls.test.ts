@@ -39,6 +39,8 @@ beforeAll(async () => {
     return { id: playlist.id, entry: (await app.store.entries.all(playlist))[0].id };
   };
   const [secret, viewable] = [await playlistOf('Secret'), await playlistOf('Viewable')];
+  const editor = guild.member();
+  await ann.run('playlist invite', { playlist: secret.id, member: editor });
   const shared = await ann.run('playlist share', { playlist: viewable.id, access: 'view' });
   const question = await ann.run('playlist add', { track: 'song' });
   const chooser = await ann.run('playlist import', {
@@ -58,6 +60,7 @@ beforeAll(async () => {
     busy,
     ann,
     bob,
+    editor,
     track,
     secret,
     viewable,
@@ -140,6 +143,7 @@ const GUARDED = [
   [routes.playlist, NOT_SHARED, press('bob', ({ secret }) => [secret.id, 0, 'n'])],
   [routes.copyPlaylist, NOT_SHARED, press('bob', ({ secret }) => [secret.id])],
   [routes.postPlaylist, NOT_SHARED, press('bob', ({ secret }) => [secret.id])],
+  [routes.postPlaylist, 'Only the owner', press('editor', ({ secret }) => [secret.id])],
   [routes.postPlaylist, 'needs the Send Messages', press('muted', ({ viewable }) => [viewable.id])],
   [routes.postTrack, 'needs the Send Messages', press('muted', ({ track }) => [track])],
   [
