@@ -4,6 +4,7 @@ import type { ImportQueue } from '../jobs/queue.ts';
 import { homeFolder, runningLocalServices } from '../local/services.ts';
 import type { GuildId } from '../music/ids.ts';
 import { type Playground, startPlayground } from '../playground/playground.ts';
+import { continueAfter } from '../playground/stand-in/snowflake.ts';
 import { Refusal } from '../support/errors.ts';
 import { createLog } from '../support/log.ts';
 import { packagePath } from '../support/package.ts';
@@ -70,6 +71,7 @@ export const start = (given: Settings): Promise<void> =>
     if (opened.migrated.length > 0) tell(`Migrated the keyspace ${given.CASSANDRA_KEYSPACE}.`);
     const variables = { ...opened.variables, ...discord } as Record<string, string>;
     const services = { store: opened.store, settings: loadSettings(variables) };
+    if (playground) continueAfter((await services.store.db.clock.next()) / 1000);
     const log = createLog(services.settings).child({ role: 'bot' });
     const workerPort = given.MONITORING_PORT && { MONITORING_PORT: String(given.MONITORING_PORT + 1) };
     superviseWorker({ ...variables, ...workerPort }, log, signal, defer);

@@ -12,7 +12,7 @@ import { expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
 import { skewedClock, startRole, untilEnded, upload, without } from '../support/faults.ts';
 import { placesHolding, storeFor } from '../support/keyspace.ts';
 import { deleteAccount } from '../support/playlists.ts';
-import { runProgram, scratchFolder } from '../support/program.ts';
+import { runProgram, scratchFolder, startProgram } from '../support/program.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
 
 const app = useApp();
@@ -115,6 +115,26 @@ it('a server that was deleted by a fast clock can come back and name curators', 
   expect(await app.store.guilds.byId(guild.id)).toMatchObject({ curatorRole: role.id });
   expect(await expectConsistent(app.store, guild.id)).toHaveLength(3);
 });
+
+it("the playground's ids keep rising when its host's clock is set back", async () => {
+  const variables = freshVariables();
+  for (const [skew, title] of [
+    [AN_HOUR, 'First'],
+    [0, 'Second'],
+  ]) {
+    const program = startProgram(['start'], { ...variables, ...skewedClock(skew) });
+    const [url] = await program.until(/http:\/\/127\.0\.0\.1:\d+/);
+    const deed = { kind: 'run', command: 'playlist add', values: { track: `own:A - ${title}` } };
+    await fetch(`${url}/chat/deeds`, {
+      method: 'POST',
+      body: JSON.stringify({ memberId: '', place: 'dm', deed }),
+    });
+    await program.stop();
+  }
+  const store = storeFor(variables);
+  const [playlist] = await store.playlists.ownedBy('1200000000000000301');
+  expect((await store.entries.all(playlist)).map(({ track }) => track.title)).toEqual(['First', 'Second']);
+}, 120_000);
 
 /** What the first release stored, as if its host's clock had been an hour ahead a moment ago. */
 function storedAhead() {

@@ -26,7 +26,7 @@ const TRACKS = [
 ];
 
 /** The same ids in every run, so that a backup from any of them can be checked. */
-function castOf({ discord }) {
+export function castOf({ discord }) {
   const guild = discord.guild({ id: '900000000000000001' });
   return {
     guild,

@@ -12,3 +12,9 @@ export function snowflake(): string {
   last = now > last ? now : last + 1n;
   return last.toString();
 }
+
+/** Discord's clock never goes back, though this host's may have: later ids hold at least this time. */
+export function continueAfter(ms: number): void {
+  const floor = (BigInt(Math.ceil(ms) - DISCORD_EPOCH) << 22n) | WORKER;
+  if (floor > last) last = floor;
+}
