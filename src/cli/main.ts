@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { VERSION } from '../support/package.ts';
 import { loadSettings } from '../support/settings.ts';
@@ -74,9 +73,6 @@ program
   .action(async (file) => (await import('./restore.ts')).restore(file, loadSettings()));
 
 const [firstWord] = process.argv.slice(2);
-
-// Left alone on a large machine, the heap grows to four times what is in use before it is collected.
-setFlagsFromString('--heap-growing-percent=30');
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => {});

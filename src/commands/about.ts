@@ -22,7 +22,7 @@ export const about = command({
         small(`Cassandra ${literal(cluster.version)}, cluster ${literal(cluster.name, 100)}`),
       ),
       lines(
-        '**Privacy.** The bot keeps your Discord id with the playlists and stars that you make, and reads no messages. `/account export` gives you all of it; `/account delete` erases it.',
+        '**Privacy.** The bot keeps your Discord id with the playlists and stars that you make, and reads no messages. `/account export` gives you a copy; `/account delete` erases it.',
         `Questions and problems go to ${contact}.`,
       ),
       row(button('Privacy policy', routes.privacy.id())),

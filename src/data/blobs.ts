@@ -109,7 +109,11 @@ export class Blobs {
       parts++;
       part = part.is_last ? null : await this.#describe(key, parts);
     }
-    while (parts > 0) await this.#db.write(statement(DELETE, key.owner, key.kind, --parts), at);
+    while (parts > 0) await this.deletePart(key, --parts, at);
+  }
+
+  deletePart({ owner, kind }: BlobKey, part: number, at?: number): Promise<void> {
+    return this.#db.write(statement(DELETE, owner, kind, part), at);
   }
 
   #describe({ owner, kind }: BlobKey, part: number) {

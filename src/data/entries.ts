@@ -48,7 +48,7 @@ const entriesFromRows = (rows: EntryRow[]): Entry[] =>
   rows.filter(isEntry).map(entryFromRow).sort(byPosition);
 
 const sumOf = <Name extends string>(rows: Record<Name, types.Long>[], name: Name): number =>
-  rows.reduce((sum, row) => sum + Number(row[name]), 0);
+  rows.reduce((sum, row) => sum + row[name].toNumber(), 0);
 
 /** Values for `COLUMNS`. A null would leave a tombstone; undefined leaves the cell unset. */
 const entryValues = ({ id, position, addedBy, track }: Entry): unknown[] =>

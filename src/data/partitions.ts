@@ -33,6 +33,8 @@ interface ReadOptions {
   fetchSize?: number;
   /** Holds for each range, so a partition that is read in several can give more rows. */
   limit?: number;
+  /** For a table whose clustering order is descending. */
+  descending?: boolean;
 }
 
 /**
@@ -48,11 +50,11 @@ export class Partitions {
     this.#db = db;
   }
 
-  /** `select` ends with the partition's key. Ranges follow in ascending order, and an aggregate has a row for each. */
+  /** `select` ends with the partition's key. An aggregate has a row for each range. */
   read<Row>(
     table: PartitionedTable,
     select: Statement,
-    { fetchSize, limit }: ReadOptions = {},
+    { fetchSize, limit, descending }: ReadOptions = {},
   ): Promise<Row[]> {
     const key = CLUSTERING[table];
     const readRange = async (range: Range): Promise<Row[]> => {
@@ -68,7 +70,8 @@ export class Partitions {
         }
       }
       const parts: Row[][] = [];
-      for (const part of split(range)) parts.push(await readRange(part));
+      for (const part of descending ? split(range).reverse() : split(range))
+        parts.push(await readRange(part));
       return parts.flat();
     };
     return readRange(wholeRange(key));

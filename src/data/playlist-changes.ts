@@ -1,6 +1,5 @@
 import type { types } from 'cassandra-driver';
-import { type ChangeId, type TrackId, timeOrderOf, type UserId } from '../music/ids.ts';
-import { compareText } from '../music/names.ts';
+import type { ChangeId, TrackId, UserId } from '../music/ids.ts';
 import type { Entry, Playlist } from '../music/playlist.ts';
 import { type PlaylistChange, type PlaylistChangeKind, UNDO_DAYS } from '../music/playlist-change.ts';
 import { DAY_SECONDS } from '../support/time.ts';
@@ -46,8 +45,22 @@ const headingFromRow = (row: HeadingRow): ChangeHeading => ({
   undoes: (row.undoes?.toString() ?? null) as ChangeId | null,
   isDiscarded: row.is_discarded ?? false,
   secondsLeft: row.ttl ?? 0,
-  writtenAt: Number(row.written),
+  writtenAt: row.written?.toNumber() ?? 0,
 });
+
+/** As it is once the change is written. */
+export const headingOf = ({ id, kind, added, undoes, at }: PlaylistChange): ChangeHeading => ({
+  id,
+  kind,
+  trackId: (kind === 'add' && added[0]?.track.id) || null,
+  undoes: undoes?.id ?? null,
+  isDiscarded: false,
+  secondsLeft: UNDO_SECONDS,
+  writtenAt: at,
+});
+
+/** Their records hold one entry at most. */
+const SMALL_KINDS: PlaylistChangeKind[] = ['add', 'remove', 'move'];
 
 const keyOf = (id: ChangeId): BlobKey => ({ owner: id, kind: 'playlist change' });
 
@@ -66,7 +79,7 @@ export class PlaylistChanges {
 
   /** The heading goes first, since erasure finds the record through it. */
   async record(userId: UserId, change: PlaylistChange): Promise<void> {
-    const trackId = change.kind === 'add' ? change.added[0]?.track.id : undefined;
+    const trackId = headingOf(change).trackId ?? undefined;
     await this.#db.write(statement(LIST, userId, change.id, change.kind, trackId), change.at);
     await this.#blobs.saveJson(keyOf(change.id), change, UNDO_SECONDS, change.at);
   }
@@ -79,11 +92,9 @@ export class PlaylistChanges {
   async headings(userId: UserId, limit = 1_000_000): Promise<ChangeHeading[]> {
     const rows = await this.#db.partitions.read<HeadingRow>('playlist_changes', statement(SELECT, userId), {
       limit,
+      descending: true,
     });
-    return rows
-      .map(headingFromRow)
-      .sort((a, b) => compareText(timeOrderOf(b.id), timeOrderOf(a.id)))
-      .slice(0, limit);
+    return rows.slice(0, limit).map(headingFromRow);
   }
 
   async heading(userId: UserId, id: ChangeId): Promise<ChangeHeading | null> {
@@ -92,10 +103,16 @@ export class PlaylistChanges {
   }
 
   /** Deletes a change's record. Its heading stays, so that the event is still known if it comes again. */
-  async discard(userId: UserId, { id, secondsLeft, writtenAt }: ChangeHeading, at: number): Promise<void> {
+  async discard(
+    userId: UserId,
+    { id, kind, secondsLeft, writtenAt }: ChangeHeading,
+    at: number,
+  ): Promise<void> {
     // Changes that are made at once do not take their write times in the order of their ids.
     const later = Math.max(at, writtenAt);
-    await this.#blobs.delete(keyOf(id), later);
+    await (SMALL_KINDS.includes(kind)
+      ? this.#blobs.deletePart(keyOf(id), 0, later)
+      : this.#blobs.delete(keyOf(id), later));
     await this.#db.write(statement(DISCARD, Math.max(1, secondsLeft), userId, id), later);
   }
 

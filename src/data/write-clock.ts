@@ -31,7 +31,7 @@ export class WriteClock {
   /** A time later than `after`, and than that of every write that could be seen before this call. */
   async next(after = 0): Promise<number> {
     const stored = await this.#db.first<{ latest: types.Long }>({ query: READ, params: [] });
-    const at = Math.max(Date.now() * 1000, Math.max(after, this.#last, Number(stored?.latest ?? 0)) + 1);
+    const at = Math.max(Date.now() * 1000, Math.max(after, this.#last, stored?.latest.toNumber() ?? 0) + 1);
     this.#last = at;
     await this.#db.write({ query: ADVANCE, params: [at] }, at);
     return at;
@@ -48,7 +48,7 @@ export class WriteClock {
         readRefused: async () => [],
       };
       for await (const rows of scanTable<{ written: types.Long | null }>(this.#db, scan))
-        for (const { written } of rows) latest = Math.max(latest, Number(written));
+        for (const { written } of rows) latest = Math.max(latest, written?.toNumber() ?? 0);
     }
     await this.next(latest);
   }

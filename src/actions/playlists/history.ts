@@ -1,53 +1,55 @@
-import type { ChangeHeading } from '../../data/playlist-changes.ts';
+import { type ChangeHeading, headingOf } from '../../data/playlist-changes.ts';
 import type { Store } from '../../data/store.ts';
-import type { ChangeId, UserId } from '../../music/ids.ts';
-import { UNDO_DEPTH } from '../../music/playlist-change.ts';
+import { type ChangeId, timeOrderOf, type UserId } from '../../music/ids.ts';
+import { type PlaylistChange, UNDO_DEPTH } from '../../music/playlist-change.ts';
 
 /** Undo looks this far back for changes that stand, among those that are undone and the undos themselves. */
 const MAX_HEADINGS = 500;
-/** The first read nearly always settles it. The last goes a little past undo's reach, to see what has left it. */
-const READ_SIZES = [UNDO_DEPTH + 10, MAX_HEADINGS + UNDO_DEPTH];
+/** A read of this many nearly always tells all. */
+const FIRST_READ = UNDO_DEPTH + 5;
 
-interface History {
-  /** The changes that undo can reach, newest first. */
-  undoable: ChangeHeading[];
-  /** The changes that it cannot reach, and whose records are still stored. */
-  spent: ChangeHeading[];
-  /** Whether older headings have nothing to add. */
-  isComplete: boolean;
-}
-
-function historyOf(newestFirst: ChangeHeading[]): History {
-  const history: History = { undoable: [], spent: [], isComplete: false };
+/** Sorts a member's changes, given newest first, by whether undo can reach them. */
+function byReach(newestFirst: ChangeHeading[]) {
+  const [undoable, spent]: [ChangeHeading[], ChangeHeading[]] = [[], []];
   const undone = new Set<ChangeId | null>();
-  for (const [index, heading] of newestFirst.entries()) {
-    undone.add(heading.undoes);
-    const stands = heading.kind !== 'undo' && !undone.has(heading.id);
-    // Records are discarded oldest first, so none is left behind one that was pushed out.
-    if (stands && heading.isDiscarded) return { ...history, isComplete: true };
-    if (stands && history.undoable.length < UNDO_DEPTH && index < MAX_HEADINGS)
-      history.undoable.push(heading);
-    else if (!heading.isDiscarded) history.spent.push(heading);
+  /** Records are discarded oldest first, so nothing older than one that was pushed out still matters. */
+  let isComplete = false;
+  for (const [index, change] of newestFirst.entries()) {
+    undone.add(change.undoes);
+    const stands = change.kind !== 'undo' && !undone.has(change.id);
+    if (change.isDiscarded) isComplete ||= stands;
+    else if (stands && !isComplete && undoable.length < UNDO_DEPTH && index < MAX_HEADINGS)
+      undoable.push(change);
+    else spent.push(change);
   }
-  return history;
+  return { undoable, spent, isComplete };
 }
 
-async function readHistory(store: Store, userId: UserId): Promise<History> {
-  let history = historyOf([]);
-  for (const size of READ_SIZES) {
-    const headings = await store.playlistChanges.headings(userId, size);
-    history = historyOf(headings);
-    if (history.isComplete || headings.length < size) break;
-  }
-  return history;
+/** The member's latest changes, newest first, as far back as any still has its record. */
+export async function recentChanges({ playlistChanges }: Store, userId: UserId): Promise<ChangeHeading[]> {
+  const first = await playlistChanges.headings(userId, FIRST_READ);
+  if (first.length < FIRST_READ || byReach(first).isComplete) return first;
+  return playlistChanges.headings(userId, MAX_HEADINGS + UNDO_DEPTH);
 }
 
 /** The member's changes that can still be undone, newest first. */
 export const undoableChanges = async (store: Store, userId: UserId): Promise<ChangeHeading[]> =>
-  (await readHistory(store, userId)).undoable;
+  byReach(await recentChanges(store, userId)).undoable;
 
-/** Deletes the records that undo can no longer reach. `at` is the write time of the change that passed them. */
-export async function discardSpentRecords(store: Store, userId: UserId, at: number): Promise<void> {
-  for (const heading of (await readHistory(store, userId)).spent.reverse())
-    await store.playlistChanges.discard(userId, heading, at);
+/** The change that this interaction has already made, if any. It reads only if the id is older than `recent`. */
+export async function earlierChange(store: Store, userId: UserId, id: ChangeId, recent: ChangeHeading[]) {
+  const oldest = recent.at(-1);
+  const mayBeOlder = oldest && timeOrderOf(id) < timeOrderOf(oldest.id);
+  return mayBeOlder ? store.playlistChanges.heading(userId, id) : recent.find((other) => other.id === id);
+}
+
+/** Deletes the records that undo can no longer reach once `change` has followed the `recent` ones. */
+export async function discardSpentRecords(
+  store: Store,
+  userId: UserId,
+  change: PlaylistChange,
+  recent: ChangeHeading[],
+) {
+  const { spent } = byReach([headingOf(change), ...recent.filter(({ id }) => id !== change.id)]);
+  for (const heading of spent.reverse()) await store.playlistChanges.discard(userId, heading, change.at);
 }

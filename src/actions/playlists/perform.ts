@@ -7,7 +7,7 @@ import { DAY_SECONDS } from '../../support/time.ts';
 import { type Actor, changeIdOf, type Services } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';
 import { ensureRegistered, refuseIfErased } from '../members/register.ts';
-import { discardSpentRecords } from './history.ts';
+import { discardSpentRecords, earlierChange, recentChanges } from './history.ts';
 
 export interface Performed<Details = unknown> {
   change: PlaylistChange;
@@ -46,7 +46,8 @@ export async function perform<Details>(
   const id = changeIdOf(actor);
   const newlyRegistered = await ensureRegistered(services, actor);
   const run = async () => {
-    const heading = await store.playlistChanges.heading(actor.userId, id);
+    const recent = await recentChanges(store, actor.userId);
+    const heading = await earlierChange(store, actor.userId, id, recent);
     if (heading?.isDiscarded) throw new AlreadyPerformed();
     const earlier = heading && (await store.playlistChanges.byId(id));
     if (earlier) {
@@ -68,11 +69,14 @@ export async function perform<Details>(
     await leaveTraces(store, actor.userId, playlist.owner, change);
     await store.playlistChanges.record(actor.userId, change);
     const isInUse = !isLastUsed && kind !== 'undo' && change.row?.after !== null;
+    const writing = write(store, actor.userId, playlist.owner, change);
+    // An undo that is cut short must still find the record that it was reversing.
+    if (kind === 'undo') await writing;
     await Promise.all([
-      write(store, actor.userId, playlist.owner, change),
+      writing,
+      discardSpentRecords(store, actor.userId, change, recent),
       isInUse && store.users.setLastPlaylist(actor.userId, playlist.id, change.at),
     ]);
-    await discardSpentRecords(store, actor.userId, change.at);
     if (kind !== 'undo') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
     return { change, playlist, newlyRegistered, details };
   };

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Presence } from '../../actions/catalog/presence.ts';
 import { StarCounts } from '../../actions/catalog/star-counts.ts';
 import type { Services } from '../../actions/context.ts';
@@ -30,6 +31,8 @@ export async function runBot(
   defer: Defer,
   signal?: AbortSignal,
 ) {
+  // As in the worker, but looser: collecting as often as it does would cost the bot a tenth of its speed.
+  setFlagsFromString('--heap-growing-percent=100');
   const queue = new ImportQueue(settings, log);
   defer(() => queue.close());
   const search = new CatalogSearch(catalogFeed(store), {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Services } from '../../actions/context.ts';
 import type { ImportQueue } from '../../jobs/queue.ts';
 import type { ImportReporter, Runner } from '../../jobs/run-import.ts';
@@ -31,6 +32,8 @@ export function runWorker(
   defer: Defer,
   onResult: Runner['onResult'],
 ): void {
+  // Left alone on a large machine, the heap grows to four times what is in use before it is collected.
+  setFlagsFromString('--heap-growing-percent=30');
   const worker = startImportWorker(
     { ...services, log, reporter: lazyReporter(services, log), onResult },
     queue,

@@ -5,11 +5,11 @@ import { sendFiles } from '../files.ts';
 
 export const accountExport = command({
   name: 'account export',
-  summary: 'Download everything the bot keeps about you',
+  summary: 'Download your playlists, stars and other data',
   async run(_, { store, caller }) {
     const account = await exportMember(store, caller.userId);
     return sendFiles(
-      'Everything the bot keeps about you, as JSON.',
+      'Your playlists, stars, imports and undo history, as JSON.',
       jsonAttachments('account.json', account, caller.attachmentLimit),
     );
   },

@@ -31,7 +31,7 @@ export const accountShow = command({
           counted(stars.length, 'star'),
           counted(invited.length, 'invitation'),
         ),
-        small('`/account export` gives you all of it, and `/account delete` erases it.'),
+        small('`/account export` gives you a copy, and `/account delete` erases it.'),
       ),
       row(
         button('Playlists', routes.playlists.id(null, 0, OPEN)),
