@@ -39,17 +39,17 @@ export async function gatherCrowd({ discord, folder }: Rig, all: Song[]): Promis
   return (await pMap(servers, gather, { concurrency: 2 })).flat();
 }
 
-type Deed = (visitor: Visitor, song: Song) => Promise<unknown>;
+type Activity = (visitor: Visitor, song: Song) => Promise<unknown>;
 
-const suggest: Deed = async ({ member }, { title }) => {
+const suggest: Activity = async ({ member }, { title }) => {
   if ((await member.suggest('playlist add', 'track', [...title].slice(0, 8).join(''))).length === 0)
     throw new Error(`Nothing suggested for ${title}`);
 };
-const add: Deed = async ({ member }, { id }) =>
+const add: Activity = async ({ member }, { id }) =>
   expectText(await member.run('playlist add', { track: id }), /^Added/);
 
 /** Four in ten browse, four search, two add. */
-const DEEDS: Deed[] = [
+const ACTIVITIES: Activity[] = [
   async ({ member }, { artist }) =>
     expectText(await member.run('artists', { letter: [...artist][0] ?? 'A' }), /^Artists under/),
   async ({ member }, { genre }) => expectText(await member.run('tracks genre', { genre }), /tracks/),
@@ -79,12 +79,12 @@ export async function drive(crowd: Visitor[], perSecond: number, isDone: (second
     const due = started + (sent * 1000) / perSecond;
     if (due > performance.now()) await sleep(due - performance.now());
     const visitor = crowd[sent % crowd.length] as Visitor;
-    const deed = (DEEDS[random(DEEDS.length)] as Deed)(
+    const activity = (ACTIVITIES[random(ACTIVITIES.length)] as Activity)(
       visitor,
       visitor.songs[random(visitor.songs.length)] as Song,
     );
     underWay.push(
-      deed.then(
+      activity.then(
         () => times.push(performance.now() - due),
         (error: unknown) => errors.push(error),
       ),

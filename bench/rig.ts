@@ -4,11 +4,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import type { Defer } from '../src/cli/parts/shutdown.ts';
+import { cleanEnvironment } from '../scripts/clean-environment.js';
+import type { Defer } from '../src/cli/shared/shutdown.ts';
+import type { ImportCounts } from '../src/data/job-types.ts';
 import { borrowLocalServices } from '../src/local/services.ts';
-import type { ImportCounts } from '../src/music/imports.ts';
 import { packagePath } from '../src/support/package.ts';
-import { settingsSchema } from '../src/support/settings.ts';
 import { startDiscord } from '../test/support/discord-driver.ts';
 
 export const run = promisify(execFile);
@@ -26,9 +26,8 @@ export async function startRig(folder: string, defer: Defer) {
   defer(() => services.stop());
   const discord = await startDiscord();
   defer(() => discord.close());
-  const inherited = Object.entries(process.env).filter(([name]) => !(name in settingsSchema.shape));
   const env = {
-    ...Object.fromEntries(inherited),
+    ...cleanEnvironment(),
     PLAYLIST_HOME: home,
     DISCORD_TOKEN: discord.token,
     DISCORD_API_URL: discord.apiUrl,

@@ -8,14 +8,12 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { settingsSchema } from '../dist/support/settings.js';
+import { cleanEnvironment } from './clean-environment.js';
 
 const LIMIT_MS = 10 * 60_000;
 const root = fileURLToPath(new URL('..', import.meta.url));
 const scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'playlist-bot-package-')));
-const inherited = Object.entries(process.env).filter(
-  ([name]) => !(name in settingsSchema.shape) && !name.startsWith('GIT_'),
-);
+const inherited = Object.entries(cleanEnvironment()).filter(([name]) => !name.startsWith('GIT_'));
 const env = { ...Object.fromEntries(inherited), PLAYGROUND_PORT: '0' };
 
 async function run(cwd, command, args, variables = {}) {

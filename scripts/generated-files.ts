@@ -47,8 +47,8 @@ function settingsPage(): string {
         ]),
     );
   const intro =
-    'Settings come from the environment, else from `.env` in the working folder. An empty value counts as unset. Every mistake is listed at start.';
-  return `${[NOTICE, '# Settings', intro, tableOf(false), '## Limits', 'A refusal states the limit that it met.', tableOf(true)].join('\n\n')}\n`;
+    'Settings come from the environment, or else from `.env` in the working folder. An empty value counts as unset. If any settings are invalid, the program lists them all and does not start.';
+  return `${[NOTICE, '# Settings', intro, tableOf(false), '## Limits', 'Someone who reaches a limit is told what it is.', tableOf(true)].join('\n\n')}\n`;
 }
 
 const envExample = (): string =>

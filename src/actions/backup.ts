@@ -11,7 +11,7 @@ import { pendingMigrations } from '../data/migrate.ts';
 import { readMigrations } from '../data/migration-files.ts';
 import { repairRestored } from '../data/restore-repair.ts';
 import { messageOf, Refusal } from '../support/errors.ts';
-import type { Services } from './context.ts';
+import type { Deps } from './context.ts';
 
 const FORMAT = 'playlist-bot backup';
 const FORMAT_VERSION = 1;
@@ -55,7 +55,7 @@ export async function checkTarget(path: string): Promise<void> {
 }
 
 /** Writes gzipped JSON lines: a header, the rows, and their count. Returns that count. */
-export async function writeBackup({ store, settings }: Services, path: string): Promise<number> {
+export async function writeBackup({ store, settings }: Deps, path: string): Promise<number> {
   const dump = await Dump.of(store.db, settings.CASSANDRA_KEYSPACE);
   const pending = (await pendingMigrations(store.db, settings.CASSANDRA_KEYSPACE)).map(({ name }) => name);
   const migrations = migrationNames().filter((name) => !pending.includes(name));
@@ -168,7 +168,7 @@ async function prepare(dump: Dump, { path, id, columns }: Backup, keyspace: stri
 }
 
 /** Fills an empty keyspace. One that was cut short goes on when run again with the same file. */
-export async function restoreBackup({ store, settings }: Services, backup: Backup): Promise<void> {
+export async function restoreBackup({ store, settings }: Deps, backup: Backup): Promise<void> {
   const dump = await Dump.of(store.db, settings.CASSANDRA_KEYSPACE);
   if ((await unfinishedRestore(store.db)) !== backup.id)
     await prepare(dump, backup, settings.CASSANDRA_KEYSPACE);

@@ -3,7 +3,7 @@ import { type ChangeId, type InteractionId, timeUuidOf } from '../music/ids.ts';
 import type { Viewer } from '../music/playlist.ts';
 import type { Settings } from '../support/settings.ts';
 
-export interface Services {
+export interface Deps {
   store: Store;
   settings: Settings;
 }

@@ -2,9 +2,9 @@ import { createRest, fetchApplication, inviteLink } from '../discord/application
 import { Refusal } from '../support/errors.ts';
 import { createLog } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
-import { runBot } from './parts/run-bot.ts';
-import { openServices } from './parts/services.ts';
-import { runUntilStopped, untilAborted } from './parts/shutdown.ts';
+import { bootstrap } from './shared/bootstrap.ts';
+import { runBot } from './shared/run-bot.ts';
+import { runUntilStopped, untilAborted } from './shared/shutdown.ts';
 
 export const onlineMessage = (applicationId: string): string =>
   `The bot is ready. Invite it to a server: ${inviteLink(applicationId)}`;
@@ -14,11 +14,11 @@ export const bot = (given: Settings): Promise<void> =>
     if (!given.DISCORD_TOKEN)
       throw new Refusal('The bot needs DISCORD_TOKEN. To try it without one, run playlist-bot start.');
     const application = await fetchApplication(createRest(given), signal);
-    const services = await openServices(given, { redis: true, signal }, defer);
+    const deps = await bootstrap(given, { redis: true, signal }, defer);
     const { failed } = await runBot(
-      services,
+      deps,
       application.id,
-      createLog(services.settings).child({ role: 'bot' }),
+      createLog(deps.settings).child({ role: 'bot' }),
       defer,
       signal,
     );

@@ -4,7 +4,7 @@ import { Database } from '../data/database.ts';
 import { pendingMigrations } from '../data/migrate.ts';
 import { replicationOf } from '../data/schema.ts';
 import { createRest, fetchApplication, inviteLink } from '../discord/application.ts';
-import { ImportQueue } from '../jobs/queue.ts';
+import { JobQueue } from '../jobs/queue.ts';
 import { findJava } from '../local/java.ts';
 import { findMaven } from '../local/maven.ts';
 import { findRedis } from '../local/redis.ts';
@@ -12,9 +12,9 @@ import { homeFolder, runningLocalServices } from '../local/services.ts';
 import { messageOf, Refusal } from '../support/errors.ts';
 import { createLog, secretBlanker } from '../support/log.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
-import { counted } from '../support/words.ts';
-import { reachCassandra } from './parts/services.ts';
-import { type Defer, withCleanUp } from './parts/shutdown.ts';
+import { pluralize } from '../support/words.ts';
+import { reachCassandra } from './shared/bootstrap.ts';
+import { type Defer, withCleanUp } from './shared/shutdown.ts';
 
 /** Says what it found, or throws with the remedy. */
 type Check = (settings: Settings, defer: Defer) => Promise<string>;
@@ -50,13 +50,13 @@ const cassandra: Check = async (settings, defer) => {
     );
   if (copies !== null && copies > nodes.length)
     throw new Refusal(
-      `the keyspace ${keyspace} wants ${copies} copies of each row, and ${datacenter} has ${counted(nodes.length, 'node')}. Add nodes, or alter the keyspace.`,
+      `the keyspace ${keyspace} wants ${copies} copies of each row, and ${datacenter} has ${pluralize(nodes.length, 'node')}. Add nodes, or alter the keyspace.`,
     );
   const { length: pending } = await pendingMigrations(db, keyspace);
   const schema =
     pending > 0
-      ? `lacks ${counted(pending, 'migration')}, which start or migrate applies`
-      : `is up to date, with ${counted(copies ?? 0, 'copy', 'copies')} of each row`;
+      ? `lacks ${pluralize(pending, 'migration')}, which start or migrate applies`
+      : `is up to date, with ${pluralize(copies ?? 0, 'copy', 'copies')} of each row`;
   return `version ${version}, cluster ${name}. The keyspace ${keyspace} ${schema}.`;
 };
 
@@ -65,7 +65,7 @@ const redis: Check = async (settings, defer) => {
     if (!(await findRedis())) await findMaven();
     return 'local, and not running now. start runs it.';
   }
-  const queue = new ImportQueue(settings, createLog({ ...settings, LOG_LEVEL: 'silent' }));
+  const queue = new JobQueue(settings, createLog({ ...settings, LOG_LEVEL: 'silent' }));
   defer(() => queue.close());
   await queue.connected();
   const info = await queue.redis.info();
@@ -74,8 +74,8 @@ const redis: Check = async (settings, defer) => {
     throw new Refusal(`its maxmemory-policy is ${policy}, which can drop jobs. Set it to noeviction.`);
   const [workers, depth] = [(await queue.workers()) ?? 0, (await queue.depth()) ?? 0];
   if (workers === 0 && depth > 0)
-    throw new Refusal(`${counted(depth, 'import')} waiting, and no worker. Run playlist-bot worker.`);
-  return `version ${/^redis_version:(\S+)/m.exec(info)?.[1]}, ${counted(workers, 'worker')}, ${counted(depth, 'import')} in the queue.`;
+    throw new Refusal(`${pluralize(depth, 'import')} waiting, and no worker. Run playlist-bot worker.`);
+  return `version ${/^redis_version:(\S+)/m.exec(info)?.[1]}, ${pluralize(workers, 'worker')}, ${pluralize(depth, 'import')} in the queue.`;
 };
 
 export async function doctor(given: Settings): Promise<void> {
@@ -94,5 +94,5 @@ export async function doctor(given: Settings): Promise<void> {
       console.log(blank(`FAIL  ${name}: ${messageOf(error)}`));
     }
   }
-  if (faults > 0) throw new Refusal(`${counted(faults, 'thing')} to mend.`);
+  if (faults > 0) throw new Refusal(`${pluralize(faults, 'thing')} to mend.`);
 }

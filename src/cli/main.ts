@@ -2,8 +2,8 @@
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { VERSION } from '../support/package.ts';
 import { loadSettings } from '../support/settings.ts';
-import { addColumnFlags } from './column-flags.ts';
-import { describeFailure } from './parts/failure.ts';
+import { addColumnFlags } from './shared/column-flags.ts';
+import { describeFailure } from './shared/failure.ts';
 
 function guildId(text: string): string {
   if (/^\d{1,20}$/.test(text)) return text;

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
+import { COLUMN_ROLES } from '../files/layout.ts';
 import type { FileRow, TrackFile, UsableRow } from '../files/types.ts';
-import { FIELDS } from '../music/layout.ts';
 import { formatLength } from '../music/lengths.ts';
 import type { Settings } from '../support/settings.ts';
-import { type ColumnFlags, openWithFlags } from './column-flags.ts';
+import { type ColumnFlags, openWithFlags } from './shared/column-flags.ts';
 
 const SHOWN = 10;
 
@@ -15,8 +15,8 @@ export async function preview(
 ): Promise<void> {
   const { file } = await openWithFlags(path, options, settings);
   // The whole file is read before anything is printed, so that a refusal never leaves half an answer.
-  const tally = await tallyOf(file);
-  await (options.json ? printJson(file, tally) : print(summaryOf(file, tally)));
+  const samples = await sampleRows(file);
+  await (options.json ? printJson(file, samples) : print(summaryOf(file, samples)));
 }
 
 /** How many there are of a kind of row, and the first few in words. */
@@ -36,20 +36,20 @@ class Examples {
   }
 }
 
-type Tally = Record<'tracks' | 'warnings' | 'rejected', Examples>;
+type RowSamples = Record<'tracks' | 'warnings' | 'rejected', Examples>;
 
-async function tallyOf(file: TrackFile): Promise<Tally> {
-  const tally = { tracks: new Examples(), warnings: new Examples(), rejected: new Examples() };
+async function sampleRows(file: TrackFile): Promise<RowSamples> {
+  const samples = { tracks: new Examples(), warnings: new Examples(), rejected: new Examples() };
   for await (const batch of file.rows()) {
     for (const row of batch) {
-      if (!('track' in row)) tally.rejected.add(row.line, () => row.reason);
+      if (!('track' in row)) samples.rejected.add(row.line, () => row.reason);
       else {
-        tally.tracks.add(row.line, () => describe(row));
-        if (row.warning) tally.warnings.add(row.line, () => row.warning ?? '');
+        samples.tracks.add(row.line, () => describe(row));
+        if (row.warning) samples.warnings.add(row.line, () => row.warning ?? '');
       }
     }
   }
-  return tally;
+  return samples;
 }
 
 function describe({ track }: UsableRow): string {
@@ -57,8 +57,8 @@ function describe({ track }: UsableRow): string {
   return `${track.artist} - ${track.title}${details.length > 0 ? ` (${details.join('; ')})` : ''}`;
 }
 
-function summaryOf({ layout }: TrackFile, tally: Tally): string {
-  const columns = FIELDS.map((field) => {
+function summaryOf({ layout }: TrackFile, samples: RowSamples): string {
+  const columns = COLUMN_ROLES.map((field) => {
     const index = layout.columns[field];
     return `  ${field.padEnd(6)}  ${index === undefined ? 'none' : `"${layout.headers[index]}" (column ${index + 1})`}`;
   });
@@ -66,9 +66,9 @@ function summaryOf({ layout }: TrackFile, tally: Tally): string {
     layout.summary,
     ...(layout.headers.length > 0 ? columns : []),
     ...layout.notes,
-    ...tally.tracks.under('Tracks, repeats included'),
-    ...tally.warnings.under('Warnings'),
-    ...tally.rejected.under('Rejected'),
+    ...samples.tracks.under('Tracks, repeats included'),
+    ...samples.warnings.under('Warnings'),
+    ...samples.rejected.under('Rejected'),
     '',
   ].join('\n');
 }
@@ -78,7 +78,7 @@ async function print(text: string): Promise<void> {
 }
 
 /** Reads the file again for each list, so that one of any size fits in memory. */
-async function printJson(file: TrackFile, tally: Tally): Promise<void> {
+async function printJson(file: TrackFile, samples: RowSamples): Promise<void> {
   async function printList(itemOf: (row: FileRow) => object | null): Promise<void> {
     let separator = '\n';
     for await (const batch of file.rows()) {
@@ -93,10 +93,10 @@ async function printJson(file: TrackFile, tally: Tally): Promise<void> {
   await print(`${JSON.stringify({ format: summary, columns: named, notes }).slice(0, -1)},\n"tracks":[`);
   await printList((row) => {
     if (!('track' in row)) return null;
-    const { artist, title, album, genres, seconds, musicFile } = row.track;
-    return { line: row.line, artist, title, album, genres, seconds, link: musicFile, warning: row.warning };
+    const { musicFile, ...details } = row.track;
+    return { line: row.line, ...details, link: musicFile, warning: row.warning };
   });
   await print('],\n"rejected":[');
-  if (tally.rejected.count > 0) await printList((row) => ('track' in row ? null : row));
+  if (samples.rejected.count > 0) await printList((row) => ('track' in row ? null : row));
   await print(']}\n');
 }

@@ -1,6 +1,6 @@
-import type { Services } from '../actions/context.ts';
+import type { Deps } from '../actions/context.ts';
 import { createRest, fetchApplication } from '../discord/application.ts';
-import type { ImportQueue } from '../jobs/queue.ts';
+import type { JobQueue } from '../jobs/queue.ts';
 import { homeFolder, runningLocalServices } from '../local/services.ts';
 import type { GuildId } from '../music/ids.ts';
 import { type Playground, startPlayground } from '../playground/playground.ts';
@@ -9,13 +9,13 @@ import { Refusal } from '../support/errors.ts';
 import { createLog } from '../support/log.ts';
 import { packagePath } from '../support/package.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
-import { within } from '../support/time.ts';
+import { withTimeout } from '../support/time.ts';
 import { onlineMessage } from './bot.ts';
-import { queueFile, resultOf } from './parts/file-import.ts';
-import { runBot } from './parts/run-bot.ts';
-import { openServices, tell } from './parts/services.ts';
-import { type Defer, runUntilStopped, untilAborted } from './parts/shutdown.ts';
-import { superviseWorker } from './parts/supervise.ts';
+import { bootstrap, printStatus } from './shared/bootstrap.ts';
+import { queueFile, resultOf } from './shared/file-import.ts';
+import { runBot } from './shared/run-bot.ts';
+import { type Defer, runUntilStopped, untilAborted } from './shared/shutdown.ts';
+import { superviseWorker } from './shared/worker-process.ts';
 
 const WAIT_FOR_SAMPLE_MS = 30_000;
 
@@ -36,24 +36,24 @@ async function openPlayground(settings: Settings, defer: Defer): Promise<Playgro
 
 /** Only into a playground that has never had a catalogue, so that clearing it lasts. */
 async function importSample(
-  services: Services,
-  queue: ImportQueue,
+  deps: Deps,
+  queue: JobQueue,
   guildId: GuildId,
   signal: AbortSignal,
 ): Promise<void> {
-  const { store } = services;
+  const { store } = deps;
   if (
     (await store.catalogs.current(guildId)).version > 0 ||
-    (await store.imports.history(guildId, 1)).length > 0
+    (await store.jobs.history(guildId, 1)).length > 0
   )
     return;
-  tell('Importing the sample catalogue…');
-  const job = await queueFile(services, queue, guildId, packagePath('data/sample-catalog.csv'), {
+  printStatus('Importing the sample catalogue…');
+  const job = await queueFile(deps, queue, guildId, packagePath('data/sample-catalog.csv'), {
     kind: 'merge',
     columns: {},
   });
   if (queue.isUp)
-    await within(
+    await withTimeout(
       WAIT_FOR_SAMPLE_MS,
       resultOf(store, job, () => signal.throwIfAborted()),
     );
@@ -67,23 +67,23 @@ export const start = (given: Settings): Promise<void> =>
       : {};
     const application = await fetchApplication(createRest(loadSettings(discord)), signal);
 
-    const opened = await openServices(given, { redis: true, owns: true, signal }, defer);
-    if (opened.migrated.length > 0) tell(`Migrated the keyspace ${given.CASSANDRA_KEYSPACE}.`);
+    const opened = await bootstrap(given, { redis: true, owns: true, signal }, defer);
+    if (opened.migrated.length > 0) printStatus(`Migrated the keyspace ${given.CASSANDRA_KEYSPACE}.`);
     const variables = { ...opened.variables, ...discord } as Record<string, string>;
-    const services = { store: opened.store, settings: loadSettings(variables) };
-    if (playground) continueAfter((await services.store.db.clock.next()) / 1000);
-    const log = createLog(services.settings).child({ role: 'bot' });
+    const deps = { store: opened.store, settings: loadSettings(variables) };
+    if (playground) continueAfter((await deps.store.db.clock.next()) / 1000);
+    const log = createLog(deps.settings).child({ role: 'bot' });
     const workerPort = given.MONITORING_PORT && { MONITORING_PORT: String(given.MONITORING_PORT + 1) };
-    superviseWorker({ ...variables, ...workerPort }, log, signal, defer);
-    const { failed, queue } = await runBot(services, application.id, log, defer, signal);
+    await superviseWorker({ ...variables, ...workerPort }, log, signal, defer);
+    const { failed, queue } = await runBot(deps, application.id, log, defer, signal);
 
-    if (playground) await importSample(services, queue, playground.guildId as GuildId, signal);
+    if (playground) await importSample(deps, queue, playground.guildId as GuildId, signal);
     console.log(playground ? `The playground is ready at ${playground.url}` : onlineMessage(application.id));
-    tell(
+    printStatus(
       playground
         ? `Its server's id, for import and export, is ${playground.guildId}. Ctrl-C stops everything.`
         : 'Ctrl-C stops everything.',
     );
     await Promise.race([untilAborted(signal), failed]);
-    tell('Stopping…');
+    printStatus('Stopping…');
   });

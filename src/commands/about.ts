@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { clusterInfo } from '../data/cluster.ts';
 import { button, card, row } from '../discord/message.ts';
-import { lines, literal, small } from '../discord/text.ts';
+import { escapeText, lines, subtext } from '../discord/text.ts';
 import { packagePath, VERSION } from '../support/package.ts';
 import { routes } from '../views/routes.ts';
-import { command, control } from './define.ts';
+import { command, component } from './shared/define.ts';
 
 export const about = command({
   name: 'about',
@@ -12,14 +12,14 @@ export const about = command({
   async run(_, { store, settings }) {
     const cluster = await clusterInfo(store.db);
     const contact = settings.OPERATOR_CONTACT
-      ? literal(settings.OPERATOR_CONTACT)
+      ? escapeText(settings.OPERATOR_CONTACT)
       : "this server's admins, who know its host";
     return card(
       'plain',
       lines(
         `### playlist-bot ${VERSION}`,
         'A music catalogue for each server, and playlists to build together. It plays no audio.',
-        small(`Cassandra ${literal(cluster.version)}, cluster ${literal(cluster.name, 100)}`),
+        subtext(`Cassandra ${escapeText(cluster.version)}, cluster ${escapeText(cluster.name, 100)}`),
       ),
       lines(
         '**Privacy.** The bot keeps your Discord id with the playlists and stars that you make, and reads no messages. `/account export` gives you a copy; `/account delete` erases it.',
@@ -28,8 +28,8 @@ export const about = command({
       row(button('Privacy policy', routes.privacy.id())),
     );
   },
-  controls: [
-    control(routes.privacy, async () =>
+  components: [
+    component(routes.privacy, async () =>
       card('plain', await readFile(packagePath('docs/privacy.md'), 'utf8')),
     ),
   ],

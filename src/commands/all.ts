@@ -1,4 +1,4 @@
-import type { CommandGroup, Control } from '../discord/handlers.ts';
+import type { CommandGroup, ComponentHandler, MessageCommand } from '../discord/handlers.ts';
 import { routes } from '../views/routes.ts';
 import { about } from './about.ts';
 import { accountDelete } from './account/delete.ts';
@@ -16,10 +16,9 @@ import { catalogImport } from './catalog/import.ts';
 import { catalogRemove } from './catalog/remove.ts';
 import { catalogStatus } from './catalog/status.ts';
 import { catalogUndo } from './catalog/undo.ts';
-import type { Context } from './context.ts';
-import { type BotCommand, control } from './define.ts';
 import { genres } from './genres.ts';
 import { helpCommand } from './help.ts';
+import { runPicked } from './lookup/ambiguous.ts';
 import { playlistAdd } from './playlist/add.ts';
 import { playlistCopy } from './playlist/copy.ts';
 import { playlistCreate } from './playlist/create.ts';
@@ -28,7 +27,7 @@ import { playlistDelete } from './playlist/delete.ts';
 import { playlistExport } from './playlist/export.ts';
 import { playlistImport } from './playlist/import.ts';
 import { playlistInvite } from './playlist/invite.ts';
-import { playlistListing } from './playlist/list.ts';
+import { playlistList } from './playlist/list.ts';
 import { playlistMove } from './playlist/move.ts';
 import { playlistRemove } from './playlist/remove.ts';
 import { playlistRename } from './playlist/rename.ts';
@@ -38,6 +37,8 @@ import { playlistSort } from './playlist/sort.ts';
 import { playlistUndo } from './playlist/undo.ts';
 import { playlistUninvite } from './playlist/uninvite.ts';
 import { register } from './register.ts';
+import type { Context } from './shared/context.ts';
+import { type BotCommand, component } from './shared/define.ts';
 import { star } from './star.ts';
 import { stats } from './stats.ts';
 import { tracksArtist } from './tracks/artist.ts';
@@ -45,7 +46,6 @@ import { tracksGenre } from './tracks/genre.ts';
 import { tracksHot } from './tracks/hot.ts';
 import { tracksInfo } from './tracks/info.ts';
 import { tracksSearch } from './tracks/search.ts';
-import { runPicked } from './undecided.ts';
 
 type Group = Omit<CommandGroup<Context>, 'commands'> & { commands: BotCommand[] };
 
@@ -65,7 +65,7 @@ export const groups: Group[] = [
     commands: [
       playlistAdd,
       playlistCreate,
-      playlistListing,
+      playlistList,
       playlistShow,
       playlistRemove,
       playlistMove,
@@ -127,7 +127,9 @@ export const groups: Group[] = [
 
 export const commands = groups.flatMap((group) => group.commands);
 
-export const controls: Control<Context>[] = [
-  ...commands.flatMap((command) => command.controls),
-  control(routes.pick, (state, context) => runPicked(commands, state, context)),
+export const components: ComponentHandler<Context>[] = [
+  ...commands.flatMap((command) => command.components),
+  component(routes.pick, (state, context) => runPicked(commands, state, context)),
 ];
+
+export const messageCommands: MessageCommand<Context>[] = [];

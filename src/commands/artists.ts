@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import type { Choice } from '../discord/handlers.ts';
 import { bold } from '../discord/text.ts';
-import { firstLetter, fold, lengthOf, OTHER_LETTER, tidy } from '../music/names.ts';
-import { type Cursor, FIRST_PAGE } from '../music/paging.ts';
-import { counted } from '../support/words.ts';
+import { characterCount, firstLetter, fold, OTHER_LETTER, tidy } from '../music/names.ts';
+import { type Cursor, FIRST_PAGE } from '../support/paging.ts';
+import { pluralize } from '../support/words.ts';
 import { artistList, letterIndex } from '../views/listings.ts';
 import { routes } from '../views/routes.ts';
-import { type Context, catalogIfAny, catalogOf } from './context.ts';
-import { command, control, cursorOf, paged } from './define.ts';
 import { typedText } from './lookup/typed-text.ts';
+import { type Context, findCatalog, requireCatalog } from './shared/context.ts';
+import { command, component, cursorOf, paged } from './shared/define.ts';
 
 type Order = 'asc' | 'desc';
 
@@ -26,12 +26,12 @@ function readLetter(typed: string): { start: string; order: Order | undefined } 
 }
 
 async function index(context: Context, number: number, note?: string) {
-  const catalog = await catalogOf(context);
+  const catalog = await requireCatalog(context);
   return letterIndex(await context.store.listings.letters(catalog.catalogId), catalog.artists, number, note);
 }
 
 async function artistsUnder(context: Context, letter: string, order: Order, cursor: Cursor) {
-  const { catalogId } = await catalogOf(context);
+  const { catalogId } = await requireCatalog(context);
   const listing = await context.store.listings.letter(catalogId, letter);
   if (!listing) return index(context, 0, `No artist is under ${bold(letter, 10)}.`);
   const isDescending = order === 'desc';
@@ -47,11 +47,11 @@ async function artistsUnder(context: Context, letter: string, order: Order, curs
 }
 
 async function suggestLetters(typed: string, context: Context): Promise<Choice[]> {
-  const catalog = await catalogIfAny(context);
+  const catalog = await findCatalog(context);
   const letters = catalog ? await context.store.listings.letters(catalog.catalogId) : [];
   const { start, order } = readLetter(typed);
   const choice = (value: string, count: number) => ({
-    name: `${value} (${counted(count, 'artist')})`,
+    name: `${value} (${pluralize(count, 'artist')})`,
     value,
   });
   if (!start) return letters.map(({ name, count }) => choice(name, count));
@@ -70,20 +70,20 @@ export const artists = command({
     letter: typedText('A letter of any script, or # for digits and symbols').optional(),
     order: z.enum(['asc', 'desc']).optional().describe('asc is A to Z, desc is Z to A'),
   },
-  suggest: { letter: suggestLetters },
+  autocomplete: { letter: suggestLetters },
   async run(options, context) {
     const { start, order } = readLetter(options.letter ?? '');
     if (!start) return index(context, 0);
     const letter = firstLetter(start);
     const cursor: Cursor =
-      lengthOf(fold(start)) > 1 && letter !== OTHER_LETTER
+      characterCount(fold(start)) > 1 && letter !== OTHER_LETTER
         ? { move: 'jump', anchor: fold(start), offset: null }
         : FIRST_PAGE;
     return artistsUnder(context, letter, options.order ?? order ?? 'asc', cursor);
   },
-  controls: [
-    control(routes.letters, async ([number, tag], context) => paged(tag, await index(context, number))),
-    control(routes.artists, async ([letter, order, ...cursor], context, input) =>
+  components: [
+    component(routes.letters, async ([number, tag], context) => paged(tag, await index(context, number))),
+    component(routes.artists, async ([letter, order, ...cursor], context, input) =>
       paged(cursor[1], await artistsUnder(context, letter, order, cursorOf(cursor, input))),
     ),
   ],

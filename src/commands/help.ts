@@ -1,12 +1,12 @@
 import type { CommandGroup } from '../discord/handlers.ts';
-import { MOST_OPTIONS } from '../discord/message.ts';
+import { MAX_OPTIONS } from '../discord/message.ts';
 import { searchList } from '../search/list-search.ts';
 import { helpForCommand, helpForGroup, helpOverview } from '../views/help.ts';
 import { artists } from './artists.ts';
-import { command } from './define.ts';
+import { MAX_OFFERS, pickOne } from './lookup/ambiguous.ts';
 import { typedText } from './lookup/typed-text.ts';
 import { playlistAdd } from './playlist/add.ts';
-import { decide, MOST_OFFERS } from './undecided.ts';
+import { command } from './shared/define.ts';
 
 /** Takes the commands late, since it is one of them. */
 export function helpCommand(allGroups: () => CommandGroup<never>[]) {
@@ -19,17 +19,17 @@ export function helpCommand(allGroups: () => CommandGroup<never>[]) {
     summary: 'Show what the bot can do',
     example: 'command:playlist add',
     options: { command: typedText('A command to explain').optional() },
-    suggest: {
+    autocomplete: {
       command: async (typed) =>
-        find(typed, MOST_OPTIONS).hits.map(({ name }) => ({ name: `/${name}`, value: name })),
+        find(typed, MAX_OPTIONS).hits.map(({ name }) => ({ name: `/${name}`, value: name })),
     },
     async run({ command: typed }, { caller }) {
       if (!typed) return helpOverview(allGroups(), [playlistAdd, artists], caller.guildId !== null);
       const offerOf = ({ name }: { name: string }) => ({ label: `/${name}`, value: name });
-      const topic = decide(
+      const topic = pickOne(
         'command',
         typed,
-        find(typed, MOST_OFFERS),
+        find(typed, MAX_OFFERS),
         offerOf,
         '/help alone lists them all.',
       );

@@ -1,7 +1,7 @@
 import { ensureRegistered } from '../actions/members/register.ts';
 import { card, row } from '../discord/message.ts';
 import { browseButtons } from '../views/listings.ts';
-import { command } from './define.ts';
+import { command } from './shared/define.ts';
 
 export const register = command({
   name: 'register',

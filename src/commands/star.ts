@@ -6,18 +6,19 @@ import type { Track } from '../music/track.ts';
 import { REGISTERED_LINE } from '../views/changes.ts';
 import { routes } from '../views/routes.ts';
 import { trackCard } from '../views/tracks.ts';
-import { type Context, serverOf } from './context.ts';
-import { command, control } from './define.ts';
-import { resolveTrack, suggestTracks, trackById, trackOption } from './lookup/track.ts';
-import { cardFacts } from './tracks/info.ts';
+import { requireTrack, resolveTrack, suggestTracks, trackOption } from './lookup/track.ts';
+import { type Context, requireGuild } from './shared/context.ts';
+import { command, component } from './shared/define.ts';
+import { cardFacts } from './shared/track-card.ts';
 
 async function toggle(context: Context, track: Track) {
   const { store, caller, settings } = context;
   const isNew = await ensureRegistered(context, caller);
   const isStarred = await store.stars.toggle(
-    { guildId: serverOf(context), userId: caller.userId, trackId: track.id },
+    { guildId: requireGuild(context), userId: caller.userId, trackId: track.id },
     changeIdOf(caller),
   );
+  await context.starCounts.fresh(requireGuild(context));
   const fades = relativeTime(new Date(Date.now() + settings.STAR_TTL_SECONDS * 1000));
   const note = lines(
     isStarred ? `Starred. It counts in \`/tracks hot\`, and fades ${fades}.` : 'Your star is taken back.',
@@ -31,11 +32,11 @@ export const star = command({
   summary: 'Star a track for a while, or take your star back',
   example: 'track:Waterloo',
   options: { track: trackOption },
-  suggest: { track: suggestTracks },
+  autocomplete: { track: suggestTracks },
   run: async ({ track }, context) => toggle(context, await resolveTrack(context, track)),
-  controls: [
-    control(routes.star, async ([id], context) =>
-      update(await toggle(context, await trackById(context, id))),
+  components: [
+    component(routes.star, async ([id], context) =>
+      update(await toggle(context, await requireTrack(context, id))),
     ),
   ],
 });

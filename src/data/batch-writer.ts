@@ -1,11 +1,12 @@
-import type { Database, Statement } from './database.ts';
+import type { Database } from './database.ts';
+import type { Statement } from './statement.ts';
 
 const ROWS_PER_BATCH = 500;
 /** Rows can be large, and Cassandra refuses a batch of over half a commit log segment. */
 const BYTES_PER_BATCH = 1024 * 1024;
 const BATCHES_IN_FLIGHT = 4;
 /** Bounds memory where rows spread over very many partitions. */
-const MOST_ROWS_HELD = 60_000;
+const MAX_ROWS_HELD = 60_000;
 
 type Row = Statement & { partition: string };
 
@@ -14,7 +15,7 @@ export async function writeInBatches(db: Database, rows: Iterable<Row>, at: numb
   const batches = batchesOf(rows);
   // The lanes share one generator: when a lane fails, leaving its loop ends the others too.
   const lanes = Array.from({ length: BATCHES_IN_FLIGHT }, async () => {
-    for (const batch of batches) await db.inOnePartition(batch, at);
+    for (const batch of batches) await db.unloggedBatch(batch, at);
   });
   await Promise.allSettled(lanes);
   await Promise.all(lanes);
@@ -47,7 +48,7 @@ function* batchesOf(rows: Iterable<Row>): Generator<Statement[]> {
     heldRows++;
     if (batch.rows.length === ROWS_PER_BATCH || batch.bytes > BYTES_PER_BATCH)
       yield* release([row.partition]);
-    else if (heldRows > MOST_ROWS_HELD) yield* release(held.keys());
+    else if (heldRows > MAX_ROWS_HELD) yield* release(held.keys());
   }
   yield* release(held.keys());
 }

@@ -1,6 +1,7 @@
 import pMap from 'p-map';
 import type { ChangeId } from '../music/ids.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 const PART_BYTES = 512 * 1024;
 

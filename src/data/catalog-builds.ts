@@ -5,7 +5,8 @@ import { type CatalogId, type GuildId, genreIdOf } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import { writeInBatches } from './batch-writer.ts';
 import { CatalogRows } from './catalog-rows.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 import { ALL_BUCKETS } from './track-rows.ts';
 
 const REGISTER = 'INSERT INTO catalog_builds (catalog_id, guild_id) VALUES (?, ?)';

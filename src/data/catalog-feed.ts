@@ -4,7 +4,7 @@ import type { Track } from '../music/track.ts';
 import type { Store } from './store.ts';
 
 /** Past this many edits, reading the catalogue afresh is as quick. */
-const MOST_EDITS = 20_000;
+const MAX_EDITS = 20_000;
 
 /** What a derived index needs to follow a catalogue. */
 export const catalogFeed = ({ tracks, builds, catalogs }: Store) => ({
@@ -19,7 +19,7 @@ export const catalogFeed = ({ tracks, builds, catalogs }: Store) => ({
     for (const change of changes) {
       if (change.after.version > upTo || change.after.catalogId !== catalogId || !change.inPlace) continue;
       // A scan may have seen rows of a change that was then rolled back.
-      if (change.kind === 'abandoned' || edits.length > MOST_EDITS) return null;
+      if (change.kind === 'abandoned' || edits.length > MAX_EDITS) return null;
       edits = edits.concat((await catalogs.planOf(change)).tracks);
     }
     return edits;

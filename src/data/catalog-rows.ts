@@ -2,7 +2,7 @@ import type { CatalogPlan, Edit, ListEdits, Listing } from '../music/catalog.ts'
 import { type ArtistId, artistIdOf, type CatalogId, type GenreId, genreIdOf } from '../music/ids.ts';
 import { filingsOf, fold } from '../music/names.ts';
 import { listedGenres, type Track } from '../music/track.ts';
-import type { Statement } from './database.ts';
+import type { Statement } from './statement.ts';
 import { bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
 
 export interface RowWrite extends Statement {

@@ -1,9 +1,11 @@
 import type { types } from 'cassandra-driver';
 import { type Catalog, type CatalogChange, type CatalogPlan, EMPTY_CATALOG } from '../music/catalog.ts';
 import { type CatalogId, type ChangeId, type GuildId, timeOf } from '../music/ids.ts';
+import { withAllFields } from '../music/track.ts';
 import { DAY_MS, DAY_SECONDS } from '../support/time.ts';
 import { type BlobKey, BlobMissing, type Blobs } from './blobs.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 export const HISTORY_SECONDS = 90 * DAY_SECONDS;
 
@@ -73,7 +75,7 @@ export class Catalogs {
   }
 
   /** Stores what is about to be written, so that any process can finish or reverse it. */
-  async announce(guildId: GuildId, change: CatalogChange, plan: CatalogPlan | null): Promise<void> {
+  async markPending(guildId: GuildId, change: CatalogChange, plan: CatalogPlan | null): Promise<void> {
     if (plan) await this.#blobs.saveJson(planKey(change), plan, HISTORY_SECONDS, change.after.version);
     await this.#db.write(statement(SET_PENDING, JSON.stringify(change), guildId), change.after.version);
   }
@@ -86,13 +88,17 @@ export class Catalogs {
       statement(LOG, guildId, version, JSON.stringify(change)),
       ...(abandoned ? [statement(UNLOG, guildId, abandoned.after.version)] : []),
     ];
-    return this.#db.atomically(statements, version + 1);
+    return this.#db.loggedBatch(statements, version + 1);
   }
 
   async planOf(change: CatalogChange): Promise<CatalogPlan> {
     const plan = await this.#blobs.readJson<CatalogPlan>(planKey(change));
     if (!plan) throw new BlobMissing(`The plan of the catalogue change ${change.id} is gone.`);
-    return plan;
+    const tracks = plan.tracks.map(({ before, after }) => ({
+      before: before && withAllFields(before),
+      after: after && withAllFields(after),
+    }));
+    return { ...plan, tracks };
   }
 
   /** Changes after a version, which is also a time in microseconds; newest first. */
@@ -110,7 +116,7 @@ export class Catalogs {
 
   async forget(guildId: GuildId): Promise<void> {
     for (const change of await this.changesAfter(guildId, 0)) await this.#blobs.delete(planKey(change));
-    await this.#db.atomically(
+    await this.#db.loggedBatch(
       ['catalogs', 'catalog_changes'].map((table) =>
         statement(`DELETE FROM ${table} WHERE guild_id = ?`, guildId),
       ),

@@ -1,23 +1,17 @@
 import { type Client, type QueryOptions, types } from 'cassandra-driver';
 import pRetry from 'p-retry';
 import { StorageUnavailable } from '../support/errors.ts';
-import { LATE, within } from '../support/time.ts';
+import { TIMED_OUT, withTimeout } from '../support/time.ts';
 import {
   asStorageRefused,
-  isPassing,
   isReplicaFailure,
+  isTransient,
   isUnreachable,
   watchControlConnectionOnce,
 } from './failures.ts';
 import { Partitions } from './partitions.ts';
+import type { Statement, StatementRunner } from './statement.ts';
 import { WriteClock } from './write-clock.ts';
-
-export interface Statement {
-  query: string;
-  params: unknown[];
-}
-
-export const statement = (query: string, ...params: unknown[]): Statement => ({ query, params });
 
 const RETRY_FOR_MS = 25_000;
 /** When one node of three dies, logged batches time out until the others notice, which takes over 20 s. */
@@ -25,7 +19,7 @@ const RETRY_LOGGED_FOR_MS = 40_000;
 const NO_ANSWER = 'Cassandra is not answering.';
 
 /** Runs prepared statements, follows paging, and retries what is safe to repeat. */
-export class Database {
+export class Database implements StatementRunner {
   readonly client: Client;
   readonly clock = new WriteClock(this);
   readonly partitions = new Partitions(this);
@@ -63,13 +57,13 @@ export class Database {
   }
 
   /** A logged batch: all of the statements apply, or none. */
-  async atomically(statements: Statement[], at?: number): Promise<void> {
+  async loggedBatch(statements: Statement[], at?: number): Promise<void> {
     const options = { ...(await this.#stamped(at)), logged: true };
     await retrying(() => this.client.batch(statements, options), RETRY_LOGGED_FOR_MS);
   }
 
   /** An unlogged batch, for statements that all go to one partition. */
-  async inOnePartition(statements: Statement[], at?: number): Promise<void> {
+  async unloggedBatch(statements: Statement[], at?: number): Promise<void> {
     const options = { ...(await this.#stamped(at)), logged: false };
     await retrying(() => this.client.batch(statements, options));
   }
@@ -81,7 +75,7 @@ export class Database {
   }
 
   /** Never retried: a counter would count twice. */
-  async count({ query, params }: Statement): Promise<void> {
+  async updateCounter({ query, params }: Statement): Promise<void> {
     await this.client.execute(query, params);
   }
 
@@ -98,7 +92,7 @@ export class Database {
 async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): Promise<T> {
   // Nearly every request succeeds at once, and should not pay for the machinery of retries.
   const tries = request().catch((error: unknown) => {
-    if (!isPassing(error) && !isReplicaFailure(error)) throw error;
+    if (!isTransient(error) && !isReplicaFailure(error)) throw error;
     return pRetry(request, {
       retries: 12,
       minTimeout: 50,
@@ -106,14 +100,14 @@ async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): P
       maxRetryTime: limitMs,
       // When no node answers at all, the member is better served by hearing so at once.
       shouldRetry: ({ error, attemptNumber }) =>
-        isPassing(error) && !(isUnreachable(error) && attemptNumber > 2),
+        isTransient(error) && !(isUnreachable(error) && attemptNumber > 2),
     });
   });
   // One try can outlast the limit, since the driver waits out its timeout on each node in turn.
-  const result = await within(limitMs, tries).catch((error: unknown) => {
-    if (isPassing(error)) throw new StorageUnavailable(NO_ANSWER, { cause: error });
+  const result = await withTimeout(limitMs, tries).catch((error: unknown) => {
+    if (isTransient(error)) throw new StorageUnavailable(NO_ANSWER, { cause: error });
     throw asStorageRefused(error) ?? error;
   });
-  if (result === LATE) throw new StorageUnavailable(NO_ANSWER);
+  if (result === TIMED_OUT) throw new StorageUnavailable(NO_ANSWER);
   return result;
 }

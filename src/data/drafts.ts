@@ -1,5 +1,5 @@
+import type { FileLayout } from '../files/layout.ts';
 import { type ChangeId, type UserId, uuidOfText } from '../music/ids.ts';
-import type { Layout } from '../music/layout.ts';
 import { DAY_SECONDS } from '../support/time.ts';
 import type { BlobKey, Blobs } from './blobs.ts';
 
@@ -15,7 +15,7 @@ export interface CommandDraft {
 export interface FileDraft {
   fileName: string;
   playlistName: string | null;
-  outline: Layout;
+  outline: FileLayout;
 }
 
 /** The hash keeps a draft from other members without naming its own. */

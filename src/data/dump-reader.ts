@@ -1,9 +1,10 @@
 import { pMapIterable } from 'p-map';
 import type { StorageRefused } from '../support/errors.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
 import { WHOLE_PLAYLIST } from './entries.ts';
 import { isPartitioned, type PartitionedTable } from './partitions.ts';
 import type { Column } from './schema.ts';
+import { statement } from './statement.ts';
 import { type JsonRow, parseJsonRow, scanTable } from './table-scan.ts';
 
 /** What says how far a change has got is read before its rows, so a restore can only repeat work, never skip it. */

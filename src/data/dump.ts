@@ -1,8 +1,9 @@
 import { writeInBatches } from './batch-writer.ts';
 import { clusterTime } from './cluster.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
 import { type DumpedRow, DumpReader, nowSeconds, type Values } from './dump-reader.ts';
 import { type Column, tablesOf } from './schema.ts';
+import { statement } from './statement.ts';
 
 const NOT_DATA = ['leases', 'schema_migrations', 'write_clock'];
 const RESTORE_MARK = 'restore';
@@ -99,7 +100,7 @@ export class Dump {
         statement(`SELECT ${name} FROM ${table} WHERE ${where}`, ...key),
       );
       const missing = Number(values[name] ?? 0) - Number(stored?.[name] ?? 0);
-      await this.#db.count(
+      await this.#db.updateCounter(
         statement(`UPDATE ${table} SET ${name} = ${name} + ? WHERE ${where}`, missing, ...key),
       );
     }

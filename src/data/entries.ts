@@ -1,18 +1,26 @@
 import type { types } from 'cassandra-driver';
 import type { EntryId, TrackId, UserId } from '../music/ids.ts';
 import { byPosition } from '../music/order.ts';
-import type { Entry, Placed, PlaylistKey, PlaylistSize } from '../music/playlist.ts';
+import type { Entry, PlaylistKey, PlaylistSize, Positioned } from '../music/playlist.ts';
 import type { PlaylistChange } from '../music/playlist-change.ts';
+import { TRACK_FIELDS } from '../music/track-fields.ts';
 import { writeInBatches } from './batch-writer.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 import { type DetailsRow, trackFromRow } from './track-rows.ts';
 
 const FROM = 'FROM playlist_tracks WHERE username = ? AND playlist_id = ?';
 const ROW = 'WHERE username = ? AND playlist_id = ? AND sequence_no = ?';
-const COLUMNS =
-  'sequence_no, position, added_by, track_id, artist, track, album, genres, track_length_in_seconds, music_file';
+const COLUMN_NAMES = [
+  'sequence_no',
+  'position',
+  'added_by',
+  'track_id',
+  ...TRACK_FIELDS.map(({ column }) => column),
+];
+const COLUMNS = COLUMN_NAMES.join(', ');
 const SELECT = `SELECT ${COLUMNS} ${FROM}`;
-const OUTLINE = `SELECT sequence_no, position, track_length_in_seconds, track_id ${FROM}`;
+const POSITIONS = `SELECT sequence_no, position, track_length_in_seconds, track_id ${FROM}`;
 const SIZE = `SELECT count(track_id) AS "entries", count(track_length_in_seconds) AS timed,
   sum(cast(track_length_in_seconds AS bigint)) AS seconds ${FROM}`;
 /** Below this, one read of the ids costs less than a count and a look in the index. */
@@ -20,7 +28,7 @@ const SHORT_PLAYLIST = 50;
 const TRACK_IDS = `SELECT track_id ${FROM}`;
 const COUNT = `SELECT count(track_id) AS count ${FROM}`;
 const COUNT_TRACK = `${COUNT} AND track_id = ?`;
-const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
+const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?${', ?'.repeat(COLUMN_NAMES.length)})`;
 const MOVE = `UPDATE playlist_tracks SET position = ? ${ROW}`;
 const DELETE = `DELETE FROM playlist_tracks ${ROW}`;
 const FORGET_ADDER = `DELETE added_by FROM playlist_tracks ${ROW}`;
@@ -31,6 +39,7 @@ type EntryRow = DetailsRow & {
   track_id: types.Uuid;
   sequence_no: types.TimeUuid;
   position: string;
+  track_length_in_seconds: number | null;
   added_by: UserId | null;
 };
 
@@ -52,21 +61,12 @@ const sumOf = <Name extends string>(rows: Record<Name, types.Long>[], name: Name
 
 /** Values for `COLUMNS`. A null would leave a tombstone; undefined leaves the cell unset. */
 const entryValues = ({ id, position, addedBy, track }: Entry): unknown[] =>
-  [
-    id,
-    position,
-    addedBy,
-    track.id,
-    track.artist,
-    track.title,
-    track.album,
-    track.genres,
-    track.seconds,
-    track.musicFile,
-  ].map((value) => value ?? undefined);
+  [id, position, addedBy, track.id, ...TRACK_FIELDS.map(({ name }) => track[name])].map(
+    (value) => value ?? undefined,
+  );
 
 /** Spells its id out only when asked, since a page needs ten of ten thousand. */
-class OutlineEntry implements Placed {
+class EntryPosition implements Positioned {
   readonly position: string;
   readonly seconds: number | null;
   readonly #id: types.TimeUuid;
@@ -100,10 +100,10 @@ export class Entries {
   }
 
   /** The order and lengths alone, which are much quicker to read than whole entries. */
-  async outline(playlist: PlaylistKey): Promise<OutlineEntry[]> {
-    return (await this.#read<EntryRow>(OUTLINE, playlist))
+  async positions(playlist: PlaylistKey): Promise<EntryPosition[]> {
+    return (await this.#read<EntryRow>(POSITIONS, playlist))
       .filter(isEntry)
-      .map((row) => new OutlineEntry(row))
+      .map((row) => new EntryPosition(row))
       .sort(byPosition);
   }
 
@@ -143,13 +143,13 @@ export class Entries {
       ...change.removed.map((entry) => statement(DELETE, owner, id, entry.id)),
       ...change.moved.map((move) => statement(MOVE, move.to, owner, id, move.id)),
     ];
-    if (rest.length > 0) await this.#db.inOnePartition(rest, change.at);
+    if (rest.length > 0) await this.#db.unloggedBatch(rest, change.at);
   }
 
   async forgetAdder(playlist: PlaylistKey, userId: UserId): Promise<void> {
     const theirs = (await this.all(playlist)).filter((entry) => entry.addedBy === userId);
     if (theirs.length === 0) return;
-    await this.#db.inOnePartition(
+    await this.#db.unloggedBatch(
       theirs.map((entry) => statement(FORGET_ADDER, playlist.owner, playlist.id, entry.id)),
     );
   }

@@ -4,7 +4,7 @@ import { certificateRemedy, messageOf, StorageRefused } from '../support/errors.
 const codes = types.responseErrorCodes;
 /** Protocol v5 names it; the driver does not. */
 const CAS_WRITE_UNKNOWN = 0x1700;
-const PASSING_CODES = new Set<number>([
+const TRANSIENT_CODES = new Set<number>([
   codes.unavailableException,
   codes.overloaded,
   codes.isBootstrapping,
@@ -20,8 +20,8 @@ export const isUnreachable = (error: unknown): boolean =>
   !Object.values(error.innerErrors ?? {}).some((inner) => inner instanceof errors.BusyConnectionError);
 
 /** Whether the same request may succeed later. */
-export function isPassing(error: unknown): boolean {
-  if (error instanceof errors.ResponseError) return PASSING_CODES.has(error.code);
+export function isTransient(error: unknown): boolean {
+  if (error instanceof errors.ResponseError) return TRANSIENT_CODES.has(error.code);
   return (
     error instanceof errors.NoHostAvailableError ||
     error instanceof errors.OperationTimedOutError ||

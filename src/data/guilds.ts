@@ -1,6 +1,7 @@
 import type { types } from 'cassandra-driver';
 import type { GuildId } from '../music/ids.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 const SELECT = 'SELECT guild_id, curator_role, application_id, removed_at FROM guilds';
 const SET_ROLE = 'UPDATE guilds SET curator_role = ? WHERE guild_id = ?';

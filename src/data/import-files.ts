@@ -1,8 +1,8 @@
 import type { ChangeId } from '../music/ids.ts';
-import type { Upload } from '../music/imports.ts';
 import { DAY_SECONDS } from '../support/time.ts';
 import type { BlobKey, Blobs } from './blobs.ts';
 import { HISTORY_SECONDS } from './catalogs.ts';
+import type { Upload } from './job-types.ts';
 
 /** Long enough to outlast an outage of the queue, or a preview that waits for its Import button. */
 const UPLOAD_SECONDS = 7 * DAY_SECONDS;

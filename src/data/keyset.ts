@@ -1,5 +1,6 @@
-import { type Cursor, PAGE_SIZE, type Page } from '../music/paging.ts';
-import { type Database, statement } from './database.ts';
+import { type Cursor, PAGE_SIZE, type Page } from '../support/paging.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 /** A sorted run of rows within one partition. */
 export interface SortedRows {

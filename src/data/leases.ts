@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { StorageUnavailable } from '../support/errors.ts';
-import { repeat, within } from '../support/time.ts';
-import { type Database, statement } from './database.ts';
+import { startInterval, withTimeout } from '../support/time.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 /** How long a dead holder keeps others out. */
 const LEASE_SECONDS = 15;
@@ -44,12 +45,12 @@ export class Leases {
     };
     // A failed renewal shows at the next `confirm`, and an unreleased lease runs out by itself.
     const ignore = () => {};
-    const renewal = repeat({ everyMs: (LEASE_SECONDS * 1000) / 4, onError: ignore }, confirm);
+    const renewal = startInterval({ everyMs: (LEASE_SECONDS * 1000) / 4, onError: ignore }, confirm);
     try {
       return await work({ confirm });
     } finally {
       const release = renewal.stop().then(() => this.#db.transaction(statement(RELEASE, name, holder)));
-      await within(RELEASE_PATIENCE_MS, release.catch(ignore));
+      await withTimeout(RELEASE_PATIENCE_MS, release.catch(ignore));
     }
   }
 

@@ -2,10 +2,11 @@ import { LRUCache } from 'lru-cache';
 import type { FilledCatalog, Listing } from '../music/catalog.ts';
 import { type ArtistId, artistIdOf, type CatalogId, type GenreId, genreIdOf } from '../music/ids.ts';
 import { type Filing, filingsOf, fold } from '../music/names.ts';
-import type { Cursor, Page } from '../music/paging.ts';
 import { NO_GENRE } from '../music/track.ts';
-import { type Database, statement } from './database.ts';
+import type { Cursor, Page } from '../support/paging.ts';
+import type { Database } from './database.ts';
 import { readPage } from './keyset.ts';
+import { statement } from './statement.ts';
 import { bucketOf } from './track-rows.ts';
 
 const LETTERS = 'SELECT first_letter AS name, artist_count AS count FROM first_letters WHERE catalog_id = ?';

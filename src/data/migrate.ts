@@ -3,11 +3,12 @@ import pRetry from 'p-retry';
 import { messageOf, Refusal, StorageRefused, StorageUnavailable } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 import { createClient, localHosts } from './connection.ts';
-import { Database, statement } from './database.ts';
-import { isPassing } from './failures.ts';
+import { Database } from './database.ts';
+import { isTransient } from './failures.ts';
 import { Leases } from './leases.ts';
 import { type Migration, readMigrations } from './migration-files.ts';
 import { replicationOf } from './schema.ts';
+import { statement } from './statement.ts';
 
 const BOOKKEEPING = [
   'CREATE TABLE IF NOT EXISTS leases (name text PRIMARY KEY, holder text)',
@@ -99,7 +100,7 @@ async function applyPending(settings: Settings, migrations: Migration[]): Promis
 
 function explained(thrown: unknown, keyspace: string): unknown {
   const error = thrown instanceof StorageRefused ? thrown.cause : thrown;
-  if (isPassing(error)) return new StorageUnavailable('Cassandra is not answering.', { cause: error });
+  if (isTransient(error)) return new StorageUnavailable('Cassandra is not answering.', { cause: error });
   if (!(error instanceof errors.ResponseError)) return error;
   const remedy =
     error.code === types.responseErrorCodes.unauthorized

@@ -1,6 +1,5 @@
 import { LRUCache } from 'lru-cache';
 import { StorageRefused } from '../support/errors.ts';
-import type { Database, Statement } from './database.ts';
 import {
   asciiColumn,
   type KeyColumn,
@@ -11,6 +10,7 @@ import {
   uuidColumn,
   wholeRange,
 } from './key-ranges.ts';
+import type { Statement, StatementRunner } from './statement.ts';
 
 const DISCORD_ID_LENGTH = 20;
 
@@ -42,11 +42,11 @@ interface ReadOptions {
  * days, so a partition that it refuses is read in narrower and narrower ranges of its clustering key.
  */
 export class Partitions {
-  readonly #db: Database;
+  readonly #db: StatementRunner;
   /** A refusal costs Cassandra as much as a large read, so it is not asked for again and again. */
   readonly #refused = new LRUCache<string, true>({ max: 10_000, ttl: 3_600_000 });
 
-  constructor(db: Database) {
+  constructor(db: StatementRunner) {
     this.#db = db;
   }
 

@@ -2,9 +2,11 @@ import type { types } from 'cassandra-driver';
 import type { ChangeId, TrackId, UserId } from '../music/ids.ts';
 import type { Entry, Playlist } from '../music/playlist.ts';
 import { type PlaylistChange, type PlaylistChangeKind, UNDO_DAYS } from '../music/playlist-change.ts';
+import { withAllFields } from '../music/track.ts';
 import { DAY_SECONDS } from '../support/time.ts';
 import type { BlobKey, Blobs } from './blobs.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 export const UNDO_SECONDS = UNDO_DAYS * DAY_SECONDS;
 
@@ -16,7 +18,7 @@ const SELECT = `SELECT change_id, kind, track_id, undoes, is_discarded, TTL(kind
   FROM playlist_changes WHERE username = ?`;
 const DELETE = 'DELETE FROM playlist_changes WHERE username = ?';
 
-export interface ChangeHeading {
+export interface ChangeSummary {
   id: ChangeId;
   kind: PlaylistChangeKind;
   /** The track that an `add` added. */
@@ -28,7 +30,7 @@ export interface ChangeHeading {
   writtenAt: number;
 }
 
-interface HeadingRow {
+interface SummaryRow {
   change_id: types.TimeUuid;
   kind: PlaylistChangeKind | null;
   track_id: types.Uuid | null;
@@ -38,7 +40,7 @@ interface HeadingRow {
   written: types.Long | null;
 }
 
-const headingFromRow = (row: HeadingRow): ChangeHeading => ({
+const summaryFromRow = (row: SummaryRow): ChangeSummary => ({
   id: row.change_id.toString() as ChangeId,
   kind: row.kind ?? 'undo',
   trackId: (row.track_id?.toString() ?? null) as TrackId | null,
@@ -49,7 +51,7 @@ const headingFromRow = (row: HeadingRow): ChangeHeading => ({
 });
 
 /** As it is once the change is written. */
-export const headingOf = ({ id, kind, added, undoes, at }: PlaylistChange): ChangeHeading => ({
+export const summaryOf = ({ id, kind, added, undoes, at }: PlaylistChange): ChangeSummary => ({
   id,
   kind,
   trackId: (kind === 'add' && added[0]?.track.id) || null,
@@ -77,9 +79,9 @@ export class PlaylistChanges {
     this.#blobs = blobs;
   }
 
-  /** The heading goes first, since erasure finds the record through it. */
+  /** The summary goes first, since erasure finds the record through it. */
   async record(userId: UserId, change: PlaylistChange): Promise<void> {
-    const trackId = headingOf(change).trackId ?? undefined;
+    const trackId = summaryOf(change).trackId ?? undefined;
     await this.#db.write(statement(LIST, userId, change.id, change.kind, trackId), change.at);
     await this.#blobs.saveJson(keyOf(change.id), change, UNDO_SECONDS, change.at);
   }
@@ -89,23 +91,23 @@ export class PlaylistChanges {
   }
 
   /** Newest first. */
-  async headings(userId: UserId, limit = 1_000_000): Promise<ChangeHeading[]> {
-    const rows = await this.#db.partitions.read<HeadingRow>('playlist_changes', statement(SELECT, userId), {
+  async summaries(userId: UserId, limit = 1_000_000): Promise<ChangeSummary[]> {
+    const rows = await this.#db.partitions.read<SummaryRow>('playlist_changes', statement(SELECT, userId), {
       limit,
       descending: true,
     });
-    return rows.slice(0, limit).map(headingFromRow);
+    return rows.slice(0, limit).map(summaryFromRow);
   }
 
-  async heading(userId: UserId, id: ChangeId): Promise<ChangeHeading | null> {
-    const row = await this.#db.first<HeadingRow>(statement(`${SELECT} AND change_id = ?`, userId, id));
-    return row && headingFromRow(row);
+  async summary(userId: UserId, id: ChangeId): Promise<ChangeSummary | null> {
+    const row = await this.#db.first<SummaryRow>(statement(`${SELECT} AND change_id = ?`, userId, id));
+    return row && summaryFromRow(row);
   }
 
-  /** Deletes a change's record. Its heading stays, so that the event is still known if it comes again. */
+  /** Deletes a change's record. Its summary stays, so that the event is still known if it comes again. */
   async discard(
     userId: UserId,
-    { id, kind, secondsLeft, writtenAt }: ChangeHeading,
+    { id, kind, secondsLeft, writtenAt }: ChangeSummary,
     at: number,
   ): Promise<void> {
     // Changes that are made at once do not take their write times in the order of their ids.
@@ -119,7 +121,11 @@ export class PlaylistChanges {
   async byId(id: ChangeId): Promise<PlaylistChange | null> {
     const change = await this.#blobs.readJson<PlaylistChange>(keyOf(id));
     if (!change) return null;
-    const entry = (stored: Entry): Entry => (isKnown(stored.addedBy) ? stored : { ...stored, addedBy: null });
+    const entry = (stored: Entry): Entry => ({
+      ...stored,
+      track: withAllFields(stored.track),
+      addedBy: isKnown(stored.addedBy) ? stored.addedBy : null,
+    });
     const row = (stored: Playlist | null) => stored && { ...stored, editors: stored.editors.filter(isKnown) };
     return {
       ...change,
@@ -135,7 +141,7 @@ export class PlaylistChanges {
   }
 
   async deleteAllOf(userId: UserId, at: number): Promise<void> {
-    for (const { id, isDiscarded } of await this.headings(userId))
+    for (const { id, isDiscarded } of await this.summaries(userId))
       if (!isDiscarded) await this.#blobs.delete(keyOf(id), at);
     await this.#db.write(statement(DELETE, userId), at);
   }

@@ -1,8 +1,15 @@
 import type { types } from 'cassandra-driver';
 import { LRUCache } from 'lru-cache';
 import type { GuildId, PlaylistId, UserId } from '../music/ids.ts';
-import type { Access, Playlist, PlaylistHeading, PlaylistKey, ReachablePlaylist } from '../music/playlist.ts';
-import { type Database, type Statement, statement } from './database.ts';
+import type {
+  Access,
+  AccessiblePlaylist,
+  Playlist,
+  PlaylistKey,
+  PlaylistSummary,
+} from '../music/playlist.ts';
+import type { Database } from './database.ts';
+import { type Statement, statement } from './statement.ts';
 
 const COLUMNS = 'username, playlist_id, name, owner_name, shares, editors';
 const ONE = 'WHERE username = ? AND playlist_id = ?';
@@ -22,16 +29,16 @@ const UNMARK_DELETED = 'DELETE FROM deleted_playlists WHERE playlist_id = ?';
 /** Cassandra refuses a batch of over 50 KB that spans partitions. */
 const SHARES_PER_BATCH = 40;
 
-interface HeadingRow {
+interface SummaryRow {
   username: UserId;
   playlist_id: types.TimeUuid;
   name: string;
   owner_name: string;
 }
-type SharedRow = HeadingRow & { access: Access };
-type PlaylistRow = HeadingRow & { shares: Playlist['shares'] | null; editors: UserId[] | null };
+type SharedRow = SummaryRow & { access: Access };
+type PlaylistRow = SummaryRow & { shares: Playlist['shares'] | null; editors: UserId[] | null };
 
-const headingFromRow = (row: HeadingRow): PlaylistHeading => ({
+const summaryFromRow = (row: SummaryRow): PlaylistSummary => ({
   id: row.playlist_id.toString() as PlaylistId,
   owner: row.username,
   ownerName: row.owner_name,
@@ -39,12 +46,12 @@ const headingFromRow = (row: HeadingRow): PlaylistHeading => ({
 });
 
 const playlistFromRow = (row: PlaylistRow): Playlist => ({
-  ...headingFromRow(row),
+  ...summaryFromRow(row),
   shares: row.shares ?? {},
   editors: row.editors ?? [],
 });
 
-const sharedFromRow = (row: SharedRow): ReachablePlaylist => ({ ...headingFromRow(row), role: row.access });
+const sharedFromRow = (row: SharedRow): AccessiblePlaylist => ({ ...summaryFromRow(row), role: row.access });
 
 /** Discord's ids are unique across servers and users, so both fit one column. */
 export const audiencesOf = (playlist: Playlist | null): Map<string, Access> =>
@@ -85,19 +92,19 @@ export class Playlists {
     return row && playlistFromRow(row);
   }
 
-  async sharedWith(audience: GuildId | UserId): Promise<ReachablePlaylist[]> {
+  async sharedWith(audience: GuildId | UserId): Promise<AccessiblePlaylist[]> {
     const rows = await this.#db.partitions.read<SharedRow>('shared_playlists', statement(SHARED, audience));
     return rows.map(sharedFromRow);
   }
 
-  async sharedCopy(audience: string, id: PlaylistId): Promise<ReachablePlaylist | null> {
+  async sharedCopy(audience: string, id: PlaylistId): Promise<AccessiblePlaylist | null> {
     const row = await this.#db.first<SharedRow>(statement(`${SHARED} AND playlist_id = ?`, audience, id));
     return row && sharedFromRow(row);
   }
 
   /** Those that were deleted and not yet forgotten. An undo may have brought some back. */
   async deleted(): Promise<PlaylistKey[]> {
-    const rows = await this.#db.rows<HeadingRow>(
+    const rows = await this.#db.rows<SummaryRow>(
       statement('SELECT playlist_id, username FROM deleted_playlists'),
     );
     return rows.map((row) => ({ id: row.playlist_id.toString() as PlaylistId, owner: row.username }));
@@ -130,13 +137,13 @@ export class Playlists {
     }
     const copies = sharedCopies(before, after);
     while (copies.length > SHARES_PER_BATCH)
-      await this.#db.atomically(copies.splice(0, SHARES_PER_BATCH), at);
-    await this.#db.atomically([...statements, ...copies], at);
+      await this.#db.loggedBatch(copies.splice(0, SHARES_PER_BATCH), at);
+    await this.#db.loggedBatch([...statements, ...copies], at);
   }
 
   /** Removes what a deleted playlist leaves: its entries and its owner's id. */
   forget(owner: UserId, id: PlaylistId): Promise<void> {
-    return this.#db.atomically([
+    return this.#db.loggedBatch([
       statement(`DELETE FROM playlist_tracks ${ONE}`, owner, id),
       statement('DELETE FROM playlist_owners WHERE playlist_id = ?', id),
       statement(UNMARK_DELETED, id),

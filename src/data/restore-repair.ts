@@ -3,9 +3,9 @@ import type { types } from 'cassandra-driver';
 import pMap from 'p-map';
 import type { ChangeId, GuildId, PlaylistId, UserId } from '../music/ids.ts';
 import type { Playlist } from '../music/playlist.ts';
-import { statement } from './database.ts';
 import { audiencesOf, MARK_DELETED, PUT_OWNER, UNSHARE } from './playlists.ts';
 import { PUT_STAR } from './stars.ts';
+import { statement } from './statement.ts';
 import type { Store } from './store.ts';
 
 type PlaylistKeyRow = { username: UserId; playlist_id: types.TimeUuid };
@@ -136,9 +136,9 @@ async function repairStars(store: Store): Promise<void> {
 }
 
 async function reopenImports(store: Store): Promise<void> {
-  const open = new Set((await store.imports.allOpen()).map(({ id }) => id));
+  const open = new Set((await store.jobs.allOpen()).map(({ id }) => id));
   await forEachRow<{ guild_id: GuildId }>(store, 'SELECT DISTINCT guild_id FROM imports', async (row) => {
-    for (const job of await store.imports.history(row.guild_id))
-      if (!job.result && !open.has(job.id)) await store.imports.create(job);
+    for (const job of await store.jobs.history(row.guild_id))
+      if (!job.result && !open.has(job.id)) await store.jobs.create(job);
   });
 }

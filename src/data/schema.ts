@@ -1,4 +1,5 @@
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 const COLUMNS =
   'SELECT table_name, column_name, kind, position, type FROM system_schema.columns WHERE keyspace_name = ?';

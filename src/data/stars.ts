@@ -2,7 +2,8 @@ import type { types } from 'cassandra-driver';
 import pMap from 'p-map';
 import { type ChangeId, type GuildId, type TrackId, timeOrderOf, type UserId } from '../music/ids.ts';
 import { DAY_MS } from '../support/time.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 export const PUT_STAR =
   'INSERT INTO stars (guild_id, day, username, track_id, starred_at) VALUES (?, ?, ?, ?, ?) USING TTL ?';
@@ -45,7 +46,7 @@ export class Stars {
     if (last && timeOrderOf(last.toggle_id.toString()) >= timeOrderOf(toggleId)) return last.starred;
     const today = dayOf(Date.now());
     const starred = !last?.starred;
-    await this.#db.atomically([
+    await this.#db.loggedBatch([
       statement(TOGGLE, userId, guildId, trackId, toggleId, today, starred, this.#ttlSeconds),
       starred
         ? statement(PUT_STAR, guildId, today, userId, trackId, new Date(), this.#ttlSeconds)

@@ -1,7 +1,8 @@
 import type { types } from 'cassandra-driver';
 import pMap from 'p-map';
 import type { GuildId } from '../music/ids.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 const ADD = 'UPDATE statistics SET counter_value = counter_value + ? WHERE guild_id = ? AND counter_name = ?';
 const SELECT = 'SELECT counter_name, counter_value FROM statistics WHERE guild_id = ?';
@@ -42,11 +43,11 @@ export class Statistics {
     this.#unsaved.delete(guildId);
     // A failed increment may have applied, so it is dropped rather than sent again.
     await Promise.allSettled(
-      [...counts].map(([name, amount]) => this.#db.count(statement(ADD, amount, guildId, name))),
+      [...counts].map(([name, amount]) => this.#db.updateCounter(statement(ADD, amount, guildId, name))),
     );
   }
 
   forget(guildId: GuildId): Promise<void> {
-    return this.#db.count(statement('DELETE FROM statistics WHERE guild_id = ?', guildId));
+    return this.#db.updateCounter(statement('DELETE FROM statistics WHERE guild_id = ?', guildId));
   }
 }

@@ -8,7 +8,7 @@ import { Drafts } from './drafts.ts';
 import { Entries } from './entries.ts';
 import { Guilds } from './guilds.ts';
 import { ImportFiles } from './import-files.ts';
-import { Imports } from './imports.ts';
+import { Jobs } from './jobs.ts';
 import { Leases } from './leases.ts';
 import { Listings } from './listings.ts';
 import { PlaylistChanges } from './playlist-changes.ts';
@@ -30,7 +30,7 @@ export function openStore(settings: Settings) {
     builds: new CatalogBuilds(db),
     tracks: new Tracks(db),
     listings: new Listings(db),
-    imports: new Imports(db),
+    jobs: new Jobs(db),
     importFiles: new ImportFiles(blobs),
     drafts: new Drafts(blobs),
     users: new Users(db),

@@ -1,6 +1,6 @@
 import { StorageRefused } from '../support/errors.ts';
-import type { Database } from './database.ts';
 import { type Range, split } from './key-ranges.ts';
+import type { StatementRunner } from './statement.ts';
 
 const ALL_TOKENS: Range = [-(2n ** 63n), 2n ** 63n];
 
@@ -23,7 +23,7 @@ export interface Scan<Row> {
  * Every row of a table, a page at a time. Where Cassandra refuses a page for its tombstones, the scan goes on
  * in narrower ranges of tokens, and the rows of the partition that it had reached come again.
  */
-export function scanTable<Row>(db: Database, scan: Scan<Row>): AsyncGenerator<Row[]> {
+export function scanTable<Row>(db: StatementRunner, scan: Scan<Row>): AsyncGenerator<Row[]> {
   const token = `token(${scan.partitionKey})`;
   const select = `SELECT ${scan.asJson ? 'JSON ' : ''}${scan.columns}, cast(${token} AS text) AS scan_token FROM ${scan.table}`;
   type Scanned = Row & { scan_token: string };

@@ -1,5 +1,6 @@
 import type { ChangeId, GuildId, PlaylistId, UserId } from '../music/ids.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 const LEAVE =
   'INSERT INTO member_traces (username, kind, reference, left_at) VALUES (?, ?, ?, ?) USING TTL ?';
@@ -48,7 +49,7 @@ export class Traces {
   }
 
   endErasure(userId: UserId, at: number): Promise<void> {
-    return this.#db.atomically(
+    return this.#db.loggedBatch(
       [statement(DELETE, userId), statement('DELETE FROM erasures WHERE username = ?', userId)],
       at,
     );

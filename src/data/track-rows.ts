@@ -1,6 +1,7 @@
 import type { types } from 'cassandra-driver';
 import type { ArtistId, TrackId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
+import { type FieldValue, isUnknown, TRACK_FIELDS, withFields } from '../music/track-fields.ts';
 
 /** Rows share a partition so that they can share a batch. Stored keys rest on this number. */
 export const BUCKETS = 64;
@@ -17,65 +18,48 @@ export function bucketOf(id: TrackId | ArtistId): number {
 export const TRACK_COLUMNS = 'track_id, details';
 
 /** The fields of the type `track_details`, which `playlist_tracks` has as columns. */
-export interface DetailsRow {
-  artist: string;
-  track: string;
-  album: string | null;
-  genres: string[] | null;
-  track_length_in_seconds: number | null;
-  music_file: string | null;
-}
+export type DetailsRow = Record<string, unknown>;
 
 export interface TrackRow {
   track_id: types.Uuid;
   details: DetailsRow;
 }
 
-export const trackFromRow = ({ track_id: id, details }: TrackRow): Track => ({
-  id: id.toString() as TrackId,
-  artist: details.artist,
-  title: details.track,
-  album: details.album,
-  genres: details.genres ?? [],
-  seconds: details.track_length_in_seconds,
-  musicFile: details.music_file,
-});
+export const trackFromRow = ({ track_id: id, details }: TrackRow): Track =>
+  withFields({ id: id.toString() as TrackId }, ({ column }) => details[column] as FieldValue);
 
 /** The driver passes bytes through, which spares it encoding a track once for each table. */
 export const uuidBytes = (id: string): Buffer => Buffer.from(id.replaceAll('-', ''), 'hex');
 
 const NULL_LENGTH = -1;
-const sizeOf = (text: string | null): number => 4 + (text === null ? 0 : Buffer.byteLength(text));
+const INT_BYTES = 4;
 
-/** A `track_details` as the native protocol has it: each field's length, then its bytes. */
-export function detailsBytes({ artist, title, album, genres, seconds, musicFile }: Track): Buffer {
-  const listSize = genres.reduce((size, genre) => size + sizeOf(genre), 4);
-  const bytes = Buffer.allocUnsafe(
-    sizeOf(artist) +
-      sizeOf(title) +
-      sizeOf(album) +
-      4 +
-      listSize +
-      (seconds === null ? 4 : 8) +
-      sizeOf(musicFile),
-  );
-  let at = 0;
-  const int = (value: number) => {
-    at = bytes.writeInt32BE(value, at);
-  };
-  const text = (value: string | null) => {
-    const length = value === null ? NULL_LENGTH : bytes.write(value, at + 4);
-    int(length);
-    at += Math.max(0, length);
-  };
-  text(artist);
-  text(title);
-  text(album);
-  int(listSize);
-  int(genres.length);
-  for (const genre of genres) text(genre);
-  int(seconds === null ? NULL_LENGTH : 4);
-  if (seconds !== null) int(seconds);
-  text(musicFile);
+function sizeOf(value: FieldValue): number {
+  if (value === null) return INT_BYTES;
+  if (typeof value === 'string') return INT_BYTES + Buffer.byteLength(value);
+  return 2 * INT_BYTES + (typeof value === 'number' ? 0 : value.reduce((sum, item) => sum + sizeOf(item), 0));
+}
+
+/** Writes the value's length and then its bytes, and returns where they end. A list begins with its count. */
+function writeValue(bytes: Buffer, at: number, value: FieldValue): number {
+  if (value === null) return bytes.writeInt32BE(NULL_LENGTH, at);
+  const start = at + INT_BYTES;
+  let end: number;
+  if (typeof value === 'string') end = start + bytes.write(value, start);
+  else if (typeof value === 'number') end = bytes.writeInt32BE(value, start);
+  else
+    end = value.reduce(
+      (next, item) => writeValue(bytes, next, item),
+      bytes.writeInt32BE(value.length, start),
+    );
+  bytes.writeInt32BE(end - start, at);
+  return end;
+}
+
+/** A `track_details` as the native protocol has it. The driver would encode it anew for each table. */
+export function detailsBytes(track: Track): Buffer {
+  const values = TRACK_FIELDS.map(({ name }) => (isUnknown(track[name]) ? null : track[name]));
+  const bytes = Buffer.allocUnsafe(values.reduce((sum: number, value) => sum + sizeOf(value), 0));
+  values.reduce((at: number, value) => writeValue(bytes, at, value), 0);
   return bytes;
 }

@@ -2,10 +2,12 @@ import pMap from 'p-map';
 import type { Listing } from '../music/catalog.ts';
 import { artistIdOf, type CatalogId, genreIdOf, parseTrackId, type TrackId } from '../music/ids.ts';
 import { fold } from '../music/names.ts';
-import type { Cursor, Page } from '../music/paging.ts';
-import type { Track, TrackDetails } from '../music/track.ts';
-import { type Database, statement } from './database.ts';
+import type { Track } from '../music/track.ts';
+import type { TrackDetails } from '../music/track-fields.ts';
+import type { Cursor, Page } from '../support/paging.ts';
+import type { Database } from './database.ts';
 import { mapPage, readPage, type SortedRows } from './keyset.ts';
+import { statement } from './statement.ts';
 import { ALL_BUCKETS, bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } from './track-rows.ts';
 
 const IN_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket = ?`;

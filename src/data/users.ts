@@ -1,6 +1,7 @@
 import type { types } from 'cassandra-driver';
 import { type ChangeId, type PlaylistId, timeOf, type UserId } from '../music/ids.ts';
-import { type Database, statement } from './database.ts';
+import type { Database } from './database.ts';
+import { statement } from './statement.ts';
 
 const REGISTER = 'INSERT INTO users (username, registration) VALUES (?, ?) IF NOT EXISTS';
 const REGISTER_AGAIN = 'UPDATE users SET registration = ? WHERE username = ? IF registration = null';

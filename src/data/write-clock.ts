@@ -1,5 +1,5 @@
 import type { types } from 'cassandra-driver';
-import type { Database } from './database.ts';
+import { type StatementRunner, statement } from './statement.ts';
 import { scanTable } from './table-scan.ts';
 
 const READ = "SELECT latest FROM write_clock WHERE name = 'writes'";
@@ -21,19 +21,19 @@ const WITNESSES = [
  * stored before it is used, and the next one, in any process, is taken from above it.
  */
 export class WriteClock {
-  readonly #db: Database;
+  readonly #db: StatementRunner;
   #last = 0;
 
-  constructor(db: Database) {
+  constructor(db: StatementRunner) {
     this.#db = db;
   }
 
   /** A time later than `after`, and than that of every write that could be seen before this call. */
   async next(after = 0): Promise<number> {
-    const stored = await this.#db.first<{ latest: types.Long }>({ query: READ, params: [] });
+    const stored = await this.#db.first<{ latest: types.Long }>(statement(READ));
     const at = Math.max(Date.now() * 1000, Math.max(after, this.#last, stored?.latest.toNumber() ?? 0) + 1);
     this.#last = at;
-    await this.#db.write({ query: ADVANCE, params: [at] }, at);
+    await this.#db.write(statement(ADVANCE, at), at);
     return at;
   }
 

@@ -10,7 +10,7 @@ import {
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Definition } from './definitions.ts';
-import { pastServerErrors } from './retries.ts';
+import { retryServerErrors } from './retries.ts';
 import { makeRequest } from './uploads.ts';
 
 export class TokenRefused extends Refusal {
@@ -51,7 +51,7 @@ function explain(error: unknown): never {
 }
 
 const startUpRequest = (request: () => Promise<unknown>, signal?: AbortSignal) =>
-  pastServerErrors(request, signal).catch(explain);
+  retryServerErrors(request, signal).catch(explain);
 
 /** Checks the token over REST, where a wrong one costs none of the day's gateway logins. */
 export async function fetchApplication(rest: REST, signal?: AbortSignal): Promise<APIApplication> {
@@ -93,13 +93,13 @@ const COMPARED = [
 ];
 
 /** Discord adds ids, and drops or fills in what is false or empty. */
-function essence(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(essence);
+function comparableForm(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(comparableForm);
   if (typeof value !== 'object' || value === null) return value;
   const isEmpty = (field: unknown) =>
-    field === null || field === false || (Array.isArray(field) && field.length === 0);
+    field === null || field === false || field === '' || (Array.isArray(field) && field.length === 0);
   const kept = Object.entries(value).filter(([key, field]) => COMPARED.includes(key) && !isEmpty(field));
-  return Object.fromEntries(kept.map(([key, field]) => [key, essence(field)]));
+  return Object.fromEntries(kept.map(([key, field]) => [key, comparableForm(field)]));
 }
 
 /** Returns whether they had changed. */
@@ -111,7 +111,7 @@ export async function registerCommands(
 ): Promise<boolean> {
   const route = Routes.applicationCommands(applicationId);
   const sorted = (commands: Definition[]) =>
-    essence(commands.toSorted((a, b) => a.name.localeCompare(b.name)));
+    comparableForm(commands.toSorted((a, b) => a.name.localeCompare(b.name)));
   const registered = (await startUpRequest(() => rest.get(route, { signal }), signal)) as Definition[];
   if (isDeepStrictEqual(sorted(registered), sorted(definitions))) return false;
   await startUpRequest(() => rest.put(route, { body: definitions, signal }), signal);

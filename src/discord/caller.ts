@@ -3,7 +3,7 @@ import type { GuildId, InteractionId, UserId } from '../music/ids.ts';
 
 const DEFAULT_ATTACHMENT_LIMIT = 10 * 1024 * 1024;
 /** Discord also limits a whole request, whatever a single file may be. */
-const LARGEST_ATTACHMENT = 20 * 1024 * 1024;
+const MAX_ATTACHMENT_BYTES = 20 * 1024 * 1024;
 
 /** Who sent an interaction, from where, and what they and the bot may do there. */
 export interface Caller {
@@ -42,7 +42,7 @@ export function callerOf(interaction: Interaction, inThread: boolean): Caller {
     botMayPost: interaction.appPermissions.has([PermissionFlagsBits.ViewChannel, sending]),
     attachmentLimit: Math.min(
       interaction.attachmentSizeLimit || DEFAULT_ATTACHMENT_LIMIT,
-      LARGEST_ATTACHMENT,
+      MAX_ATTACHMENT_BYTES,
     ),
   };
 }

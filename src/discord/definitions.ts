@@ -5,12 +5,12 @@ import {
   InteractionContextType,
   ApplicationCommandOptionType as Kind,
   PermissionFlagsBits,
-  type RESTPostAPIChatInputApplicationCommandsJSONBody,
+  type RESTPostAPIApplicationCommandsJSONBody,
 } from 'discord.js';
 import { z } from 'zod';
-import type { Command, CommandGroup } from './handlers.ts';
+import type { Command, CommandGroup, MessageCommand } from './handlers.ts';
 
-export type Definition = RESTPostAPIChatInputApplicationCommandsJSONBody;
+export type Definition = RESTPostAPIApplicationCommandsJSONBody;
 
 const KINDS: Record<string, Kind> = {
   string: Kind.String,
@@ -60,9 +60,20 @@ const optionDefinitions = (command: Command<never>) =>
         description,
         required,
         ...(choices.length > 0 && { choices: choices.map((value) => ({ name: value, value })) }),
-        ...(name in command.suggest && { autocomplete: true }),
+        ...(name in command.autocomplete && { autocomplete: true }),
       }) as APIApplicationCommandBasicOption,
   );
+
+const placesOf = (worksInDms: boolean) => ({
+  contexts: [InteractionContextType.Guild, ...(worksInDms ? [InteractionContextType.BotDM] : [])],
+  integration_types: [ApplicationIntegrationType.GuildInstall],
+});
+
+export const messageCommandDefinition = ({ name, worksInDms }: MessageCommand<never>): Definition => ({
+  type: ApplicationCommandType.Message,
+  name,
+  ...placesOf(worksInDms),
+});
 
 export function definitionOf({
   name,
@@ -76,8 +87,7 @@ export function definitionOf({
     type: ApplicationCommandType.ChatInput,
     name,
     description: summary,
-    contexts: [InteractionContextType.Guild, ...(worksInDms ? [InteractionContextType.BotDM] : [])],
-    integration_types: [ApplicationIntegrationType.GuildInstall],
+    ...placesOf(worksInDms),
     default_member_permissions: forManagers ? PermissionFlagsBits.ManageGuild.toString() : null,
     options: bare
       ? optionDefinitions(bare)

@@ -16,9 +16,9 @@ import { LRUCache } from 'lru-cache';
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
-import { within } from '../support/time.ts';
+import { withTimeout } from '../support/time.ts';
 import { restOptions, TokenRefused, tokenOf } from './application.ts';
-import { pastServerErrors } from './retries.ts';
+import { retryServerErrors } from './retries.ts';
 
 const CLOSE_WITHIN_MS = 2000;
 const THREAD_TYPES = [ChannelType.PublicThread, ChannelType.PrivateThread, ChannelType.AnnouncementThread];
@@ -27,7 +27,7 @@ const MAX_THREADS_KEPT = 10_000;
 export interface GatewayListener {
   onInteraction(interaction: Interaction, inThread: boolean): void;
   /** Every server that a shard has, as it logs in. */
-  onRoll(present: ReadonlySet<string>, isOnShard: (guildId: string) => boolean): void;
+  onGuildList(present: ReadonlySet<string>, isOnShard: (guildId: string) => boolean): void;
   onJoined(guildId: string): void;
   /** Not called for an outage. */
   onRemoved(guildId: string): void;
@@ -69,7 +69,7 @@ function followServers(client: Client, listener: GatewayListener): void {
   client.ws.on(GatewayDispatchEvents.Ready, ({ guilds }: { guilds: { id: string }[] }, shardId: number) => {
     const ids = guilds.map(({ id }) => id);
     byShard.set(shardId, new Set(ids));
-    listener.onRoll(new Set(ids), (guildId) => shardOf(client, guildId) === shardId);
+    listener.onGuildList(new Set(ids), (guildId) => shardOf(client, guildId) === shardId);
   });
   client.ws.on(GatewayDispatchEvents.GuildCreate, ({ id }: { id: string }, shardId: number) => {
     if (!byShard.get(shardId)?.has(id)) listener.onJoined(id);
@@ -136,7 +136,7 @@ export class Gateway {
 
   /** Logs in, and resolves when every shard is ready. */
   async open(signal?: AbortSignal): Promise<void> {
-    await pastServerErrors(() => this.#logIn(signal), signal).catch((error: unknown) => {
+    await retryServerErrors(() => this.#logIn(signal), signal).catch((error: unknown) => {
       if (error instanceof Refusal || signal?.aborted) throw error;
       throw new Refusal(`The login to Discord failed (${messageOf(error)}). Try again later.`);
     });
@@ -159,7 +159,7 @@ export class Gateway {
 
   /** discord.js never finishes closing a connection that has not been greeted yet. */
   async close(): Promise<void> {
-    if (this.#client) await within(CLOSE_WITHIN_MS, this.#client.destroy());
+    if (this.#client) await withTimeout(CLOSE_WITHIN_MS, this.#client.destroy());
   }
 
   #onClosedForGood(client: Client, code: number): void {

@@ -1,27 +1,28 @@
+import type { APIEmbed } from 'discord.js';
 import type { z } from 'zod';
-import type { Form, Message } from './message.ts';
+import type { Message, Modal } from './message.ts';
 import type { Route } from './route.ts';
 
 export type FollowUp = (message: Message) => Promise<void>;
 
 /** `reply` is private, `post` is for the channel, and `update` replaces the clicked message if that is private. */
-export interface Sending {
+export interface MessageAnswer {
   how: 'reply' | 'update' | 'post';
   message: Message;
   /** Runs once the message is out. */
   after?(followUp: FollowUp): Promise<unknown>;
 }
 
-/** A form cannot follow a deferral, so a slow answer becomes the fallback. */
-export interface Asking {
-  form: Form;
+/** A modal cannot follow a deferral, so a slow answer becomes the fallback. */
+export interface ModalAnswer {
+  modal: Modal;
   fallback: Message;
 }
 
 /** A bare message is a private reply. */
-export type Answer = Message | Sending | Asking;
+export type Answer = Message | MessageAnswer | ModalAnswer;
 
-export const update = (message: Message): Sending => ({ how: 'update', message });
+export const update = (message: Message): MessageAnswer => ({ how: 'update', message });
 
 /** Of its name, and of its value. */
 export const MAX_CHOICE_LENGTH = 100;
@@ -41,10 +42,24 @@ export interface Command<Context> {
   example: string;
   options: z.ZodObject;
   run(options: RawOptions, context: Context): Promise<Answer>;
-  suggest: Record<
+  autocomplete: Record<
     string,
     ((typed: string, context: Context, others: RawOptions) => Promise<Choice[]>) | undefined
   >;
+}
+
+/** The message whose Apps menu was used. Discord sends its text without any privileged intent. */
+export interface TargetMessage {
+  content: string;
+  embeds: APIEmbed[];
+}
+
+/** A command in the Apps menu of a message. */
+export interface MessageCommand<Context> {
+  /** As the menu shows it. */
+  name: string;
+  worksInDms: boolean;
+  run(message: TargetMessage, context: Context): Promise<Answer>;
 }
 
 /** A top-level command, which is where Discord keeps permissions and contexts. */
@@ -57,13 +72,13 @@ export interface CommandGroup<Context> {
 }
 
 /** What came with a select or a form. */
-export interface Input {
+export interface ComponentInput {
   selected: string;
   fields: Record<string, string>;
 }
 
-export interface Control<Context> {
+export interface ComponentHandler<Context> {
   route: Pick<Route, 'name'>;
   /** Null for an id that does not parse. */
-  run(id: string, context: Context, input: Input): Promise<Answer> | null;
+  run(id: string, context: Context, input: ComponentInput): Promise<Answer> | null;
 }

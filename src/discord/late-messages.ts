@@ -1,6 +1,6 @@
 import { DiscordAPIError, type REST, Routes } from 'discord.js';
 import { type Message, payloadOf } from './message.ts';
-import { persistently } from './retries.ts';
+import { withRetries } from './retries.ts';
 
 function requestOf(message: Message) {
   const { components, flags, allowedMentions } = payloadOf(message);
@@ -14,7 +14,7 @@ function requestOf(message: Message) {
 /** False where Discord refuses for good: an expired token, a dismissed message, a missing permission. */
 async function isAccepted(request: () => Promise<unknown>): Promise<boolean> {
   try {
-    await persistently(request);
+    await withRetries(request);
     return true;
   } catch (error) {
     if (error instanceof DiscordAPIError && error.status !== 400) return false;

@@ -1,6 +1,6 @@
 import { type APIUser, type REST, Routes } from 'discord.js';
 import { LRUCache } from 'lru-cache';
-import { within } from '../support/time.ts';
+import { withTimeout } from '../support/time.ts';
 import type { MemberNames } from './text.ts';
 
 const MAX_NAMES = 50_000;
@@ -35,7 +35,7 @@ export class MemberDirectory {
     const ids = [...new Set(members)].filter((id) => id !== null);
     const names = new Map<string, string>();
     const lookUps = ids.map(async (id) => names.set(id, await this.#names.forceFetch(id)));
-    await within(LOOK_UP_WITHIN_MS, Promise.allSettled(lookUps));
+    await withTimeout(LOOK_UP_WITHIN_MS, Promise.allSettled(lookUps));
     return names;
   }
 }

@@ -12,32 +12,32 @@ import type {
 import { ButtonStyle, ComponentType, MessageFlags, TextInputStyle } from 'discord.js';
 import { clip } from './text.ts';
 
-const MOST_TEXT = 4000;
+const MAX_TEXT = 4000;
 /** Discord answers 500 from about 10,000 bytes: https://github.com/discord/discord-api-docs/issues/8554 */
 const MAX_BYTES = 9500;
 const BYTES_PER_OBJECT = 12;
 const MIN_OPTION_LABEL = 50;
-const MOST_BUTTON_LABEL = 80;
-const MOST_OPTION_TEXT = 100;
-export const MOST_OPTIONS = 25;
+const MAX_BUTTON_LABEL = 80;
+const MAX_OPTION_TEXT = 100;
+export const MAX_OPTIONS = 25;
 
 const ACCENTS = { plain: 0x5865f2, done: 0x3ba55d, trouble: 0xf0b232 };
 
-export interface Attached {
+export interface MessageFile {
   name: string;
   data: Buffer;
 }
 
 export interface Message {
   container: APIContainerComponent;
-  files: Attached[];
+  files: MessageFile[];
 }
 
 export type Button = APIButtonComponent;
-export type Form = APIModalInteractionResponseCallbackData;
+export type Modal = APIModalInteractionResponseCallbackData;
 
 /** A string is markdown. What is false, null or empty is left out. */
-export type Part = string | APIComponentInContainer | Attached | false | null | undefined;
+export type CardPart = string | APIComponentInContainer | MessageFile | false | null | undefined;
 
 const textDisplay = (content: string) => ({ type: ComponentType.TextDisplay, content }) as const;
 
@@ -50,8 +50,8 @@ function attachmentName(name: string): string {
   return (words?.join('-') ?? 'file') + ext;
 }
 
-export function card(tone: keyof typeof ACCENTS, ...parts: Part[]): Message {
-  const files: Attached[] = [];
+export function card(tone: keyof typeof ACCENTS, ...parts: CardPart[]): Message {
+  const files: MessageFile[] = [];
   const components = parts.flatMap((part): APIComponentInContainer[] => {
     if (!part) return [];
     if (typeof part === 'string') return [textDisplay(part)];
@@ -74,7 +74,7 @@ export function button(
   return {
     type: ComponentType.Button,
     style: ButtonStyle[style],
-    label: clip(label, MOST_BUTTON_LABEL),
+    label: clip(label, MAX_BUTTON_LABEL),
     custom_id: id,
     disabled,
   };
@@ -93,13 +93,13 @@ export function row(
   return components.length > 0 ? { type: ComponentType.ActionRow, components } : null;
 }
 
-export const beside = (markdown: string, accessory: Button): APISectionComponent => ({
+export const section = (markdown: string, accessory: Button): APISectionComponent => ({
   type: ComponentType.Section,
   components: [textDisplay(markdown)],
   accessory,
 });
 
-export interface Option {
+export interface SelectOption {
   label: string;
   value: string;
   description?: string;
@@ -109,12 +109,12 @@ export interface Option {
 export function select(
   id: string,
   placeholder: string,
-  choices: Option[],
+  choices: SelectOption[],
 ): APIActionRowComponent<APIStringSelectComponent> {
   const options = choices.map(({ label, value, description, selected }) => ({
-    label: clip(label, MOST_OPTION_TEXT),
+    label: clip(label, MAX_OPTION_TEXT),
     value,
-    ...(description && { description: clip(description, MOST_OPTION_TEXT) }),
+    ...(description && { description: clip(description, MAX_OPTION_TEXT) }),
     ...(selected && { default: true }),
   }));
   return {
@@ -123,7 +123,7 @@ export function select(
   };
 }
 
-export interface Field {
+export interface ModalField {
   name: string;
   label: string;
   hint?: string;
@@ -131,7 +131,7 @@ export interface Field {
   required: boolean;
 }
 
-export const form = (id: string, title: string, fields: Field[]): Form => ({
+export const modal = (id: string, title: string, fields: ModalField[]): Modal => ({
   custom_id: id,
   title,
   components: fields.map(({ name, label, hint, value, required }) => ({
@@ -184,19 +184,19 @@ function withShortOptions(part: APIComponentInContainer, width: number): APIComp
 type Render = (width: number) => Message;
 
 /** The message with its names and its selects' options cut to `width`, or null if Discord would refuse that. */
-export function fittedAt(width: number, render: Render): Message | null {
+export function fitAtWidth(width: number, render: Render): Message | null {
   const { container, files } = render(width);
   const components = container.components.map((part) => withShortOptions(part, width));
   const message = { container: { ...container, components }, files };
-  return textLength(message) <= MOST_TEXT && bytesOf(message.container) <= MAX_BYTES ? message : null;
+  return textLength(message) <= MAX_TEXT && bytesOf(message.container) <= MAX_BYTES ? message : null;
 }
 
 const WIDTHS = [500, 200, 120, 90, 60, 40, 25, 12];
 
 /** Renders with names as long as Discord's limits on a message allow. No row is ever dropped. */
-export function fitted(render: Render): Message {
+export function fitToLimits(render: Render): Message {
   for (const width of WIDTHS) {
-    const message = fittedAt(width, render);
+    const message = fitAtWidth(width, render);
     if (message) return message;
   }
   throw new RangeError('A message is too long even with its names cut short.');

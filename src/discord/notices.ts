@@ -1,14 +1,14 @@
-import { counted } from '../support/words.ts';
+import { pluralize } from '../support/words.ts';
 import { card, type Message } from './message.ts';
-import { literal } from './text.ts';
+import { escapeText } from './text.ts';
 
 /** Escaping can double it, and a message holds 4,000. */
-const MOST_REFUSAL_LENGTH = 1900;
+const MAX_REFUSAL_LENGTH = 1900;
 const MAY_HAVE_APPLIED =
   'If you were changing something, it may still have gone through, so look before you try again.';
 
 export const refusalNotice = (reason: string): Message =>
-  card('trouble', literal(reason, MOST_REFUSAL_LENGTH));
+  card('trouble', escapeText(reason, MAX_REFUSAL_LENGTH));
 
 export const outageNotice = (): Message =>
   card(
@@ -28,5 +28,5 @@ export const staleNotice = (): Message =>
 export const floodNotice = (perMinute: number, seconds: number): Message =>
   card(
     'trouble',
-    `You are going faster than the limit of ${counted(perMinute, 'command')} a minute, so this one was not run. Please wait ${counted(seconds, 'second')}.`,
+    `You are going faster than the limit of ${pluralize(perMinute, 'command')} a minute, so this one was not run. Please wait ${pluralize(seconds, 'second')}.`,
   );

@@ -1,5 +1,5 @@
 import {
-  type ChatInputCommandInteraction,
+  type CommandInteraction,
   DiscordAPIError,
   type InteractionReplyOptions,
   type MessageComponentInteraction,
@@ -7,21 +7,21 @@ import {
   type ModalSubmitInteraction,
   RESTJSONErrorCodes,
 } from 'discord.js';
-import { LATE, within } from '../support/time.ts';
-import type { Answer, FollowUp, Sending } from './handlers.ts';
+import { TIMED_OUT, withTimeout } from '../support/time.ts';
+import type { Answer, FollowUp, MessageAnswer } from './handlers.ts';
 import { type Message, payloadOf } from './message.ts';
-import { acknowledge, persistently } from './retries.ts';
+import { acknowledge, withRetries } from './retries.ts';
 
 /** Half of Discord's three seconds; the rest is for the trip there and back. */
 const DEFER_AFTER_MS = 1500;
 /** Leaves time for a quick answer on a machine whose clock is ahead of Discord's. */
-const LEAST_WAIT_MS = 400;
+const MIN_WAIT_MS = 400;
 
 /** Discord's clock runs from the event's making, and one that is replayed after a resume comes late. */
 export const timeLeft = ({ createdTimestamp }: { createdTimestamp: number }, ms: number): number =>
-  Math.max(LEAST_WAIT_MS, ms - Math.max(0, Date.now() - createdTimestamp));
+  Math.max(MIN_WAIT_MS, ms - Math.max(0, Date.now() - createdTimestamp));
 
-export type Answerable = ChatInputCommandInteraction | MessageComponentInteraction | ModalSubmitInteraction;
+export type Answerable = CommandInteraction | MessageComponentInteraction | ModalSubmitInteraction;
 
 const privately = (message: Message) => ({
   ...payloadOf(message),
@@ -58,19 +58,20 @@ export class Responder {
   }
 
   /** Returns the step that is to run after the message, if any. */
-  async answer(work: Promise<Answer>): Promise<Sending['after']> {
+  async answer(work: Promise<Answer>): Promise<MessageAnswer['after']> {
     const interaction = this.#interaction;
-    if ((await within(timeLeft(interaction, DEFER_AFTER_MS), work)) === LATE) await this.#defer();
+    if ((await withTimeout(timeLeft(interaction, DEFER_AFTER_MS), work)) === TIMED_OUT) await this.#defer();
     const answer = await work;
-    if ('form' in answer) {
+    if ('modal' in answer) {
       if (interaction.deferred || interaction.isModalSubmit()) await this.say(answer.fallback);
       else {
-        await this.#acknowledge('replied', () => interaction.showModal(answer.form));
+        await this.#acknowledge('replied', () => interaction.showModal(answer.modal));
         this.#hasAsked = true;
       }
       return undefined;
     }
-    const { how, message, after } = 'how' in answer ? answer : ({ how: 'reply', message: answer } as Sending);
+    const { how, message, after } =
+      'how' in answer ? answer : ({ how: 'reply', message: answer } as MessageAnswer);
     // An upload can take longer than the deadline leaves.
     if (message.files.length > 0 && !interaction.deferred) await this.#defer();
     const clicked = this.#clicked;
@@ -91,7 +92,7 @@ export class Responder {
     if (!interaction.isStringSelectMenu() || !interaction.deferred || this.#hasEdited) return;
     const { components } = interaction.message;
     if (components.length === 0) return;
-    await persistently(() => interaction.editReply({ components, flags: MessageFlags.IsComponentsV2 })).catch(
+    await withRetries(() => interaction.editReply({ components, flags: MessageFlags.IsComponentsV2 })).catch(
       (error: unknown) => {
         const isDismissed =
           error instanceof DiscordAPIError && error.code === RESTJSONErrorCodes.UnknownMessage;
@@ -114,13 +115,12 @@ export class Responder {
     // After a direct reply, the token could no longer edit the select's message.
     if (interaction.isStringSelectMenu() && !interaction.deferred && !interaction.replied)
       await this.#defer();
-    if (interaction.deferred || interaction.replied)
-      await persistently(() => interaction.followUp(payload()));
+    if (interaction.deferred || interaction.replied) await withRetries(() => interaction.followUp(payload()));
     else await this.#acknowledge('replied', () => interaction.reply(payload()));
   }
 
   async #edit(message: Message): Promise<void> {
-    await persistently(() => this.#interaction.editReply(asReplacement(message)));
+    await withRetries(() => this.#interaction.editReply(asReplacement(message)));
     this.#hasEdited = true;
   }
 

@@ -2,7 +2,7 @@ import { DiscordAPIError, HTTPError, type REST, RESTJSONErrorCodes } from 'disco
 import pRetry from 'p-retry';
 
 /** A 5xx, a timeout or a broken connection, as opposed to a refusal or a fault of the bot's. */
-export const isPassing = (error: unknown): boolean =>
+export const isTransientHttpError = (error: unknown): boolean =>
   error instanceof Error &&
   (error instanceof HTTPError ||
     error.name === 'AbortError' ||
@@ -11,11 +11,11 @@ export const isPassing = (error: unknown): boolean =>
 /** discord.js repeats a failed request three times with no pause, which a short outage outlasts. */
 const PAUSES = { retries: 5, minTimeout: 200, maxRetryTime: 30_000 };
 
-export const persistently = <T>(request: (attempt: number) => Promise<T>): Promise<T> =>
-  pRetry(request, { ...PAUSES, shouldRetry: ({ error }) => isPassing(error) });
+export const withRetries = <T>(request: (attempt: number) => Promise<T>): Promise<T> =>
+  pRetry(request, { ...PAUSES, shouldRetry: ({ error }) => isTransientHttpError(error) });
 
 /** For the start, where a connection that fails is more likely a wrong setting, and is reported at once. */
-export const pastServerErrors = <T>(request: () => Promise<T>, signal?: AbortSignal): Promise<T> =>
+export const retryServerErrors = <T>(request: () => Promise<T>, signal?: AbortSignal): Promise<T> =>
   pRetry(request, { ...PAUSES, signal, shouldRetry: ({ error }) => error instanceof HTTPError });
 
 const watched = new WeakSet<REST>();
@@ -30,7 +30,7 @@ export async function acknowledge(rest: REST, callback: () => Promise<unknown>):
     watched.add(rest);
     rest.on('response', ({ data, retries }) => retries > 0 && data.body && resentBodies.add(data.body));
   }
-  await persistently((attempt) =>
+  await withRetries((attempt) =>
     callback().catch((error: unknown) => {
       const hadArrived =
         error instanceof DiscordAPIError &&

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 
-const MOST_ID_LENGTH = 100;
+const MAX_ID_LENGTH = 100;
 
 /** A kind of button, select or form. All of its state is in its id, so it works after a restart. */
 export interface Route<State extends unknown[] = unknown[]> {
@@ -23,7 +23,7 @@ export function route<State extends unknown[]>(name: string, schema: z.ZodType<S
   return {
     name,
     id,
-    fits: (...state) => id(...state).length <= MOST_ID_LENGTH,
+    fits: (...state) => id(...state).length <= MAX_ID_LENGTH,
     read: (text) => schema.safeParse(text.split(':').slice(1).map(decode)).data ?? null,
   };
 }

@@ -4,22 +4,23 @@ import { LRUCache } from 'lru-cache';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { Refusal, StorageUnavailable } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
-import { LATE, within } from '../support/time.ts';
+import { TIMED_OUT, withTimeout } from '../support/time.ts';
 import { type Caller, callerOf } from './caller.ts';
 import {
   type Answer,
   type Choice,
   type Command,
-  type Control,
+  type ComponentHandler,
+  type ComponentInput,
   type FollowUp,
-  type Input,
   MAX_CHOICE_LENGTH,
+  type MessageCommand,
 } from './handlers.ts';
-import { MOST_OPTIONS } from './message.ts';
+import { MAX_OPTIONS } from './message.ts';
 import { bugNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
 import { commandNameOf, rawOptionsOf } from './options.ts';
 import { type Answerable, isUnwanted, Responder, timeLeft } from './respond.ts';
-import { isPassing } from './retries.ts';
+import { isTransientHttpError } from './retries.ts';
 import { routeNameOf } from './route.ts';
 import { clip } from './text.ts';
 
@@ -30,9 +31,10 @@ const SUGGESTIONS_PER_COMMAND = 10;
 
 export type Outcome = 'ok' | 'refused' | 'limited' | 'unavailable' | 'error';
 
-export interface App<Context> {
+export interface RouterOptions<Context> {
   commands: Command<Context>[];
-  controls: Control<Context>[];
+  messageCommands: MessageCommand<Context>[];
+  components: ComponentHandler<Context>[];
   contextFor(caller: Caller): Context;
   afterCommand(context: Context, followUp: FollowUp | null): Promise<void>;
   commandsPerMinute: number;
@@ -42,21 +44,21 @@ export interface App<Context> {
 
 /** Takes each interaction to its handler, and is the one place where errors become answers. */
 export class Router<Context> {
-  readonly #app: App<Context>;
+  readonly #options: RouterOptions<Context>;
   readonly #commands: Map<string, Command<Context>>;
-  readonly #controls: Map<string, Control<Context>>;
+  readonly #components: Map<string, ComponentHandler<Context>>;
   readonly #seen = new LRUCache<string, true>({ max: 50_000 });
   readonly #underWay = new Set<Promise<void>>();
   readonly #limits: Record<'answer' | 'suggest', RateLimiterMemory> | null;
 
-  constructor(app: App<Context>) {
-    this.#app = app;
-    this.#commands = new Map(app.commands.map((command) => [command.name, command]));
-    this.#controls = new Map(app.controls.map((control) => [control.route.name, control]));
+  constructor(options: RouterOptions<Context>) {
+    this.#options = options;
+    this.#commands = new Map(options.commands.map((command) => [command.name, command]));
+    this.#components = new Map(options.components.map((component) => [component.route.name, component]));
     const perMinute = (factor: number) =>
-      new RateLimiterMemory({ points: app.commandsPerMinute * factor, duration: 60 });
+      new RateLimiterMemory({ points: options.commandsPerMinute * factor, duration: 60 });
     this.#limits =
-      app.commandsPerMinute > 0
+      options.commandsPerMinute > 0
         ? { answer: perMinute(1), suggest: perMinute(SUGGESTIONS_PER_COMMAND) }
         : null;
   }
@@ -68,7 +70,7 @@ export class Router<Context> {
       .catch((err: unknown) => {
         // The next key replaces a suggestion anyway.
         const mild = interaction.isAutocomplete() ? 'debug' : 'warn';
-        this.#app.log[isUnwanted(err) || isPassing(err) ? mild : 'error'](
+        this.#options.log[isUnwanted(err) || isTransientHttpError(err) ? mild : 'error'](
           { err },
           'An answer was not delivered',
         );
@@ -83,21 +85,15 @@ export class Router<Context> {
   }
 
   async #dispatch(interaction: Interaction, inThread: boolean): Promise<void> {
-    const context = this.#app.contextFor(callerOf(interaction, inThread));
+    const context = this.#options.contextFor(callerOf(interaction, inThread));
     if (interaction.isAutocomplete()) await this.#suggest(interaction, context);
-    else if (
-      interaction.isChatInputCommand() ||
-      interaction.isMessageComponent() ||
-      interaction.isModalSubmit()
-    ) {
-      await this.#answer(interaction, context);
-    }
+    else await this.#answer(interaction, context);
   }
 
   async #suggest(interaction: AutocompleteInteraction, context: Context): Promise<void> {
     const started = performance.now();
     const { name, value } = interaction.options.getFocused(true);
-    const suggest = this.#commands.get(commandNameOf(interaction))?.suggest[name];
+    const suggest = this.#commands.get(commandNameOf(interaction))?.autocomplete[name];
     const handler = `suggest ${suggest ? name : 'unknown'}`;
     let outcome: Outcome = 'ok';
     const work = async (): Promise<Choice[]> => {
@@ -109,16 +105,16 @@ export class Router<Context> {
       outcome = this.#explain(error, handler).outcome;
       return [];
     });
-    const found = await within(timeLeft(interaction, SUGGEST_WITHIN_MS), caught);
-    const choices = (found === LATE ? [] : found)
+    const found = await withTimeout(timeLeft(interaction, SUGGEST_WITHIN_MS), caught);
+    const choices = (found === TIMED_OUT ? [] : found)
       .filter((choice) => choice.value.length <= MAX_CHOICE_LENGTH)
-      .slice(0, MOST_OPTIONS);
+      .slice(0, MAX_OPTIONS);
     await interaction.respond(
       choices.map((choice) => ({ ...choice, name: clip(choice.name, MAX_CHOICE_LENGTH) })),
     );
-    this.#app.observe(
+    this.#options.observe(
       handler,
-      found === LATE ? 'unavailable' : outcome,
+      found === TIMED_OUT ? 'unavailable' : outcome,
       (performance.now() - started) / 1000,
     );
   }
@@ -137,7 +133,7 @@ export class Router<Context> {
       const seconds = await this.#secondsToWait('answer', interaction);
       if (!seconds) return (await run()) ?? staleNotice();
       outcome = 'limited';
-      return floodNotice(this.#app.commandsPerMinute, seconds);
+      return floodNotice(this.#options.commandsPerMinute, seconds);
     };
     const working = work().catch(explain);
     try {
@@ -149,11 +145,11 @@ export class Router<Context> {
       if (isUnwanted(error)) throw error;
       await responder.say(explain(error));
     } finally {
-      this.#app.observe(handler, outcome, (performance.now() - started) / 1000);
+      this.#options.observe(handler, outcome, (performance.now() - started) / 1000);
     }
     await responder.releaseSelect();
-    if (interaction.isChatInputCommand() && ['ok', 'refused'].includes(outcome)) {
-      await this.#app.afterCommand(context, responder.followUp).catch(explain);
+    if (interaction.isCommand() && ['ok', 'refused'].includes(outcome)) {
+      await this.#options.afterCommand(context, responder.followUp).catch(explain);
     }
   }
 
@@ -165,10 +161,20 @@ export class Router<Context> {
         run: () => command?.run(rawOptionsOf(interaction), context),
       };
     }
-    const control = this.#controls.get(routeNameOf(interaction.customId));
+    if (interaction.isMessageContextMenuCommand()) {
+      const command = this.#options.messageCommands.find(({ name }) => name === interaction.commandName);
+      const { content, embeds } = interaction.targetMessage;
+      return {
+        handler: command?.name ?? 'unknown',
+        run: () => command?.run({ content, embeds: embeds.map(({ data }) => data) }, context),
+      };
+    }
+    // The bot registers no other kind of command, so this one is out of date.
+    if (!('customId' in interaction)) return { handler: 'unknown', run: () => null };
+    const component = this.#components.get(routeNameOf(interaction.customId));
     return {
-      handler: control?.route.name ?? 'unknown',
-      run: () => control?.run(interaction.customId, context, inputOf(interaction)),
+      handler: component?.route.name ?? 'unknown',
+      run: () => component?.run(interaction.customId, context, inputOf(interaction)),
     };
   }
 
@@ -186,16 +192,16 @@ export class Router<Context> {
   #explain(err: unknown, handler: string) {
     if (err instanceof Refusal) return { outcome: 'refused' as Outcome, notice: refusalNotice(err.message) };
     if (err instanceof StorageUnavailable) {
-      this.#app.log.warn({ err, handler }, 'Cassandra did not answer');
+      this.#options.log.warn({ err, handler }, 'Cassandra did not answer');
       return { outcome: 'unavailable' as Outcome, notice: outageNotice() };
     }
     const reference = randomBytes(4).toString('hex');
-    this.#app.log.error({ err, handler, reference }, 'A command failed');
+    this.#options.log.error({ err, handler, reference }, 'A command failed');
     return { outcome: 'error' as Outcome, notice: bugNotice(reference) };
   }
 }
 
-function inputOf(interaction: Answerable): Input {
+function inputOf(interaction: Answerable): ComponentInput {
   const fields = interaction.isModalSubmit() ? [...interaction.fields.fields.values()] : [];
   return {
     selected: (interaction.isStringSelectMenu() && interaction.values[0]) || '',

@@ -1,20 +1,21 @@
 const graphemes = new Intl.Segmenter();
 
 /** Cuts text to at most `most` UTF-16 units, never inside an emoji or an accented letter. */
-export function clip(text: string, most: number): string {
-  if (text.length <= most) return text;
-  const cut = graphemes.segment(text.slice(0, most + 1)).containing(most - 1)?.index ?? 0;
+export function clip(text: string, max: number): string {
+  if (text.length <= max) return text;
+  const cut = graphemes.segment(text.slice(0, max + 1)).containing(max - 1)?.index ?? 0;
   // One grapheme can be longer than the whole allowance.
-  return `${(cut > 0 ? text.slice(0, cut) : text.slice(0, most - 1).toWellFormed()).trimEnd()}…`;
+  return `${(cut > 0 ? text.slice(0, cut) : text.slice(0, max - 1).toWellFormed()).trimEnd()}…`;
 }
 
 // discord.js's escapeMarkdown leaves masked links, headings, mentions, bare links and :shortcodes: alive.
 const MARKUP = /[\\*_~`|[\]<@]|:(?=\/\/|[^\s:]+:)|(?<=^\s*)[#>+-]|(?<=^\s*\d+)\.(?=\s|$)/gm;
 
 /** Markdown that shows someone's text exactly as written, cut to `most` units. */
-export const literal = (text: string, most = text.length): string => clip(text, most).replace(MARKUP, '\\$&');
+export const escapeText = (text: string, max = text.length): string =>
+  clip(text, max).replace(MARKUP, '\\$&');
 
-export const bold = (text: string, most?: number): string => `**${literal(text, most)}**`;
+export const bold = (text: string, max?: number): string => `**${escapeText(text, max)}**`;
 
 /** Discord drops a heading's trailing #, even an escaped one, unless something follows it. */
 export const heading = (markdown: string): string => `### ${markdown.replace(/#$/, '#\u200b')}`;
@@ -26,15 +27,15 @@ export const mention = (userId: string): string => `<@${userId}>`;
 export type MemberNames = ReadonlyMap<string, string>;
 
 /** A member whom the viewer's app may not know. */
-export const memberName = (userId: string, name: string | undefined, most?: number): string =>
-  name ? literal(`@${name}`, most) : mention(userId);
+export const memberName = (userId: string, name: string | undefined, max?: number): string =>
+  name ? escapeText(`@${name}`, max) : mention(userId);
 
 export const relativeTime = (time: Date): string => `<t:${Math.floor(time.getTime() / 1000)}:R>`;
 
-export const small = (markdown: string): string => `-# ${markdown}`;
+export const subtext = (markdown: string): string => `-# ${markdown}`;
 
 type Part = string | false | null | undefined;
 
 export const lines = (...parts: Part[]): string => parts.filter(Boolean).join('\n');
 
-export const dotted = (...parts: Part[]): string => parts.filter(Boolean).join(' · ');
+export const joinWithDots = (...parts: Part[]): string => parts.filter(Boolean).join(' · ');

@@ -1,8 +1,8 @@
 import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
-import type { Layout } from '../music/layout.ts';
 import { Refusal } from '../support/errors.ts';
 import { packagePath } from '../support/package.ts';
+import type { FileLayout } from './layout.ts';
 import { ColumnsUnclear, type FileRow, type ReadOptions } from './types.ts';
 
 export interface ThreadOptions extends ReadOptions {
@@ -11,13 +11,13 @@ export interface ThreadOptions extends ReadOptions {
 }
 
 export interface ReadRows {
-  layout: Layout;
+  layout: FileLayout;
   rows: FileRow[];
   /** Rejected rows past the first 10,000 are only counted. */
   unlistedRejections: number;
 }
 
-export type ThreadAnswer = { read: ReadRows } | { refusal: string; layout?: Layout };
+export type ThreadAnswer = { read: ReadRows } | { refusal: string; layout?: FileLayout };
 
 const THREADS = 2;
 const HEAP_MB = 256;

@@ -4,7 +4,7 @@ import { Refusal } from '../support/errors.ts';
 import type { ReadRows, ThreadAnswer, ThreadOptions } from './read-in-thread.ts';
 import { ColumnsUnclear, openTrackFile } from './track-file.ts';
 
-const MOST_LISTED_REJECTIONS = 10_000;
+const MAX_LISTED_REJECTIONS = 10_000;
 
 async function readRows(bytes: Uint8Array, options: ThreadOptions): Promise<ReadRows> {
   const file = await openTrackFile(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), options);
@@ -13,7 +13,7 @@ async function readRows(bytes: Uint8Array, options: ThreadOptions): Promise<Read
   for await (const batch of file.rows()) {
     for (const row of batch) {
       if ('track' in row) usable++;
-      if ('track' in row || read.rows.length - usable < MOST_LISTED_REJECTIONS) read.rows.push(row);
+      if ('track' in row || read.rows.length - usable < MAX_LISTED_REJECTIONS) read.rows.push(row);
       else read.unlistedRejections++;
       if (usable > options.maxRows) return read;
     }

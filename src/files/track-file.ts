@@ -5,13 +5,19 @@ import { type ByteSource, firstBytes, gunzipped, plainSource } from './bytes/sou
 import { openTextFormat } from './formats/text.ts';
 import { excerpt } from './sampling.ts';
 import { openTable } from './table/table.ts';
-import { ColumnsUnclear, type Reading, type ReadOptions, type RejectedRow, type TrackFile } from './types.ts';
+import {
+  ColumnsUnclear,
+  type FormatReader,
+  type ReadOptions,
+  type RejectedRow,
+  type TrackFile,
+} from './types.ts';
 
 export * from './types.ts';
 
 const HEAD_BYTES = 4096;
-const DEEPEST_PACKING = 3;
-const MOST_PARTS_TRIED = 30;
+const MAX_ARCHIVE_DEPTH = 3;
+const MAX_PARTS_TRIED = 30;
 const TRACK_FILE_NAME = /\.(csv|tsv|tab|psv|txt|xlsx|m3u8?|xspf|xml|nml|gz)$/i;
 const SYSTEM_FILE_NAME = /(^|\/)(\.[^/]|__MACOSX\/)/;
 
@@ -38,7 +44,7 @@ export async function openTrackFile(source: string | Buffer, options: ReadOption
 }
 
 async function openBytes(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
-  if (depth > DEEPEST_PACKING) throw nestedArchives();
+  if (depth > MAX_ARCHIVE_DEPTH) throw nestedArchives();
   const head = await firstBytes(source, HEAD_BYTES);
   const magic = head.toString('hex', 0, 4);
   if (magic.startsWith('1f8b')) return openBytes(gunzipped(source, options), options, depth + 1);
@@ -73,7 +79,7 @@ async function openZip(source: ByteSource, options: ReadOptions, depth: number):
       return file;
     }),
   );
-  if (others.length > 0 || likely.length > MOST_PARTS_TRIED) {
+  if (others.length > 0 || likely.length > MAX_PARTS_TRIED) {
     throw new Refusal(
       `The archive holds several files of tracks (${names.join(', ')}). Send them one at a time.`,
     );
@@ -87,7 +93,7 @@ async function openZip(source: ByteSource, options: ReadOptions, depth: number):
 async function usableOf(parts: (() => Promise<TrackFile>)[]): Promise<[TrackFile, ...TrackFile[]]> {
   const files: TrackFile[] = [];
   const refusals: Refusal[] = [];
-  for (const open of parts.slice(0, MOST_PARTS_TRIED)) {
+  for (const open of parts.slice(0, MAX_PARTS_TRIED)) {
     try {
       if (files.push(await open()) === 2) break;
     } catch (error) {
@@ -106,7 +112,7 @@ async function usableOf(parts: (() => Promise<TrackFile>)[]): Promise<[TrackFile
 }
 
 /** Reads as far as the first usable row, so that a file without one is refused before anything is done. */
-async function withTracks(reading: Reading, progress: () => number): Promise<TrackFile> {
+async function withTracks(reading: FormatReader, progress: () => number): Promise<TrackFile> {
   let first: RejectedRow | undefined;
   for await (const batch of reading.rows()) {
     for (const row of batch) {

@@ -1,7 +1,7 @@
 import type { TrackId } from '../music/ids.ts';
-import type { ColumnChoice, Layout } from '../music/layout.ts';
-import type { TrackDetails } from '../music/track.ts';
+import type { TrackDetails } from '../music/track-fields.ts';
 import { Refusal } from '../support/errors.ts';
+import type { ColumnChoice, FileLayout } from './layout.ts';
 
 export interface FileLimits {
   /** Unpacked. */
@@ -38,13 +38,13 @@ export interface RejectedRow {
 export type FileRow = UsableRow | RejectedRow;
 
 /** What the reader of one format gives. */
-export interface Reading {
-  layout: Layout;
+export interface FormatReader {
+  layout: FileLayout;
   /** Batches in file order, from the start on each call. May throw a Refusal part-way. */
   rows(): AsyncIterable<FileRow[]>;
 }
 
-export interface TrackFile extends Reading {
+export interface TrackFile extends FormatReader {
   /** From 0 to 1. */
   progress(): number;
 }
@@ -52,9 +52,9 @@ export interface TrackFile extends Reading {
 /** The person has to choose columns. `layout.columns` holds those that are sure. */
 export class ColumnsUnclear extends Refusal {
   override name = 'ColumnsUnclear';
-  readonly layout: Layout;
+  readonly layout: FileLayout;
 
-  constructor(message: string, layout: Layout) {
+  constructor(message: string, layout: FileLayout) {
     super(message);
     this.layout = layout;
   }

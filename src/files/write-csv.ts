@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import type { Track } from '../music/track.ts';
+import { type FieldValue, TRACK_FIELDS } from '../music/track-fields.ts';
 import { guardFormula } from './cells/formulas.ts';
 import { joinGenres } from './cells/lists.ts';
 import { EXPORT_HEADER } from './export-header.ts';
@@ -14,14 +15,12 @@ export function csvRows(rows: string[][], options: { bom: boolean }): Buffer {
   return Buffer.from(stringify(guarded, { ...options, record_delimiter: 'windows', quoted_match: /[;\t]/ }));
 }
 
+const cellOf = (value: FieldValue): string =>
+  Array.isArray(value) ? joinGenres(value) : String(value ?? '');
+
 const cellsOf = (track: Track): string[] => [
   track.id,
-  track.artist,
-  track.title,
-  track.album ?? '',
-  joinGenres(track.genres),
-  track.seconds?.toString() ?? '',
-  track.musicFile ?? '',
+  ...TRACK_FIELDS.map(({ name }) => cellOf(track[name])),
 ];
 
 /** The header, then chunks of whole rows. */

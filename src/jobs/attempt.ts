@@ -1,7 +1,7 @@
 import type { WriteWatcher } from '../actions/catalog/writer.ts';
-import type { Imports } from '../data/imports.ts';
-import type { Import, ImportProgress } from '../music/imports.ts';
-import { type Repeating, repeat } from '../support/time.ts';
+import type { Job, JobProgress } from '../data/job-types.ts';
+import type { Jobs } from '../data/jobs.ts';
+import { type Interval, startInterval } from '../support/time.ts';
 import type { LargeSlot } from './large-slot.ts';
 
 const SAVE_EVERY_MS = 500;
@@ -12,21 +12,21 @@ export class Cancelled extends Error {
   override name = 'Cancelled';
 }
 
-/** One worker's try at an import: it keeps the progress, and notices a cancel or a shutdown. */
+/** One worker's try at a job: it keeps the progress, and notices a cancel or a shutdown. */
 export class Attempt implements WriteWatcher {
-  progress: ImportProgress;
-  readonly #job: Import;
-  readonly #imports: Imports;
+  progress: JobProgress;
+  readonly #job: Job;
+  readonly #jobs: Jobs;
   readonly #shutdown: AbortSignal;
   readonly #largeSlot: LargeSlot;
   #attempts: number;
   #isCancelled = false;
-  #saving: Repeating | undefined;
+  #saving: Interval | undefined;
 
-  constructor(job: Import, imports: Imports, shutdown: AbortSignal, largeSlot: LargeSlot) {
+  constructor(job: Job, jobs: Jobs, shutdown: AbortSignal, largeSlot: LargeSlot) {
     this.#largeSlot = largeSlot;
     this.#job = job;
-    this.#imports = imports;
+    this.#jobs = jobs;
     this.#shutdown = shutdown;
     this.#attempts = job.attempts + 1;
     this.progress = job.progress ?? { stage: 'reading', fraction: 0, written: 0 };
@@ -39,11 +39,11 @@ export class Attempt implements WriteWatcher {
   async begin(onError: (error: unknown) => void): Promise<void> {
     delete this.progress.lastError;
     await this.save();
-    this.#saving = repeat({ everyMs: SAVE_EVERY_MS, onError }, () => this.save());
+    this.#saving = startInterval({ everyMs: SAVE_EVERY_MS, onError }, () => this.save());
   }
 
   /** Throws if the work should stop. */
-  advance(stage: ImportProgress['stage'], fraction: number): void {
+  advance(stage: JobProgress['stage'], fraction: number): void {
     this.#shutdown.throwIfAborted();
     if (this.#isCancelled) throw new Cancelled();
     this.progress.stage = stage;
@@ -68,12 +68,12 @@ export class Attempt implements WriteWatcher {
     return this.save({ written });
   }
 
-  async save(changes: Partial<ImportProgress> = {}): Promise<void> {
+  async save(changes: Partial<JobProgress> = {}): Promise<void> {
     Object.assign(this.progress, changes);
-    const stored = await this.#imports.get(this.#job);
+    const stored = await this.#jobs.get(this.#job);
     this.#isCancelled ||= stored?.cancelRequested ?? false;
-    // A worker that stood still may find that another has ended the import.
-    if (!stored?.result) await this.#imports.saveProgress(this.#job, this.#attempts, this.progress);
+    // A worker that stood still may find that another has ended the job.
+    if (!stored?.result) await this.#jobs.saveProgress(this.#job, this.#attempts, this.progress);
   }
 
   /** A try that is given up in good order is not held against the job. */

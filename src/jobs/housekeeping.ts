@@ -3,18 +3,18 @@ import { resumeErasures } from '../actions/members/erase.ts';
 import { sweepPlaylists } from '../actions/playlists/sweep.ts';
 import type { Store } from '../data/store.ts';
 import type { Log } from '../support/log.ts';
-import { type Repeating, repeat } from '../support/time.ts';
+import { type Interval, startInterval } from '../support/time.ts';
 
 const MINUTE_MS = 60_000;
 
 /** The worker's rounds: it finishes what crashes cut short, and drops what nobody can use any more. */
-export function startHousekeeping(store: Store, log: Log): Repeating {
+export function startHousekeeping(store: Store, log: Log): Interval {
   const onError = (err: unknown) => log.warn({ err }, 'Housekeeping failed, and will be tried again');
   const rounds = [
-    repeat({ everyMs: MINUTE_MS / 2, firstAfterMs: 0, onError }, () => settleHandEdits(store)),
-    repeat({ everyMs: MINUTE_MS, firstAfterMs: 0, onError }, () => resumeErasures(store)),
-    repeat({ everyMs: 60 * MINUTE_MS, firstAfterMs: MINUTE_MS, onError }, () => sweepCatalogs(store)),
-    repeat({ everyMs: 60 * MINUTE_MS, firstAfterMs: MINUTE_MS, onError }, () => sweepPlaylists(store)),
+    startInterval({ everyMs: MINUTE_MS / 2, firstAfterMs: 0, onError }, () => settleHandEdits(store)),
+    startInterval({ everyMs: MINUTE_MS, firstAfterMs: 0, onError }, () => resumeErasures(store)),
+    startInterval({ everyMs: 60 * MINUTE_MS, firstAfterMs: MINUTE_MS, onError }, () => sweepCatalogs(store)),
+    startInterval({ everyMs: 60 * MINUTE_MS, firstAfterMs: MINUTE_MS, onError }, () => sweepPlaylists(store)),
   ];
   return {
     async stop() {

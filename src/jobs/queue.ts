@@ -1,22 +1,22 @@
 import { once } from 'node:events';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { ImportKey } from '../data/imports.ts';
+import type { JobKey } from '../data/jobs.ts';
 import { Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
-import { LATE, within } from '../support/time.ts';
+import { TIMED_OUT, withTimeout } from '../support/time.ts';
 import { connectRedis, explainRedisFailure } from './redis.ts';
 
 export const QUEUE_NAME = 'imports';
 const PATIENCE_MS = 2000;
 
-/** Tells workers of imports. Cassandra has the record, so a job that is lost is only late. */
-export class ImportQueue {
+/** Tells workers of jobs. Cassandra has the record, so a job that is lost is only late. */
+export class JobQueue {
   readonly redis: Redis;
   readonly #prefix: string;
   readonly #log: Log;
-  #queue: Queue<ImportKey> | undefined;
+  #queue: Queue<JobKey> | undefined;
 
   constructor(settings: Settings, log: Log) {
     this.redis = connectRedis(settings, log);
@@ -36,8 +36,8 @@ export class ImportQueue {
     });
   }
 
-  /** Returns whether Redis took it. The job's id is the import's, so adding it twice gives one job. */
-  async add({ guildId, id }: ImportKey): Promise<boolean> {
+  /** Returns whether Redis took it. BullMQ's id for it is the job's own, so adding it twice gives one. */
+  async add({ guildId, id }: JobKey): Promise<boolean> {
     const options = { jobId: id, removeOnComplete: true, removeOnFail: true };
     return (await this.#ask((queue) => queue.add('import', { guildId, id }, options))) !== null;
   }
@@ -51,25 +51,25 @@ export class ImportQueue {
   }
 
   async close(): Promise<void> {
-    if (this.#queue) await within(PATIENCE_MS, this.#queue.close());
+    if (this.#queue) await withTimeout(PATIENCE_MS, this.#queue.close());
     this.redis.disconnect();
   }
 
   /** Null when Redis is down or slow: nobody who produces jobs may wait for it. */
-  async #ask<T>(question: (queue: Queue<ImportKey>) => Promise<T>): Promise<T | null> {
+  async #ask<T>(question: (queue: Queue<JobKey>) => Promise<T>): Promise<T | null> {
     if (!this.isUp) return null;
     // The connection logs its own errors, and BullMQ only repeats them.
-    this.#queue ??= new Queue<ImportKey>(QUEUE_NAME, { connection: this.redis, prefix: this.#prefix }).on(
+    this.#queue ??= new Queue<JobKey>(QUEUE_NAME, { connection: this.redis, prefix: this.#prefix }).on(
       'error',
       () => {},
     );
-    const answer = await within(
+    const answer = await withTimeout(
       PATIENCE_MS,
       question(this.#queue).catch((err: unknown) => {
         if (this.isUp) this.#log.warn({ err }, 'Redis refused a command of the queue');
         return null;
       }),
     );
-    return answer === LATE ? null : answer;
+    return answer === TIMED_OUT ? null : answer;
   }
 }

@@ -1,7 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { stringify } from 'yaml';
 
 export interface Node {
   folder: string;
@@ -64,7 +63,8 @@ export function configFiles(node: Node, overrides: object): Record<string, strin
     batch_size_warn_threshold: '50KiB',
     ...overrides,
   };
-  return { 'cassandra.yaml': stringify(settings), 'logback.xml': LOGBACK };
+  // JSON is YAML too.
+  return { 'cassandra.yaml': JSON.stringify(settings, null, 2), 'logback.xml': LOGBACK };
 }
 
 /** JMX stays off, since no port is named for it. */

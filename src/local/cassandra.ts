@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { cached } from './cache.ts';
 import { configFiles, javaArguments } from './cassandra-config.ts';
 import { findJava } from './java.ts';
-import { launch, type RunningService, vacate, type Waiting } from './launch.ts';
+import { killStaleProcess, launch, type RunningService, type StartOptions } from './launch.ts';
 import { fetchJars } from './maven.ts';
 import { claimPort, LOOPBACK } from './ports.ts';
 
@@ -11,7 +11,7 @@ export const CASSANDRA_VERSION = '5.0.9';
 /** What Cassandra's SimpleSnitch calls its only data centre. */
 export const DATACENTER = 'datacenter1';
 
-export interface CassandraOptions extends Waiting {
+export interface CassandraOptions extends StartOptions {
   folder: string;
   /** 127.0.0.1 by default. */
   address?: string;
@@ -29,7 +29,7 @@ export interface CassandraOptions extends Waiting {
   jvmArgs?: string[];
 }
 
-function fetchCassandra({ onProgress, signal }: Waiting): Promise<string> {
+function fetchCassandra({ onProgress, signal }: StartOptions): Promise<string> {
   const artifact = { group: 'org.apache.cassandra', name: 'cassandra-all', version: CASSANDRA_VERSION };
   const fill = (draft: string) => {
     onProgress?.(`Fetching Cassandra ${CASSANDRA_VERSION} with Maven (67 MB, only this once)…`);
@@ -45,7 +45,7 @@ export async function startCassandra(options: CassandraOptions): Promise<Running
   const folder = resolve(options.folder);
   const java = await findJava();
   const jars = await fetchCassandra(options);
-  await vacate(folder, name);
+  await killStaleProcess(folder, name);
   const claim = (use: string, demanded?: number) => claimPort({ folder, use, host: address, demanded });
   const port = await claim(name, options.port);
   const storagePort = await claim(`${name}'s gossip`, options.storagePort);

@@ -4,10 +4,10 @@ import { createRequire } from 'node:module';
 import { extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf, Refusal } from '../support/errors.ts';
-import { type Identity, identify, isRunning } from './processes.ts';
+import { identify, isRunning, type ProcessIdentity } from './processes.ts';
 import { readRecord, writeRecord } from './records.ts';
 
-export interface KeeperAddress extends Identity {
+export interface KeeperAddress extends ProcessIdentity {
   host: string;
   port: number;
   token: string;
@@ -21,7 +21,7 @@ export function runningKeeper(home: string): KeeperAddress | null {
 }
 
 /** The keeper of this home, started if none runs. */
-export async function summonKeeper(home: string, signal?: AbortSignal): Promise<KeeperAddress> {
+export async function ensureKeeper(home: string, signal?: AbortSignal): Promise<KeeperAddress> {
   const running = runningKeeper(home);
   if (running) return running;
   const { withLock } = await import('./lock.ts');

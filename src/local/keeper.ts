@@ -4,11 +4,12 @@ import { randomUUID } from 'node:crypto';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { messageOf, Refusal } from '../support/errors.ts';
+import { Supervisor } from '../support/supervisor.ts';
 import { DATACENTER, startCassandra } from './cassandra.ts';
+import type { RunningService } from './launch.ts';
 import { LOOPBACK } from './ports.ts';
 import { type Request, receive, type ServiceName, send, type Variables } from './protocol.ts';
 import { startRedis } from './redis.ts';
-import { Supervisor } from './supervisor.ts';
 
 /** Ends a keeper whose parent died before it could connect. */
 const FIRST_REQUEST_LIMIT_MS = 15_000;
@@ -23,13 +24,13 @@ function onProgress(message: string): void {
   for (const socket of holders.keys()) send(socket, { kind: 'progress', message });
 }
 
-function supervise(name: string, start: typeof startRedis): Supervisor {
+function supervise(name: string, start: typeof startRedis) {
   const folder = join(home, name.toLowerCase());
-  return new Supervisor({
+  return new Supervisor<RunningService>({
     name,
     onProgress,
     signal,
-    start: (port) => start({ folder, port, onProgress, signal }),
+    start: (previous) => start({ folder, port: previous?.port, onProgress, signal }),
   });
 }
 
@@ -37,7 +38,7 @@ const services = { cassandra: supervise('Cassandra', startCassandra), redis: sup
 
 /** The settings that lead to those of the named services that have started. */
 function variablesOf(names: ServiceName[]): Variables {
-  const portOf = (name: ServiceName) => names.includes(name) && services[name].port;
+  const portOf = (name: ServiceName) => names.includes(name) && services[name].latest?.port;
   const [cassandra, redis] = [portOf('cassandra'), portOf('redis')];
   return {
     ...(cassandra && {
@@ -58,7 +59,7 @@ async function answer(socket: Socket, request: Request): Promise<void> {
   }
   if (request.kind !== 'look') {
     holders.set(socket, request);
-    await Promise.all(request.services.map((name) => services[name].demand()));
+    await Promise.all(request.services.map((name) => services[name].ensureRunning()));
   }
   send(socket, { kind: 'ready', variables: variablesOf(request.services) });
 }

@@ -2,26 +2,29 @@ import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../support/errors.ts';
-import { type Guarded, type Identity, identify, isRunning, type Program, spawnGuarded } from './processes.ts';
+import { type SupervisedProcess, stopProcess } from '../support/supervisor.ts';
+import {
+  type GuardedProcess,
+  identify,
+  isRunning,
+  type ProcessIdentity,
+  type Program,
+  spawnGuarded,
+} from './processes.ts';
 import { readRecord, writeRecord } from './records.ts';
 
 const START_LIMIT_MS = 180_000;
-const STOP_LIMIT_MS = 30_000;
 const POLL_MS = 50;
 
-export interface Waiting {
+export interface StartOptions {
   onProgress?: ((message: string) => void) | undefined;
   /** Aborting stops what was started, then rejects. */
   signal?: AbortSignal | undefined;
 }
 
-export interface RunningService {
+export interface RunningService extends SupervisedProcess {
   port: number;
   pid: number;
-  /** Resolves, once the process has ended for any reason, to how: "exit code 1" or "SIGKILL". */
-  ended: Promise<string>;
-  /** Asks it to shut down, and waits until it has. */
-  stop(): Promise<void>;
   /** As `kill -9`, and waits until it is gone. */
   kill(): Promise<void>;
 }
@@ -35,51 +38,54 @@ interface Launch extends Program {
   remedy: string;
 }
 
-const tenantFile = (folder: string) => join(folder, 'process.json');
+const processFile = (folder: string) => join(folder, 'process.json');
 
 /** Makes sure that no earlier process uses the folder: two on the same files would ruin them. */
-export async function vacate(folder: string, name: string): Promise<void> {
+export async function killStaleProcess(folder: string, name: string): Promise<void> {
   mkdirSync(folder, { recursive: true });
-  const tenant = readRecord<{ service: Identity; owner: Identity }>(tenantFile(folder));
-  if (!tenant || !isRunning(tenant.service)) return;
-  if (isRunning(tenant.owner)) {
-    throw new Refusal(`${name} already runs on ${folder}. Stop process ${tenant.owner.pid} first.`);
+  const previous = readRecord<{ service: ProcessIdentity; owner: ProcessIdentity }>(processFile(folder));
+  if (!previous || !isRunning(previous.service)) return;
+  if (isRunning(previous.owner)) {
+    throw new Refusal(`${name} already runs on ${folder}. Stop process ${previous.owner.pid} first.`);
   }
   try {
-    process.kill(tenant.service.pid, 'SIGKILL');
+    process.kill(previous.service.pid, 'SIGKILL');
   } catch (error) {
-    if (isRunning(tenant.service)) throw error;
+    if (isRunning(previous.service)) throw error;
   }
-  while (isRunning(tenant.service)) await sleep(POLL_MS);
+  while (isRunning(previous.service)) await sleep(POLL_MS);
 }
 
-/** Starts a service in a vacated folder, and waits until it takes connections. */
-export async function launch(service: Launch, { signal }: Waiting): Promise<RunningService> {
+/** Starts a service in a folder that no process uses, and waits until it takes connections. */
+export async function launch(service: Launch, { signal }: StartOptions): Promise<RunningService> {
   signal?.throwIfAborted();
   const log = join(service.folder, 'output.log');
   if (existsSync(log)) renameSync(log, join(service.folder, 'output.previous.log'));
   const child = await spawnGuarded(service, log);
-  const end = async (how: NodeJS.Signals) => {
-    child.signal(how);
-    const patience = setTimeout(() => child.signal('SIGKILL'), STOP_LIMIT_MS);
+  const kill = async () => {
+    child.signal('SIGKILL');
     await child.ended;
-    clearTimeout(patience);
   };
   try {
-    writeRecord(tenantFile(service.folder), { service: identify(child.pid), owner: identify(process.pid) });
+    writeRecord(processFile(service.folder), { service: identify(child.pid), owner: identify(process.pid) });
     await untilReady(service, child, log, signal);
   } catch (error) {
-    await end('SIGKILL');
+    await kill();
     throw error;
   }
   const { pid, ended } = child;
-  return { port: service.port, pid, ended, stop: () => end('SIGTERM'), kill: () => end('SIGKILL') };
+  return { port: service.port, pid, ended, stop: () => stopProcess(child.signal, ended), kill };
 }
 
-async function untilReady(service: Launch, child: Guarded, log: string, signal?: AbortSignal): Promise<void> {
+async function untilReady(
+  service: Launch,
+  child: GuardedProcess,
+  log: string,
+  signal?: AbortSignal,
+): Promise<void> {
   const deadline = performance.now() + START_LIMIT_MS;
   const refusal = (what: string) =>
-    new Refusal(`${service.name} ${what}.${lastWords(log)}\n${service.remedy} Its whole output is in ${log}`);
+    new Refusal(`${service.name} ${what}.${logTail(log)}\n${service.remedy} Its whole output is in ${log}`);
   let ending: string | undefined;
   void child.ended.then((how) => {
     ending = how;
@@ -94,7 +100,7 @@ async function untilReady(service: Launch, child: Guarded, log: string, signal?:
 }
 
 /** The end of a log, without the indented lines of stack traces. */
-function lastWords(log: string): string {
+function logTail(log: string): string {
   const lines = readFileSync(log, 'utf8')
     .split('\n')
     .filter((line) => /^\S/.test(line));

@@ -1,15 +1,16 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
+import { endingOf } from '../support/supervisor.ts';
 
 /** Process ids are reused, so a process is known by its id together with the moment of its birth. */
-export interface Identity {
+export interface ProcessIdentity {
   pid: number;
   born: string | null;
 }
 
-export const identify = (pid: number): Identity => ({ pid, born: birthOf(pid) });
+export const identify = (pid: number): ProcessIdentity => ({ pid, born: birthOf(pid) });
 
-export const isRunning = ({ pid, born }: Identity): boolean => born !== null && birthOf(pid) === born;
+export const isRunning = ({ pid, born }: ProcessIdentity): boolean => born !== null && birthOf(pid) === born;
 
 /** Null for a process that has ended, even if its parent has not collected it yet. */
 function birthOf(pid: number): string | null {
@@ -44,7 +45,7 @@ export interface Program {
   env?: NodeJS.ProcessEnv;
 }
 
-export interface Guarded {
+export interface GuardedProcess {
   pid: number;
   /** Resolves, once the program has ended, to how: "exit code 1" or "SIGKILL". */
   ended: Promise<string>;
@@ -60,7 +61,10 @@ const GUARD = 'exec 3<&0; (read -r _ <&3; kill -s KILL 0) >/dev/null 2>&1 & exec
 const RELAX_TIMERS = '{ echo 300000 >/proc/self/timerslack_ns; } 2>/dev/null';
 
 /** Runs a program out of reach of the terminal's Ctrl-C. It is killed when this process ends, however that happens. */
-export async function spawnGuarded({ command, args, folder, env }: Program, log: string): Promise<Guarded> {
+export async function spawnGuarded(
+  { command, args, folder, env }: Program,
+  log: string,
+): Promise<GuardedProcess> {
   const output = openSync(log, 'w');
   const child = spawn('/bin/sh', ['-c', `${RELAX_TIMERS}; ${GUARD}`, 'guard', command, ...args], {
     cwd: folder,
@@ -69,9 +73,7 @@ export async function spawnGuarded({ command, args, folder, env }: Program, log:
     stdio: ['pipe', output, output],
   });
   closeSync(output);
-  const ended = new Promise<string>((resolve) => {
-    child.once('exit', (code, signal) => resolve(signal ?? `exit code ${code}`));
-  });
+  const ended = endingOf(child);
   return { pid: await pidOf(child), ended, signal: (name) => void child.kill(name) };
 }
 

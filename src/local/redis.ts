@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate';
 import which from 'which';
 import { Refusal } from '../support/errors.ts';
 import { cached } from './cache.ts';
-import { launch, type RunningService, vacate, type Waiting } from './launch.ts';
+import { killStaleProcess, launch, type RunningService, type StartOptions } from './launch.ts';
 import { fetchJars } from './maven.ts';
 import { claimPort, LOOPBACK } from './ports.ts';
 
@@ -18,7 +18,7 @@ const BINARIES: Record<string, string> = {
 const INSTALL_REDIS =
   'Install Redis or Valkey (`sudo apt install redis-server`, `brew install redis`), or set REDIS_URL.';
 
-export interface RedisOptions extends Waiting {
+export interface RedisOptions extends StartOptions {
   folder: string;
   /** By default the folder's last port, or any free one. */
   port?: number | undefined;
@@ -31,7 +31,7 @@ export const findRedis = async (): Promise<string | null> =>
   (await which('redis-server', { nothrow: true })) ?? (await which('valkey-server', { nothrow: true }));
 
 /** The Redis on PATH, else the one in the cache, which is fetched the first time. */
-export async function redisProgram({ onProgress, signal }: Waiting): Promise<string> {
+export async function redisProgram({ onProgress, signal }: StartOptions): Promise<string> {
   const installed = await findRedis();
   if (installed) return installed;
   const system = `${process.platform}-${process.arch}`;
@@ -54,7 +54,7 @@ export async function startRedis(options: RedisOptions): Promise<RunningService>
   const name = 'Redis';
   const folder = resolve(options.folder);
   const command = await redisProgram(options);
-  await vacate(folder, name);
+  await killStaleProcess(folder, name);
   const port = await claimPort({ folder, use: name, host: LOOPBACK, demanded: options.port });
   const settings = { bind: LOOPBACK, port, appendonly: 'yes', save: '', 'maxmemory-policy': 'noeviction' };
   const args = Object.entries(settings).flatMap(([key, value]) => [`--${key}`, `${value}`]);

@@ -4,7 +4,12 @@ import envPaths from 'env-paths';
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 import { runningKeeper } from './keeper-address.ts';
-import { askKeeper, type Lease, type Terms, takeLease } from './lease.ts';
+import {
+  askKeeper,
+  type ConnectOptions,
+  connectToKeeper,
+  type KeeperConnection,
+} from './keeper-connection.ts';
 import type { Variables } from './protocol.ts';
 
 const SERVICES = ['cassandra', 'redis'] as const;
@@ -17,7 +22,7 @@ export interface LocalServices {
   stop(): Promise<void>;
 }
 
-export interface Wanted {
+export interface LocalServicesOptions {
   home: string;
   cassandra: boolean;
   redis: boolean;
@@ -31,21 +36,22 @@ export const homeFolder = (settings: Pick<Settings, 'PLAYLIST_HOME'>): string =>
   resolve(settings.PLAYLIST_HOME ?? envPaths('playlist-bot', { suffix: '' }).data);
 
 /** For `start`: shares the services with borrowers, but refuses if another `start` has them. */
-export const ownLocalServices = (wanted: Wanted): Promise<LocalServices> => hold('own', wanted);
+export const ownLocalServices = (wanted: LocalServicesOptions): Promise<LocalServices> => hold('own', wanted);
 
 /** The services that already run on this home, or new ones. They run until their last user stops. */
-export const borrowLocalServices = (wanted: Wanted): Promise<LocalServices> => hold('borrow', wanted);
+export const borrowLocalServices = (wanted: LocalServicesOptions): Promise<LocalServices> =>
+  hold('borrow', wanted);
 
 /** The variables of the services that run on this home, or null. Starts nothing. */
 export async function runningLocalServices(home: string): Promise<Variables | null> {
   const keeper = runningKeeper(home);
-  const lease =
+  const connection =
     keeper && (await askKeeper(keeper, { kind: 'look', services: [...SERVICES], onProgress() {} }));
-  await lease?.release();
-  return lease && Object.keys(lease.variables).length > 0 ? lease.variables : null;
+  await connection?.release();
+  return connection && Object.keys(connection.variables).length > 0 ? connection.variables : null;
 }
 
-async function hold(kind: Terms['kind'], wanted: Wanted): Promise<LocalServices> {
+async function hold(kind: ConnectOptions['kind'], wanted: LocalServicesOptions): Promise<LocalServices> {
   const services = SERVICES.filter((name) => wanted[name]);
   if (services.length === 0) return { variables: {}, stop: async () => {} };
   if (process.platform === 'win32') {
@@ -55,12 +61,12 @@ async function hold(kind: Terms['kind'], wanted: Wanted): Promise<LocalServices>
     );
   }
   const home = resolve(wanted.home);
-  const terms = { kind, services, onProgress: (message: string) => wanted.onProgress(message) };
-  const lease = await takeLease(home, { ...terms, signal: wanted.signal });
+  const options = { kind, services, onProgress: (message: string) => wanted.onProgress(message) };
+  const connection = await connectToKeeper(home, { ...options, signal: wanted.signal });
   const stopping = new AbortController();
-  const holding = holdUntilAborted(home, lease, { ...terms, signal: stopping.signal });
+  const holding = holdUntilAborted(home, connection, { ...options, signal: stopping.signal });
   return {
-    variables: lease.variables,
+    variables: connection.variables,
     stop() {
       stopping.abort();
       return holding;
@@ -71,17 +77,17 @@ async function hold(kind: Terms['kind'], wanted: Wanted): Promise<LocalServices>
 /** A keeper that is killed takes its services with it; a new one starts them on their recorded ports. */
 async function holdUntilAborted(
   home: string,
-  first: Lease,
-  terms: Terms & { signal: AbortSignal },
+  first: KeeperConnection,
+  options: ConnectOptions & { signal: AbortSignal },
 ): Promise<void> {
-  const { signal, onProgress } = terms;
-  let lease = first;
-  signal.addEventListener('abort', () => lease.release());
-  for (await lease.closed; !signal.aborted; await lease.closed) {
+  const { signal, onProgress } = options;
+  let connection = first;
+  signal.addEventListener('abort', () => connection.release());
+  for (await connection.closed; !signal.aborted; await connection.closed) {
     onProgress('The local services stopped unexpectedly, and are being started again.');
     try {
-      lease = await takeLease(home, terms);
-      const moved = JSON.stringify(lease.variables) !== JSON.stringify(first.variables);
+      connection = await connectToKeeper(home, options);
+      const moved = JSON.stringify(connection.variables) !== JSON.stringify(first.variables);
       onProgress(
         moved ? 'Another program took their ports: restart playlist-bot.' : 'They are running again.',
       );

@@ -1,4 +1,4 @@
-import type { TrackDetails } from './track.ts';
+import type { TrackDetails } from './track-fields.ts';
 
 type Linkable = Pick<TrackDetails, 'artist' | 'title' | 'musicFile'>;
 
@@ -8,10 +8,10 @@ export const ownLink = (track: Linkable): string | null =>
   track.musicFile !== null && isWebAddress(track.musicFile) ? track.musicFile : null;
 
 /** Discord's limit for a link button. */
-const LONGEST_LINK = 512;
+const MAX_LINK_LENGTH = 512;
 
 /** The track's own link where it has one that fits, else a search for it. Safe inside markdown. */
-export function listenLink(track: Linkable, maxLength = LONGEST_LINK): string {
+export function listenLink(track: Linkable, maxLength = MAX_LINK_LENGTH): string {
   const own = ownLink(track);
   const safe = own && new URL(own).href.replace(/[()<>[\]\\`|*]/g, percentEncode);
   return safe && safe.length <= maxLength ? safe : searchLink(track, maxLength);

@@ -55,7 +55,7 @@ export function caseless(name: string): string {
 }
 
 /** Length as people count it, near enough: in code points. */
-export const lengthOf = (text: string): number => [...text].length;
+export const characterCount = (text: string): number => [...text].length;
 
 export const OTHER_LETTER = '#';
 

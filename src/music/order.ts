@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { generateKeyBetween } from 'fractional-indexing';
 import { type InteractionId, timeOrderOf } from './ids.ts';
 import { compareText, fold } from './names.ts';
-import type { Entry, Placed } from './playlist.ts';
+import type { Entry, Positioned } from './playlist.ts';
 
 const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 
@@ -21,8 +21,8 @@ export const positionAtEnd = (interaction: InteractionId, row = 0): string =>
 
 /** A position between two neighbours. The suffix keeps apart two moves into the same gap. */
 export function positionBetween(
-  previous: Placed | undefined,
-  next: Placed | undefined,
+  previous: Positioned | undefined,
+  next: Positioned | undefined,
   interaction: InteractionId,
 ): string {
   const low = previous?.position ?? null;
@@ -35,9 +35,9 @@ export function positionBetween(
   return `${key}${base62(BigInt(interaction), 6)}V`;
 }
 
-const byAge = (a: Placed, b: Placed): number => compareText(timeOrderOf(a.id), timeOrderOf(b.id));
+const byAge = (a: Positioned, b: Positioned): number => compareText(timeOrderOf(a.id), timeOrderOf(b.id));
 
-export const byPosition = (a: Placed, b: Placed): number =>
+export const byPosition = (a: Positioned, b: Positioned): number =>
   compareText(a.position, b.position) || byAge(a, b);
 
 export const SORT_ORDERS = ['artist', 'title', 'length', 'added', 'shuffle'] as const;

@@ -2,7 +2,7 @@ import type { EntryId, GuildId, PlaylistId, UserId } from './ids.ts';
 import type { Track } from './track.ts';
 
 export type Access = 'view' | 'edit';
-export type Role = Access | 'own';
+export type PlaylistRole = Access | 'own';
 
 export const ACCESS_WORDS = {
   view: 'open to this server for viewing',
@@ -10,31 +10,31 @@ export const ACCESS_WORDS = {
 };
 
 /** What lists and suggestions need to know of a playlist. */
-export interface PlaylistHeading {
+export interface PlaylistSummary {
   id: PlaylistId;
   owner: UserId;
   ownerName: string;
   name: string;
 }
 
-export type PlaylistKey = Pick<PlaylistHeading, 'id' | 'owner'>;
+export type PlaylistKey = Pick<PlaylistSummary, 'id' | 'owner'>;
 
-export interface Playlist extends PlaylistHeading {
+export interface Playlist extends PlaylistSummary {
   shares: Record<GuildId, Access>;
   editors: UserId[];
 }
 
-export interface ReachablePlaylist extends PlaylistHeading {
-  role: Role;
+export interface AccessiblePlaylist extends PlaylistSummary {
+  role: PlaylistRole;
 }
 
 /** Where an entry stands. */
-export interface Placed {
+export interface Positioned {
   id: EntryId;
   position: string;
 }
 
-export interface Entry extends Placed {
+export interface Entry extends Positioned {
   /** A copy: the catalogue may change without touching it. */
   track: Track;
   /** Null once that member has deleted their account. */
@@ -54,13 +54,13 @@ export interface Viewer {
 }
 
 /** Sharing holds only inside the server that it names; an invitation holds everywhere. */
-export function roleOf(playlist: Playlist, { userId, guildId }: Viewer): Role | null {
+export function roleOf(playlist: Playlist, { userId, guildId }: Viewer): PlaylistRole | null {
   if (playlist.owner === userId) return 'own';
   if (playlist.editors.includes(userId)) return 'edit';
   return (guildId && playlist.shares[guildId]) || null;
 }
 
-const RANK: Record<Role, number> = { view: 1, edit: 2, own: 3 };
+const RANK: Record<PlaylistRole, number> = { view: 1, edit: 2, own: 3 };
 
-export const allows = (role: Role | null, needed: Role): boolean =>
+export const allows = (role: PlaylistRole | null, needed: PlaylistRole): boolean =>
   role !== null && RANK[role] >= RANK[needed];

@@ -1,5 +1,5 @@
 import type { GuildId } from './ids.ts';
-import type { Entry, Placed, Playlist } from './playlist.ts';
+import type { Entry, Playlist, Positioned } from './playlist.ts';
 import type { PlaylistChange, PlaylistSteps } from './playlist-change.ts';
 
 /** What undoes a change, given what the playlist has become; or why nothing can. */
@@ -37,7 +37,7 @@ export function reversalOf(change: PlaylistChange, playlist: Playlist | null, en
     : { obstacle: 'superseded' };
 }
 
-function wasReordered({ kind, moved }: PlaylistChange, entries: Placed[]): boolean {
+function wasReordered({ kind, moved }: PlaylistChange, entries: Positioned[]): boolean {
   const left = new Map(moved.map(({ id, to }) => [id, to]));
   // An entry placed among sorted ones would lose its place if they went back.
   const endOfSort = kind === 'sort' ? (moved.at(-1)?.to ?? '') : '';

@@ -1,17 +1,6 @@
 import type { TrackId } from './ids.ts';
 import { fold } from './names.ts';
-
-/** All text is tidied (see `tidy`), and what is unknown is null. */
-export interface TrackDetails {
-  artist: string;
-  title: string;
-  album: string | null;
-  genres: string[];
-  /** A whole number above 0. */
-  seconds: number | null;
-  /** A web address, or the name of a file. */
-  musicFile: string | null;
-}
+import { type FieldValue, isUnknown, TRACK_FIELDS, type TrackDetails, withFields } from './track-fields.ts';
 
 export interface Track extends TrackDetails {
   id: TrackId;
@@ -44,25 +33,19 @@ export function fitsKeys({ artist, title, genres }: TrackDetails): boolean {
   return fits(`${artist} ${title}`) && genres.every(fits);
 }
 
-export function sameDetails(a: TrackDetails, b: TrackDetails): boolean {
-  return (
-    a.artist === b.artist &&
-    a.title === b.title &&
-    a.album === b.album &&
-    a.seconds === b.seconds &&
-    a.musicFile === b.musicFile &&
-    a.genres.length === b.genres.length &&
-    a.genres.every((genre) => b.genres.includes(genre))
-  );
-}
+/** The order of a list does not count. */
+const sameValue = (a: FieldValue, b: FieldValue): boolean =>
+  Array.isArray(a) && Array.isArray(b)
+    ? a.length === b.length && a.every((item) => b.includes(item))
+    : a === b;
+
+export const sameDetails = (a: TrackDetails, b: TrackDetails): boolean =>
+  TRACK_FIELDS.every(({ name }) => sameValue(a[name], b[name]));
 
 /** `preferred`, with whatever it leaves unknown taken from `fallback`. */
-export function withFallback<T extends TrackDetails>(preferred: T, fallback: TrackDetails): T {
-  return {
-    ...preferred,
-    album: preferred.album ?? fallback.album,
-    genres: preferred.genres.length > 0 ? preferred.genres : fallback.genres,
-    seconds: preferred.seconds ?? fallback.seconds,
-    musicFile: preferred.musicFile ?? fallback.musicFile,
-  };
-}
+export const withFallback = <T extends TrackDetails>(preferred: T, fallback: TrackDetails): T =>
+  withFields({ ...preferred }, ({ name }) => (isUnknown(preferred[name]) ? fallback[name] : preferred[name]));
+
+/** Marks the fields that are absent as unknown. A track that was stored as JSON lacks those added since. */
+export const withAllFields = <T extends Partial<TrackDetails>>(known: T): T & TrackDetails =>
+  withFields({ ...known }, ({ name }) => known[name]);

@@ -1,13 +1,13 @@
-import { castGuild, GUILD_ID } from './cast.ts';
 import { chatRoutes } from './chat/routes.ts';
-import { type Served, serveStandIn } from './stand-in/server.ts';
+import { createSampleGuild, GUILD_ID } from './sample-guild.ts';
+import { type StandInServer, serveStandIn } from './stand-in/server.ts';
 
-export interface Playground extends Served {
+export interface Playground extends StandInServer {
   guildId: string;
 }
 
 /** Starts the Discord stand-in and its page on loopback. Port 0 takes any free one. */
 export async function startPlayground({ port }: { port: number }): Promise<Playground> {
-  const served = await serveStandIn(port, (standIn) => chatRoutes(standIn, castGuild(standIn)));
+  const served = await serveStandIn(port, (standIn) => chatRoutes(standIn, createSampleGuild(standIn)));
   return { ...served, guildId: GUILD_ID };
 }

@@ -1,4 +1,4 @@
-export interface Holding {
+export interface IndexUsage {
   bytes: number;
   /** Being built or caught up, and so not to be evicted. */
   busy: boolean;
@@ -12,17 +12,17 @@ const OVERSIZED_IDLE_MS = 15 * 60_000;
  * the whole budget is kept beside the budget while in use: otherwise it and any other would evict each
  * other in turn.
  */
-export function evictions<T extends Holding>(holdings: T[], budget: number): T[] {
-  const oversized = holdings.filter((holding) => holding.bytes > budget);
-  const spared = oversized.findLast((holding) => holding.idleMs < OVERSIZED_IDLE_MS);
-  const evicted = oversized.filter((holding) => holding !== spared && !holding.busy);
-  const fitting = holdings.filter((holding) => holding.bytes <= budget);
-  let bytes = fitting.reduce((sum, holding) => sum + holding.bytes, 0);
-  for (const holding of fitting.slice(0, -1)) {
+export function evictions<T extends IndexUsage>(usages: T[], budget: number): T[] {
+  const oversized = usages.filter((usage) => usage.bytes > budget);
+  const spared = oversized.findLast((usage) => usage.idleMs < OVERSIZED_IDLE_MS);
+  const evicted = oversized.filter((usage) => usage !== spared && !usage.busy);
+  const fitting = usages.filter((usage) => usage.bytes <= budget);
+  let bytes = fitting.reduce((sum, usage) => sum + usage.bytes, 0);
+  for (const usage of fitting.slice(0, -1)) {
     if (bytes <= budget) break;
-    if (holding.busy) continue;
-    evicted.push(holding);
-    bytes -= holding.bytes;
+    if (usage.busy) continue;
+    evicted.push(usage);
+    bytes -= usage.bytes;
   }
   return evicted;
 }

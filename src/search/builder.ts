@@ -5,7 +5,7 @@ import type { TrackIndex } from './track-index.ts';
 const TRACKS_OF_SMALL_CATALOG = 20_000;
 
 /** Shares one process fairly among the builds of all servers. */
-export class Builder {
+export class IndexBuilder {
   /** Builds queue for each page, so they take turns and a small one ends early. */
   readonly #pageTurn = pLimit(2);
   /** Only a few large indexes grow at once, since none can be evicted until it is built. */
@@ -25,8 +25,8 @@ export class Builder {
       await index.put(page.value);
       tracks += page.value.length;
     };
-    const fillUpTo = async (most: number) => {
-      while (!ended && tracks <= most) await this.#pageTurn(addPage);
+    const fillUpTo = async (max: number) => {
+      while (!ended && tracks <= max) await this.#pageTurn(addPage);
     };
     try {
       await fillUpTo(TRACKS_OF_SMALL_CATALOG);

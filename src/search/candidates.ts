@@ -10,13 +10,13 @@ import {
   wholly,
 } from './expressions.ts';
 import type { Candidates } from './find.ts';
-import { longestFirst, type Query, type Reading, type Word } from './query.ts';
+import { type Interpretation, longestFirst, type Query, type Word } from './query.ts';
 import { pairsIn } from './scores.ts';
-import type { Entry } from './terms.ts';
+import type { Searchable } from './terms.ts';
 import { mayHaveTypo } from './typos.ts';
 import { sizeOf, type WordIndex } from './word-index.ts';
 
-const LEAST_ROWS = 50;
+const MIN_ROWS = 50;
 const NEAR_WORDS = 4;
 const SPELLINGS_PER_NEAR_WORD = 5;
 const NEAR_ROWS = { together: 15, alone: 5 };
@@ -26,10 +26,10 @@ export function candidatesOf<T>(
   index: WordIndex,
   query: Query,
   limit: number,
-  entriesOf: (rows: number[]) => (readonly [row: number, Entry<T>])[],
+  entriesOf: (rows: number[]) => (readonly [row: number, Searchable<T>])[],
 ): Candidates<T> {
-  const lookup = new Lookup(index, Math.max(limit + 1, LEAST_ROWS));
-  const loaded = new Map<number, Entry<T>>();
+  const lookup = new Lookup(index, Math.max(limit + 1, MIN_ROWS));
+  const loaded = new Map<number, Searchable<T>>();
   const load = (rows: number[]) => {
     const distinct = [...new Set(rows)];
     const missing = distinct.filter((row) => !loaded.has(row));
@@ -40,7 +40,10 @@ export function candidatesOf<T>(
   };
   return {
     matching: (reading) =>
-      load([...(reading === query.readings[0] ? lookup.keyed(query) : []), ...lookup.matching(reading)]),
+      load([
+        ...(reading === query.interpretations[0] ? lookup.keyed(query) : []),
+        ...lookup.matching(reading),
+      ]),
     misspelt: () => load(lookup.misspelt(query.essential)),
     near: () => load(lookup.near(query.essential)),
   };
@@ -60,7 +63,7 @@ class Lookup {
     return this.#index.keyed(query, this.#limit);
   }
 
-  matching(words: Reading): number[] {
+  matching(words: Interpretation): number[] {
     if (words.some((word) => word.guessed && !this.#index.vocabulary.mayStart(word.text))) return [];
     const rows = this.#narrowed(words);
     if (rows.length < this.#limit) return rows;
@@ -68,7 +71,7 @@ class Lookup {
     return [...rows, ...this.#rows(words.map((word) => expressionOf(word, wholly)))];
   }
 
-  misspelt(words: Reading): number[] {
+  misspelt(words: Interpretation): number[] {
     const unknown = words.filter((word) => !this.#isKnown(word));
     if (!unknown.every(mayHaveTypo)) return [];
     if (unknown.length > 0) return this.#corrected(words, unknown);
@@ -77,7 +80,7 @@ class Lookup {
   }
 
   /** Rows with something like all of the longest words, like all but one of them, or like any one. */
-  near(words: Reading): number[] {
+  near(words: Interpretation): number[] {
     const alike = longestFirst(words)
       .slice(0, NEAR_WORDS)
       .map((word) => this.#spellingsNear(word))
@@ -89,7 +92,7 @@ class Lookup {
     return [...together, ...alike.flat().flatMap((spelling) => this.#rows([spelling], NEAR_ROWS.alone))];
   }
 
-  #corrected(words: Reading, suspects: Word[]): number[] {
+  #corrected(words: Interpretation, suspects: Word[]): number[] {
     const others = words.filter((word) => !suspects.includes(word));
     const withOthers = others.length > 0 ? this.#narrowed(others) : null;
     if (withOthers && withOthers.length < this.#limit) return withOthers;

@@ -1,11 +1,13 @@
+import type { Edit } from '../music/catalog.ts';
 import type { CatalogId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import type { Log } from '../support/log.ts';
+import { withTimeout } from '../support/time.ts';
 import { evictions } from './budget.ts';
-import { Builder } from './builder.ts';
-import { type TrackEdit, TrackIndex } from './track-index.ts';
+import { IndexBuilder } from './builder.ts';
+import { TrackIndex } from './track-index.ts';
 
-export type { Found } from './find.ts';
+export type { SearchResult } from './find.ts';
 export type { TrackHit } from './track-table.ts';
 
 export interface CatalogVersion {
@@ -17,7 +19,7 @@ export interface CatalogFeed {
   /** May overlap with a change, which `editsBetween` then repeats. */
   scan(catalogId: CatalogId): AsyncIterable<Track[]>;
   /** In order. Null when they are no longer known. */
-  editsBetween(catalogId: CatalogId, after: number, upTo: number): Promise<TrackEdit[] | null>;
+  editsBetween(catalogId: CatalogId, after: number, upTo: number): Promise<Edit<Track>[] | null>;
 }
 
 export interface CatalogIndex extends Pick<TrackIndex, 'tracks' | 'artists' | 'genres'> {
@@ -25,7 +27,7 @@ export interface CatalogIndex extends Pick<TrackIndex, 'tracks' | 'artists' | 'g
   readonly complete: boolean;
 }
 
-interface Held {
+interface CachedIndex {
   catalogId: CatalogId;
   index: TrackIndex;
   /** Fills beside `index`, which answers until it is full. */
@@ -38,7 +40,7 @@ interface Held {
 }
 
 /** WebAssembly gives all indexes 2 GB together, and builds need room beyond the budget. */
-const LARGEST_BUDGET = 1024 * 2 ** 20;
+const MAX_BUDGET = 1024 * 2 ** 20;
 /** How long after `open` an evicted index still answers: longer than a request takes. */
 const GRACE_MS = 5000;
 const SWEEP_MS = 1000;
@@ -49,17 +51,17 @@ export class CatalogSearch {
   readonly #budget: number;
   readonly #log: Log;
   /** Least recently used first. */
-  readonly #held = new Map<CatalogId, Held>();
+  readonly #cache = new Map<CatalogId, CachedIndex>();
   /** Indexes that a request may still hold, with the time to close each. */
   readonly #retired = new Map<TrackIndex, number>();
   readonly #counts = { scans: 0, builds: 0, catchUps: 0, evictions: 0, failures: 0 };
-  readonly #builder = new Builder();
+  readonly #builder = new IndexBuilder();
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
   #closed = false;
 
   constructor(feed: CatalogFeed, options: { memoryBytes: number; log: Log }) {
     this.#feed = feed;
-    this.#budget = Math.min(options.memoryBytes, LARGEST_BUDGET);
+    this.#budget = Math.min(options.memoryBytes, MAX_BUDGET);
     this.#log = options.log;
   }
 
@@ -68,8 +70,8 @@ export class CatalogSearch {
     const sum = (sizes: number[]) => sizes.reduce((total, bytes) => total + bytes, 0);
     return {
       ...this.#counts,
-      catalogs: this.#held.size,
-      bytes: sum(Array.from(this.#held.values(), bytesOf)),
+      catalogs: this.#cache.size,
+      bytes: sum(Array.from(this.#cache.values(), bytesOf)),
       retiredBytes: sum(Array.from(this.#retired.keys(), (index) => index.bytes)),
     };
   }
@@ -80,34 +82,34 @@ export class CatalogSearch {
    */
   async open({ catalogId, version }: CatalogVersion, waitMs: number): Promise<CatalogIndex> {
     if (this.#closed) throw new Error('Search is closed');
-    const held = this.#use(catalogId);
-    const isCurrent = () => held.version !== null && held.version >= version;
-    held.wanted = Math.max(held.wanted, version);
-    if (!isCurrent()) await atMost(waitMs, held.work ?? this.#startUpdate(held));
-    held.usedAt = performance.now();
+    const cached = this.#use(catalogId);
+    const isCurrent = () => cached.version !== null && cached.version >= version;
+    cached.wanted = Math.max(cached.wanted, version);
+    if (!isCurrent()) await withTimeout(waitMs, cached.work ?? this.#startUpdate(cached));
+    cached.usedAt = performance.now();
     return {
       get complete() {
-        return held.index.isOpen && isCurrent();
+        return cached.index.isOpen && isCurrent();
       },
-      tracks: (query, options) => held.index.tracks(query, options),
-      artists: (query, limit) => held.index.artists(query, limit),
-      genres: (query, limit) => held.index.genres(query, limit),
+      tracks: (query, options) => cached.index.tracks(query, options),
+      artists: (query, limit) => cached.index.artists(query, limit),
+      genres: (query, limit) => cached.index.genres(query, limit),
     };
   }
 
   async close(): Promise<void> {
     this.#closed = true;
     clearInterval(this.#sweeper);
-    const held = [...this.#held.values()];
-    for (const { index, replacement } of held) for (const open of [index, replacement]) open?.close();
+    const cached = [...this.#cache.values()];
+    for (const { index, replacement } of cached) for (const open of [index, replacement]) open?.close();
     for (const index of this.#retired.keys()) index.close();
-    this.#held.clear();
+    this.#cache.clear();
     this.#retired.clear();
-    await Promise.allSettled(held.map(({ work }) => work));
+    await Promise.allSettled(cached.map(({ work }) => work));
   }
 
-  #use(catalogId: CatalogId): Held {
-    const held = this.#held.get(catalogId) ?? {
+  #use(catalogId: CatalogId): CachedIndex {
+    const cached = this.#cache.get(catalogId) ?? {
       catalogId,
       index: new TrackIndex(),
       replacement: null,
@@ -116,86 +118,86 @@ export class CatalogSearch {
       work: null,
       usedAt: 0,
     };
-    held.usedAt = performance.now();
-    this.#held.delete(catalogId);
-    this.#held.set(catalogId, held);
-    return held;
+    cached.usedAt = performance.now();
+    this.#cache.delete(catalogId);
+    this.#cache.set(catalogId, cached);
+    return cached;
   }
 
-  #startUpdate(held: Held): Promise<void> {
-    held.work = this.#update(held);
-    held.work.catch((err) => {
+  #startUpdate(cached: CachedIndex): Promise<void> {
+    cached.work = this.#update(cached);
+    cached.work.catch((err) => {
       this.#counts.failures++;
-      this.#log.warn({ err, catalogId: held.catalogId }, 'Could not update a search index');
+      this.#log.warn({ err, catalogId: cached.catalogId }, 'Could not update a search index');
     });
-    return held.work;
+    return cached.work;
   }
 
-  async #update(held: Held): Promise<void> {
+  async #update(cached: CachedIndex): Promise<void> {
     try {
       do {
-        const { wanted } = held;
-        if (!(await this.#catchUp(held, wanted)) && !this.#closed) await this.#build(held);
-        held.version = wanted;
-      } while (held.version < held.wanted && !this.#closed);
+        const { wanted } = cached;
+        if (!(await this.#catchUp(cached, wanted)) && !this.#closed) await this.#build(cached);
+        cached.version = wanted;
+      } while (cached.version < cached.wanted && !this.#closed);
       // A long build must not end as the least recently used.
-      if (!this.#closed) this.#use(held.catalogId);
+      if (!this.#closed) this.#use(cached.catalogId);
     } finally {
-      held.work = null;
+      cached.work = null;
       this.#sweep();
     }
   }
 
   /** False when only a build can reach the version. */
-  async #catchUp(held: Held, version: number): Promise<boolean> {
-    if (held.version === null) return false;
-    const edits = await this.#feed.editsBetween(held.catalogId, held.version, version);
+  async #catchUp(cached: CachedIndex, version: number): Promise<boolean> {
+    if (cached.version === null) return false;
+    const edits = await this.#feed.editsBetween(cached.catalogId, cached.version, version);
     if (!edits) return false;
     try {
-      await held.index.apply(edits);
+      await cached.index.apply(edits);
       this.#counts.catchUps++;
       return true;
     } catch (error) {
-      this.#drop(held);
+      this.#drop(cached);
       throw error;
     }
   }
 
-  async #build(held: Held): Promise<void> {
-    if (held.version !== null) held.replacement = new TrackIndex();
+  async #build(cached: CachedIndex): Promise<void> {
+    if (cached.version !== null) cached.replacement = new TrackIndex();
     try {
       this.#counts.scans++;
-      await this.#builder.fill(held.replacement ?? held.index, this.#feed.scan(held.catalogId));
-      if (held.replacement) {
-        held.index.close();
-        held.index = held.replacement;
+      await this.#builder.fill(cached.replacement ?? cached.index, this.#feed.scan(cached.catalogId));
+      if (cached.replacement) {
+        cached.index.close();
+        cached.index = cached.replacement;
       }
       this.#counts.builds++;
     } catch (error) {
-      if (held.replacement) held.replacement.close();
-      else this.#drop(held);
+      if (cached.replacement) cached.replacement.close();
+      else this.#drop(cached);
       throw error;
     } finally {
-      held.replacement = null;
+      cached.replacement = null;
     }
   }
 
-  #drop(held: Held): void {
-    this.#held.delete(held.catalogId);
-    this.#retired.set(held.index, held.usedAt + GRACE_MS);
+  #drop(cached: CachedIndex): void {
+    this.#cache.delete(cached.catalogId);
+    this.#retired.set(cached.index, cached.usedAt + GRACE_MS);
   }
 
   #sweep(): void {
     const now = performance.now();
-    const holdings = Array.from(this.#held.values(), (held) => ({
-      held,
-      bytes: bytesOf(held),
-      busy: held.work !== null,
-      idleMs: now - held.usedAt,
+    const usages = Array.from(this.#cache.values(), (cached) => ({
+      cached,
+      bytes: bytesOf(cached),
+      busy: cached.work !== null,
+      idleMs: now - cached.usedAt,
     }));
-    for (const { held } of evictions(holdings, this.#budget)) {
+    for (const { cached } of evictions(usages, this.#budget)) {
       this.#counts.evictions++;
-      this.#drop(held);
+      this.#drop(cached);
     }
     for (const [index, closeAt] of this.#retired) {
       if (closeAt > now) continue;
@@ -205,12 +207,4 @@ export class CatalogSearch {
   }
 }
 
-const bytesOf = ({ index, replacement }: Held): number => index.bytes + (replacement?.bytes ?? 0);
-
-async function atMost(ms: number, work: Promise<void>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  const timeUp = new Promise((resolve) => {
-    timer = setTimeout(resolve, ms);
-  });
-  await Promise.race([work, timeUp]).finally(() => clearTimeout(timer));
-}
+const bytesOf = ({ index, replacement }: CachedIndex): number => index.bytes + (replacement?.bytes ?? 0);

@@ -3,7 +3,7 @@ import { isUnspaced } from './terms.ts';
 
 /** Unspaced text is indexed as the run of this many characters that starts at each of its characters. */
 const GRAM = 3;
-const MOST_GRAMS_ASKED = 8;
+const MAX_GRAMS_ASKED = 8;
 /** FTS5 keeps a list for each start up to this length; for a longer one it merges whole lists. */
 export const INDEXED_STARTS = [1, 2, 3, 4];
 const TO_FULL_WIDTH = 0xfee0;
@@ -34,7 +34,7 @@ export const roughly = (text: string): string => starting([...text].slice(0, IND
 export function containing(unspaced: string): string {
   const grams = gramsOf(unspaced);
   if (grams.length < GRAM) return starting(unspaced);
-  return allOf(grams.slice(0, Math.min(grams.length - GRAM + 1, MOST_GRAMS_ASKED)).map(wholly));
+  return allOf(grams.slice(0, Math.min(grams.length - GRAM + 1, MAX_GRAMS_ASKED)).map(wholly));
 }
 
 /** Finds the word in a form: `starting`, `wholly` or `roughly`. */

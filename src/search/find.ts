@@ -1,9 +1,9 @@
 import { caseless, fold } from '../music/names.ts';
-import type { Query, Reading } from './query.ts';
+import type { Interpretation, Query } from './query.ts';
 import { EXACT_PAIR, exactness, matchScore, nearScore, type Score, typoScore } from './scores.ts';
-import type { Entry } from './terms.ts';
+import type { Searchable } from './terms.ts';
 
-export interface Found<T> {
+export interface SearchResult<T> {
   /** Best first: exact, then starred, then the rest. */
   hits: T[];
   /** `near`: nothing matched even with a typo, and the hits are only the nearest names. */
@@ -16,9 +16,9 @@ export interface Found<T> {
 /** Offers entries for each step of a search, in the order that settles ties. It may offer too many. */
 export interface Candidates<T> {
   /** Those that match the reading, and those that are exactly the query. */
-  matching(reading: Reading): Entry<T>[];
-  misspelt(): Entry<T>[];
-  near(): Entry<T>[];
+  matching(reading: Interpretation): Searchable<T>[];
+  misspelt(): Searchable<T>[];
+  near(): Searchable<T>[];
 }
 
 export interface Preferences<T> {
@@ -30,7 +30,7 @@ export interface Preferences<T> {
 }
 
 interface Ranked<T> {
-  entry: Entry<T>;
+  entry: Searchable<T>;
   exact: number;
   /** Among exact hits, how much of the punctuation, accents and length agrees too. */
   fidelity: number;
@@ -38,17 +38,30 @@ interface Ranked<T> {
   score: number;
 }
 
-export const nothingFound = <T>(): Found<T> => ({ hits: [], quality: 'none', clear: null, more: false });
+export const nothingFound = <T>(): SearchResult<T> => ({
+  hits: [],
+  quality: 'none',
+  clear: null,
+  more: false,
+});
 
 /** The answer to an empty query. */
-export function firstOf<T>(items: T[], limit: number): Found<T> {
+export function firstOf<T>(items: T[], limit: number): SearchResult<T> {
   if (items.length === 0) return nothingFound();
   return { hits: items.slice(0, limit), quality: 'match', clear: null, more: items.length > limit };
 }
 
 /** Tries each reading of the query, then typos, then the nearest names, and stops at the first to find any. */
-export function find<T>(query: Query, candidates: Candidates<T>, preferences: Preferences<T>): Found<T> {
-  const answer = (quality: Found<T>['quality'], entries: Entry<T>[], score: Score): Found<T> | null => {
+export function find<T>(
+  query: Query,
+  candidates: Candidates<T>,
+  preferences: Preferences<T>,
+): SearchResult<T> {
+  const answer = (
+    quality: SearchResult<T>['quality'],
+    entries: Searchable<T>[],
+    score: Score,
+  ): SearchResult<T> | null => {
     const ranked = rank(query, entries, score, quality === 'near' ? { limit: 0 } : preferences);
     if (ranked.length === 0) return null;
     return {
@@ -58,7 +71,7 @@ export function find<T>(query: Query, candidates: Candidates<T>, preferences: Pr
       more: ranked.length > preferences.limit,
     };
   };
-  for (const reading of query.readings) {
+  for (const reading of query.interpretations) {
     const found = answer('match', candidates.matching(reading), matchScore(query, reading));
     if (found) return found;
   }
@@ -71,7 +84,7 @@ export function find<T>(query: Query, candidates: Candidates<T>, preferences: Pr
 
 function rank<T>(
   query: Query,
-  entries: Entry<T>[],
+  entries: Searchable<T>[],
   scoreOf: Score,
   preferences: Preferences<T>,
 ): Ranked<T>[] {
@@ -88,7 +101,7 @@ function rank<T>(
   );
 }
 
-function fidelityOf(query: Query, { title, artist }: Entry<unknown>, seconds?: number | null): number {
+function fidelityOf(query: Query, { title, artist }: Searchable<unknown>, seconds?: number | null): number {
   if (!artist)
     return Number(fold(title) === fold(query.text)) + Number(caseless(title) === caseless(query.text));
   const sameLength = query.seconds !== null && query.seconds === seconds;

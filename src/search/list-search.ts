@@ -1,13 +1,13 @@
-import { type Found, find, firstOf } from './find.ts';
-import { longestFirst, parseQuery, type Query, type Reading } from './query.ts';
+import { find, firstOf, type SearchResult } from './find.ts';
+import { type Interpretation, longestFirst, parseQuery, type Query } from './query.ts';
 import { isOrdinary } from './spelling.ts';
-import { Entry } from './terms.ts';
+import { Searchable } from './terms.ts';
 
 interface Row<T> {
   item: T;
   title: string;
   artist: string;
-  entry?: Entry<T>;
+  entry?: Searchable<T>;
 }
 
 /** Searches a list as a catalogue is searched, without keeping an index. Ties keep the given order. */
@@ -16,19 +16,19 @@ export function searchList<T>(
   query: string,
   textOf: (item: T) => string | { title: string; artist: string },
   limit: number,
-): Found<T> {
+): SearchResult<T> {
   const parsed = parseQuery(query);
-  if (parsed.readings.length === 0) return firstOf(items, limit);
+  if (parsed.interpretations.length === 0) return firstOf(items, limit);
   const rows = items.map((item): Row<T> => {
     const text = textOf(item);
     return typeof text === 'string'
       ? { item, title: text, artist: '' }
       : { item, title: text.title, artist: text.artist };
   });
-  const entryOf = (row: Row<T>) => (row.entry ??= new Entry(row.item, row.title, row.artist));
+  const entryOf = (row: Row<T>) => (row.entry ??= new Searchable(row.item, row.title, row.artist));
   const all = () => rows.map(entryOf);
   let allTerms: string | undefined;
-  const matching = (reading: Reading) => {
+  const matching = (reading: Interpretation) => {
     const guess = reading.find((word) => word.guessed);
     if (!guess) return rows.filter(sieveOf(parsed)).map(entryOf);
     allTerms ??= all()

@@ -1,18 +1,18 @@
 import { fold } from '../music/names.ts';
 import { candidatesOf } from './candidates.ts';
-import type { Database } from './database.ts';
-import { type Found, find, firstOf } from './find.ts';
+import { find, firstOf, type SearchResult } from './find.ts';
 import { parseQuery } from './query.ts';
-import { Entry } from './terms.ts';
+import type { SqliteDatabase } from './sqlite.ts';
+import { Searchable } from './terms.ts';
 import { WordIndex } from './word-index.ts';
 
 /** The artists or the genres of a catalogue. A name is listed for as long as a track has it. */
 export class NameTable {
   readonly index: WordIndex;
-  readonly #database: Database;
+  readonly #database: SqliteDatabase;
   readonly #table: string;
 
-  constructor(database: Database, table: 'artists' | 'genres') {
+  constructor(database: SqliteDatabase, table: 'artists' | 'genres') {
     this.#database = database;
     this.#table = table;
     this.index = new WordIndex(database, table);
@@ -48,14 +48,14 @@ export class NameTable {
   }
 
   /** An empty query gives the first names of the alphabet, before those that start with a digit or symbol. */
-  search(text: string, limit: number): Found<string> {
+  search(text: string, limit: number): SearchResult<string> {
     const query = parseQuery(text);
-    if (query.readings.length === 0) {
+    if (query.interpretations.length === 0) {
       return firstOf([...this.#inOrder('>=', limit + 1), ...this.#inOrder('<', limit + 1)], limit);
     }
     const entriesOf = (rows: number[]) =>
       this.#rowsWhere('row IN (SELECT value FROM json_each(?))', JSON.stringify(rows)).map(
-        ([row, name]) => [row, new Entry(name, name)] as const,
+        ([row, name]) => [row, new Searchable(name, name)] as const,
       );
     return find(query, candidatesOf(this.index, query, limit, entriesOf), { limit });
   }
@@ -65,8 +65,8 @@ export class NameTable {
     return this.#database.json(sql, value);
   }
 
-  #entriesWhere(condition: string, value: string | number): Entry<number>[] {
-    return this.#rowsWhere(condition, value).map(([row, name]) => new Entry(row, name));
+  #entriesWhere(condition: string, value: string | number): Searchable<number>[] {
+    return this.#rowsWhere(condition, value).map(([row, name]) => new Searchable(row, name));
   }
 
   #inOrder(side: '>=' | '<', limit: number): string[] {

@@ -18,7 +18,7 @@ export interface Word {
 }
 
 /** One way to understand the query: words that must all be found. */
-export type Reading = Word[];
+export type Interpretation = Word[];
 
 export interface Query {
   text: string;
@@ -30,14 +30,14 @@ export interface Query {
   /** The keys of the titles, each with those of its artists, that the whole query may be. */
   pairs: Map<string, string[]>;
   /** The most literal first. Empty for an empty query. */
-  readings: Reading[];
+  interpretations: Interpretation[];
   /** The reading in which to look for typos. */
-  essential: Reading;
+  essential: Interpretation;
 }
 
 /** Room for the longest title and artist. */
-const MOST_CHARACTERS = 1100;
-const MOST_WORDS = 16;
+const MAX_CHARACTERS = 1100;
+const MAX_WORDS = 16;
 const LABEL_LENGTH = /(?<=\S)\s+\((?:(\d+(?::\d\d){1,2})\)|[\d:]*…)\s*$/;
 const SEPARATOR = /^(?:[-·•|/:]+|by)$/;
 const FILLER = /^(?:and|by|the|feat|ft|featuring|[^\p{L}\p{N}]+)$/u;
@@ -47,23 +47,27 @@ export const longestFirst = (words: Word[]): Word[] =>
   words.toSorted((a, b) => b.text.length - a.text.length);
 
 export function parseQuery(typed: string): Query {
-  const text = typed.slice(0, MOST_CHARACTERS);
+  const text = typed.slice(0, MAX_CHARACTERS);
   const length = LABEL_LENGTH.exec(text);
   const spelling = searchSpelling(text.slice(0, length?.index));
   const { key } = nameOf(spelling);
   const chunks = spelling.split(' ').filter(Boolean);
   const withoutDashes = chunks.filter((chunk) => chunk !== '-');
-  const literal = (withoutDashes.length > 0 ? withoutDashes : chunks).flatMap(wordsOf).slice(0, MOST_WORDS);
+  const literal = (withoutDashes.length > 0 ? withoutDashes : chunks).flatMap(wordsOf).slice(0, MAX_WORDS);
   const meaningful = literal.filter((word) => !FILLER.test(word.text));
   const essential = meaningful.length > 0 ? meaningful : literal;
-  const readings = [literal, ...(essential.length < literal.length ? [essential] : []), ...rejoined(literal)];
+  const interpretations = [
+    literal,
+    ...(essential.length < literal.length ? [essential] : []),
+    ...rejoined(literal),
+  ];
   return {
     text,
     seconds: length?.[1]?.split(':').reduce((sum, part) => sum * 60 + Number(part), 0) ?? null,
     key,
     titles: [...new Set([key, nameOf(searchSpelling(text)).key])],
     pairs: pairsOf(chunks),
-    readings: literal.length > 0 ? readings : [],
+    interpretations: literal.length > 0 ? interpretations : [],
     essential,
   };
 }
@@ -79,11 +83,11 @@ function wordsOf(chunk: string): Word[] {
   if (parts.length < 2) return [wordOf(parts[0] ?? chunk)];
   if (parts.some(isUnspaced)) return parts.map((part) => wordOf(part));
   const marked = parts.map((text, at) => ({ text, whole: at < parts.length - 1 || text.length === 1 }));
-  return [wordOf(parts.join(''), marked.slice(0, MOST_WORDS))];
+  return [wordOf(parts.join(''), marked.slice(0, MAX_WORDS))];
 }
 
 /** Readings in which two or three neighbours are one word: "ac dc" for ACDC, "r e m" for REM. */
-function rejoined(words: Reading): Reading[] {
+function rejoined(words: Interpretation): Interpretation[] {
   return [2, 3].flatMap((count) =>
     words.flatMap((_, start) => {
       const texts = words.slice(start, start + count).map((word) => word.text);

@@ -1,9 +1,9 @@
-import { longestFirst, type Query, type Reading, type Word } from './query.ts';
-import type { Entry } from './terms.ts';
+import { type Interpretation, longestFirst, type Query, type Word } from './query.ts';
+import type { Searchable } from './terms.ts';
 import { lengthMeant, likeness, mayHaveTypo } from './typos.ts';
 
 /** Higher is better, and 0 means that the entry does not answer the query. */
-export type Score = (entry: Entry<unknown>) => number;
+export type Score = (entry: Searchable<unknown>) => number;
 
 export const EXACT_PAIR = 2;
 const EXACT_TITLE = 1;
@@ -15,9 +15,9 @@ const START_WITH_TYPO = 1;
 const WHOLE_ARTIST = 300;
 const START_OF_TITLE = 200;
 const START_OF_ARTIST = 100;
-const LEAST_NEARNESS = 0.3;
+const MIN_NEARNESS = 0.3;
 
-export function exactness(query: Query, { titleKey, artistKey }: Entry<unknown>): number {
+export function exactness(query: Query, { titleKey, artistKey }: Searchable<unknown>): number {
   if (query.pairs.get(titleKey)?.includes(artistKey)) return EXACT_PAIR;
   return query.titles.includes(titleKey) ? EXACT_TITLE : 0;
 }
@@ -60,7 +60,7 @@ const sumIfAll =
   };
 
 /** Every word starts a word of the entry. Better still when the query reads as the entry does. */
-export function matchScore({ key }: Query, reading: Reading): Score {
+export function matchScore({ key }: Query, reading: Interpretation): Score {
   const words = sumIfAll(longestFirst(reading).map(wordScore));
   const artist = key.replace(/^the(?=.)/, '');
   return (entry) => {
@@ -103,6 +103,6 @@ export function nearScore({ essential }: Query): Score {
   const words = essential.map((word) => ({ score: wordNearness(word), weight: word.text.length / letters }));
   return (entry) => {
     const share = words.reduce((sum, { score, weight }) => sum + score(entry) * weight, 0);
-    return share >= LEAST_NEARNESS ? share : 0;
+    return share >= MIN_NEARNESS ? share : 0;
   };
 }

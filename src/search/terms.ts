@@ -14,7 +14,7 @@ const PLAIN_WORDS = /^[a-z\d]+(?: [a-z\d]+)*$/;
 
 /** A name of two or three words is also found when they are run together. */
 const FEW_WORDS = /^[^ ]+(?: [^ ]+){1,2}$/;
-const LONGEST_SYLLABLE_TAIL = 40;
+const MAX_SYLLABLE_TAIL = 40;
 
 /** Whether a word is of a script without spaces, and so may match anywhere inside another. */
 export const isUnspaced = (word: string): boolean => word >= '\u0080' && STARTS_UNSPACED.test(word);
@@ -60,12 +60,12 @@ export function nameOf(spelling: string): Name {
 /** Korean runs words together, so a match may start at any syllable. */
 function syllableTails(word: string): string[] {
   return Array.from(word.matchAll(SYLLABLE_START), ({ index }) =>
-    word.slice(index, index + LONGEST_SYLLABLE_TAIL),
+    word.slice(index, index + MAX_SYLLABLE_TAIL),
   );
 }
 
 /** Something that can be found. A plain name is a title with an empty artist. */
-export class Entry<T> {
+export class Searchable<T> {
   readonly item: T;
   readonly title: string;
   readonly artist: string;

@@ -1,15 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Edit } from '../music/catalog.ts';
 import { type ArtistId, artistIdOf, type GenreId, genreIdOf, type TrackId } from '../music/ids.ts';
 import { listedGenres, type Track } from '../music/track.ts';
-import { Database } from './database.ts';
-import { type Found, nothingFound } from './find.ts';
+import { nothingFound, type SearchResult } from './find.ts';
 import { NameTable } from './name-table.ts';
+import { SqliteDatabase } from './sqlite.ts';
 import { type TrackHit, type TrackOptions, TrackTable } from './track-table.ts';
-
-export interface TrackEdit {
-  before: Track | null;
-  after: Track | null;
-}
 
 export interface Named<Id> {
   id: Id;
@@ -22,7 +18,7 @@ const WORK_PER_EDIT = 40;
 
 /** The searchable copy of one catalogue. Once closed it finds nothing and ignores changes. */
 export class TrackIndex {
-  readonly #database = new Database();
+  readonly #database = new SqliteDatabase();
   readonly #tracks = new TrackTable(this.#database);
   readonly #artists = new NameTable(this.#database, 'artists');
   readonly #genres = new NameTable(this.#database, 'genres');
@@ -45,7 +41,7 @@ export class TrackIndex {
   }
 
   /** Works in short turns. Only the id of `before` counts, so an edit may be applied twice. */
-  async apply(edits: TrackEdit[]): Promise<void> {
+  async apply(edits: Edit<Track>[]): Promise<void> {
     for (const changes of turnsOf(edits)) {
       await nextTurn();
       if (!this.isOpen) return;
@@ -60,15 +56,15 @@ export class TrackIndex {
     await this.#merge();
   }
 
-  tracks(query: string, options: TrackOptions): Found<TrackHit> {
+  tracks(query: string, options: TrackOptions): SearchResult<TrackHit> {
     return this.isOpen ? this.#tracks.search(query, options) : nothingFound();
   }
 
-  artists(query: string, limit: number): Found<Named<ArtistId>> {
+  artists(query: string, limit: number): SearchResult<Named<ArtistId>> {
     return this.isOpen ? withIds(this.#artists.search(query, limit), artistIdOf) : nothingFound();
   }
 
-  genres(query: string, limit: number): Found<Named<GenreId>> {
+  genres(query: string, limit: number): SearchResult<Named<GenreId>> {
     return this.isOpen ? withIds(this.#genres.search(query, limit), genreIdOf) : nothingFound();
   }
 
@@ -95,7 +91,7 @@ export class TrackIndex {
 }
 
 /** Cuts the edits into turns, each given as the last state of the tracks that it touches. */
-function* turnsOf(edits: TrackEdit[]): Generator<Map<TrackId, Track | null>> {
+function* turnsOf(edits: Edit<Track>[]): Generator<Map<TrackId, Track | null>> {
   let changes = new Map<TrackId, Track | null>();
   let work = 0;
   for (const { before, after } of edits) {
@@ -113,7 +109,7 @@ function* turnsOf(edits: TrackEdit[]): Generator<Map<TrackId, Track | null>> {
 const workOf = (track: Track | null): number =>
   track ? WORK_PER_EDIT + Buffer.byteLength(track.title + track.artist + track.genres.join('')) : 0;
 
-function withIds<Id>(found: Found<string>, idOf: (name: string) => Id): Found<Named<Id>> {
+function withIds<Id>(found: SearchResult<string>, idOf: (name: string) => Id): SearchResult<Named<Id>> {
   const named = (name: string) => ({ id: idOf(name), name });
   return { ...found, hits: found.hits.map(named), clear: found.clear === null ? null : named(found.clear) };
 }

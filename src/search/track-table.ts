@@ -1,10 +1,10 @@
 import { type TrackId, uuidFromHex } from '../music/ids.ts';
 import { listedGenres, type Track } from '../music/track.ts';
 import { candidatesOf } from './candidates.ts';
-import type { Database } from './database.ts';
-import { type Found, find, nothingFound } from './find.ts';
+import { find, nothingFound, type SearchResult } from './find.ts';
 import { parseQuery } from './query.ts';
-import { Entry } from './terms.ts';
+import type { SqliteDatabase } from './sqlite.ts';
+import { Searchable } from './terms.ts';
 import { WordIndex } from './word-index.ts';
 
 export type TrackHit = Pick<Track, 'id' | 'artist' | 'title' | 'album' | 'seconds'>;
@@ -29,24 +29,24 @@ const ROWS =
   'SELECT json_group_array(json_array(row, lower(hex(tracks.id)), json(details))) FROM json_each(?)';
 
 /** This many of the most starred tracks are tried against every query, however many others match. */
-const MOST_STARRED = 2000;
+const MAX_STARRED = 2000;
 const BYTES_PER_STARRED = 1000;
 
 const hexOf = (id: TrackId): string => id.replaceAll('-', '');
 
-function entryOfRow([, hexId, [title, artist, album, seconds]]: Row): Entry<TrackHit> {
-  return new Entry({ id: uuidFromHex(hexId) as TrackId, artist, title, album, seconds }, title, artist);
+function entryOfRow([, hexId, [title, artist, album, seconds]]: Row): Searchable<TrackHit> {
+  return new Searchable({ id: uuidFromHex(hexId) as TrackId, artist, title, album, seconds }, title, artist);
 }
 
 /** The tracks of a catalogue, with as much of each as a list of choices shows. */
 export class TrackTable {
   readonly index: WordIndex;
-  readonly #database: Database;
+  readonly #database: SqliteDatabase;
   /** Starred tracks of recent searches; null for one that the catalogue lacks. */
-  #starred = new Map<TrackId, Entry<TrackHit> | null>();
+  #starred = new Map<TrackId, Searchable<TrackHit> | null>();
   #lastRow = 0;
 
-  constructor(database: Database) {
+  constructor(database: SqliteDatabase) {
     this.#database = database;
     this.index = new WordIndex(database, 'tracks');
     database.define('CREATE TABLE tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT)');
@@ -61,7 +61,7 @@ export class TrackTable {
     const rows = this.#withIds(ids);
     for (const id of ids) this.#starred.delete(id);
     for (const [row] of rows) this.#database.run('DELETE FROM tracks WHERE row = ?', row);
-    this.index.remove(rows.map(([row, , [title, artist]]) => new Entry(row, title, artist)));
+    this.index.remove(rows.map(([row, , [title, artist]]) => new Searchable(row, title, artist)));
     return rows.map(([, , [, artist, , , genres]]) => ({ artist, genres }));
   }
 
@@ -78,12 +78,12 @@ export class TrackTable {
       firstRow,
       JSON.stringify(rows),
     );
-    this.index.add(tracks.map((track, at) => new Entry(firstRow + at, track.title, track.artist)));
+    this.index.add(tracks.map((track, at) => new Searchable(firstRow + at, track.title, track.artist)));
   }
 
-  search(text: string, { limit, stars, copiesAreOne = true }: TrackOptions): Found<TrackHit> {
+  search(text: string, { limit, stars, copiesAreOne = true }: TrackOptions): SearchResult<TrackHit> {
     const query = parseQuery(text);
-    if (query.readings.length === 0) return nothingFound();
+    if (query.interpretations.length === 0) return nothingFound();
     const starred = this.#mostStarred(stars ?? new Map());
     const entriesOf = (rows: number[]) =>
       this.#database
@@ -91,7 +91,7 @@ export class TrackTable {
         .map((row) => [row[0], entryOfRow(row)] as const);
     const { matching, misspelt, near } = candidatesOf(this.index, query, limit, entriesOf);
     const starredIds = new Set(starred.map(({ item }) => item.id));
-    const withStarred = (entries: Entry<TrackHit>[]) =>
+    const withStarred = (entries: Searchable<TrackHit>[]) =>
       entries.filter(({ item }) => !starredIds.has(item.id)).concat(starred);
     return find(
       query,
@@ -109,9 +109,9 @@ export class TrackTable {
     );
   }
 
-  #mostStarred(stars: ReadonlyMap<TrackId, number>): Entry<TrackHit>[] {
-    const counts = stars.size > MOST_STARRED ? [...stars].sort((a, b) => b[1] - a[1]) : [...stars];
-    const ids = counts.slice(0, MOST_STARRED).map(([id]) => id);
+  #mostStarred(stars: ReadonlyMap<TrackId, number>): Searchable<TrackHit>[] {
+    const counts = stars.size > MAX_STARRED ? [...stars].sort((a, b) => b[1] - a[1]) : [...stars];
+    const ids = counts.slice(0, MAX_STARRED).map(([id]) => id);
     const missing = ids.filter((id) => !this.#starred.has(id));
     if (missing.length > 0) {
       this.#starred = new Map(ids.map((id) => [id, this.#starred.get(id) ?? null]));

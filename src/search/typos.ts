@@ -1,12 +1,12 @@
 import { distance } from 'fastest-levenshtein';
 import type { Word } from './query.ts';
 
-const SHORTEST_WITH_TYPO = 4;
-const LEAST_LIKENESS = 0.5;
+const MIN_LENGTH_WITH_TYPO = 4;
+const MIN_LIKENESS = 0.5;
 
 /** A short word or a number with one letter changed is simply another one. */
 export const mayHaveTypo = ({ text }: Word): boolean =>
-  text.length >= SHORTEST_WITH_TYPO && /\p{L}/u.test(text) && !/\d/.test(text);
+  text.length >= MIN_LENGTH_WITH_TYPO && /\p{L}/u.test(text) && !/\d/.test(text);
 
 /**
  * The length of the shortest start of `term` that `typed` is, give or take one wrong, missing, extra or
@@ -34,12 +34,12 @@ const startAlike = (a: string, b: string): boolean =>
 
 /** From 1 for the same word down to 0 for one that is no suggestion at all. */
 export function likeness(typed: string, word: string): number {
-  if (word.length < typed.length * LEAST_LIKENESS || !startAlike(typed, word)) return 0;
+  if (word.length < typed.length * MIN_LIKENESS || !startAlike(typed, word)) return 0;
   if (word.startsWith(typed)) return word === typed ? 1 : 0.9;
   if (typed.length < 3) return 0;
   // The typing may have stopped early, so the rest of a much longer word is not held against it.
   const start = word.slice(0, typed.length + 2);
   const swap = lengthMeant(typed, word) === word.length;
   const share = 1 - (swap ? 1 : distance(typed, start)) / Math.max(typed.length, start.length);
-  return share >= LEAST_LIKENESS ? share : 0;
+  return share >= MIN_LIKENESS ? share : 0;
 }

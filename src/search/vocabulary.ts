@@ -1,7 +1,7 @@
 import { lengthMeant, likeness } from './typos.ts';
 
-const SHELF_LETTERS = 3;
-const BYTES_PER_SHELF = 120;
+const PREFIX_LENGTH = 3;
+const BYTES_PER_PREFIX = 120;
 const BYTES_PER_LETTER = 2;
 
 /**
@@ -11,21 +11,21 @@ const BYTES_PER_LETTER = 2;
 export class Vocabulary {
   bytes = 0;
   /** Words by their first letters, as " one two ": a string takes a fraction of the memory of a set. */
-  readonly #shelves = new Map<string, string>();
+  readonly #byPrefix = new Map<string, string>();
 
   add(word: string): void {
-    const start = word.slice(0, SHELF_LETTERS);
-    const shelf = this.#shelves.get(start);
-    if (shelf?.includes(` ${word} `)) return;
-    this.#shelves.set(start, [shelf ?? ' ', word, ' '].join(''));
-    this.bytes += (word.length + 1) * BYTES_PER_LETTER + (shelf ? 0 : BYTES_PER_SHELF);
+    const start = word.slice(0, PREFIX_LENGTH);
+    const words = this.#byPrefix.get(start);
+    if (words?.includes(` ${word} `)) return;
+    this.#byPrefix.set(start, [words ?? ' ', word, ' '].join(''));
+    this.bytes += (word.length + 1) * BYTES_PER_LETTER + (words ? 0 : BYTES_PER_PREFIX);
   }
 
-  /** Whether a word may start so. Starts shorter than a shelf's always may. */
+  /** Whether a word may start with the text. One shorter than a prefix cannot be ruled out. */
   mayStart(text: string): boolean {
     return (
-      text.length < SHELF_LETTERS ||
-      Boolean(this.#shelves.get(text.slice(0, SHELF_LETTERS))?.includes(` ${text}`))
+      text.length < PREFIX_LENGTH ||
+      Boolean(this.#byPrefix.get(text.slice(0, PREFIX_LENGTH))?.includes(` ${text}`))
     );
   }
 
@@ -52,10 +52,10 @@ export class Vocabulary {
   }
 
   #startingAlike(typed: string): string[] {
-    const shelves: string[] = [];
-    this.#shelves.forEach((shelf, start) => {
-      if (start.length === SHELF_LETTERS && lengthMeant(start, typed) > 0) shelves.push(shelf.slice(1));
+    const groups: string[] = [];
+    this.#byPrefix.forEach((words, start) => {
+      if (start.length === PREFIX_LENGTH && lengthMeant(start, typed) > 0) groups.push(words.slice(1));
     });
-    return shelves.join('').split(' ').slice(0, -1);
+    return groups.join('').split(' ').slice(0, -1);
   }
 }

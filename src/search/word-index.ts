@@ -1,23 +1,24 @@
-import type { Database } from './database.ts';
 import { documentOf, INDEXED_STARTS } from './expressions.ts';
 import type { Query } from './query.ts';
-import { type Entry, isUnspaced } from './terms.ts';
+import type { SqliteDatabase } from './sqlite.ts';
+import { isUnspaced, type Searchable } from './terms.ts';
 import { Vocabulary } from './vocabulary.ts';
 
 /** An entry whose item is the number of its row in the owner's table. */
-type Numbered = Entry<number>;
+type Numbered = Searchable<number>;
 
 const ROWS_PER_LENGTH = 2 ** 28;
-const LONGEST_RANKED = 100;
+const MAX_RANKED_LENGTH = 100;
 const PAGES_PER_MERGE = 8;
 /** Merging seldom makes a build quicker; having few segments makes a search quicker. */
 const SEGMENTS_PER_MERGE = { building: 8, built: 3 };
 
-export const sizeOf = ({ titleKey, artistKey }: Entry<unknown>): number => titleKey.length + artistKey.length;
+export const sizeOf = ({ titleKey, artistKey }: Searchable<unknown>): number =>
+  titleKey.length + artistKey.length;
 
 /** FTS5 gives matches in order of id and can stop early, so ids that grow with length give the shortest. */
 const documentId = (entry: Numbered): number =>
-  Math.min(sizeOf(entry), LONGEST_RANKED) * ROWS_PER_LENGTH + entry.item;
+  Math.min(sizeOf(entry), MAX_RANKED_LENGTH) * ROWS_PER_LENGTH + entry.item;
 
 const pairKey = (titleKey: string, artistKey: string): string => `${titleKey} ${artistKey}`;
 
@@ -35,11 +36,11 @@ const PAIRS = 'value ->> 0, value ->> 1 FROM json_each(?)';
 /** Finds the rows of one table by the words and the keys of their names. */
 export class WordIndex {
   readonly vocabulary = new Vocabulary();
-  readonly #database: Database;
+  readonly #database: SqliteDatabase;
   readonly #words: string;
   readonly #keys: string;
 
-  constructor(database: Database, table: string) {
+  constructor(database: SqliteDatabase, table: string) {
     this.#database = database;
     this.#words = `${table}_words`;
     this.#keys = `${table}_keys`;

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 const ITEMS_PER_TURN = 5000;
 
 /** A loop that lets timers run meanwhile, so that leases and job locks are renewed during long work. */
-export async function paced<T>(items: Iterable<T>, visit: (item: T) => void): Promise<void> {
+export async function forEachYielding<T>(items: Iterable<T>, visit: (item: T) => void): Promise<void> {
   let count = 0;
   for (const item of items) {
     visit(item);

@@ -22,7 +22,7 @@ const contactPoints = text
 
 /** Every setting, declared once: the checks, `.env.example` and the manual all come from here. */
 export const settingsSchema = z.object({
-  DISCORD_TOKEN: text.optional().describe("The bot's token. Unset: `start` opens the playground."),
+  DISCORD_TOKEN: text.optional().describe("The bot's token. If unset, `start` opens the playground."),
   DISCORD_API_URL: z
     .url({ protocol: /^https?$/, error: 'must be a web address, such as https://discord.com/api' })
     .transform((url) => url.replace(/\/+$/, ''))
@@ -34,11 +34,11 @@ export const settingsSchema = z.object({
     .refine(({ id, count }) => id < count, { error: SHARD_FORM })
     .optional()
     .describe(
-      '`0/4`: run only the first of four shards. Unset: as many as Discord asks for, in one process.',
+      '`0/4` runs only the first of four shards. If unset, one process runs as many as Discord asks for.',
     ),
   CASSANDRA_CONTACT_POINTS: contactPoints
     .optional()
-    .describe('`host:port` pairs between commas. Unset: a local Cassandra is started.'),
+    .describe('`host:port` pairs, separated by commas. If unset, a local Cassandra is started.'),
   CASSANDRA_DATACENTER: text.default('datacenter1').describe('The data centre to use.'),
   CASSANDRA_KEYSPACE: text
     .regex(/^[a-z]\w{0,47}$/i, { error: 'must be a letter followed by up to 47 letters, digits or _' })
@@ -47,21 +47,27 @@ export const settingsSchema = z.object({
     .describe("The keyspace, and the prefix of Redis's keys."),
   CASSANDRA_REPLICATION_FACTOR: whole(1, 9)
     .optional()
-    .describe('Copies of each row, when the keyspace is made. Unset: one per node, up to 3.'),
+    .describe('How many copies of each row a new keyspace keeps. If unset, one per node, up to 3.'),
   CASSANDRA_USERNAME: text.optional().describe('For a cluster that demands a login.'),
   CASSANDRA_PASSWORD: text.optional().describe('The password of that login.'),
   CASSANDRA_TLS: flag.default(false).describe('Connect to Cassandra over TLS.'),
   CASSANDRA_TLS_CA_FILE: text
     .optional()
-    .describe("A PEM file of the authority that signed the nodes' certificates. Turns TLS on."),
+    .describe(
+      "A PEM file with the certificate of the authority that signed the nodes' certificates. Setting it turns TLS on.",
+    ),
   REDIS_URL: z
     .url({ protocol: /^rediss?$/, error: 'must look like redis://host:6379, or rediss:// for TLS' })
     .optional()
-    .describe('`redis://user:password@host:port`, or `rediss://` for TLS. Unset: a local Redis is started.'),
-  REDIS_TLS_CA_FILE: text.optional().describe("A PEM file of the authority that signed Redis's certificate."),
+    .describe(
+      '`redis://user:password@host:port`, or `rediss://` for TLS. If unset, a local Redis is started.',
+    ),
+  REDIS_TLS_CA_FILE: text
+    .optional()
+    .describe("A PEM file with the certificate of the authority that signed Redis's certificate."),
   PLAYLIST_HOME: text
     .optional()
-    .describe("Where local data lives. Unset: the system's usual place for an application's data."),
+    .describe("Where local data lives. If unset, it is the system's usual folder for application data."),
   PLAYGROUND_PORT: whole(0, 65535).default(3000).describe("The playground's port; 0 takes any free one."),
   MONITORING_PORT: whole(0, 65535)
     .optional()
@@ -69,10 +75,10 @@ export const settingsSchema = z.object({
   MONITORING_HOST: text.default('127.0.0.1').describe('The address that the monitoring port listens on.'),
   LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent'])
     .default('info')
-    .describe('The least level logged.'),
+    .describe('The lowest level of message that is logged.'),
   LOG_FORMAT: oneOf(['auto', 'json', 'text'])
     .default('auto')
-    .describe('`auto`: text on a terminal, else JSON.'),
+    .describe('With `auto`, logs are text on a terminal and JSON anywhere else.'),
   OPERATOR_CONTACT: text
     .max(200, { error: 'must be at most 200 characters' })
     .optional()

@@ -1,13 +1,13 @@
 export const DAY_SECONDS = 86_400;
 export const DAY_MS = DAY_SECONDS * 1000;
 
-export const LATE = Symbol('late');
+export const TIMED_OUT = Symbol('late');
 
 /** The promise's value, or `LATE` once the time is up. The work itself goes on. */
-export async function within<T>(ms: number, promise: Promise<T>): Promise<T | typeof LATE> {
+export async function withTimeout<T>(ms: number, promise: Promise<T>): Promise<T | typeof TIMED_OUT> {
   let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<typeof LATE>((resolve) => {
-    timer = setTimeout(resolve, Math.max(0, ms), LATE);
+  const late = new Promise<typeof TIMED_OUT>((resolve) => {
+    timer = setTimeout(resolve, Math.max(0, ms), TIMED_OUT);
   });
   try {
     return await Promise.race([promise, late]);
@@ -16,16 +16,16 @@ export async function within<T>(ms: number, promise: Promise<T>): Promise<T | ty
   }
 }
 
-export interface Repeating {
+export interface Interval {
   /** Waits for a run under way. */
   stop(): Promise<void>;
 }
 
 /** Runs `work` again and again, with a pause after each run, so that runs never overlap. */
-export function repeat(
+export function startInterval(
   options: { everyMs: number; firstAfterMs?: number; onError(error: unknown): void },
   work: () => Promise<unknown>,
-): Repeating {
+): Interval {
   let stopped = false;
   let running: Promise<unknown> = Promise.resolve();
   const run = () => {

@@ -1,16 +1,16 @@
 import type { Performed } from '../actions/playlists/perform.ts';
 import type { Obstacle } from '../actions/playlists/undo.ts';
-import { type Attached, type Button, button, card, type Message, row } from '../discord/message.ts';
-import { bold, lines, literal, small } from '../discord/text.ts';
+import { type Button, button, card, type Message, type MessageFile, row } from '../discord/message.ts';
+import { bold, escapeText, lines, subtext } from '../discord/text.ts';
 import type { PlaylistChange, PlaylistChangeKind } from '../music/playlist-change.ts';
 import type { Track } from '../music/track.ts';
-import { counted, formatNumber } from '../support/words.ts';
+import { formatNumber, pluralize } from '../support/words.ts';
 import { showButton } from './playlists.ts';
 import { OPEN, routes } from './routes.ts';
 import { trackName } from './track-text.ts';
 
 export const NAME_WIDTH = 200;
-export const REGISTERED_LINE = small(
+export const REGISTERED_LINE = subtext(
   'You are now registered. `/account` shows or deletes what the bot keeps.',
 );
 
@@ -20,7 +20,7 @@ export const undoButton = ({ change }: Performed): Button => button('Undo', rout
 export function changed(
   performed: Performed,
   text: string,
-  extras: { buttons?: Button[]; files?: Attached[]; page?: number } = {},
+  extras: { buttons?: Button[]; files?: MessageFile[]; page?: number } = {},
 ): Message {
   const isGone = performed.change.row?.after === null;
   return card(
@@ -43,9 +43,9 @@ export function added(
 ) {
   const { isNew, copies, entries } = performed.details;
   const text = lines(
-    `Added ${trackName(track, NAME_WIDTH)} to ${bold(performed.playlist.name)}, which now has ${counted(entries, 'track')}.`,
+    `Added ${trackName(track, NAME_WIDTH)} to ${bold(performed.playlist.name)}, which now has ${pluralize(entries, 'track')}.`,
     copies > 0 && `It was already there, and is now in it ${copies + 1} times.`,
-    isNew && small('This is your first playlist. `/playlist rename` gives it another name.'),
+    isNew && subtext('This is your first playlist. `/playlist rename` gives it another name.'),
   );
   const buttons = [
     button('Add to another…', routes.addTo.id(track.id, 0, OPEN)),
@@ -59,7 +59,7 @@ interface FileFacts {
   rejected: number;
   warnings: string[];
   notes: string[];
-  files: Attached[];
+  files: MessageFile[];
 }
 
 export function importedPlaylist(
@@ -68,17 +68,19 @@ export function importedPlaylist(
 ): Message {
   const { length: tracks } = made.change.added;
   const text = lines(
-    `Imported ${counted(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
+    `Imported ${pluralize(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
     `${formatNumber(matched)} matched the catalogue, ${formatNumber(tracks - matched)} kept as your own entries.`,
-    rejected > 0 && `${counted(rejected, 'row')} could not be used; the file says why.`,
-    ...notes.slice(0, 3).map((note) => small(literal(note, NAME_WIDTH))),
+    rejected > 0 && `${pluralize(rejected, 'row')} could not be used; the file says why.`,
+    ...notes.slice(0, 3).map((note) => subtext(escapeText(note, NAME_WIDTH))),
     warnings[0] &&
-      small(`${counted(warnings.length, 'row')} kept with a warning. ${literal(warnings[0], NAME_WIDTH)}`),
+      subtext(
+        `${pluralize(warnings.length, 'row')} kept with a warning. ${escapeText(warnings[0], NAME_WIDTH)}`,
+      ),
   );
   return changed(made, text, { files: files.slice(0, 1) });
 }
 
-const DEEDS: Record<PlaylistChangeKind, string> = {
+const CHANGE_WORDS: Record<PlaylistChangeKind, string> = {
   create: 'creating',
   add: 'adding',
   remove: 'removing',
@@ -104,7 +106,7 @@ const OBSTACLES: Record<Obstacle, string> = {
   'no-access': 'you may not edit that playlist here',
 };
 
-function deedText(
+function changeText(
   { kind, added: [put], removed: [taken], row: playlistRow }: PlaylistChange,
   name: string,
 ): string {
@@ -112,7 +114,7 @@ function deedText(
   const playlist = shownName ? bold(shownName) : 'a playlist';
   if (kind === 'add' && put) return `adding ${trackName(put.track, NAME_WIDTH)} to ${playlist}`;
   if (kind === 'remove' && taken) return `removing ${trackName(taken.track, NAME_WIDTH)} from ${playlist}`;
-  return `${DEEDS[kind]} ${playlist}`;
+  return `${CHANGE_WORDS[kind]} ${playlist}`;
 }
 
 export function undone({
@@ -120,19 +122,19 @@ export function undone({
   playlist,
   details,
 }: Performed<{ undone: PlaylistChange; obstacle: Obstacle | null }>): Message {
-  const deed = deedText(details.undone, playlist.name);
+  const what = changeText(details.undone, playlist.name);
   if (details.obstacle) {
     return card(
       'trouble',
       lines(
-        `Could not undo ${deed}: ${OBSTACLES[details.obstacle]}.`,
-        small('`/playlist undo` goes on to your change before that.'),
+        `Could not undo ${what}: ${OBSTACLES[details.obstacle]}.`,
+        subtext('`/playlist undo` goes on to your change before that.'),
       ),
     );
   }
   const isKept = details.undone.row?.before === null && !change.row;
   const text = lines(
-    `Undid ${deed}.`,
+    `Undid ${what}.`,
     isKept && 'The playlist stays, with the tracks that were added since.',
   );
   return card('done', text, row(change.row?.after !== null && showButton(playlist.id)));

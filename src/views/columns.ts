@@ -1,7 +1,7 @@
-import { button, card, fitted, fittedAt, type Message, row, select } from '../discord/message.ts';
-import { bold, clip, lines, literal, small } from '../discord/text.ts';
+import { button, card, fitAtWidth, fitToLimits, type Message, row, select } from '../discord/message.ts';
+import { bold, clip, escapeText, lines, subtext } from '../discord/text.ts';
+import { COLUMN_ROLES, type ColumnChoice, type ColumnRole, type FileLayout } from '../files/layout.ts';
 import type { ChangeId } from '../music/ids.ts';
-import { type ColumnChoice, FIELDS, type Field, type Layout } from '../music/layout.ts';
 import type { ColumnRoutes } from './routes.ts';
 
 /** A select holds 25, of which one is "none" and one the column already chosen. Long names leave room for fewer. */
@@ -14,12 +14,12 @@ export const NO_COLUMN = 'none';
 /** `2.1.....h`: each field's column, then whether the first row was said to be a header or a track. */
 export function packColumns({ hasHeader, ...columns }: ColumnChoice): string {
   const firstRow = hasHeader === undefined ? '' : hasHeader ? 'h' : 't';
-  return [...FIELDS.map((field) => columns[field] ?? ''), firstRow].join('.');
+  return [...COLUMN_ROLES.map((field) => columns[field] ?? ''), firstRow].join('.');
 }
 
 export function unpackColumns(packed: string): ColumnChoice {
   const parts = packed.split('.');
-  const columns = FIELDS.map((field, index) => [
+  const columns = COLUMN_ROLES.map((field, index) => [
     field,
     /^\d{1,4}$/.test(parts[index] ?? '') ? Number(parts[index]) : null,
   ]);
@@ -29,51 +29,51 @@ export function unpackColumns(packed: string): ColumnChoice {
   };
 }
 
-const capital = (field: Field) => field.charAt(0).toUpperCase() + field.slice(1);
+const capital = (field: ColumnRole) => field.charAt(0).toUpperCase() + field.slice(1);
 
-export const columnsText = ({ headers, columns }: Layout, width: number): string =>
-  FIELDS.flatMap((field) => {
+export const columnsText = ({ headers, columns }: FileLayout, width: number): string =>
+  COLUMN_ROLES.flatMap((field) => {
     const header = headers[columns[field] ?? -1];
-    return header === undefined ? [] : `${field}: ${literal(header, Math.min(width, 40))}`;
+    return header === undefined ? [] : `${field}: ${escapeText(header, Math.min(width, 40))}`;
   }).join(' · ');
 
 export interface ColumnChooser {
   routes: ColumnRoutes;
   id: ChangeId;
-  outline: Layout;
+  layout: FileLayout;
   columns: ColumnChoice;
   window: number;
   reason?: string;
 }
 
-const windowCount = ({ headers }: Layout, size: number): number =>
+const windowCount = ({ headers }: FileLayout, size: number): number =>
   Math.max(1, Math.ceil(headers.length / size));
 
 export function columnChooser(chooser: ColumnChooser): Message {
   const everyWindowFits = (size: number) =>
-    Array.from({ length: windowCount(chooser.outline, size) }, (_, window) => window).every((window) =>
-      fittedAt(READABLE_WIDTH, (width) => chooserWindow({ ...chooser, window }, size, width)),
+    Array.from({ length: windowCount(chooser.layout, size) }, (_, window) => window).every((window) =>
+      fitAtWidth(READABLE_WIDTH, (width) => chooserWindow({ ...chooser, window }, size, width)),
     );
   const size = COLUMNS_PER_WINDOW.find(everyWindowFits) ?? MIN_COLUMNS_PER_WINDOW;
-  return fitted((width) => chooserWindow(chooser, size, width));
+  return fitToLimits((width) => chooserWindow(chooser, size, width));
 }
 
 function chooserWindow(
-  { routes, id, outline, columns, window, reason }: ColumnChooser,
+  { routes, id, layout, columns, window, reason }: ColumnChooser,
   size: number,
   width: number,
 ): Message {
-  const { headers, sample } = outline;
+  const { headers, sample } = layout;
   const packed = packColumns(columns);
-  const windows = windowCount(outline, size);
+  const windows = windowCount(layout, size);
   const shown = window % windows;
   const offered = headers.map((_, index) => index).slice(shown * size, (shown + 1) * size);
   const nameOf = (column: number) => headers[column] || `Column ${column + 1}`;
-  const valuesOf = (column: number, most: number) =>
-    sample.map((cells) => clip(cells[column] || '(empty)', most)).join(' | ');
+  const valuesOf = (column: number, max: number) =>
+    sample.map((cells) => clip(cells[column] || '(empty)', max)).join(' | ');
   const hasHeader = columns.hasHeader ?? headers.some((header, index) => header !== `Column ${index + 1}`);
 
-  const selectFor = (field: Field) => {
+  const selectFor = (field: ColumnRole) => {
     const chosen = columns[field] ?? null;
     const options = [
       ...new Set([...offered, ...(chosen !== null && chosen < headers.length ? [chosen] : [])]),
@@ -95,16 +95,16 @@ function chooserWindow(
     'plain',
     lines(
       '### Which columns?',
-      reason && literal(reason, 600),
-      small('Nothing has been changed. The first rows, column by column:'),
+      reason && escapeText(reason, 600),
+      subtext('Nothing has been changed. The first rows, column by column:'),
     ),
     lines(
       ...offered
         .slice(0, COLUMNS_SHOWN)
-        .map((column) => `${bold(nameOf(column), 40)}: ${literal(valuesOf(column, Math.min(width, 40)))}`),
-      offered.length > COLUMNS_SHOWN && small('The menus show the other columns too.'),
+        .map((column) => `${bold(nameOf(column), 40)}: ${escapeText(valuesOf(column, Math.min(width, 40)))}`),
+      offered.length > COLUMNS_SHOWN && subtext('The menus show the other columns too.'),
     ),
-    ...FIELDS.map(selectFor),
+    ...COLUMN_ROLES.map(selectFor),
     row(
       button('Import', routes.confirm.id(id, packed, shown), {
         style: 'Primary',

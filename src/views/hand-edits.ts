@@ -1,47 +1,33 @@
-import { button, card, type Field, type Form, form, type Message, row } from '../discord/message.ts';
-import { clip, lines, small } from '../discord/text.ts';
+import { EDITABLE_FIELDS, type TrackModal } from '../actions/catalog/editable-fields.ts';
+import { button, card, type Message, type Modal, modal, row } from '../discord/message.ts';
+import { clip, lines, subtext } from '../discord/text.ts';
 import type { Edit } from '../music/catalog.ts';
 import type { ChangeId, InteractionId } from '../music/ids.ts';
-import { formatLength } from '../music/lengths.ts';
 import { sameDetails, type Track } from '../music/track.ts';
 import { NAME_WIDTH } from './changes.ts';
 import { routes } from './routes.ts';
 import { trackName } from './track-text.ts';
 
-const MOST_INPUT_LENGTH = 4000;
+const MAX_INPUT_LENGTH = 4000;
 
-/** A track's values as the form shows them. */
-export const formValues = (track: Track) => ({
-  artist: track.artist,
-  title: track.title,
-  album: track.album ?? '',
-  genre: clip(track.genres.join(', '), MOST_INPUT_LENGTH),
-  length: track.seconds === null ? '' : formatLength(track.seconds),
-  link: clip(track.musicFile ?? '', MOST_INPUT_LENGTH),
-});
-
-/** A form holds five fields, so the album has one of its own. */
-export function trackForm(track: Track, part: 'main' | 'album', opening: InteractionId): Form {
-  const values = formValues(track);
-  const field = (name: keyof typeof values, label: string, hint?: string): Field => ({
-    name,
-    label,
-    value: values[name],
-    required: name === 'artist' || name === 'title',
-    ...(hint && { hint }),
-  });
-  const main = [
-    field('artist', 'Artist'),
-    field('title', 'Title'),
-    field('genre', 'Genres', 'With commas between them'),
-    field('length', 'Length', 'Such as 3:45'),
-    field('link', 'Link', 'A web address where it can be heard'),
-  ];
-  return form(
-    routes.saveTrack.id(track.id, opening),
-    'Edit track',
-    part === 'main' ? main : [field('album', 'Album')],
+/** A track's values as its modals show them, by the names of the inputs. */
+export const modalValues = (track: Track): Record<string, string> =>
+  Object.fromEntries(
+    EDITABLE_FIELDS.map(({ name, input, show }) => [input, clip(show(track[name]), MAX_INPUT_LENGTH)]),
   );
+
+export function trackModal(track: Track, which: TrackModal, opening: InteractionId): Modal {
+  const values = modalValues(track);
+  const fields = EDITABLE_FIELDS.filter((field) => field.modal === which).map(
+    ({ input, label, hint, kind }) => ({
+      name: input,
+      label,
+      value: values[input] ?? '',
+      required: kind === 'name',
+      ...(hint && { hint }),
+    }),
+  );
+  return modal(routes.saveTrack.id(track.id, opening), 'Edit track', fields);
 }
 
 const editButtons = ({ id }: Track) => [
@@ -49,7 +35,7 @@ const editButtons = ({ id }: Track) => [
   button('Edit album', routes.editTrack.id(id, 'album')),
 ];
 
-export const formFallback = (track: Track): Message =>
+export const modalFallback = (track: Track): Message =>
   card('plain', `Ready to edit ${trackName(track, NAME_WIDTH)}.`, row(...editButtons(track)));
 
 export function editedByHand({ before, after }: Edit<Track>, undoId: ChangeId | null): Message {
@@ -65,7 +51,7 @@ export function editedByHand({ before, after }: Edit<Track>, undoId: ChangeId | 
         : `Removed ${name} from the catalogue.`;
   return card(
     'done',
-    lines(undoId ? text : `Undone. ${text}`, before && small('Playlists keep their entries as they were.')),
+    lines(undoId ? text : `Undone. ${text}`, before && subtext('Playlists keep their entries as they were.')),
     row(
       undoId && button('Undo', routes.undoHandEdit.id(undoId)),
       ...(after ? [button('Details', routes.track.id(after.id)), ...editButtons(after)] : []),

@@ -1,7 +1,7 @@
 import { optionsOf, usageOf } from '../discord/definitions.ts';
 import type { Command, CommandGroup } from '../discord/handlers.ts';
 import { card, type Message, row } from '../discord/message.ts';
-import { lines, small } from '../discord/text.ts';
+import { lines, subtext } from '../discord/text.ts';
 import { browseButtons } from './listings.ts';
 
 const exampleOf = ({ name, example }: Command<never>): string => `\`${`/${name} ${example}`.trim()}\``;
@@ -23,11 +23,11 @@ export const helpOverview = (
         lines(
           `**/${name}**: ${summary}`,
           commands.length > 1 &&
-            small(commands.map((command) => command.name.slice(name.length + 1)).join(' · ')),
+            subtext(commands.map((command) => command.name.slice(name.length + 1)).join(' · ')),
         ),
       )
       .join('\n'),
-    small('`/help playlist` or `/help playlist add` tells more, with examples.'),
+    subtext('`/help playlist` or `/help playlist add` tells more, with examples.'),
     isInServer && row(...browseButtons()),
   );
 
@@ -35,13 +35,13 @@ export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>): 
   card(
     'plain',
     lines(`### /${name}`, summary),
-    lines(...commands.flatMap((command) => [exampleOf(command), small(command.summary)])),
+    lines(...commands.flatMap((command) => [exampleOf(command), subtext(command.summary)])),
   );
 
 export const helpForCommand = (command: Command<never>): Message =>
   card(
     'plain',
-    lines(`### /${command.name}`, command.summary, small(`\`${usageOf(command)}\``)),
+    lines(`### /${command.name}`, command.summary, subtext(`\`${usageOf(command)}\``)),
     lines(
       ...optionsOf(command).map(
         ({ name, description, required, choices }) =>

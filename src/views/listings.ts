@@ -1,9 +1,9 @@
-import { beside, button, card, fitted, type Message, row } from '../discord/message.ts';
-import { bold, dotted, heading, lines, literal, small } from '../discord/text.ts';
+import { button, card, fitToLimits, type Message, row, section } from '../discord/message.ts';
+import { bold, escapeText, heading, joinWithDots, lines, subtext } from '../discord/text.ts';
 import type { Listing } from '../music/catalog.ts';
 import { artistIdOf, genreIdOf } from '../music/ids.ts';
-import { type Page, pageOf } from '../music/paging.ts';
-import { counted } from '../support/words.ts';
+import { type Page, pageOf } from '../support/paging.ts';
+import { pluralize } from '../support/words.ts';
 import { type CursorParts, keyedButtons, letterJump, numberedButtons, OPENING, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
 
@@ -22,14 +22,14 @@ export function letterIndex(letters: Listing[], artists: number, number: number,
   const rows = Array.from({ length: Math.ceil(buttons.length / BUTTONS_PER_ROW) }, (_, index) =>
     row(...buttons.slice(index * BUTTONS_PER_ROW, (index + 1) * BUTTONS_PER_ROW)),
   );
-  const counts = page.items.map(({ name, count }) => `${literal(name)}\u00a0${count}`).join(', ');
+  const counts = page.items.map(({ name, count }) => `${escapeText(name)}\u00a0${count}`).join(', ');
   return card(
     'plain',
     lines(
       '### Artists',
       note,
-      `${counted(artists, 'artist')}. Pick a letter${page.hasNext ? '; Next has more' : ''}.`,
-      small(counts),
+      `${pluralize(artists, 'artist')}. Pick a letter${page.hasNext ? '; Next has more' : ''}.`,
+      subtext(counts),
     ),
     ...rows,
     numberedButtons({ ...page, pages: Math.min(page.pages, 3) }, routes.letters.id),
@@ -38,16 +38,16 @@ export function letterIndex(letters: Listing[], artists: number, number: number,
 
 const listingRows = (page: Page<Listing>, width: number, tracksOf: (name: string) => string) =>
   page.items.map(({ name, count }) =>
-    beside(lines(bold(name, width), small(counted(count, 'track'))), button('Tracks', tracksOf(name))),
+    section(lines(bold(name, width), subtext(pluralize(count, 'track'))), button('Tracks', tracksOf(name))),
   );
 
 export function artistList(letter: string, order: 'asc' | 'desc', page: Page<Listing>): Message {
   const routeTo = (...cursor: CursorParts) => routes.artists.id(letter, order, ...cursor);
-  const facts = dotted(counted(page.total, 'artist'), order === 'desc' && 'Z to A', rangeOf(page));
-  return fitted((width) =>
+  const facts = joinWithDots(pluralize(page.total, 'artist'), order === 'desc' && 'Z to A', rangeOf(page));
+  return fitToLimits((width) =>
     card(
       'plain',
-      lines(heading(`Artists under ${literal(letter)}`), small(facts)),
+      lines(heading(`Artists under ${escapeText(letter)}`), subtext(facts)),
       ...listingRows(page, width, (name) => routes.artistTracks.id(artistIdOf(name), ...OPENING)),
       keyedButtons(page, ({ name }) => artistIdOf(name), routeTo),
       /^[A-Z]$/.test(letter) && letterJump(page, 'names from', routeTo, letter),
@@ -56,10 +56,10 @@ export function artistList(letter: string, order: 'asc' | 'desc', page: Page<Lis
 }
 
 export const genreList = (page: Page<Listing>): Message =>
-  fitted((width) =>
+  fitToLimits((width) =>
     card(
       'plain',
-      lines('### Genres', small(dotted(counted(page.total, 'genre'), rangeOf(page)))),
+      lines('### Genres', subtext(joinWithDots(pluralize(page.total, 'genre'), rangeOf(page)))),
       ...listingRows(page, width, (name) => routes.genreTracks.id(genreIdOf(name), ...OPENING)),
       keyedButtons(page, ({ name }) => genreIdOf(name), routes.genres.id),
       letterJump(page, 'a letter', routes.genres.id),

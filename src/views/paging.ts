@@ -1,5 +1,5 @@
-import { button, MOST_OPTIONS, type Part, row, select } from '../discord/message.ts';
-import { type Cursor, type NumberedPage, PAGE_SIZE, type Page } from '../music/paging.ts';
+import { button, type CardPart, MAX_OPTIONS, row, select } from '../discord/message.ts';
+import { type Cursor, type NumberedPage, PAGE_SIZE, type Page } from '../support/paging.ts';
 import { formatNumber } from '../support/words.ts';
 import { OPEN } from './routes.ts';
 
@@ -24,7 +24,7 @@ function pageButtons(
   page: Page<unknown>,
   ids: Record<'first' | 'previous' | 'next' | 'last', string>,
   withEnds: boolean,
-): Part {
+): CardPart {
   if (!page.hasPrevious && !page.hasNext) return null;
   const [back, on] = [{ disabled: !page.hasPrevious }, { disabled: !page.hasNext }];
   return row(
@@ -40,7 +40,7 @@ export function keyedButtons<T>(
   page: Page<T>,
   idOf: (item: T) => string,
   routeTo: (...cursor: CursorParts) => string,
-): Part {
+): CardPart {
   const [top, bottom] = [page.items[0], page.items.at(-1)];
   if (!top || !bottom) return null;
   const ids = {
@@ -55,7 +55,7 @@ export function keyedButtons<T>(
 type RouteToNumber = (number: number, tag: string) => string;
 
 /** Buttons for a list that is wholly at hand. */
-export function numberedButtons(page: NumberedPage<unknown>, routeTo: RouteToNumber): Part {
+export function numberedButtons(page: NumberedPage<unknown>, routeTo: RouteToNumber): CardPart {
   const ids = {
     first: routeTo(0, 'f'),
     previous: routeTo(Math.max(0, page.number - 1), 'p'),
@@ -74,7 +74,7 @@ export function letterJump(
   what: string,
   routeTo: (...cursor: CursorParts) => string,
   prefix = '',
-): Part {
+): CardPart {
   const labelOf = (letter: string) => (prefix ? prefix + letter : letter.toUpperCase());
   const options = JUMPS.map((letter) => ({
     label: letter === 'x' ? `${labelOf('x')}–${labelOf('z')}` : labelOf(letter),
@@ -84,8 +84,8 @@ export function letterJump(
 }
 
 /** Jumps to evenly spaced pages. The choice is the page's number. */
-export function positionJump(page: NumberedPage<unknown>, routeTo: RouteToNumber): Part {
-  const step = Math.ceil(page.pages / MOST_OPTIONS);
+export function positionJump(page: NumberedPage<unknown>, routeTo: RouteToNumber): CardPart {
+  const step = Math.ceil(page.pages / MAX_OPTIONS);
   const numbers = Array.from({ length: Math.ceil(page.pages / step) }, (_, index) => index * step);
   const options = numbers.map((number) => ({
     label: `From ${formatNumber(number * PAGE_SIZE + 1)}`,

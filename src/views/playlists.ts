@@ -1,31 +1,40 @@
-import { type Button, beside, button, card, fitted, type Message, row, select } from '../discord/message.ts';
+import {
+  type Button,
+  button,
+  card,
+  fitToLimits,
+  type Message,
+  row,
+  section,
+  select,
+} from '../discord/message.ts';
 import {
   bold,
   clip,
-  dotted,
+  escapeText,
   heading,
+  joinWithDots,
   lines,
-  literal,
   type MemberNames,
   memberName,
   mention,
-  small,
+  subtext,
 } from '../discord/text.ts';
 import type { PlaylistId, UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
-import { type NumberedPage, pageNumberAt } from '../music/paging.ts';
 import {
   ACCESS_WORDS,
+  type AccessiblePlaylist,
   allows,
   type Entry,
   type Playlist,
+  type PlaylistRole,
   type PlaylistSize,
-  type ReachablePlaylist,
-  type Role,
   type Viewer,
 } from '../music/playlist.ts';
 import type { Track } from '../music/track.ts';
-import { counted, formatNumber } from '../support/words.ts';
+import { type NumberedPage, pageNumberAt } from '../support/paging.ts';
+import { formatNumber, pluralize } from '../support/words.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
 import { listenOffer, trackName, trackRow } from './track-text.ts';
@@ -35,8 +44,8 @@ export const showButton = (id: PlaylistId, page = 0): Button =>
 
 export function sizeText({ entries, seconds, timed }: PlaylistSize): string {
   const untimed = entries - timed;
-  return dotted(
-    counted(entries, 'track'),
+  return joinWithDots(
+    pluralize(entries, 'track'),
     timed > 0 && formatLength(seconds),
     timed > 0 && untimed > 0 && `${formatNumber(untimed)} of unknown length`,
   );
@@ -44,18 +53,18 @@ export function sizeText({ entries, seconds, timed }: PlaylistSize): string {
 
 /** Plain text for a suggestion, which tells a shared playlist from the member's own of the same name. */
 export function playlistLabel(
-  { name, ownerName, role }: ReachablePlaylist,
+  { name, ownerName, role }: AccessiblePlaylist,
   room = Number.POSITIVE_INFINITY,
 ): string {
   const suffix = role === 'own' ? '' : ` (shared by ${clip(ownerName, 32)})`;
   return clip(name, room - suffix.length) + suffix;
 }
 
-const whose = ({ role, owner, ownerName }: ReachablePlaylist) =>
+const whose = ({ role, owner, ownerName }: AccessiblePlaylist) =>
   role !== 'own' && `shared by ${memberName(owner, ownerName)}${role === 'edit' ? ', you may edit' : ''}`;
 
-export function playlistList(
-  page: NumberedPage<ReachablePlaylist & { size: PlaylistSize }>,
+export function playlistListPage(
+  page: NumberedPage<AccessiblePlaylist & { size: PlaylistSize }>,
   member: UserId | null,
 ): Message {
   if (page.total === 0) {
@@ -68,16 +77,16 @@ export function playlistList(
         : hint,
     );
   }
-  return fitted((width) =>
+  return fitToLimits((width) =>
     card(
       'plain',
       lines(
         heading(`Playlists${member ? ` of ${mention(member)}` : ''}`),
-        small(dotted(counted(page.total, 'playlist'), rangeOf(page))),
+        subtext(joinWithDots(pluralize(page.total, 'playlist'), rangeOf(page))),
       ),
       ...page.items.map((playlist) =>
-        beside(
-          lines(bold(playlist.name, width), small(dotted(sizeText(playlist.size), whose(playlist)))),
+        section(
+          lines(bold(playlist.name, width), subtext(joinWithDots(sizeText(playlist.size), whose(playlist)))),
           button('Show', routes.playlist.id(playlist.id, 0, OPEN)),
         ),
       ),
@@ -86,14 +95,14 @@ export function playlistList(
   );
 }
 
-export const playlistPicker = (track: Track, page: NumberedPage<ReachablePlaylist>): Message =>
-  fitted((width) =>
+export const playlistPicker = (track: Track, page: NumberedPage<AccessiblePlaylist>): Message =>
+  fitToLimits((width) =>
     card(
       'plain',
-      lines(`Add ${trackName(track, width)} to…`, small('`/playlist create` makes another playlist.')),
+      lines(`Add ${trackName(track, width)} to…`, subtext('`/playlist create` makes another playlist.')),
       ...page.items.map((playlist) =>
-        beside(
-          dotted(bold(playlist.name, width), whose(playlist)),
+        section(
+          joinWithDots(bold(playlist.name, width), whose(playlist)),
           button('Add', routes.add.id(track.id, playlist.id)),
         ),
       ),
@@ -102,7 +111,7 @@ export const playlistPicker = (track: Track, page: NumberedPage<ReachablePlaylis
   );
 
 export interface PlaylistPage {
-  playlist: Playlist & { role: Role };
+  playlist: Playlist & { role: PlaylistRole };
   size: PlaylistSize;
   page: NumberedPage<Entry>;
   viewer: Viewer;
@@ -122,14 +131,14 @@ function sharingText({ playlist, viewer }: PlaylistPage, named: (id: UserId) => 
   const access = viewer.guildId && playlist.shares[viewer.guildId];
   const elsewhere = Object.keys(playlist.shares).length - (access ? 1 : 0);
   if (playlist.role !== 'own')
-    return dotted(`by ${named(playlist.owner)}`, playlist.role === 'edit' && 'you may edit');
+    return joinWithDots(`by ${named(playlist.owner)}`, playlist.role === 'edit' && 'you may edit');
   const editors = playlist.editors.slice(0, MAX_EDITORS_SHOWN).map(named).join(', ');
   const others =
-    elsewhere > 0 && `shared with ${counted(elsewhere, viewer.guildId ? 'other server' : 'server')}`;
-  return dotted(access && ACCESS_WORDS[access], others, editors && `editors: ${editors}`) || 'private';
+    elsewhere > 0 && `shared with ${pluralize(elsewhere, viewer.guildId ? 'other server' : 'server')}`;
+  return joinWithDots(access && ACCESS_WORDS[access], others, editors && `editors: ${editors}`) || 'private';
 }
 
-/** `posted` is the version for the channel, which offers nobody's own controls. */
+/** `posted` is the version for the channel, without the buttons that depend on who is looking. */
 export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Message {
   const { playlist, size, page, viewer, names } = shown;
   const named = (id: UserId, width: number) => memberName(id, names.get(id), width);
@@ -153,10 +162,13 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
     description: track.artist,
     value: id,
   }));
-  return fitted((width) =>
+  return fitToLimits((width) =>
     card(
       'plain',
-      lines(heading(literal(playlist.name)), small(dotted(sizeText(size), sharing(width), rangeOf(page)))),
+      lines(
+        heading(escapeText(playlist.name)),
+        subtext(joinWithDots(sizeText(size), sharing(width), rangeOf(page))),
+      ),
       page.items
         .map((entry, index) =>
           trackRow(entry.track, width, {
@@ -195,8 +207,8 @@ export function entryCard({ playlist, entry, position, entries }: EntryPlace, un
     lines(
       trackName(entry.track, 200),
       listen.text,
-      small(
-        `${undo ? 'Moved to' : 'At'} position ${position} of ${formatNumber(entries)} in ${literal(playlist.name)}`,
+      subtext(
+        `${undo ? 'Moved to' : 'At'} position ${position} of ${formatNumber(entries)} in ${escapeText(playlist.name)}`,
       ),
     ),
     row(

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { route } from '../discord/route.ts';
+import { COLUMN_ROLES } from '../files/layout.ts';
 import type { ArtistId, ChangeId, EntryId, GenreId, PlaylistId, TrackId, UserId } from '../music/ids.ts';
-import { FIELDS } from '../music/layout.ts';
-import { PAGE_MOVES } from '../music/paging.ts';
+import { PAGE_MOVES } from '../support/paging.ts';
 
 const matching = <Id extends string>(pattern: RegExp) =>
   z.custom<Id>((text) => typeof text === 'string' && pattern.test(text));
@@ -29,7 +29,7 @@ const nothing = z.tuple([]);
 const columnState = [changeId, matching(/^[\d.ht]*$/), number] as const;
 const columnRoutes = (name: string) => ({
   show: route(`${name}1`, z.tuple([...columnState])),
-  choose: route(`${name}-set1`, z.tuple([...columnState, z.enum(FIELDS)])),
+  choose: route(`${name}-set1`, z.tuple([...columnState, z.enum(COLUMN_ROLES)])),
   confirm: route(`${name}-go1`, z.tuple([...columnState])),
 });
 export type ColumnRoutes = ReturnType<typeof columnRoutes>;

@@ -1,12 +1,21 @@
-import { beside, button, card, fitted, type Message, type Part, row, select } from '../discord/message.ts';
-import { dotted, heading, lines, literal, memberName, small } from '../discord/text.ts';
+import {
+  button,
+  type CardPart,
+  card,
+  fitToLimits,
+  type Message,
+  row,
+  section,
+  select,
+} from '../discord/message.ts';
+import { escapeText, heading, joinWithDots, lines, memberName, subtext } from '../discord/text.ts';
 import type { Listing } from '../music/catalog.ts';
 import { artistIdOf, genreIdOf, type TrackId, type UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
 import { ownLink } from '../music/links.ts';
-import type { NumberedPage, Page } from '../music/paging.ts';
 import { listedGenres, type Track } from '../music/track.ts';
-import { counted } from '../support/words.ts';
+import type { NumberedPage, Page } from '../support/paging.ts';
+import { pluralize } from '../support/words.ts';
 import { type CursorParts, keyedButtons, letterJump, numberedButtons, OPENING, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
 import { listenOffer, trackRow } from './track-text.ts';
@@ -15,9 +24,9 @@ interface TrackList {
   title: (width: number) => string;
   facts: string;
   page: Page<Track>;
-  buttons: Part;
+  buttons: CardPart;
   /** A message has room for one select: this one, or else the tracks' details. */
-  jump?: Part;
+  jump?: CardPart;
   remark?: (track: Track) => string;
 }
 
@@ -27,12 +36,12 @@ function trackList({ title, facts, page, buttons, jump, remark }: TrackList): Me
     description: track.artist,
     value: track.id,
   }));
-  return fitted((width) =>
+  return fitToLimits((width) =>
     card(
       'plain',
-      lines(heading(title(width)), small(dotted(facts, rangeOf(page)))),
+      lines(heading(title(width)), subtext(joinWithDots(facts, rangeOf(page)))),
       ...page.items.map((track) =>
-        beside(
+        section(
           trackRow(track, width, { after: remark?.(track) ?? null }),
           button('Add', routes.add.id(track.id, null)),
         ),
@@ -50,8 +59,8 @@ function listingTracks(
   routeTo: (...cursor: CursorParts) => string,
 ) {
   return trackList({
-    title: (width) => literal(name, width),
-    facts: counted(page.total, 'track'),
+    title: (width) => escapeText(name, width),
+    facts: pluralize(page.total, 'track'),
     page,
     buttons: keyedButtons(page, ({ id }) => id, routeTo),
     jump: letterJump(page, `${sortedBy} from`, routeTo),
@@ -73,13 +82,13 @@ export function searchResults(
   page: NumberedPage<Track>,
   found: { quality: string; more: boolean },
 ): Message {
-  const matches = counted(page.total, 'match', 'matches');
+  const matches = pluralize(page.total, 'match', 'matches');
   const facts = {
     match: found.more ? `The best ${matches}; add a word to narrow them down` : matches,
     typo: `${matches}, allowing for a typo`,
   }[found.quality];
   return trackList({
-    title: (width) => `Search: ${literal(query, width)}`,
+    title: (width) => `Search: ${escapeText(query, width)}`,
     facts: facts ?? 'Nothing matches. These are the nearest',
     page,
     buttons:
@@ -93,10 +102,10 @@ export function hotTracks(page: NumberedPage<Track>, stars: ReadonlyMap<TrackId,
     return card('plain', 'No track has a star right now. Give one with `/star`, and it shows up here.');
   return trackList({
     title: () => 'Hot tracks',
-    facts: dotted(counted(page.total, 'track'), 'most stars first'),
+    facts: joinWithDots(pluralize(page.total, 'track'), 'most stars first'),
     page,
     buttons: numberedButtons(page, routes.hot.id),
-    remark: ({ id }) => `★ ${counted(stars.get(id) ?? 0, 'star')}`,
+    remark: ({ id }) => `★ ${pluralize(stars.get(id) ?? 0, 'star')}`,
   });
 }
 
@@ -111,22 +120,22 @@ export interface TrackCard {
 export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard): Message {
   const listen = listenOffer(track);
   const link = ownLink(track) ? 'opens its link' : 'searches for it';
-  return fitted((width) =>
+  return fitToLimits((width) =>
     card(
       note ? 'done' : 'plain',
       note,
       lines(
-        heading(literal(track.title, width)),
-        dotted(literal(track.artist, width), track.album && literal(track.album, width)),
-        dotted(
+        heading(escapeText(track.title, width)),
+        joinWithDots(escapeText(track.artist, width), track.album && escapeText(track.album, width)),
+        joinWithDots(
           listedGenres(track)
-            .map((genre) => literal(genre, width))
+            .map((genre) => escapeText(genre, width))
             .join(', '),
           track.seconds !== null && formatLength(track.seconds),
-          stars > 0 && `★ ${counted(stars, 'star')}`,
+          stars > 0 && `★ ${pluralize(stars, 'star')}`,
         ),
         listen.text,
-        small(
+        subtext(
           postedBy
             ? `Posted by ${memberName(postedBy.userId, postedBy.name)}`
             : `The bot plays no audio: Listen ${link}.`,

@@ -5,7 +5,7 @@ import { Redis } from 'ioredis';
 import { expect, it } from 'vitest';
 import { identify, isRunning } from '../../src/local/processes.ts';
 import { runningLocalServices } from '../../src/local/services.ts';
-import { GUILD_ID } from '../../src/playground/cast.ts';
+import { GUILD_ID } from '../../src/playground/sample-guild.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { storeFor } from '../support/keyspace.ts';
 import { runProgram, scratchFolder, startProgram } from '../support/program.ts';
@@ -16,8 +16,8 @@ async function start(home) {
   const program = startProgram([], { PLAYLIST_HOME: home }, { detached: true });
   const [url] = await program.until(/http:\/\/127\S+/, 200_000);
   async function run(command, values = {}) {
-    const body = JSON.stringify({ memberId: '', place: 'server', deed: { kind: 'run', command, values } });
-    return (await fetch(`${url}/chat/deeds`, { method: 'POST', body })).text();
+    const body = JSON.stringify({ memberId: '', place: 'server', action: { kind: 'run', command, values } });
+    return (await fetch(`${url}/chat/actions`, { method: 'POST', body })).text();
   }
   return { program, url, run };
 }

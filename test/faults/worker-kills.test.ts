@@ -98,7 +98,7 @@ it('a job that dies five times without progress fails with the reason, is revers
   const next = await upload(admin, BEFORE);
   for (let deaths = 1; deaths <= 5; deaths++) {
     await (await stuckWorker(rowsAfter(20))).kill();
-    expect((await app.store.imports.unfinished(guild.id))[0].attempts).toBe(deaths);
+    expect((await app.store.jobs.unfinished(guild.id))[0].attempts).toBe(deaths);
   }
   await expectHalfWritten(app, guild, { inPlace: true, tracks: ROWS.length });
 
@@ -119,7 +119,7 @@ it('a worker that stood still past its lease spoils neither the catalogue nor th
   const finished = await outcomeIn(app, guild);
 
   // A cancel that came just too late, which the sleeper must not act on.
-  await app.store.imports.requestCancel(await latestImport(app, guild));
+  await app.store.jobs.requestCancel(await latestImport(app, guild));
   frozen.proxy.release();
   process.kill(frozen.pid, 'SIGCONT');
   await frozen.until(/The lease catalog \d+ ran out/);

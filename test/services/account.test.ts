@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { resumeErasures } from '../../src/actions/members/erase.ts';
 import { commands } from '../../src/commands/all.ts';
-import { statement } from '../../src/data/database.ts';
+import { statement } from '../../src/data/statement.ts';
 import { VERSION } from '../../src/support/package.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts';
@@ -57,7 +57,7 @@ describe('/account', () => {
     await (await ann.run('account delete')).click('Keep my account');
     const question = await ann.run('account delete');
     await app.bot.router.idle();
-    await app.store.imports.leaveNotice((await app.store.imports.history(guild.id))[1], ann.id);
+    await app.store.jobs.leaveNotice((await app.store.jobs.history(guild.id))[1], ann.id);
     expect(await placesHolding(app, ann.id)).toEqual([
       'blobs',
       'deleted_playlists',
@@ -85,7 +85,7 @@ describe('/account', () => {
     expect((await bob.run('playlist show', { playlist: 'Joint' })).text).toContain(
       'added by a former member',
     );
-    await expect.poll(() => app.store.imports.unfinished(guild.id)).toEqual([]);
+    await expect.poll(() => app.store.jobs.unfinished(guild.id)).toEqual([]);
     expect(await placesHolding(app, ann.id)).toEqual([]);
 
     for (let round = 0; round < 5; round++) {

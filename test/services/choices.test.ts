@@ -54,7 +54,7 @@ describe('a choice sent as its name', () => {
   });
 
   it('is tested here for each source of suggestions', () => {
-    const options = new Set(commands.flatMap(({ suggest }) => Object.keys(suggest)));
+    const options = new Set(commands.flatMap(({ autocomplete }) => Object.keys(autocomplete)));
     expect([...options].sort()).toEqual([
       'artist',
       'command',

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { statement } from '../../src/data/database.ts';
 import { Dump } from '../../src/data/dump.ts';
 import { migrate } from '../../src/data/migrate.ts';
 import { readMigrations } from '../../src/data/migration-files.ts';
+import { statement } from '../../src/data/statement.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { DAY_MS } from '../../src/support/time.ts';
 import { freshVariables, startApp, useApp } from '../support/app.ts';
@@ -95,7 +95,7 @@ it('a worker whose clock is behind closes its import, and so reports it once', a
   await without(app, 'Worker');
   await startRole(app, 'worker', skewedClock(-AN_HOUR));
   const reply = await untilEnded(await upload(admin, manyRows(5)));
-  await expect.poll(() => app.store.imports.allOpen()).toEqual([]);
+  await expect.poll(() => app.store.jobs.allOpen()).toEqual([]);
   expect(reply.history.filter((text) => text.includes(': done.'))).toHaveLength(1);
 });
 
@@ -105,7 +105,7 @@ it('a server that was deleted by a fast clock can come back and name curators', 
   await withSkewedBot(AN_HOUR, () => admin.run('catalog add', { artist: 'New', title: 'One' }));
   guild.removeBot();
   await expect.poll(async () => (await app.store.guilds.byId(guild.id))?.removedAt).toBeTruthy();
-  await app.bot.presence.dropRemoved(() => true, Date.now() + 31 * DAY_MS);
+  await app.bot.guildTracker.dropRemoved(() => true, Date.now() + 31 * DAY_MS);
   expect(await app.store.guilds.byId(guild.id)).toBeNull();
 
   guild.addBot();
@@ -124,10 +124,10 @@ it("the playground's ids keep rising when its host's clock is set back", async (
   ]) {
     const program = startProgram(['start'], { ...variables, ...skewedClock(skew) });
     const [url] = await program.until(/http:\/\/127\.0\.0\.1:\d+/);
-    const deed = { kind: 'run', command: 'playlist add', values: { track: `own:A - ${title}` } };
-    await fetch(`${url}/chat/deeds`, {
+    const action = { kind: 'run', command: 'playlist add', values: { track: `own:A - ${title}` } };
+    await fetch(`${url}/chat/actions`, {
       method: 'POST',
-      body: JSON.stringify({ memberId: '', place: 'dm', deed }),
+      body: JSON.stringify({ memberId: '', place: 'dm', action }),
     });
     await program.stop();
   }

@@ -122,7 +122,7 @@ describe("an import's late result in a thread", () => {
     const tried = app.discord.fail({ route: 'POST /channels', status: 403, code: 50013 });
     onTestFinished(() => app.discord.standIn.faults.clear());
     const { guild, admin } = await lateImport(Permission.ViewChannel | Permission.SendMessages);
-    await expect.poll(() => app.store.imports.noticesFor(guild.id, admin.id)).toHaveLength(1);
+    await expect.poll(() => app.store.jobs.noticesFor(guild.id, admin.id)).toHaveLength(1);
     expect(tried.hits).toBe(0);
   });
 });

@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { resumeErasures } from '../../src/actions/members/erase.ts';
-import { statement } from '../../src/data/database.ts';
+import { statement } from '../../src/data/statement.ts';
 import { useApp } from '../support/app.ts';
 import { manyRows, serverWith } from '../support/catalog.ts';
 import { isRows } from '../support/cql-proxy.ts';

@@ -102,7 +102,7 @@ it('a result that waits for the admin outlasts a command that opens a form', asy
   // A slow bot answers with a button in place of the form, and the result then follows that.
   do {
     await app.bot.router.idle();
-    await app.store.imports.leaveNotice(job, admin.id);
+    await app.store.jobs.leaveNotice(job, admin.id);
   } while (!(await admin.run('catalog edit', { track: 'Song 3' })).modal);
   const next = await admin.run('genres');
   await expect.poll(() => next.followUps[0]?.text).toContain('5 added');

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { statement } from '../../src/data/database.ts';
+import { statement } from '../../src/data/statement.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
 import { isCommit, isRows, rowsAfter } from '../support/cql-proxy.ts';
@@ -93,7 +93,7 @@ it('a commit whose answer was lost is reported as done, despite a cancel and fiv
     await untilLogged(app, 'An import was interrupted');
     const job = await latestImport(app, guild);
     expect(job.result).toBeNull();
-    await app.store.imports.saveProgress(job, 5, job.progress);
+    await app.store.jobs.saveProgress(job, 5, job.progress);
     await admin.run('catalog cancel');
     await expireLease(app, guild);
   });
@@ -107,7 +107,7 @@ it('an announcement that lands after its import has ended does not block hand ed
   const before = await app.store.catalogs.current(guild.id);
   const after = { ...before, catalogId: crypto.randomUUID(), version: before.version + 4 };
   const change = { id, kind: 'replace', before, after, inPlace: false, deletes: 0 };
-  await app.store.catalogs.announce(guild.id, change, null);
+  await app.store.catalogs.markPending(guild.id, change, null);
   expect(await pendingChange(app, guild)).toEqual(change);
   await admin.run('catalog add', { artist: 'New', title: 'One' });
   expect(await expectConsistent(app.store, guild.id)).toHaveLength(201);
@@ -200,7 +200,7 @@ it('deletes a previewed file once it is imported', async () => {
         () => true,
         () => false,
       );
-  await expect.poll(() => app.store.imports.allOpen()).toEqual([]);
+  await expect.poll(() => app.store.jobs.allOpen()).toEqual([]);
   expect(await isStored()).toBe(true);
   await (await preview.click('Import')).until(': done.');
   await expect.poll(isStored).toBe(false);

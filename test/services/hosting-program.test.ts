@@ -112,7 +112,7 @@ describe('with a token', () => {
       scope: 'bot applications.commands',
       permissions: '274877910016',
     });
-    expect((await storeFor(variables).imports.history(guild.id)).length).toBe(0);
+    expect((await storeFor(variables).jobs.history(guild.id)).length).toBe(0);
     expect((await importFile(guild.member({ admin: true }), csvFile(manyRows(2)))).text).toContain(': done.');
     expect(await first.stop()).toBe(0);
     expect(first.stdout + first.stderr).not.toMatch(/sample|playground/i);

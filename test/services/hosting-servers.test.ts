@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { GatewayCloseCodes } from 'discord.js';
 import { describe, expect, it, vi } from 'vitest';
 import { sweepCatalogs } from '../../src/actions/catalog/sweep.ts';
-import { TrackShelf } from '../../src/actions/catalog/track-shelf.ts';
 import { withCatalogWriter } from '../../src/actions/catalog/writer.ts';
 import { localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
+import { PackedTracks } from '../../src/music/packed-tracks.ts';
 import { DAY_MS } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
@@ -17,7 +17,7 @@ const inDays = (days) => Date.now() + days * DAY_MS;
 const catalogOf = (guild) => app.store.catalogs.current(guild.id);
 const recordOf = (guild) => app.store.guilds.byId(guild.id);
 const untilRemoved = (guild) => expect.poll(async () => (await recordOf(guild))?.removedAt).toBeTruthy();
-const dropAfter = (days) => app.bot.presence.dropRemoved(() => true, inDays(days));
+const dropAfter = (days) => app.bot.guildTracker.dropRemoved(() => true, inDays(days));
 
 async function tablesWith(...texts) {
   const { rows } = await contentsOf(app.store.db, app.settings.CASSANDRA_KEYSPACE);
@@ -55,7 +55,7 @@ describe('the sweep', () => {
 
   it('keeps a half-built catalogue while its change is pending, and drops it once abandoned', async () => {
     const { guild } = await serverWith(app, manyRows(3));
-    const everything = new TrackShelf();
+    const everything = new PackedTracks();
     const [track] = await expectConsistent(app.store, guild.id);
     everything.add({ ...track, id: randomUUID() });
     const intent = { id: timeUuidOf(localInteractionId()), kind: 'replace', everything };
@@ -81,7 +81,7 @@ describe('a server that removes the bot', () => {
     await makePlaylist(ann, 'Mine', ['Song 1']);
     await ann.run('stats');
     const { catalogId } = await catalogOf(guild);
-    const imports = await app.store.imports.history(guild.id);
+    const imports = await app.store.jobs.history(guild.id);
     guild.removeBot();
     await untilRemoved(guild);
 
@@ -168,6 +168,7 @@ describe('shards', () => {
 
   it("can run one to a process, which takes no other shard's server for removed", async () => {
     const elsewhere = onShard(0);
+    await expect.poll(() => recordOf(elsewhere)).not.toBeNull();
     await app.restartBot({ DISCORD_SHARD: '1/2' });
     expect(app.discord.standIn.gateway.connected).toEqual([[1, 2]]);
     expect((await onShard(1).member().run('help')).text).toContain('/playlist');

@@ -6,7 +6,7 @@ import { readMigrations } from '../../src/data/migration-files.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables, startApp } from '../support/app.ts';
-import { BACKUP_FIXTURE, castOf, expectCommunityWorks, readBackup } from '../support/backups.ts';
+import { BACKUP_FIXTURE, communityOf, expectCommunityWorks, readBackup } from '../support/backups.ts';
 import { contentsOf, storeFor } from '../support/keyspace.ts';
 import { runProgram, scratchFolder } from '../support/program.ts';
 import { titlesIn } from '../support/replies.ts';
@@ -61,12 +61,12 @@ it('goes on with the undo history and the queued import that the first release l
 
   const app = await startApp({ CASSANDRA_KEYSPACE: variables.CASSANDRA_KEYSPACE });
   onTestFinished(() => app.close());
-  const { bob } = castOf(app);
+  const { bob } = communityOf(app);
   const { undoRecords } = JSON.parse((await bob.run('account export')).files[0].data);
   expect([undoRecords.length, undoRecords[0].removed.length]).toEqual([20, 2]);
   expect((await bob.run('playlist undo')).text).toBe('Undid deleting Deleted.');
   expect(await titlesIn(bob, 'Deleted')).toEqual(['Años 夜', 'Dawn 🌅']);
-  const headings = await app.store.playlistChanges.headings(bob.id);
+  const headings = await app.store.playlistChanges.summaries(bob.id);
   const records = await Promise.all(headings.map(({ id }) => app.store.playlistChanges.byId(id)));
   expect(records.filter(Boolean).map(({ kind }) => kind)).toEqual(Array(20).fill('move'));
   await expect.poll(async () => (await app.store.catalogs.current('900000000000000011')).tracks).toBe(1);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { statement } from '../../src/data/database.ts';
+import { statement } from '../../src/data/statement.ts';
 import { ALL_BUCKETS } from '../../src/data/track-rows.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
@@ -239,10 +239,10 @@ describe('while no worker runs', () => {
       .poll(() => open.guild.channelMessages.map(({ text }) => text))
       .toEqual([expect.stringContaining('1 added')]);
     expect((await tracksOf(open.guild)).map(({ title }) => title)).toEqual(['Late', 'Song 0']);
-    await expect.poll(() => app.store.imports.noticesFor(closed.guild.id, closed.admin.id)).toHaveLength(1);
+    await expect.poll(() => app.store.jobs.noticesFor(closed.guild.id, closed.admin.id)).toHaveLength(1);
     const next = await closed.admin.run('genres');
     await expect.poll(() => next.followUps[0]?.text).toContain('1 added');
-    await expect.poll(() => app.store.imports.noticesFor(closed.guild.id, closed.admin.id)).toEqual([]);
+    await expect.poll(() => app.store.jobs.noticesFor(closed.guild.id, closed.admin.id)).toEqual([]);
   });
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Tally } from '../../src/actions/catalog/tally.ts';
-import { statement } from '../../src/data/database.ts';
+import { ListingCounter } from '../../src/actions/catalog/listing-counter.ts';
+import { statement } from '../../src/data/statement.ts';
 import { derivedTrackId, localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
@@ -66,7 +66,7 @@ describe('a half-built catalogue', () => {
     const { guild, reply, pending } = await killedBeforeCommit([], ROWS);
     // The version is also the announcement's write time, so it must rise to replace the one there.
     const stored = asStored({ ...pending, after: { ...pending.after, version: pending.after.version + 1 } });
-    await app.store.catalogs.announce(guild.id, stored, null);
+    await app.store.catalogs.markPending(guild.id, stored, null);
     await app.restartWorker();
     await untilEnded(reply);
     expect(await expectConsistent(app.store, guild.id)).toHaveLength(60);
@@ -113,7 +113,7 @@ describe('names that are too long for a key once folded', () => {
       musicFile: null,
     };
     const edit = { before: null, after: { ...details, id: derivedTrackId(details) } };
-    const tally = new Tally();
+    const tally = new ListingCounter();
     tally.count(edit);
     const { lists, totals } = await tally.against(before, store.listings);
     const after = { ...before, ...totals, version: before.version + 4 };
@@ -126,7 +126,7 @@ describe('names that are too long for a key once folded', () => {
       deletes: 0,
     };
     const plan = { ...lists, tracks: [edit] };
-    await store.catalogs.announce(guild.id, change, plan);
+    await store.catalogs.markPending(guild.id, change, plan);
     await expect(store.builds.apply(before.catalogId, plan, after.version)).rejects.toThrow(/Key length/);
     return { guild, admin, change };
   }

@@ -4,7 +4,6 @@ import { types } from 'cassandra-driver';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { writeBackup } from '../../src/actions/backup.ts';
-import { statement } from '../../src/data/database.ts';
 import {
   asciiColumn,
   restrictionTo,
@@ -12,6 +11,7 @@ import {
   uuidColumn,
   wholeRange,
 } from '../../src/data/key-ranges.ts';
+import { statement } from '../../src/data/statement.ts';
 import { DAY_MS } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
 import { readBackup } from '../support/backups.ts';
@@ -29,7 +29,7 @@ const TOO_MANY = 100_100;
 async function bury(count, deleteOf) {
   for (let from = 0; from < count; from += 10_000) {
     const length = Math.min(10_000, count - from);
-    await app.store.db.inOnePartition(Array.from({ length }, (_, n) => deleteOf(from + n)));
+    await app.store.db.unloggedBatch(Array.from({ length }, (_, n) => deleteOf(from + n)));
   }
 }
 
@@ -63,7 +63,7 @@ it.each([
   const together = fc.bigInt(0n, 2n ** 64n - 1n).map((low) => end / 16n + low);
   const points = (seed) => fc.sample(fc.oneof(anywhere, together), { seed, numRuns: 60, unbiased: true });
   const insert = `INSERT INTO ${table} (p, ${names}) VALUES (0, ${key.map(() => '?')})`;
-  await db.inOnePartition(
+  await db.unloggedBatch(
     points(1).map((point) => statement(insert, ...restrictionTo(key, [point, end]).params)),
   );
 

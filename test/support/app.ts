@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
-import { runBot } from '../../src/cli/parts/run-bot.ts';
-import { runWorker } from '../../src/cli/parts/run-worker.ts';
+import { runBot } from '../../src/cli/shared/run-bot.ts';
+import { runWorker } from '../../src/cli/shared/run-worker.ts';
 import { migrate } from '../../src/data/migrate.ts';
 import { openStore } from '../../src/data/store.ts';
 import { createRest, fetchApplication } from '../../src/discord/application.ts';
-import { ImportQueue } from '../../src/jobs/queue.ts';
+import { JobQueue } from '../../src/jobs/queue.ts';
 import { createLog } from '../../src/support/log.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { startDiscord } from './discord-driver.ts';
@@ -39,14 +39,14 @@ export async function startApp(overrides = {}) {
   async function launch(changes, run) {
     const steps = [];
     const own = parseSettings({ ...variables, ...changes });
-    const services = { settings: own, store: openStore(own) };
-    steps.push(() => services.store.db.close());
-    await services.store.db.client.connect();
-    const parts = await run(services, (step) => steps.push(step));
+    const deps = { settings: own, store: openStore(own) };
+    steps.push(() => deps.store.db.close());
+    await deps.store.db.client.connect();
+    const running = await run(deps, (step) => steps.push(step));
     const stop = async () => {
       for (const step of steps.splice(0).reverse()) await step();
     };
-    return { ...parts, stop };
+    return { ...running, stop };
   }
 
   const app = {
@@ -60,17 +60,17 @@ export async function startApp(overrides = {}) {
     /** Stops the bot if it runs, and starts it with these settings changed. */
     async restartBot(changes = {}) {
       await app.bot?.stop();
-      app.bot = await launch(changes, async (services, defer) =>
-        runBot(services, (await fetchApplication(createRest(services.settings))).id, log, defer),
+      app.bot = await launch(changes, async (deps, defer) =>
+        runBot(deps, (await fetchApplication(createRest(deps.settings))).id, log, defer),
       );
       await app.bot.queue.connected().catch(() => {});
     },
     async restartWorker(changes = {}) {
       await app.worker?.stop();
-      app.worker = await launch(changes, async (services, defer) => {
-        const queue = new ImportQueue(services.settings, log);
+      app.worker = await launch(changes, async (deps, defer) => {
+        const queue = new JobQueue(deps.settings, log);
         defer(() => queue.close());
-        runWorker(services, queue, log, defer, () => {});
+        runWorker(deps, queue, log, defer, () => {});
       });
     },
     async close() {

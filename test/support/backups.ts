@@ -26,7 +26,7 @@ const TRACKS = [
 ];
 
 /** The same ids in every run, so that a backup from any of them can be checked. */
-export function castOf({ discord }) {
+export function communityOf({ discord }) {
   const guild = discord.guild({ id: '900000000000000001' });
   return {
     guild,
@@ -38,20 +38,20 @@ export function castOf({ discord }) {
 
 /** Gives the app a made-up server with a catalogue, a shared playlist and a star. */
 export async function fillCommunity(app) {
-  const cast = castOf(app);
-  const { admin, ann, bob } = cast;
+  const community = communityOf(app);
+  const { admin, ann, bob } = community;
   expect((await importFile(admin, csvFile([...TRACKS, ['No title', '']]))).text).toContain(': done.');
   await makePlaylist(ann, "Ann's mix", ['Años 夜', 'Yes, "No"', 'Años 夜']);
   await ann.run('playlist share', { playlist: "Ann's mix", access: 'edit' });
   await bob.run('playlist add', { playlist: "Ann's mix", track: 'Dawn 🌅' });
   await bob.run('star', { track: 'Años 夜' });
   await ann.run('stats');
-  return cast;
+  return community;
 }
 
 /** Reads, through the bot, what `fillCommunity` left that never expires. Then it changes both kinds of data. */
 export async function expectCommunityWorks(app) {
-  const { guild, admin, ann, bob } = castOf(app);
+  const { guild, admin, ann, bob } = communityOf(app);
   const mix = ['Años 夜', 'Yes, "No"', 'Años 夜', 'Dawn 🌅'];
   expect(rowsOf(await bob.run('artists', { letter: 'O' }))).toEqual(['The Owls']);
   expect(rowsOf(await bob.run('tracks genre', { genre: 'Rock' }))).toEqual(['Yes, "No"']);

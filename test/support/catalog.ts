@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { expect } from 'vitest';
-import { statement } from '../../src/data/database.ts';
+import { statement } from '../../src/data/statement.ts';
 import { ALL_BUCKETS, TRACK_COLUMNS, trackFromRow } from '../../src/data/track-rows.ts';
 import { artistIdOf, genreIdOf } from '../../src/music/ids.ts';
 import { filingsOf, fold } from '../../src/music/names.ts';

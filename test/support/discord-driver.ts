@@ -1,5 +1,5 @@
 import type { Fault } from '../../src/playground/stand-in/faults.ts';
-import { type Served, serveStandIn } from '../../src/playground/stand-in/server.ts';
+import { type StandInServer, serveStandIn } from '../../src/playground/stand-in/server.ts';
 import { BOT } from '../../src/playground/stand-in/world.ts';
 import { TestGuild } from './discord-driver/guild.ts';
 import { eventually } from './discord-driver/waiting.ts';
@@ -9,7 +9,7 @@ export type { Member } from './discord-driver/member.ts';
 export type { Reply } from './discord-driver/reply.ts';
 
 /** Drives a stand-in that is already served, such as a playground's. */
-export function driveDiscord(served: Served) {
+export function driveDiscord(served: StandInServer) {
   const { standIn } = served;
   const { gateway } = standIn;
   const isConnected = () => gateway.connected.some(([, count]) => gateway.connected.length >= count);

@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from 'vitest';
-import { statement } from '../../src/data/database.ts';
+import { statement } from '../../src/data/statement.ts';
 import { ALL_BUCKETS } from '../../src/data/track-rows.ts';
 import { DATACENTER } from '../../src/local/cassandra.ts';
 import { csvFile, ENDED, expectConsistent, importFile, serverWith } from './catalog.ts';
@@ -43,7 +43,7 @@ export const skewedClock = (ms) => ({
 export const upload = (admin, rows, options = {}) =>
   admin.run('catalog import', { file: csvFile(rows), ...options });
 
-export const latestImport = async ({ store }, guild) => (await store.imports.history(guild.id, 1))[0];
+export const latestImport = async ({ store }, guild) => (await store.jobs.history(guild.id, 1))[0];
 
 export const pendingChange = async ({ store }, guild) => (await store.catalogs.state(guild.id)).pending;
 

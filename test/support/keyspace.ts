@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { statement } from '../../src/data/database.ts';
 import { tablesOf } from '../../src/data/schema.ts';
+import { statement } from '../../src/data/statement.ts';
 import { openStore } from '../../src/data/store.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { cleanEnvironment } from '../../scripts/clean-environment.js';
 import { packagePath } from '../../src/support/package.ts';
-import { settingsSchema } from '../../src/support/settings.ts';
 
 /** A folder that goes when the test ends. */
 export function scratchFolder() {
@@ -16,9 +16,8 @@ export function scratchFolder() {
 /** Starts the built program with these settings and none of the user's. It is stopped when the test ends. */
 export function startProgram(args, variables, spawnOptions = {}) {
   const cwd = scratchFolder();
-  const inherited = Object.entries(process.env).filter(([name]) => !(name in settingsSchema.shape));
   const env = {
-    ...Object.fromEntries(inherited),
+    ...cleanEnvironment(),
     PLAYLIST_HOME: join(cwd, 'home'),
     PLAYGROUND_PORT: '0',
     ...variables,

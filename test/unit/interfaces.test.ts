@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { generatedFiles } from '../../scripts/generated-files.ts';
-import { commands, controls } from '../../src/commands/all.ts';
+import { commands, components } from '../../src/commands/all.ts';
 import { optionsOf, usageOf } from '../../src/discord/definitions.ts';
 import { routeNameOf } from '../../src/discord/route.ts';
 import { packagePath } from '../../src/support/package.ts';
@@ -41,15 +41,39 @@ const releasedNames = released.filter((line) => !line.includes(' => '));
 /** An id that a release has posted, and the state that it stands for. */
 const releasedIds = released.filter((line) => line.includes(' => ')).map((line) => line.split(' => '));
 
+const importsOf = ({ path, text }) =>
+  [...text.matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, target]) => join(dirname(path), target));
+
 it('imports only down the list of folders', () => {
   expect(readdirSync(packagePath('src')).sort()).toEqual(LAYERS.toSorted());
   const upward = sources.flatMap(({ path, layer, text }) =>
-    [...text.matchAll(/(?:from |import\()'(\.[^']+)'/g)]
-      .map(([, target]) => join(dirname(path), target))
+    importsOf({ path, text })
       .filter((target) => LAYERS.indexOf(target.split(sep)[0]) < LAYERS.indexOf(layer))
       .map((target) => `${path} imports ${target}`),
   );
   expect(upward).toEqual([]);
+});
+
+it('has no circle of imports, even of types alone', () => {
+  const imports = new Map(sources.map((source) => [source.path, importsOf(source)]));
+  const done = new Set();
+  const circlesFrom = (path, trail) => {
+    if (trail.includes(path)) return [[...trail.slice(trail.indexOf(path)), path].join(' > ')];
+    if (done.has(path)) return [];
+    done.add(path);
+    return (imports.get(path) ?? []).flatMap((target) => circlesFrom(target, [...trail, path]));
+  };
+  expect(sources.flatMap(({ path }) => circlesFrom(path, []))).toEqual([]);
+});
+
+it('has one command in each file of src/commands, but for its list and two shared folders', () => {
+  const others = sources.filter(
+    ({ path, layer, text }) =>
+      layer === 'commands' &&
+      !/^commands.(lookup|shared)\b/.test(path) &&
+      text.match(/\bcommand\(\{/g)?.length !== 1,
+  );
+  expect(others.map(({ path }) => path)).toEqual([join('commands', 'all.ts')]);
 });
 
 it('keeps all CQL in src/data, without ALLOW FILTERING', () => {
@@ -60,7 +84,7 @@ it('keeps all CQL in src/data, without ALLOW FILTERING', () => {
 
 it('has a handler for each kind of button, and no two of one name', () => {
   const declared = allRoutes.map(({ name }) => name);
-  expect(controls.map(({ route }) => route.name).sort()).toEqual([...new Set(declared)].sort());
+  expect(components.map(({ route }) => route.name).sort()).toEqual([...new Set(declared)].sort());
   expect(new Set(declared).size).toBe(declared.length);
 });
 
@@ -69,7 +93,7 @@ it('suggests values for every track, artist, genre, playlist and entry option', 
     optionsOf(command)
       .filter(
         ({ name }) =>
-          ['track', 'artist', 'genre', 'playlist', 'entry'].includes(name) && !command.suggest[name],
+          ['track', 'artist', 'genre', 'playlist', 'entry'].includes(name) && !command.autocomplete[name],
       )
       .map(({ name }) => `${command.name} ${name}`),
   );
@@ -79,7 +103,7 @@ it('suggests values for every track, artist, genre, playlist and entry option', 
 it('still offers all that a release has offered', () => {
   const offered = [
     ...commands.map(usageOf),
-    ...controls.map(({ route }) => route.name),
+    ...components.map(({ route }) => route.name),
     ...Object.keys(settingsSchema.shape),
   ];
   // A command may gain optional options.

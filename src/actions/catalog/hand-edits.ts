@@ -1,17 +1,12 @@
 import { LeaseTaken } from '../../data/leases.ts';
 import type { Catalog, Edit } from '../../music/catalog.ts';
 import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
-import {
-  fitsKeys,
-  sameDetails,
-  TOO_LONG_TO_STORE,
-  type Track,
-  type TrackDetails,
-} from '../../music/track.ts';
+import { fitsKeys, sameDetails, TOO_LONG_TO_STORE, type Track } from '../../music/track.ts';
+import type { TrackDetails } from '../../music/track-fields.ts';
 import { Refusal, StorageRefused } from '../../support/errors.ts';
-import { Turns } from '../../support/turns.ts';
-import { counted } from '../../support/words.ts';
-import type { Services } from '../context.ts';
+import { KeyedMutex } from '../../support/keyed-mutex.ts';
+import { pluralize } from '../../support/words.ts';
+import type { Deps } from '../context.ts';
 import { withCatalogWriter } from './writer.ts';
 
 const WAIT_FOR_LEASE_MS = 1000;
@@ -24,10 +19,10 @@ export interface HandEdit {
   id: ChangeId;
 }
 
-const turns = new Turns();
+const mutex = new KeyedMutex();
 
 async function editByHand(
-  { store }: Services,
+  { store }: Deps,
   { guildId, id }: HandEdit,
   decide: (catalog: Catalog) => Promise<Edit<Track>>,
 ) {
@@ -51,13 +46,13 @@ async function editByHand(
       return edit;
     });
   try {
-    return await turns.take(guildId, write);
+    return await mutex.runExclusive(guildId, write);
   } catch (error) {
     throw error instanceof LeaseTaken ? new Refusal(BUSY) : error;
   }
 }
 
-async function refuseTwin({ store }: Services, { catalogId }: Catalog, details: TrackDetails): Promise<void> {
+async function refuseTwin({ store }: Deps, { catalogId }: Catalog, details: TrackDetails): Promise<void> {
   const namesakes = catalogId ? await store.tracks.byArtistAndTitle(catalogId, details) : [];
   if (namesakes.some((track) => derivedTrackId(track) === derivedTrackId(details))) {
     throw new Refusal(
@@ -66,51 +61,51 @@ async function refuseTwin({ store }: Services, { catalogId }: Catalog, details: 
   }
 }
 
-async function existing({ store }: Services, { catalogId }: Catalog, id: TrackId): Promise<Track> {
+async function requireTrack({ store }: Deps, { catalogId }: Catalog, id: TrackId): Promise<Track> {
   const track = catalogId && (await store.tracks.byId(catalogId, id));
   if (!track) throw new Refusal(TRACK_GONE);
   return track;
 }
 
-export function refuseOverfull({ settings }: Services, tracks: number): void {
+export function refuseOverfull({ settings }: Deps, tracks: number): void {
   if (tracks <= settings.MAX_CATALOG_TRACKS) return;
-  const limit = counted(settings.MAX_CATALOG_TRACKS, 'track');
+  const limit = pluralize(settings.MAX_CATALOG_TRACKS, 'track');
   throw new Refusal(
     `A catalogue holds at most ${limit}, and this would take it past that. Leave some out, or remove some first.`,
   );
 }
 
-export function addTrack(services: Services, edit: HandEdit, details: TrackDetails): Promise<Edit<Track>> {
-  return editByHand(services, edit, async (catalog) => {
-    refuseOverfull(services, catalog.tracks + 1);
-    await refuseTwin(services, catalog, details);
+export function addTrack(deps: Deps, edit: HandEdit, details: TrackDetails): Promise<Edit<Track>> {
+  return editByHand(deps, edit, async (catalog) => {
+    refuseOverfull(deps, catalog.tracks + 1);
+    await refuseTwin(deps, catalog, details);
     const derived = derivedTrackId(details);
     // A track that was renamed since keeps the id that this name gives.
-    const isTaken = (await services.store.tracks.byIds(catalog.catalogId, [derived])).size > 0;
+    const isTaken = (await deps.store.tracks.byIds(catalog.catalogId, [derived])).size > 0;
     return { before: null, after: { ...details, id: isTaken ? (uuidOfText(edit.id) as TrackId) : derived } };
   });
 }
 
-export function changeTrack(services: Services, edit: HandEdit, id: TrackId, details: Partial<TrackDetails>) {
-  return editByHand(services, edit, async (catalog) => {
-    const before = await existing(services, catalog, id);
+export function changeTrack(deps: Deps, edit: HandEdit, id: TrackId, details: Partial<TrackDetails>) {
+  return editByHand(deps, edit, async (catalog) => {
+    const before = await requireTrack(deps, catalog, id);
     const after = { ...before, ...details, id };
-    if (derivedTrackId(before) !== derivedTrackId(after)) await refuseTwin(services, catalog, after);
+    if (derivedTrackId(before) !== derivedTrackId(after)) await refuseTwin(deps, catalog, after);
     return { before, after };
   });
 }
 
-export function removeTrack(services: Services, edit: HandEdit, id: TrackId): Promise<Edit<Track>> {
-  return editByHand(services, edit, async (catalog) => ({
-    before: await existing(services, catalog, id),
+export function removeTrack(deps: Deps, edit: HandEdit, id: TrackId): Promise<Edit<Track>> {
+  return editByHand(deps, edit, async (catalog) => ({
+    before: await requireTrack(deps, catalog, id),
     after: null,
   }));
 }
 
 /** Reverses one hand edit, if the track is still as that edit left it. */
-export function revertHandEdit(services: Services, edit: HandEdit, target: ChangeId): Promise<Edit<Track>> {
-  const { catalogs, tracks } = services.store;
-  return editByHand(services, edit, async (catalog) => {
+export function revertHandEdit(deps: Deps, edit: HandEdit, target: ChangeId): Promise<Edit<Track>> {
+  const { catalogs, tracks } = deps.store;
+  return editByHand(deps, edit, async (catalog) => {
     const change = await catalogs.changeById(edit.guildId, target);
     const [made] = change?.kind === 'edit' ? (await catalogs.planOf(change)).tracks : [];
     const id = (made?.after ?? made?.before)?.id;
@@ -122,7 +117,7 @@ export function revertHandEdit(services: Services, edit: HandEdit, target: Chang
         'That track has changed since, so nothing was undone. Mend it with /catalog edit or /catalog add.',
       );
     }
-    if (!now && made.before) await refuseTwin(services, catalog, made.before);
+    if (!now && made.before) await refuseTwin(deps, catalog, made.before);
     return { before: now, after: made.before };
   });
 }

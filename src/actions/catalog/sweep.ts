@@ -1,7 +1,7 @@
+import { importTaskOf } from '../../data/job-types.ts';
 import { LeaseTaken } from '../../data/leases.ts';
 import type { Store } from '../../data/store.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
-import { fileTaskOf } from '../../music/imports.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';
 import { DAY_MS } from '../../support/time.ts';
 import { changesWithinUndo } from './undo.ts';
@@ -51,13 +51,13 @@ export async function dropIfRemoved(store: Store, guildId: GuildId, now = Date.n
   const removedAt = (await store.guilds.byId(guildId))?.removedAt;
   if (!removedAt || now - removedAt.getTime() < DAYS_KEPT_AFTER_REMOVAL * DAY_MS) return;
   await ifIdle(store, guildId, async () => {
-    for (const past of await store.imports.history(guildId)) {
-      const upload = fileTaskOf(past)?.upload;
+    for (const past of await store.jobs.history(guildId)) {
+      const upload = importTaskOf(past)?.upload;
       if (upload) await store.importFiles.deleteUpload(upload.id);
-      if (past.requestedBy) await store.imports.dropNotice(past, past.requestedBy);
+      if (past.requestedBy) await store.jobs.dropNotice(past, past.requestedBy);
       await store.importFiles.deleteRejected(past.id);
     }
-    await store.imports.forgetGuild(guildId);
+    await store.jobs.forgetGuild(guildId);
     await store.catalogs.forget(guildId);
     for (const id of (await store.builds.byGuild()).get(guildId) ?? []) await store.builds.drop(id);
     await store.statistics.forget(guildId);

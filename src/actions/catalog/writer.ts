@@ -11,24 +11,24 @@ import {
   reversePlan,
 } from '../../music/catalog.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
+import { PackedTracks } from '../../music/packed-tracks.ts';
 import { fitsKeys, type Track } from '../../music/track.ts';
 import { StorageRefused } from '../../support/errors.ts';
-import { paced } from '../../support/pace.ts';
+import { forEachYielding } from '../../support/pace.ts';
 import { DAY_MS } from '../../support/time.ts';
-import { Tally } from './tally.ts';
-import { TrackShelf } from './track-shelf.ts';
+import { ListingCounter } from './listing-counter.ts';
 
 /** Cassandra keeps tombstones for ten days, and fails a read that meets 100,000. */
 const TOMBSTONE_DAYS = 10;
-export const MOST_DELETES = 20_000;
+export const MAX_DELETES = 20_000;
 /** Higher, so that a hand edit does not have to rebuild a catalogue that imports brought to the limit. */
-const MOST_DELETES_BY_HAND = 40_000;
+const MAX_DELETES_BY_HAND = 40_000;
 const TRACKS_PER_CHECKPOINT = 50_000;
 /** A change uses up to four write times: its rows, its commit, and the same for its reversal. */
 const TIMES_PER_CHANGE = 4;
 
 export type CatalogIntent = Pick<CatalogChange, 'id' | 'kind' | 'undoes'> &
-  ({ base: Catalog; edits: Edit<Track>[] } | { everything: TrackShelf });
+  ({ base: Catalog; edits: Edit<Track>[] } | { everything: PackedTracks });
 
 export interface WriteWatcher {
   /** Slots that an earlier try of the same change has stored. */
@@ -65,8 +65,7 @@ export function withCatalogWriter<T>(
 async function settleOrphan(store: Store, writer: CatalogWriter): Promise<void> {
   const { guildId, pending } = writer;
   if (!pending) return;
-  if (pending.kind !== 'edit' && (await store.imports.get({ guildId, id: pending.id }))?.result === null)
-    return;
+  if (pending.kind !== 'edit' && (await store.jobs.get({ guildId, id: pending.id }))?.result === null) return;
   if (pending.kind === 'edit' && pending.inPlace) {
     await writer.finishInPlace().catch((error: unknown) => {
       if (!isLasting(error)) throw error;
@@ -101,10 +100,10 @@ export class CatalogWriter {
   async write(intent: CatalogIntent, watcher = UNWATCHED): Promise<CatalogChange> {
     if ('everything' in intent) return this.#build(intent, intent.everything, null, watcher);
     const { base, edits } = intent;
-    const tally = new Tally();
-    for (const edit of edits) tally.count(edit);
+    const counter = new ListingCounter();
+    for (const edit of edits) counter.count(edit);
     if (base.catalogId && !this.pending) {
-      const { lists, totals } = await tally.against(base, this.#store.listings);
+      const { lists, totals } = await counter.against(base, this.#store.listings);
       const plan = { ...lists, tracks: edits };
       const deletes = this.#store.builds.deletesOf(base.catalogId, plan);
       if (
@@ -114,7 +113,7 @@ export class CatalogWriter {
           deletes + this.#store.builds.deletesOf(base.catalogId, reversePlan(plan)),
         )
       ) {
-        await this.#announce(intent, { ...base, ...totals }, { inPlace: true, deletes }, plan);
+        await this.#markPending(intent, { ...base, ...totals }, { inPlace: true, deletes }, plan);
         return this.finishInPlace(watcher, plan);
       }
     }
@@ -168,11 +167,11 @@ export class CatalogWriter {
     }
     // An undo writes into an older catalogue, and has left the server's own as it was.
     if (target !== before.catalogId) return unchanged;
-    const shelf = await this.#overlay(before, edits);
-    const { lists, after } = await this.#describe(shelf);
+    const packed = await this.#overlay(before, edits);
+    const { lists, after } = await this.#describe(packed);
     if (after.catalogId) {
       await builds.begin(this.guildId, after.catalogId, lists, version);
-      await builds.addTracks(after.catalogId, shelf.tracks(), version);
+      await builds.addTracks(after.catalogId, packed.tracks(), version);
     }
     return { after: { ...after, version }, inPlace: false, deletes: 0 };
   }
@@ -186,52 +185,58 @@ export class CatalogWriter {
       (sum, change) => sum + (change.after.catalogId === catalogId ? change.deletes : 0),
       0,
     );
-    return deletes === 0 || used + deletes <= (kind === 'edit' ? MOST_DELETES_BY_HAND : MOST_DELETES);
+    return deletes === 0 || used + deletes <= (kind === 'edit' ? MAX_DELETES_BY_HAND : MAX_DELETES);
   }
 
-  async #overlay(base: Catalog, edits: Edit<Track>[]): Promise<TrackShelf> {
-    const shelf = new TrackShelf();
+  async #overlay(base: Catalog, edits: Edit<Track>[]): Promise<PackedTracks> {
+    const packed = new PackedTracks();
     const replaced = new Set(edits.map(({ before, after }) => (after ?? before)?.id));
     for await (const tracks of this.#store.tracks.all(base.catalogId)) {
       // A change that Cassandra refused can have left such a track in this one table.
-      for (const track of tracks) if (!replaced.has(track.id) && fitsKeys(track)) shelf.add(track);
+      for (const track of tracks) if (!replaced.has(track.id) && fitsKeys(track)) packed.add(track);
     }
-    for (const { after } of edits) if (after) shelf.add(after);
-    return shelf;
+    for (const { after } of edits) if (after) packed.add(after);
+    return packed;
   }
 
   /** The lists, totals and id of a new catalogue of these tracks. */
-  async #describe(shelf: TrackShelf) {
-    const tally = new Tally();
-    await paced(shelf.tracks(), (after) => tally.count({ before: null, after }));
-    const { lists, totals } = await tally.against(EMPTY_CATALOG, this.#store.listings);
+  async #describe(packed: PackedTracks) {
+    const counter = new ListingCounter();
+    await forEachYielding(packed.tracks(), (after) => counter.count({ before: null, after }));
+    const { lists, totals } = await counter.against(EMPTY_CATALOG, this.#store.listings);
     return { lists, after: { ...totals, catalogId: totals.tracks > 0 ? (randomUUID() as CatalogId) : null } };
   }
 
-  async #build(intent: CatalogIntent, shelf: TrackShelf, record: CatalogPlan | null, watcher: WriteWatcher) {
-    const { lists, after } = await this.#describe(shelf);
+  async #build(
+    intent: CatalogIntent,
+    packed: PackedTracks,
+    record: CatalogPlan | null,
+    watcher: WriteWatcher,
+  ) {
+    const { lists, after } = await this.#describe(packed);
     // Other settings, or another release, can plan the same file differently.
-    const digest = shelf.digest();
+    const digest = packed.digest();
     if (this.pending?.digest !== digest) {
       await this.abandon();
       if (watcher.written > 0) await watcher.checkpoint(0);
     }
     const resumeAt = watcher.written;
     const change =
-      this.pending ?? (await this.#announce(intent, after, { inPlace: false, deletes: 0, digest }, record));
+      this.pending ??
+      (await this.#markPending(intent, after, { inPlace: false, deletes: 0, digest }, record));
 
     const { catalogId: target, version } = change.after;
     if (target && resumeAt === 0) await this.#store.builds.begin(this.guildId, target, lists, version);
-    for (let from = resumeAt; target && from < shelf.slots; from += TRACKS_PER_CHECKPOINT) {
-      const to = Math.min(shelf.slots, from + TRACKS_PER_CHECKPOINT);
-      await this.#store.builds.addTracks(target, watched(shelf, from, to, watcher), version);
+    for (let from = resumeAt; target && from < packed.slots; from += TRACKS_PER_CHECKPOINT) {
+      const to = Math.min(packed.slots, from + TRACKS_PER_CHECKPOINT);
+      await this.#store.builds.addTracks(target, watched(packed, from, to, watcher), version);
       await this.#lease.confirm();
       await watcher.checkpoint(to);
     }
     return this.#commit(change, watcher);
   }
 
-  async #announce(
+  async #markPending(
     { id, kind, undoes }: CatalogIntent,
     after: Omit<Catalog, 'version'>,
     way: Pick<CatalogChange, 'inPlace' | 'deletes' | 'digest'>,
@@ -247,7 +252,7 @@ export class CatalogWriter {
       ...(undoes && { undoes }),
     };
     await this.#lease.confirm();
-    await this.#store.catalogs.announce(this.guildId, change, plan);
+    await this.#store.catalogs.markPending(this.guildId, change, plan);
     this.pending = change;
     return change;
   }
@@ -262,9 +267,9 @@ export class CatalogWriter {
   }
 }
 
-function* watched(shelf: TrackShelf, from: number, to: number, watcher: WriteWatcher): Generator<Track> {
-  for (const slot of shelf.usedSlots(from, to)) {
-    watcher.check(slot / shelf.slots);
-    yield shelf.get(slot);
+function* watched(packed: PackedTracks, from: number, to: number, watcher: WriteWatcher): Generator<Track> {
+  for (const slot of packed.usedSlots(from, to)) {
+    watcher.check(slot / packed.slots);
+    yield packed.get(slot);
   }
 }

@@ -25,7 +25,7 @@ export async function exportMember(store: Store, userId: UserId) {
 
   async function* imports() {
     for (const trace of traces) {
-      const history = trace.kind === 'guild' ? await store.imports.history(trace.reference) : [];
+      const history = trace.kind === 'guild' ? await store.jobs.history(trace.reference) : [];
       for (const { guildId, id, task, origin, result, requestedBy } of history)
         if (requestedBy === userId) yield { guildId, at: timeOf(id), task, origin, result };
     }

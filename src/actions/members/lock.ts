@@ -2,12 +2,12 @@ import { type Lease, LeaseTaken } from '../../data/leases.ts';
 import type { Store } from '../../data/store.ts';
 import { type UserId, uuidOfText } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { Turns } from '../../support/turns.ts';
+import { KeyedMutex } from '../../support/keyed-mutex.ts';
 
 /** Longer than a lease, so that a holder that died is outwaited. */
 const WAIT_MS = 20_000;
 
-const turns = new Turns();
+const mutex = new KeyedMutex();
 
 const lockOn =
   (kind: string, busy: string) =>
@@ -15,7 +15,7 @@ const lockOn =
     // Hashed, since Cassandra keeps the keys of transactions where erasure cannot reach.
     const name = `${kind} ${uuidOfText(userId)}`;
     try {
-      return await turns.take(name, () => store.leases.hold(name, WAIT_MS, work));
+      return await mutex.runExclusive(name, () => store.leases.hold(name, WAIT_MS, work));
     } catch (error) {
       throw error instanceof LeaseTaken ? new Refusal(busy) : error;
     }

@@ -1,18 +1,18 @@
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { Turns } from '../../support/turns.ts';
-import { type Actor, changeIdOf, type Services } from '../context.ts';
+import { KeyedMutex } from '../../support/keyed-mutex.ts';
+import { type Actor, changeIdOf, type Deps } from '../context.ts';
 import { finishErasure } from './erase.ts';
 
 /** Racing transactions on one row time each other out, so one member's take turns. */
-const turns = new Turns();
+const mutex = new KeyedMutex();
 
 /** Returns whether this interaction registered the member. */
-export async function ensureRegistered({ store }: Services, actor: Actor): Promise<boolean> {
+export async function ensureRegistered({ store }: Deps, actor: Actor): Promise<boolean> {
   const { userId } = actor;
   if (await store.users.find(userId)) return false;
-  return turns.take(userId, async () => {
+  return mutex.runExclusive(userId, async () => {
     // An erasure that resumed later would take the new account with it.
     if (await store.traces.isBeingErased(userId)) await finishErasure(store, userId);
     return store.users.register(userId, changeIdOf(actor));

@@ -2,29 +2,29 @@ import type { Store } from '../../data/store.ts';
 import type { PlaylistId } from '../../music/ids.ts';
 import { compareText, fold } from '../../music/names.ts';
 import {
+  type AccessiblePlaylist,
   allows,
   type Playlist,
-  type ReachablePlaylist,
-  type Role,
+  type PlaylistRole,
   roleOf,
   type Viewer,
 } from '../../music/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 
 /** The same words for deleted and private, so that a refusal gives nothing away. */
-export const OUT_OF_REACH =
+export const NOT_ACCESSIBLE =
   'That playlist was deleted, or is not shared with you here. /playlist list shows those you can open.';
 
 /** Reads the playlist afresh and refuses unless the viewer may do that much with it. */
-export async function openPlaylist(
+export async function requirePlaylist(
   store: Store,
   viewer: Viewer,
   id: PlaylistId,
-  needed: Role,
-): Promise<Playlist & { role: Role }> {
+  needed: PlaylistRole,
+): Promise<Playlist & { role: PlaylistRole }> {
   const playlist = await store.playlists.byId(id);
   const role = playlist && roleOf(playlist, viewer);
-  if (!playlist || !role) throw new Refusal(OUT_OF_REACH);
+  if (!playlist || !role) throw new Refusal(NOT_ACCESSIBLE);
   if (allows(role, needed)) return { ...playlist, role };
   throw new Refusal(
     needed === 'own'
@@ -34,14 +34,14 @@ export async function openPlaylist(
 }
 
 const collator = new Intl.Collator('en', { numeric: true });
-const byName = (a: ReachablePlaylist, b: ReachablePlaylist) =>
+const byName = (a: AccessiblePlaylist, b: AccessiblePlaylist) =>
   collator.compare(fold(a.name), fold(b.name)) || compareText(a.id, b.id);
 
 /** The viewer's own playlists by name, then those shared with them. */
-export async function reachablePlaylists(
+export async function accessiblePlaylists(
   store: Store,
   { userId, guildId }: Viewer,
-): Promise<ReachablePlaylist[]> {
+): Promise<AccessiblePlaylist[]> {
   const [own, invited, inServer] = await Promise.all([
     store.playlists.ownedBy(userId),
     store.playlists.sharedWith(userId),

@@ -3,11 +3,11 @@ import { tidy } from '../../music/names.ts';
 import { positionAtEnd } from '../../music/order.ts';
 import { allows, type Entry, type Playlist, roleOf } from '../../music/playlist.ts';
 import type { Track } from '../../music/track.ts';
-import type { Actor, Services } from '../context.ts';
+import type { Actor, Deps } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';
 import { refuseIfErased } from '../members/register.ts';
 import { checkedName, freeName, refuseTooManyPlaylists } from './naming.ts';
-import { perform } from './perform.ts';
+import { performChange } from './perform.ts';
 
 const FIRST_PLAYLIST_NAME = 'My playlist';
 
@@ -31,14 +31,14 @@ const newPlaylist = (actor: Actor, name: string): Playlist => ({
 export type Naming = { chosen: string } | { suggested: string };
 
 export function createPlaylist(
-  services: Services,
+  deps: Deps,
   actor: Actor,
   kind: 'create' | 'copy' | 'import',
   naming: Naming,
   tracks: Track[] = [],
 ) {
-  const { store, settings } = services;
-  return perform(services, actor, kind, async () => {
+  const { store, settings } = deps;
+  return performChange(deps, actor, kind, async () => {
     const owned = await store.playlists.ownedBy(actor.userId);
     const name =
       'chosen' in naming
@@ -53,7 +53,7 @@ export function createPlaylist(
 
 /** Where a track goes when no playlist is named: the one last used, else the newest, else a first one. */
 export async function defaultPlaylist(
-  { store, settings }: Services,
+  { store, settings }: Deps,
   actor: Actor,
 ): Promise<{ playlist: Playlist; isNew: boolean; isLastUsed: boolean }> {
   const lastId = await store.users.lastPlaylist(actor.userId);

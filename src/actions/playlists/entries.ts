@@ -4,11 +4,11 @@ import { positionAtEnd, positionBetween, type SortOrder, sortEntries } from '../
 import type { Entry, Playlist } from '../../music/playlist.ts';
 import type { Track } from '../../music/track.ts';
 import { Refusal } from '../../support/errors.ts';
-import { counted, formatNumber } from '../../support/words.ts';
-import type { Actor, Services } from '../context.ts';
-import { openPlaylist } from './access.ts';
+import { formatNumber, pluralize } from '../../support/words.ts';
+import type { Actor, Deps } from '../context.ts';
+import { requirePlaylist } from './access.ts';
 import { defaultPlaylist, newEntry } from './create.ts';
-import { perform } from './perform.ts';
+import { performChange } from './perform.ts';
 
 export const ENTRY_GONE = 'That entry is no longer in the playlist. /playlist show has what is there now.';
 
@@ -22,15 +22,15 @@ export function refuseOutOfRange({ name }: Pick<Playlist, 'name'>, position: num
   }
 }
 
-export function addEntry(services: Services, actor: Actor, playlistId: PlaylistId | null, track: Track) {
-  const { store, settings } = services;
-  return perform(services, actor, 'add', async () => {
+export function addEntry(deps: Deps, actor: Actor, playlistId: PlaylistId | null, track: Track) {
+  const { store, settings } = deps;
+  return performChange(deps, actor, 'add', async () => {
     const { playlist, isNew, isLastUsed } = playlistId
-      ? { playlist: await openPlaylist(store, actor, playlistId, 'edit'), isNew: false, isLastUsed: false }
-      : await defaultPlaylist(services, actor);
+      ? { playlist: await requirePlaylist(store, actor, playlistId, 'edit'), isNew: false, isLastUsed: false }
+      : await defaultPlaylist(deps, actor);
     const { entries, copies } = await store.entries.count(playlist, track.id);
     if (entries >= settings.MAX_PLAYLIST_ENTRIES) {
-      const limit = counted(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
+      const limit = pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
       throw new Refusal(
         `“${playlist.name}” has ${limit}, which is the limit. Remove some, or start another with /playlist create.`,
       );
@@ -44,37 +44,31 @@ export function addEntry(services: Services, actor: Actor, playlistId: PlaylistI
   });
 }
 
-async function entryOf({ store }: Services, playlist: Playlist, id: EntryId): Promise<Entry> {
+async function requireEntry({ store }: Deps, playlist: Playlist, id: EntryId): Promise<Entry> {
   const [entry] = await store.entries.byIds(playlist, [id]);
   if (!entry) throw new Refusal(ENTRY_GONE);
   return entry;
 }
 
-export function removeEntry(services: Services, actor: Actor, playlistId: PlaylistId, entryId: EntryId) {
-  return perform(services, actor, 'remove', async () => {
-    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
-    const entry = await entryOf(services, playlist, entryId);
+export function removeEntry(deps: Deps, actor: Actor, playlistId: PlaylistId, entryId: EntryId) {
+  return performChange(deps, actor, 'remove', async () => {
+    const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
+    const entry = await requireEntry(deps, playlist, entryId);
     return { playlist, steps: { removed: [entry] }, details: entry };
   });
 }
 
-export function moveEntry(
-  services: Services,
-  actor: Actor,
-  playlistId: PlaylistId,
-  entryId: EntryId,
-  to: number,
-) {
-  return perform(services, actor, 'move', async () => {
-    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
-    const [entry, outline] = await Promise.all([
-      entryOf(services, playlist, entryId),
-      services.store.entries.outline(playlist),
+export function moveEntry(deps: Deps, actor: Actor, playlistId: PlaylistId, entryId: EntryId, to: number) {
+  return performChange(deps, actor, 'move', async () => {
+    const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
+    const [entry, order] = await Promise.all([
+      requireEntry(deps, playlist, entryId),
+      deps.store.entries.positions(playlist),
     ]);
-    refuseOutOfRange(playlist, to, outline.length);
-    if (outline[to - 1]?.id === entryId)
+    refuseOutOfRange(playlist, to, order.length);
+    if (order[to - 1]?.id === entryId)
       throw new Refusal(`“${entry.track.title}” is already at position ${to}.`);
-    const others = outline.filter(({ id }) => id !== entryId);
+    const others = order.filter(({ id }) => id !== entryId);
     const position = positionBetween(others[to - 2], others[to - 1], actor.interactionId);
     return {
       playlist,
@@ -84,10 +78,10 @@ export function moveEntry(
   });
 }
 
-export function sortPlaylist(services: Services, actor: Actor, playlistId: PlaylistId, order: SortOrder) {
-  return perform(services, actor, 'sort', async () => {
-    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
-    const entries = await services.store.entries.all(playlist);
+export function sortPlaylist(deps: Deps, actor: Actor, playlistId: PlaylistId, order: SortOrder) {
+  return performChange(deps, actor, 'sort', async () => {
+    const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
+    const entries = await deps.store.entries.all(playlist);
     refuseOutOfRange(playlist, 1, entries.length);
     const moved = sortEntries(entries, order).map(({ id, position }, row) => ({
       id,
@@ -99,11 +93,11 @@ export function sortPlaylist(services: Services, actor: Actor, playlistId: Playl
 }
 
 /** Keeps the first of the entries that share an id, or an artist and title. */
-export function dedupePlaylist(services: Services, actor: Actor, playlistId: PlaylistId) {
-  return perform(services, actor, 'dedupe', async () => {
-    const playlist = await openPlaylist(services.store, actor, playlistId, 'edit');
+export function dedupePlaylist(deps: Deps, actor: Actor, playlistId: PlaylistId) {
+  return performChange(deps, actor, 'dedupe', async () => {
+    const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
     const seen = new Set<string>();
-    const removed = (await services.store.entries.all(playlist)).filter(({ track }) => {
+    const removed = (await deps.store.entries.all(playlist)).filter(({ track }) => {
       const marks = [track.id, `${caseless(track.artist)}\n${caseless(track.title)}`];
       const isRepeat = marks.some((mark) => seen.has(mark));
       for (const mark of marks) seen.add(mark);

@@ -2,7 +2,8 @@ import pMap from 'p-map';
 import type { Store } from '../../data/store.ts';
 import { LOOKUPS_IN_FLIGHT } from '../../data/tracks.ts';
 import { type CatalogId, derivedTrackId, type TrackId } from '../../music/ids.ts';
-import { type Track, type TrackDetails, withFallback } from '../../music/track.ts';
+import { type Track, withFallback } from '../../music/track.ts';
+import type { TrackDetails } from '../../music/track-fields.ts';
 
 interface FileTrack {
   id: TrackId | null;

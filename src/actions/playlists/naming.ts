@@ -1,8 +1,8 @@
-import { caseless, lengthOf, tidy } from '../../music/names.ts';
+import { caseless, characterCount, tidy } from '../../music/names.ts';
 import type { Playlist } from '../../music/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
-import { counted } from '../../support/words.ts';
+import { pluralize } from '../../support/words.ts';
 
 const holderOf = (name: string, owned: Playlist[]) =>
   owned.find((playlist) => caseless(playlist.name) === caseless(name));
@@ -11,9 +11,9 @@ const holderOf = (name: string, owned: Playlist[]) =>
 export function checkedName(settings: Settings, typed: string, others: Playlist[]): string {
   const name = tidy(typed);
   if (!name) throw new Refusal('A playlist needs a name with something to see in it, such as Road trip.');
-  if (lengthOf(name) > settings.MAX_PLAYLIST_NAME_LENGTH) {
+  if (characterCount(name) > settings.MAX_PLAYLIST_NAME_LENGTH) {
     throw new Refusal(
-      `That name has ${lengthOf(name)} characters, and the limit is ${settings.MAX_PLAYLIST_NAME_LENGTH}. Choose a shorter one.`,
+      `That name has ${characterCount(name)} characters, and the limit is ${settings.MAX_PLAYLIST_NAME_LENGTH}. Choose a shorter one.`,
     );
   }
   const holder = holderOf(name, others);
@@ -40,6 +40,6 @@ export function freeName(settings: Settings, wish: string, owned: Playlist[]): s
 
 export function refuseTooManyPlaylists(settings: Settings, owned: Playlist[]): void {
   if (owned.length < settings.MAX_PLAYLISTS_PER_MEMBER) return;
-  const limit = counted(settings.MAX_PLAYLISTS_PER_MEMBER, 'playlist');
+  const limit = pluralize(settings.MAX_PLAYLISTS_PER_MEMBER, 'playlist');
   throw new Refusal(`You have ${limit}, which is the limit. Make room with /playlist delete.`);
 }

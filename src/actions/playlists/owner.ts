@@ -4,44 +4,44 @@ import { tidy } from '../../music/names.ts';
 import { ACCESS_WORDS, type Access, type Playlist } from '../../music/playlist.ts';
 import type { PlaylistChangeKind } from '../../music/playlist-change.ts';
 import { Refusal } from '../../support/errors.ts';
-import { counted } from '../../support/words.ts';
-import type { Actor, Services } from '../context.ts';
-import { openPlaylist } from './access.ts';
+import { pluralize } from '../../support/words.ts';
+import type { Actor, Deps } from '../context.ts';
+import { requirePlaylist } from './access.ts';
 import { checkedName } from './naming.ts';
-import { perform } from './perform.ts';
+import { performChange } from './perform.ts';
 
 /** What only a playlist's owner may change. */
 function changeRow(
-  services: Services,
+  deps: Deps,
   actor: Actor,
   kind: PlaylistChangeKind,
   id: PlaylistId,
   decide: (playlist: Playlist) => Promise<Partial<Playlist>> | Partial<Playlist>,
 ) {
-  return perform(services, actor, kind, async () => {
-    const { role: _, ...before } = await openPlaylist(services.store, actor, id, 'own');
+  return performChange(deps, actor, kind, async () => {
+    const { role: _, ...before } = await requirePlaylist(deps.store, actor, id, 'own');
     const after = { ...before, ownerName: tidy(actor.name), ...(await decide(before)) };
     return { playlist: after, steps: { row: { before, after } }, details: before };
   });
 }
 
-export const renamePlaylist = (services: Services, actor: Actor, id: PlaylistId, typed: string) =>
-  changeRow(services, actor, 'rename', id, async (playlist) => {
-    const others = (await services.store.playlists.ownedBy(actor.userId)).filter((other) => other.id !== id);
-    const name = checkedName(services.settings, typed, others);
+export const renamePlaylist = (deps: Deps, actor: Actor, id: PlaylistId, typed: string) =>
+  changeRow(deps, actor, 'rename', id, async (playlist) => {
+    const others = (await deps.store.playlists.ownedBy(actor.userId)).filter((other) => other.id !== id);
+    const name = checkedName(deps.settings, typed, others);
     if (name === playlist.name) throw new Refusal(`It is already named “${name}”.`);
     return { name };
   });
 
 /** Outside any server, `private` closes the playlist to all of them. */
 export const sharePlaylist = (
-  services: Services,
+  deps: Deps,
   actor: Actor,
   id: PlaylistId,
   guildId: GuildId | null,
   access: Access | 'private',
 ) =>
-  changeRow(services, actor, 'share', id, ({ name, shares }) => {
+  changeRow(deps, actor, 'share', id, ({ name, shares }) => {
     const elsewhere = Object.entries(shares).filter(([other]) => guildId && other !== guildId);
     const wanted = Object.fromEntries(
       guildId && access !== 'private' ? [...elsewhere, [guildId, access]] : elsewhere,
@@ -50,13 +50,13 @@ export const sharePlaylist = (
     throw new Refusal(`“${name}” is already ${access === 'private' ? 'private' : ACCESS_WORDS[access]}.`);
   });
 
-export const inviteEditor = (services: Services, actor: Actor, id: PlaylistId, member: UserId) =>
-  changeRow(services, actor, 'invite', id, ({ name, owner, editors }) => {
+export const inviteEditor = (deps: Deps, actor: Actor, id: PlaylistId, member: UserId) =>
+  changeRow(deps, actor, 'invite', id, ({ name, owner, editors }) => {
     if (member === owner)
       throw new Refusal(`You own “${name}”, so you can already edit it. Invite someone else.`);
     if (editors.includes(member)) throw new Refusal(`That member is already an editor of “${name}”.`);
-    if (editors.length >= services.settings.MAX_PLAYLIST_EDITORS) {
-      const limit = counted(services.settings.MAX_PLAYLIST_EDITORS, 'editor');
+    if (editors.length >= deps.settings.MAX_PLAYLIST_EDITORS) {
+      const limit = pluralize(deps.settings.MAX_PLAYLIST_EDITORS, 'editor');
       throw new Refusal(
         `“${name}” has ${limit}, which is the limit. Uninvite one, or open it to the server with /playlist share.`,
       );
@@ -64,8 +64,8 @@ export const inviteEditor = (services: Services, actor: Actor, id: PlaylistId, m
     return { editors: [...editors, member] };
   });
 
-export const uninviteEditor = (services: Services, actor: Actor, id: PlaylistId, member: UserId) =>
-  changeRow(services, actor, 'uninvite', id, ({ name, editors }) => {
+export const uninviteEditor = (deps: Deps, actor: Actor, id: PlaylistId, member: UserId) =>
+  changeRow(deps, actor, 'uninvite', id, ({ name, editors }) => {
     if (!editors.includes(member))
       throw new Refusal(
         `That member is not an invited editor of “${name}”. /playlist show names those who are.`,
@@ -73,9 +73,9 @@ export const uninviteEditor = (services: Services, actor: Actor, id: PlaylistId,
     return { editors: editors.filter((editor) => editor !== member) };
   });
 
-export const deletePlaylist = (services: Services, actor: Actor, id: PlaylistId) =>
-  perform(services, actor, 'delete', async () => {
-    const { role: _, ...playlist } = await openPlaylist(services.store, actor, id, 'own');
-    const details = await services.store.entries.size(playlist);
+export const deletePlaylist = (deps: Deps, actor: Actor, id: PlaylistId) =>
+  performChange(deps, actor, 'delete', async () => {
+    const { role: _, ...playlist } = await requirePlaylist(deps.store, actor, id, 'own');
+    const details = await deps.store.entries.size(playlist);
     return { playlist, steps: { row: { before: playlist, after: null } }, details };
   });

@@ -1,24 +1,24 @@
 import { UNDO_SECONDS } from '../../data/playlist-changes.ts';
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
-import type { PlaylistHeading } from '../../music/playlist.ts';
+import type { PlaylistSummary } from '../../music/playlist.ts';
 import type { PlaylistChange, PlaylistChangeKind, PlaylistSteps } from '../../music/playlist-change.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
-import { type Actor, changeIdOf, type Services } from '../context.ts';
+import { type Actor, changeIdOf, type Deps } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';
 import { ensureRegistered, refuseIfErased } from '../members/register.ts';
 import { discardSpentRecords, earlierChange, recentChanges } from './history.ts';
 
 export interface Performed<Details = unknown> {
   change: PlaylistChange;
-  playlist: PlaylistHeading;
+  playlist: PlaylistSummary;
   newlyRegistered: boolean;
   /** What the action found out on the way, for the reply. */
   details: Details;
 }
 
 export interface Resolved<Details> {
-  playlist: PlaylistHeading;
+  playlist: PlaylistSummary;
   steps: PlaylistSteps;
   details: Details;
   /** Where it is known to be on record as the member's last playlist already. */
@@ -36,20 +36,20 @@ const NEEDS_NO_LOCK: PlaylistChangeKind[] = ['add', 'remove', 'move', 'sort', 'd
  * Resolves a change, records it under the interaction's id, then writes it.
  * A repeat writes the same record at the same time again, which changes nothing more.
  */
-export async function perform<Details>(
-  services: Services,
+export async function performChange<Details>(
+  deps: Deps,
   actor: Actor,
   kind: PlaylistChangeKind,
   resolve: () => Promise<Resolved<Details>>,
 ): Promise<Performed<Details>> {
-  const { store } = services;
+  const { store } = deps;
   const id = changeIdOf(actor);
-  const newlyRegistered = await ensureRegistered(services, actor);
+  const newlyRegistered = await ensureRegistered(deps, actor);
   const run = async () => {
     const recent = await recentChanges(store, actor.userId);
-    const heading = await earlierChange(store, actor.userId, id, recent);
-    if (heading?.isDiscarded) throw new AlreadyPerformed();
-    const earlier = heading && (await store.playlistChanges.byId(id));
+    const summary = await earlierChange(store, actor.userId, id, recent);
+    if (summary?.isDiscarded) throw new AlreadyPerformed();
+    const earlier = summary && (await store.playlistChanges.byId(id));
     if (earlier) {
       const owner = await store.playlists.ownerOf(earlier.playlistId);
       await write(store, actor.userId, earlier.row?.after?.owner ?? owner, earlier);

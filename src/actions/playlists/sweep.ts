@@ -5,8 +5,8 @@ import { withMemberLock } from '../members/lock.ts';
 import { undoableChanges } from './history.ts';
 
 async function canBeUndeleted(store: Store, { owner, id }: PlaylistKey): Promise<boolean> {
-  for (const heading of await undoableChanges(store, owner)) {
-    if (heading.kind === 'delete' && (await store.playlistChanges.byId(heading.id))?.playlistId === id)
+  for (const summary of await undoableChanges(store, owner)) {
+    if (summary.kind === 'delete' && (await store.playlistChanges.byId(summary.id))?.playlistId === id)
       return true;
   }
   return false;

@@ -9,10 +9,10 @@ import {
 } from '../../music/playlist-change.ts';
 import { type Reversal, reversalOf } from '../../music/reversal.ts';
 import { Refusal } from '../../support/errors.ts';
-import type { Actor, Services } from '../context.ts';
+import type { Actor, Deps } from '../context.ts';
 import { undoableChanges } from './history.ts';
 import { freeName, refuseTooManyPlaylists } from './naming.ts';
-import { perform } from './perform.ts';
+import { performChange } from './perform.ts';
 
 const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${UNDO_DAYS} days.`;
 
@@ -29,7 +29,7 @@ async function changeToUndo(store: Store, userId: UserId, target: ChangeId | nul
 }
 
 /** A restored name may have been given to another playlist since. */
-async function withRoom({ store, settings }: Services, steps: PlaylistSteps): Promise<PlaylistSteps> {
+async function withRoom({ store, settings }: Deps, steps: PlaylistSteps): Promise<PlaylistSteps> {
   const { before = null, after } = steps.row ?? {};
   if (!after || after.name === before?.name) return steps;
   const others = (await store.playlists.ownedBy(after.owner)).filter(({ id }) => id !== after.id);
@@ -38,31 +38,36 @@ async function withRoom({ store, settings }: Services, steps: PlaylistSteps): Pr
 }
 
 /** Undoes the given change, or the latest. One that meets an obstacle is passed over from then on. */
-export function undoChange(services: Services, actor: Actor, target: ChangeId | null) {
-  const { store } = services;
-  return perform<{ undone: PlaylistChange; obstacle: Obstacle | null }>(services, actor, 'undo', async () => {
-    const undone = await changeToUndo(store, actor.userId, target);
-    const undoes = { id: undone.id, kind: undone.kind };
-    const current = await store.playlists.byId(undone.playlistId);
-    const isOpen = current !== null && allows(roleOf(current, actor), 'edit');
-    const reversal = reversalOf(undone, current, isOpen ? await store.entries.all(current) : []);
-    const nameless = { id: undone.playlistId, owner: actor.userId, ownerName: '', name: '' };
+export function undoChange(deps: Deps, actor: Actor, target: ChangeId | null) {
+  const { store } = deps;
+  return performChange<{ undone: PlaylistChange; obstacle: Obstacle | null }>(
+    deps,
+    actor,
+    'undo',
+    async () => {
+      const undone = await changeToUndo(store, actor.userId, target);
+      const undoes = { id: undone.id, kind: undone.kind };
+      const current = await store.playlists.byId(undone.playlistId);
+      const isOpen = current !== null && allows(roleOf(current, actor), 'edit');
+      const reversal = reversalOf(undone, current, isOpen ? await store.entries.all(current) : []);
+      const nameless = { id: undone.playlistId, owner: actor.userId, ownerName: '', name: '' };
 
-    if (current && !isOpen) {
-      return { playlist: nameless, steps: { undoes }, details: { undone, obstacle: 'no-access' } };
-    }
-    if ('obstacle' in reversal) {
+      if (current && !isOpen) {
+        return { playlist: nameless, steps: { undoes }, details: { undone, obstacle: 'no-access' } };
+      }
+      if ('obstacle' in reversal) {
+        return {
+          playlist: current ?? nameless,
+          steps: { undoes },
+          details: { undone, obstacle: reversal.obstacle },
+        };
+      }
+      const steps = await withRoom(deps, reversal.steps);
       return {
-        playlist: current ?? nameless,
-        steps: { undoes },
-        details: { undone, obstacle: reversal.obstacle },
+        playlist: steps.row?.after ?? current ?? nameless,
+        steps: { ...steps, undoes },
+        details: { undone, obstacle: null },
       };
-    }
-    const steps = await withRoom(services, reversal.steps);
-    return {
-      playlist: steps.row?.after ?? current ?? nameless,
-      steps: { ...steps, undoes },
-      details: { undone, obstacle: null },
-    };
-  });
+    },
+  );
 }

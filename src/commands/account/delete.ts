@@ -2,23 +2,23 @@ import { changeIdOf } from '../../actions/context.ts';
 import { eraseMember } from '../../actions/members/erase.ts';
 import { update } from '../../discord/handlers.ts';
 import { button, card, row } from '../../discord/message.ts';
-import { lines, small } from '../../discord/text.ts';
+import { lines, subtext } from '../../discord/text.ts';
 import { timeOf } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { counted } from '../../support/words.ts';
+import { pluralize } from '../../support/words.ts';
 import { routes } from '../../views/routes.ts';
-import { command, control } from '../define.ts';
+import { command, component } from '../shared/define.ts';
 
 export const accountDelete = command({
   name: 'account delete',
   summary: 'Erase everything the bot keeps about you',
   async run(_, { store, caller }) {
-    const playlists = counted((await store.playlists.ownedBy(caller.userId)).length, 'playlist');
+    const playlists = pluralize((await store.playlists.ownedBy(caller.userId)).length, 'playlist');
     return card(
       'trouble',
       lines(
         `Delete your account, with your ${playlists}, your stars and your undo history, in every server? **This cannot be undone.**`,
-        small(
+        subtext(
           "Tracks that you added to others' playlists stay, without your name. `/account export` gives you a copy first.",
         ),
       ),
@@ -28,8 +28,8 @@ export const accountDelete = command({
       ),
     );
   },
-  controls: [
-    control(routes.deleteAccount, async ([asked], { store, caller }) => {
+  components: [
+    component(routes.deleteAccount, async ([asked], { store, caller }) => {
       if (asked !== caller.userId)
         throw new Refusal('That question was for someone else. /account delete erases your own data.');
       // A repeat of this click must not take an account that was made after it.
@@ -43,6 +43,6 @@ export const accountDelete = command({
         ),
       );
     }),
-    control(routes.keepAccount, async () => update(card('plain', 'Nothing was deleted.'))),
+    component(routes.keepAccount, async () => update(card('plain', 'Nothing was deleted.'))),
   ],
 });

@@ -1,7 +1,7 @@
 import { exportMember } from '../../actions/members/export.ts';
 import { jsonAttachments } from '../../files/attachments.ts';
-import { command } from '../define.ts';
-import { sendFiles } from '../files.ts';
+import { command } from '../shared/define.ts';
+import { sendFiles } from '../shared/send-files.ts';
 
 export const accountExport = command({
   name: 'account export',

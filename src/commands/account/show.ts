@@ -1,9 +1,9 @@
 import pMap from 'p-map';
 import { button, card, row } from '../../discord/message.ts';
-import { dotted, lines, relativeTime, small } from '../../discord/text.ts';
-import { counted } from '../../support/words.ts';
+import { joinWithDots, lines, relativeTime, subtext } from '../../discord/text.ts';
+import { pluralize } from '../../support/words.ts';
 import { OPEN, routes } from '../../views/routes.ts';
-import { command } from '../define.ts';
+import { command } from '../shared/define.ts';
 
 export const accountShow = command({
   name: 'account show',
@@ -25,13 +25,13 @@ export const accountShow = command({
         user
           ? `Registered${since}.`
           : 'You are not registered. Your first playlist or star registers you, and so does `/register`.',
-        dotted(
-          counted(owned.length, 'playlist'),
-          counted(entries, 'entry', 'entries'),
-          counted(stars.length, 'star'),
-          counted(invited.length, 'invitation'),
+        joinWithDots(
+          pluralize(owned.length, 'playlist'),
+          pluralize(entries, 'entry', 'entries'),
+          pluralize(stars.length, 'star'),
+          pluralize(invited.length, 'invitation'),
         ),
-        small('`/account export` gives you a copy, and `/account delete` erases it.'),
+        subtext('`/account export` gives you a copy, and `/account delete` erases it.'),
       ),
       row(
         button('Playlists', routes.playlists.id(null, 0, OPEN)),

@@ -1,11 +1,13 @@
+import { typedDetails } from '../../actions/catalog/editable-fields.ts';
 import { addTrack, revertHandEdit } from '../../actions/catalog/hand-edits.ts';
 import { update } from '../../discord/handlers.ts';
+import { withAllFields } from '../../music/track.ts';
 import { editedByHand } from '../../views/hand-edits.ts';
 import { routes } from '../../views/routes.ts';
-import { command, control } from '../define.ts';
 import { suggestNames } from '../lookup/listing.ts';
 import { typedText } from '../lookup/typed-text.ts';
-import { handEditBy, typedDetails } from './typed-details.ts';
+import { authorizeHandEdit } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
 export const catalogAdd = command({
   name: 'catalog add',
@@ -18,18 +20,15 @@ export const catalogAdd = command({
     length: typedText('Such as 3:45').optional(),
     link: typedText('A web address where it can be heard').optional(),
   },
-  suggest: { artist: suggestNames('artist'), genre: suggestNames('genre') },
+  autocomplete: { artist: suggestNames('artist'), genre: suggestNames('genre') },
   async run(options, context) {
-    const edit = await handEditBy(context);
-    const blank = { artist: '', title: '', album: null, genres: [], seconds: null, musicFile: null };
-    return editedByHand(
-      await addTrack(context, edit, { ...blank, ...typedDetails(context.settings, options) }),
-      edit.id,
-    );
+    const edit = await authorizeHandEdit(context);
+    const details = withAllFields({ artist: '', title: '', ...typedDetails(context.settings, options) });
+    return editedByHand(await addTrack(context, edit, details), edit.id);
   },
-  controls: [
-    control(routes.undoHandEdit, async ([target], context) =>
-      update(editedByHand(await revertHandEdit(context, await handEditBy(context), target), null)),
+  components: [
+    component(routes.undoHandEdit, async ([target], context) =>
+      update(editedByHand(await revertHandEdit(context, await authorizeHandEdit(context), target), null)),
     ),
   ],
 });

@@ -1,21 +1,21 @@
+import type { Job } from '../../data/job-types.ts';
 import { lines } from '../../discord/text.ts';
-import type { Import } from '../../music/imports.ts';
 import { Refusal } from '../../support/errors.ts';
-import { importName, queueList } from '../../views/imports.ts';
+import { jobTitle, queueList } from '../../views/jobs.ts';
 import { routes } from '../../views/routes.ts';
-import { type Context, curatedServer } from '../context.ts';
-import { command, control } from '../define.ts';
-import { curatedImport } from './request.ts';
+import { type Context, requireCurator } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
+import { requireJob } from '../shared/jobs.ts';
 
-async function cancel({ store }: Context, job: Import | undefined) {
+async function cancel({ store }: Context, job: Job | undefined) {
   if (!job || job.result)
     throw new Refusal(
       'No import is running or waiting, so nothing was cancelled. /catalog undo reverses one that has finished.',
     );
-  await store.imports.requestCancel(job);
-  const others = (await store.imports.unfinished(job.guildId)).filter((other) => !other.cancelRequested);
+  await store.jobs.requestCancel(job);
+  const others = (await store.jobs.unfinished(job.guildId)).filter((other) => !other.cancelRequested);
   const text = lines(
-    `${importName(job)}: being cancelled, which leaves the catalogue as it was. \`/catalog status\` tells if it finished first.`,
+    `${jobTitle(job)}: being cancelled, which leaves the catalogue as it was. \`/catalog status\` tells if it finished first.`,
     others.length > 0 && 'These go on:',
   );
   return queueList(others, text);
@@ -25,10 +25,10 @@ export const catalogCancel = command({
   name: 'catalog cancel',
   summary: 'Stop the import that is running or next in line',
   async run(_, context) {
-    const unfinished = await context.store.imports.unfinished(await curatedServer(context));
+    const unfinished = await context.store.jobs.unfinished(await requireCurator(context));
     return cancel(context, unfinished.find((job) => !job.cancelRequested) ?? unfinished[0]);
   },
-  controls: [
-    control(routes.cancelImport, async ([id], context) => cancel(context, await curatedImport(context, id))),
+  components: [
+    component(routes.cancelImport, async ([id], context) => cancel(context, await requireJob(context, id))),
   ],
 });

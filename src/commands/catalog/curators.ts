@@ -6,11 +6,11 @@ import { lines } from '../../discord/text.ts';
 import { type GuildId, timeOf } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { routes } from '../../views/routes.ts';
-import { type Context, serverOf } from '../context.ts';
-import { command, control } from '../define.ts';
+import { type Context, requireGuild } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
-function managedServer(context: Context): GuildId {
-  const guildId = serverOf(context);
+function requireManager(context: Context): GuildId {
+  const guildId = requireGuild(context);
   if (context.caller.managesServer) return guildId;
   throw new Refusal('Naming curators needs the Manage Server permission. Ask an admin.');
 }
@@ -18,7 +18,7 @@ function managedServer(context: Context): GuildId {
 /** Written at the interaction's own time, so that a repeated event cannot bring back an earlier role. */
 const setRole = (context: Context, roleId: string | null) =>
   context.store.guilds.setCuratorRole(
-    managedServer(context),
+    requireManager(context),
     roleId,
     timeOf(changeIdOf(context.caller)).getTime() * 1000,
   );
@@ -42,14 +42,14 @@ export const catalogCurators = command({
   example: 'role:@Curators',
   options: { role: roleOption().optional().describe('The role. Left out: show the present one') },
   async run({ role }, context) {
-    const guildId = managedServer(context);
+    const guildId = requireManager(context);
     if (role) await setRole(context, role);
     return curatorsCard(guildId, role ?? (await context.store.guilds.byId(guildId))?.curatorRole);
   },
-  controls: [
-    control(routes.dropCurators, async (_, context) => {
+  components: [
+    component(routes.dropCurators, async (_, context) => {
       await setRole(context, null);
-      return update(curatorsCard(serverOf(context), null));
+      return update(curatorsCard(requireGuild(context), null));
     }),
   ],
 });

@@ -1,23 +1,24 @@
+import type { TrackModal } from '../../actions/catalog/editable-fields.ts';
+import { typedDetails } from '../../actions/catalog/editable-fields.ts';
 import { changeTrack } from '../../actions/catalog/hand-edits.ts';
-import { type Asking, type Input, update } from '../../discord/handlers.ts';
+import { type ComponentInput, type ModalAnswer, update } from '../../discord/handlers.ts';
 import type { TrackId } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
-import { editedByHand, formFallback, formValues, trackForm } from '../../views/hand-edits.ts';
+import { editedByHand, modalFallback, modalValues, trackModal } from '../../views/hand-edits.ts';
 import { routes } from '../../views/routes.ts';
-import { type Context, curatedServer } from '../context.ts';
-import { command, control } from '../define.ts';
-import { resolveTrack, suggestTracks, trackById, trackOption } from '../lookup/track.ts';
-import { handEditBy, typedDetails } from './typed-details.ts';
+import { requireTrack, resolveTrack, suggestTracks, trackOption } from '../lookup/track.ts';
+import { authorizeHandEdit, type Context, requireCurator } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
-const ask = ({ caller }: Context, track: Track, part: 'main' | 'album'): Asking => ({
-  form: trackForm(track, part, caller.interactionId),
-  fallback: formFallback(track),
+const ask = ({ caller }: Context, track: Track, part: TrackModal): ModalAnswer => ({
+  modal: trackModal(track, part, caller.interactionId),
+  fallback: modalFallback(track),
 });
 
-async function save([id]: [TrackId, ...unknown[]], context: Context, { fields }: Input) {
-  const edit = await handEditBy(context);
+async function save([id]: [TrackId, ...unknown[]], context: Context, { fields }: ComponentInput) {
+  const edit = await authorizeHandEdit(context);
   // An untouched field keeps its value even where the form could not take it, such as a file name for a link.
-  const shown: Record<string, string> = formValues(await trackById(context, id));
+  const shown = modalValues(await requireTrack(context, id));
   const touched = Object.fromEntries(Object.entries(fields).filter(([name, text]) => text !== shown[name]));
   return update(
     editedByHand(await changeTrack(context, edit, id, typedDetails(context.settings, touched)), edit.id),
@@ -29,17 +30,17 @@ export const catalogEdit = command({
   summary: 'Correct a track, in a form',
   example: 'track:Waterloo',
   options: { track: trackOption },
-  suggest: { track: suggestTracks },
+  autocomplete: { track: suggestTracks },
   async run({ track }, context) {
-    await curatedServer(context);
+    await requireCurator(context);
     return ask(context, await resolveTrack(context, track, { toChange: true }), 'main');
   },
-  controls: [
-    control(routes.editTrack, async ([id, part], context) => {
-      await curatedServer(context);
-      return ask(context, await trackById(context, id), part);
+  components: [
+    component(routes.editTrack, async ([id, part], context) => {
+      await requireCurator(context);
+      return ask(context, await requireTrack(context, id), part);
     }),
-    control(routes.saveTrack, save),
-    control(routes.saveUntaggedTrack, save),
+    component(routes.saveTrack, save),
+    component(routes.saveUntaggedTrack, save),
   ],
 });

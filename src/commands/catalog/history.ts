@@ -1,29 +1,29 @@
-import { pageOf } from '../../music/paging.ts';
-import { history } from '../../views/imports.ts';
+import { pageOf } from '../../support/paging.ts';
+import { jobMessage } from '../../views/job-reporter.ts';
+import { jobHistory } from '../../views/jobs.ts';
 import { routes } from '../../views/routes.ts';
-import { type Context, curatedServer } from '../context.ts';
-import { command, control, paged } from '../define.ts';
-import { importMessage } from './report.ts';
-import { curatedImport } from './request.ts';
+import { type Context, requireCurator } from '../shared/context.ts';
+import { command, component, paged } from '../shared/define.ts';
+import { requireJob } from '../shared/jobs.ts';
 
 async function page(context: Context, number: number) {
-  const jobs = await context.store.imports.history(await curatedServer(context));
+  const jobs = await context.store.jobs.history(await requireCurator(context));
   const undone = jobs.flatMap(({ task, result }) =>
     task.kind === 'undo' && result?.status === 'undone' ? task.target : [],
   );
   const shown = pageOf(jobs, number);
   const names = await context.members.namesOf(shown.items.map(({ requestedBy }) => requestedBy));
-  return history(shown, new Set(undone), names);
+  return jobHistory(shown, new Set(undone), names);
 }
 
 export const catalogHistory = command({
   name: 'catalog history',
   summary: 'List past imports, with their counts and rejected rows',
   run: (_, context) => page(context, 0),
-  controls: [
-    control(routes.history, async ([number, tag], context) => paged(tag, await page(context, number))),
-    control(routes.import, async ([id], context) =>
-      importMessage(context.store, await curatedImport(context, id), context.caller.attachmentLimit),
+  components: [
+    component(routes.history, async ([number, tag], context) => paged(tag, await page(context, number))),
+    component(routes.import, async ([id], context) =>
+      jobMessage(context.store, await requireJob(context, id), context.caller.attachmentLimit),
     ),
   ],
 });

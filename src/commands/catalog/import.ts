@@ -1,39 +1,39 @@
 import { z } from 'zod';
-import { refuseLongQueue } from '../../actions/catalog/requests.ts';
+import { refuseLongQueue } from '../../actions/catalog/request-job.ts';
 import { changeIdOf } from '../../actions/context.ts';
+import { importTaskOf } from '../../data/job-types.ts';
 import { download } from '../../discord/download.ts';
 import { attachmentOption } from '../../discord/options.ts';
+import type { ColumnChoice } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
 import type { ChangeId } from '../../music/ids.ts';
-import { fileTaskOf } from '../../music/imports.ts';
-import type { ColumnChoice } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
 import { catalogColumnRoutes, routes } from '../../views/routes.ts';
-import { columnControls } from '../columns.ts';
-import { type Context, curatedServer } from '../context.ts';
-import { command, control } from '../define.ts';
-import { curatedImport, request } from './request.ts';
+import { columnChooserComponents } from '../shared/column-chooser.ts';
+import { type Context, requireCurator } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
+import { requireJob, startJob } from '../shared/jobs.ts';
 
 /** An upload that was previewed, or whose columns were unclear. */
 async function waitingFile(context: Context, id: ChangeId) {
-  const job = await curatedImport(context, id);
+  const job = await requireJob(context, id);
   const { result } = job;
-  const task = fileTaskOf(job);
-  const outline =
+  const task = importTaskOf(job);
+  const layout =
     result?.status === 'unclear'
       ? result.outline
       : result?.status === 'previewed'
         ? result.findings.outline
         : null;
-  if (!task || !outline)
+  if (!task || !layout)
     throw new Refusal('That file is not waiting any more. Upload it again with /catalog import.');
-  return { guildId: job.guildId, task, outline };
+  return { guildId: job.guildId, task, layout };
 }
 
 async function goOn(context: Context, id: ChangeId, columns?: ColumnChoice) {
   const { guildId, task } = await waitingFile(context, id);
   // Newly chosen columns of a preview are previewed again.
-  return request(context, guildId, columns ? { ...task, columns } : { ...task, preview: false }, 'update');
+  return startJob(context, guildId, columns ? { ...task, columns } : { ...task, preview: false }, 'update');
 }
 
 export const catalogImport = command({
@@ -50,16 +50,16 @@ export const catalogImport = command({
   },
   async run({ file, mode, preview }, context) {
     const { store, settings, caller } = context;
-    const guildId = await curatedServer(context);
+    const guildId = await requireCurator(context);
     await refuseLongQueue(context, guildId);
     const chunks = download(settings, file, catalogFileLimits(settings).maxBytes);
     const upload = await store.importFiles.saveUpload(changeIdOf(caller), file.name, chunks);
-    return request(context, guildId, { kind: mode, upload, preview, columns: {} });
+    return startJob(context, guildId, { kind: mode, upload, preview, columns: {} });
   },
-  controls: [
-    control(routes.confirmImport, ([id], context) => goOn(context, id)),
-    ...columnControls(catalogColumnRoutes, {
-      outline: async (context, id) => (await waitingFile(context, id)).outline,
+  components: [
+    component(routes.confirmImport, ([id], context) => goOn(context, id)),
+    ...columnChooserComponents(catalogColumnRoutes, {
+      layout: async (context, id) => (await waitingFile(context, id)).layout,
       confirm: goOn,
     }),
   ],

@@ -1,26 +1,26 @@
-import { openPlaylist } from '../../actions/playlists/access.ts';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { ENTRY_GONE } from '../../actions/playlists/entries.ts';
 import { type Choice, MAX_CHOICE_LENGTH } from '../../discord/handlers.ts';
-import { MOST_OPTIONS } from '../../discord/message.ts';
+import { MAX_OPTIONS } from '../../discord/message.ts';
 import { parseTrackId } from '../../music/ids.ts';
-import { lengthOf, tidy } from '../../music/names.ts';
+import { characterCount, tidy } from '../../music/names.ts';
 import { parseOwnTrack } from '../../music/own-track.ts';
 import type { Track } from '../../music/track.ts';
-import type { Found, TrackHit } from '../../search/catalog-search.ts';
+import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
 import { searchList } from '../../search/list-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Offer } from '../../views/offers.ts';
 import { entryId, playlistId } from '../../views/routes.ts';
-import { type Context, catalogIfAny } from '../context.ts';
-import { questionFor, Undecided } from '../undecided.ts';
+import { type Context, findCatalog } from '../shared/context.ts';
+import { AmbiguousOption, questionFor } from './ambiguous.ts';
 import { asChoices } from './choices.ts';
-import { suggestTracks, trackById, trackSearch } from './track.ts';
+import { requireTrack, suggestTracks, trackSearch } from './track.ts';
 import { areNamesakes, mayBeLabel, trackOffers, tracksMeantBy } from './track-labels.ts';
 
 /** Choices that are not a catalogue's tracks: text to take as typed, and an entry to copy. */
 const AS_TYPED = 'own:';
 const ENTRY = /^entry:([\w-]{36}):([\w-]{36})$/;
-const MOST_OWN_ENTRIES_READ = 5000;
+const MAX_OWN_ENTRIES_READ = 5000;
 const WAYS_TO_ADD = 'You can also paste a link, or type it as Artist - Title.';
 
 const asTyped = (typed: string): Offer => ({
@@ -31,7 +31,7 @@ const asTyped = (typed: string): Offer => ({
 
 /** The tracks that can be added by name, and the value that picks each. */
 interface Source {
-  search(words: string, limit: number): Found<TrackHit>;
+  search(words: string, limit: number): SearchResult<TrackHit>;
   valueFor(trackId: string): string;
 }
 
@@ -41,7 +41,7 @@ async function ownEntries({ store, caller }: Context): Promise<Source> {
   const values = new Map<string, string>();
   let read = 0;
   for (const playlist of (await store.playlists.ownedBy(caller.userId)).reverse()) {
-    if (read >= MOST_OWN_ENTRIES_READ) break;
+    if (read >= MAX_OWN_ENTRIES_READ) break;
     const entries = await store.entries.all(playlist);
     read += entries.length;
     for (const { id, track } of entries.reverse()) {
@@ -58,7 +58,7 @@ async function ownEntries({ store, caller }: Context): Promise<Source> {
 
 async function suggestOwnEntries(typed: string, context: Context): Promise<Choice[]> {
   const { search, valueFor } = await ownEntries(context);
-  const choices = asChoices(trackOffers(search(typed, MOST_OPTIONS).hits));
+  const choices = asChoices(trackOffers(search(typed, MAX_OPTIONS).hits));
   return choices.map(({ name, value }) => ({ name, value: valueFor(value) }));
 }
 
@@ -70,21 +70,22 @@ export async function suggestAddable(typed: string, context: Context): Promise<C
   if (own?.musicFile) return extra;
   const inCatalog = await suggestTracks(typed, context);
   const choices =
-    inCatalog.length > 0 || (await catalogIfAny(context))
+    inCatalog.length > 0 || (await findCatalog(context))
       ? inCatalog
       : await suggestOwnEntries(typed, context);
-  return [...choices.slice(0, MOST_OPTIONS - extra.length), ...extra];
+  return [...choices.slice(0, MAX_OPTIONS - extra.length), ...extra];
 }
 
 function checkedOwnTrack({ settings }: Context, track: Track): Track {
-  if ([track.artist, track.title].every((name) => lengthOf(name) <= settings.MAX_FIELD_LENGTH)) return track;
+  if ([track.artist, track.title].every((name) => characterCount(name) <= settings.MAX_FIELD_LENGTH))
+    return track;
   throw new Refusal(
     `An artist or title can have at most ${settings.MAX_FIELD_LENGTH} characters. Shorten it and try again.`,
   );
 }
 
-async function findAddable(context: Context, typed: string): Promise<Found<Offer>> {
-  const catalog = await catalogIfAny(context);
+async function findAddable(context: Context, typed: string): Promise<SearchResult<Offer>> {
+  const catalog = await findCatalog(context);
   const { search, valueFor }: Source = catalog
     ? { search: await trackSearch(context, catalog), valueFor: (trackId) => trackId }
     : await ownEntries(context);
@@ -109,13 +110,13 @@ export async function resolveAddable(
   typed: string,
 ): Promise<{ track: Track; isInCatalog: boolean }> {
   const picked = parseTrackId(typed);
-  if (picked) return { track: await trackById(context, picked), isInCatalog: true };
+  if (picked) return { track: await requireTrack(context, picked), isInCatalog: true };
 
   const [, playlistText, entryText] = ENTRY.exec(typed) ?? [];
   const [playlist, entry] = [playlistId.safeParse(playlistText).data, entryId.safeParse(entryText).data];
   if (playlist && entry) {
     const [found] = await context.store.entries.byIds(
-      await openPlaylist(context.store, context.caller, playlist, 'view'),
+      await requirePlaylist(context.store, context.caller, playlist, 'view'),
       [entry],
     );
     if (!found) throw new Refusal(ENTRY_GONE);
@@ -131,7 +132,7 @@ export async function resolveAddable(
   // A name that differs by a letter from the catalogue's may well be another song.
   if (found.clear && (found.quality === 'match' || !own)) return resolveAddable(context, found.clear.value);
   if (found.hits.length > 0) {
-    throw new Undecided(
+    throw new AmbiguousOption(
       'track',
       `${questionFor('track', typed, found)}${own || found.quality === 'match' ? '' : ` ${WAYS_TO_ADD}`}`,
       [...found.hits, ...(own ? [asTyped(typed)] : [])],

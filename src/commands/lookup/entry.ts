@@ -1,14 +1,14 @@
 import { refuseOutOfRange } from '../../actions/playlists/entries.ts';
 import type { Choice, RawOptions } from '../../discord/handlers.ts';
-import { MOST_OPTIONS } from '../../discord/message.ts';
+import { MAX_OPTIONS } from '../../discord/message.ts';
 import type { EntryId } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
 import type { Entry, Playlist } from '../../music/playlist.ts';
 import { searchList } from '../../search/list-search.ts';
 import type { Offer } from '../../views/offers.ts';
 import { entryId } from '../../views/routes.ts';
-import type { Context } from '../context.ts';
-import { decide, MOST_OFFERS, Undecided, withoutGuess } from '../undecided.ts';
+import type { Context } from '../shared/context.ts';
+import { AmbiguousOption, MAX_OFFERS, pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices, isNameOf } from './choices.ts';
 import { resolvePlaylist } from './playlist.ts';
 import { trackOffer } from './track-labels.ts';
@@ -38,16 +38,16 @@ export async function suggestEntries(
   { playlist: name }: RawOptions,
 ): Promise<Choice[]> {
   const playlist =
-    typeof name === 'string' && (await resolvePlaylist(context, tidy(name), 'edit').catch(unlessUndecided));
+    typeof name === 'string' && (await resolvePlaylist(context, tidy(name), 'edit').catch(nullIfAmbiguous));
   const entries = playlist ? await numbered(context, playlist) : [];
   const atPosition = entries[Number(POSITION.exec(typed.trim())?.[1]) - 1];
-  const { hits, quality } = search(entries, typed, MOST_OPTIONS);
+  const { hits, quality } = search(entries, typed, MAX_OPTIONS);
   const others = atPosition && quality !== 'match' ? [] : hits;
   return asChoices([...new Set([...(atPosition ? [atPosition] : []), ...others])].map(offerOf));
 }
 
-function unlessUndecided(error: unknown): null {
-  if (error instanceof Undecided) return null;
+function nullIfAmbiguous(error: unknown): null {
+  if (error instanceof AmbiguousOption) return null;
   throw error;
 }
 
@@ -57,14 +57,14 @@ export async function resolveEntryId(context: Context, playlist: Playlist, typed
   if (picked) return picked;
   const position = POSITION.exec(typed)?.[1];
   if (position) {
-    const outline = await context.store.entries.outline(playlist);
-    refuseOutOfRange(playlist, Number(position), outline.length);
-    return outline[Number(position) - 1]?.id as EntryId;
+    const positions = await context.store.entries.positions(playlist);
+    refuseOutOfRange(playlist, Number(position), positions.length);
+    return positions[Number(position) - 1]?.id as EntryId;
   }
   const entries = await numbered(context, playlist);
   refuseOutOfRange(playlist, 1, entries.length);
   const labelled = entries[Number.parseInt(typed, 10) - 1];
   if (labelled && isNameOf(offerOf(labelled), typed)) return labelled.id;
   const wayForward = `Give its position, from 1 to ${entries.length}, as /playlist show numbers them.`;
-  return decide('entry', typed, withoutGuess(search(entries, typed, MOST_OFFERS)), offerOf, wayForward).id;
+  return pickOne('entry', typed, withoutGuess(search(entries, typed, MAX_OFFERS)), offerOf, wayForward).id;
 }

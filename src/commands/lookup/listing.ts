@@ -1,13 +1,13 @@
 import type { Choice } from '../../discord/handlers.ts';
-import { MOST_OPTIONS } from '../../discord/message.ts';
+import { MAX_OPTIONS } from '../../discord/message.ts';
 import type { FilledCatalog, Listing } from '../../music/catalog.ts';
 import { tidy } from '../../music/names.ts';
-import type { CatalogIndex, Found } from '../../search/catalog-search.ts';
+import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Offer } from '../../views/offers.ts';
 import { artistId, genreId } from '../../views/routes.ts';
-import { type Context, catalogIfAny } from '../context.ts';
-import { decide, MOST_OFFERS } from '../undecided.ts';
+import { type Context, findCatalog } from '../shared/context.ts';
+import { MAX_OFFERS, pickOne } from './ambiguous.ts';
 import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
 
@@ -18,14 +18,14 @@ const searchIn = (
   kind: Kind,
   typed: string,
   limit: number,
-): Found<{ id: string; name: string }> =>
+): SearchResult<{ id: string; name: string }> =>
   kind === 'artist' ? index.artists(typed, limit) : index.genres(typed, limit);
 
 const offerOf = ({ id, name }: { id: string; name: string }): Offer => ({ label: name, value: id });
 
 async function matchingListings(kind: Kind, typed: string, context: Context) {
-  const catalog = await catalogIfAny(context);
-  return catalog ? searchIn(await indexSoFar(context, catalog), kind, typed, MOST_OPTIONS).hits : [];
+  const catalog = await findCatalog(context);
+  return catalog ? searchIn(await indexSoFar(context, catalog), kind, typed, MAX_OPTIONS).hits : [];
 }
 
 export const suggestListings =
@@ -58,7 +58,7 @@ async function byId(
   return id ? listings.genreById(catalogId, id) : null;
 }
 
-export async function listingById(
+export async function requireListing(
   context: Context,
   catalog: FilledCatalog,
   kind: Kind,
@@ -86,6 +86,6 @@ export async function resolveListing(
   const candidates = words === typed ? [] : searchIn(index, kind, words, MAX_CANDIDATES).hits;
   const hit =
     candidates.find((each) => isNameOf(offerOf(each), typed)) ??
-    decide(kind, typed, searchIn(index, kind, typed, MOST_OFFERS), offerOf, `/${kind}s lists them all.`);
-  return listingById(context, catalog, kind, hit.id);
+    pickOne(kind, typed, searchIn(index, kind, typed, MAX_OFFERS), offerOf, `/${kind}s lists them all.`);
+  return requireListing(context, catalog, kind, hit.id);
 }

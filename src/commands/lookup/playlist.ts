@@ -1,40 +1,40 @@
-import { openPlaylist, reachablePlaylists } from '../../actions/playlists/access.ts';
+import { accessiblePlaylists, requirePlaylist } from '../../actions/playlists/access.ts';
 import type { Choice, RawOptions } from '../../discord/handlers.ts';
-import { MOST_OPTIONS } from '../../discord/message.ts';
+import { MAX_OPTIONS } from '../../discord/message.ts';
 import type { PlaylistId, UserId } from '../../music/ids.ts';
 import { caseless } from '../../music/names.ts';
-import { allows, type ReachablePlaylist, type Role } from '../../music/playlist.ts';
+import { type AccessiblePlaylist, allows, type PlaylistRole } from '../../music/playlist.ts';
 import { searchList } from '../../search/list-search.ts';
 import type { Offer } from '../../views/offers.ts';
 import { playlistLabel } from '../../views/playlists.ts';
 import { playlistId } from '../../views/routes.ts';
-import type { Context } from '../context.ts';
-import { decide, MOST_OFFERS, withoutGuess } from '../undecided.ts';
+import type { Context } from '../shared/context.ts';
+import { MAX_OFFERS, pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices, isNameOf } from './choices.ts';
 import { typedText } from './typed-text.ts';
 
 export const playlistOption = typedText('Which playlist');
 
-const offerOf = (playlist: ReachablePlaylist): Offer => ({
+const offerOf = (playlist: AccessiblePlaylist): Offer => ({
   label: playlistLabel(playlist),
-  shorten: (most) => playlistLabel(playlist, most),
+  shorten: (max) => playlistLabel(playlist, max),
   value: playlist.id,
 });
 
 export async function playlistsOf(
   { store, caller }: Context,
   owner?: UserId | null,
-): Promise<ReachablePlaylist[]> {
-  return (await reachablePlaylists(store, caller)).filter((playlist) => !owner || playlist.owner === owner);
+): Promise<AccessiblePlaylist[]> {
+  return (await accessiblePlaylists(store, caller)).filter((playlist) => !owner || playlist.owner === owner);
 }
 
 export const suggestPlaylists =
-  (needed: Role) =>
+  (needed: PlaylistRole) =>
   async (typed: string, context: Context, { member }: RawOptions): Promise<Choice[]> => {
     // Only /playlist show narrows by member: elsewhere that option names an editor.
     const owner = needed === 'view' && typeof member === 'string' ? (member as UserId) : null;
     const usable = (await playlistsOf(context, owner)).filter(({ role }) => allows(role, needed));
-    return asChoices(searchList(usable, typed, playlistLabel, MOST_OPTIONS).hits.map(offerOf));
+    return asChoices(searchList(usable, typed, playlistLabel, MAX_OPTIONS).hits.map(offerOf));
   };
 
 /** The playlist that a picked choice or a typed name means. Whoever uses it checks access. */
@@ -59,10 +59,15 @@ export async function resolvePlaylistId(
   if (named && rivals.length === 0) return named.id;
   const wayForward =
     playlists.length > 0 ? '/playlist list shows those you can open.' : 'Make one with /playlist create.';
-  const found = searchList(playlists, typed, playlistLabel, MOST_OFFERS);
-  return decide('playlist', typed, withoutGuess(found), offerOf, wayForward).id;
+  const found = searchList(playlists, typed, playlistLabel, MAX_OFFERS);
+  return pickOne('playlist', typed, withoutGuess(found), offerOf, wayForward).id;
 }
 
-export async function resolvePlaylist(context: Context, typed: string, needed: Role, owner?: UserId) {
-  return openPlaylist(context.store, context.caller, await resolvePlaylistId(context, typed, owner), needed);
+export async function resolvePlaylist(context: Context, typed: string, needed: PlaylistRole, owner?: UserId) {
+  return requirePlaylist(
+    context.store,
+    context.caller,
+    await resolvePlaylistId(context, typed, owner),
+    needed,
+  );
 }

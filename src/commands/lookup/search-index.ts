@@ -1,7 +1,7 @@
 import type { FilledCatalog } from '../../music/catalog.ts';
 import type { CatalogIndex } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../shared/context.ts';
 
 const WAIT_TO_SUGGEST_MS = 1200;
 const WAIT_TO_ANSWER_MS = 120_000;

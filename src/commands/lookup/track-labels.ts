@@ -1,14 +1,14 @@
-import type { Found, TrackHit } from '../../search/catalog-search.ts';
+import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
 import type { Offer } from '../../views/offers.ts';
 import { trackLabel } from '../../views/track-text.ts';
-import { MOST_OFFERS } from '../undecided.ts';
+import { MAX_OFFERS } from './ambiguous.ts';
 import { isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
 
 export const areNamesakes = (a: TrackHit, b: TrackHit): boolean =>
   a.title === b.title && a.artist === b.artist;
 
 export function trackOffer(track: TrackHit, prefix = ''): Offer {
-  const shorten = (most: number) => trackLabel(track, most, prefix);
+  const shorten = (max: number) => trackLabel(track, max, prefix);
   return { label: shorten(Number.POSITIVE_INFINITY), shorten, value: track.id };
 }
 
@@ -34,21 +34,21 @@ export const searchWords = (typed: string): string =>
 /** The tracks that have the text as their label or, failing that, those that match it. */
 export function tracksMeantBy<T extends TrackHit>(
   typed: string,
-  search: (words: string, limit: number) => Found<T>,
-): Found<T> {
+  search: (words: string, limit: number) => SearchResult<T>,
+): SearchResult<T> {
   const words = searchWords(typed);
   const isLabelOf = (hit: T) => [hit, withAlbum(hit)].some((each) => isNameOf(trackOffer(each), typed));
   const [labelled, ...rivals] = mayBeLabel(typed) ? search(words, MAX_CANDIDATES).hits.filter(isLabelOf) : [];
   if (labelled) {
-    const hits = [labelled, ...rivals].slice(0, MOST_OFFERS);
+    const hits = [labelled, ...rivals].slice(0, MAX_OFFERS);
     return {
       hits,
       quality: 'match',
       clear: rivals.length > 0 ? null : labelled,
-      more: rivals.length >= MOST_OFFERS,
+      more: rivals.length >= MAX_OFFERS,
     };
   }
-  const found = search(words, MOST_OFFERS);
+  const found = search(words, MAX_OFFERS);
   // The track that an album or a tag singled out is gone, and a namesake is no stand-in for it.
   return words === typed || found.hits.length === 0 ? found : { ...found, quality: 'near', clear: null };
 }

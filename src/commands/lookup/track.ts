@@ -1,21 +1,21 @@
 import { TRACK_GONE } from '../../actions/catalog/hand-edits.ts';
 import type { Choice } from '../../discord/handlers.ts';
-import { MOST_OPTIONS } from '../../discord/message.ts';
+import { MAX_OPTIONS } from '../../discord/message.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import { parseTrackId, type TrackId } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
-import type { Found, TrackHit } from '../../search/catalog-search.ts';
+import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Offer } from '../../views/offers.ts';
-import { type Context, catalogIfAny, catalogOf, serverOf } from '../context.ts';
-import { decide, withoutGuess } from '../undecided.ts';
+import { type Context, findCatalog, requireCatalog, requireGuild } from '../shared/context.ts';
+import { pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices } from './choices.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
 import { trackOffers, tracksMeantBy } from './track-labels.ts';
 import { typedText } from './typed-text.ts';
 
 const RECENT_CHANGES_READ = 40;
-const MOST_RECENT_TRACKS = 12;
+const MAX_RECENT_TRACKS = 12;
 
 export const trackOption = typedText('Words of the title or artist');
 
@@ -23,40 +23,40 @@ export const trackOption = typedText('Words of the title or artist');
 async function beforeTyping(context: Context, catalog: FilledCatalog): Promise<Track[]> {
   const { store, caller, search, starCounts } = context;
   const [changes, stars] = await Promise.all([
-    store.playlistChanges.headings(caller.userId, RECENT_CHANGES_READ),
-    starCounts.recent(serverOf(context)),
+    store.playlistChanges.summaries(caller.userId, RECENT_CHANGES_READ),
+    starCounts.recent(requireGuild(context)),
     // The first key is about to be typed.
     search.open(catalog, 0),
   ]);
-  const recent = [...new Set(changes.flatMap(({ trackId }) => trackId ?? []))].slice(0, MOST_RECENT_TRACKS);
+  const recent = [...new Set(changes.flatMap(({ trackId }) => trackId ?? []))].slice(0, MAX_RECENT_TRACKS);
   const tracks = await store.tracks.byIds(
     catalog.catalogId,
-    [...new Set([...recent, ...stars.keys()])].slice(0, MOST_OPTIONS),
+    [...new Set([...recent, ...stars.keys()])].slice(0, MAX_OPTIONS),
   );
-  if (tracks.size === 0) return store.tracks.some(catalog.catalogId, MOST_OPTIONS);
+  if (tracks.size === 0) return store.tracks.some(catalog.catalogId, MAX_OPTIONS);
   return [...tracks.values()];
 }
 
 export async function suggestTracks(typed: string, context: Context): Promise<Choice[]> {
-  const catalog = await catalogIfAny(context);
+  const catalog = await findCatalog(context);
   if (!catalog) return [];
   if (!typed.trim()) return asChoices(trackOffers(await beforeTyping(context, catalog)));
   const [index, stars] = await Promise.all([
     indexSoFar(context, catalog),
-    context.starCounts.recent(serverOf(context)),
+    context.starCounts.recent(requireGuild(context)),
   ]);
-  return asChoices(trackOffers(index.tracks(typed, { limit: MOST_OPTIONS, stars }).hits));
+  return asChoices(trackOffers(index.tracks(typed, { limit: MAX_OPTIONS, stars }).hits));
 }
 
 export async function trackSearch(context: Context, catalog: FilledCatalog, { copiesAreOne = true } = {}) {
-  const stars = await context.starCounts.recent(serverOf(context));
+  const stars = await context.starCounts.recent(requireGuild(context));
   const index = await wholeIndex(context, catalog);
-  return (words: string, limit: number): Found<TrackHit> =>
+  return (words: string, limit: number): SearchResult<TrackHit> =>
     index.tracks(words, { limit, stars, copiesAreOne });
 }
 
-export async function trackById(context: Context, id: TrackId, known?: FilledCatalog): Promise<Track> {
-  const track = await context.store.tracks.byId((known ?? (await catalogOf(context))).catalogId, id);
+export async function requireTrack(context: Context, id: TrackId, known?: FilledCatalog): Promise<Track> {
+  const track = await context.store.tracks.byId((known ?? (await requireCatalog(context))).catalogId, id);
   if (track) return track;
   throw new Refusal(TRACK_GONE);
 }
@@ -67,18 +67,18 @@ export async function resolveTrack(
   typed: string,
   { toChange = false } = {},
 ): Promise<Track> {
-  const catalog = await catalogOf(context);
+  const catalog = await requireCatalog(context);
   const picked = parseTrackId(typed);
-  if (picked) return trackById(context, picked, catalog);
+  if (picked) return requireTrack(context, picked, catalog);
   const found = tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
   const offers = trackOffers(found.hits);
   const offerOf = (hit: TrackHit) => offers[found.hits.indexOf(hit)] as Offer;
-  const hit = decide(
+  const hit = pickOne(
     'track',
     typed,
     toChange ? withoutGuess(found) : found,
     offerOf,
     'Try fewer words, or browse with /artists.',
   );
-  return trackById(context, hit.id, catalog);
+  return requireTrack(context, hit.id, catalog);
 }

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { tidy } from '../../music/names.ts';
 
 /** Anything may be typed into an option; longer text than this is no name. */
-const MOST_TYPED = 2500;
+const MAX_TYPED = 2500;
 
 export const typedText = (description: string) =>
   z
     .string()
-    .transform((text) => tidy(text.slice(0, MOST_TYPED)))
+    .transform((text) => tidy(text.slice(0, MAX_TYPED)))
     .describe(description);

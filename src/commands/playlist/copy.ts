@@ -1,17 +1,17 @@
-import { openPlaylist } from '../../actions/playlists/access.ts';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { createPlaylist } from '../../actions/playlists/create.ts';
 import { bold } from '../../discord/text.ts';
 import type { PlaylistId } from '../../music/ids.ts';
-import { counted } from '../../support/words.ts';
+import { pluralize } from '../../support/words.ts';
 import { changed } from '../../views/changes.ts';
 import { routes } from '../../views/routes.ts';
-import type { Context } from '../context.ts';
-import { command, control } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { typedText } from '../lookup/typed-text.ts';
+import type { Context } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
 async function copy(context: Context, id: PlaylistId, name?: string) {
-  const source = await openPlaylist(context.store, context.caller, id, 'view');
+  const source = await requirePlaylist(context.store, context.caller, id, 'view');
   const tracks = (await context.store.entries.all(source)).map(({ track }) => track);
   const made = await createPlaylist(
     context,
@@ -22,7 +22,7 @@ async function copy(context: Context, id: PlaylistId, name?: string) {
   );
   return changed(
     made,
-    `Copied ${counted(tracks.length, 'track')} from ${bold(source.name)} into your new playlist ${bold(made.playlist.name)}.`,
+    `Copied ${pluralize(tracks.length, 'track')} from ${bold(source.name)} into your new playlist ${bold(made.playlist.name)}.`,
   );
 }
 
@@ -31,7 +31,7 @@ export const playlistCopy = command({
   summary: 'Make your own copy of a playlist',
   example: 'playlist:Road trip name:Road trip 2',
   options: { playlist: playlistOption, name: typedText('What to call the copy').optional() },
-  suggest: { playlist: suggestPlaylists('view') },
+  autocomplete: { playlist: suggestPlaylists('view') },
   run: async ({ playlist, name }, context) => copy(context, await resolvePlaylistId(context, playlist), name),
-  controls: [control(routes.copyPlaylist, ([id], context) => copy(context, id))],
+  components: [component(routes.copyPlaylist, ([id], context) => copy(context, id))],
 });

@@ -2,8 +2,8 @@ import { createPlaylist } from '../../actions/playlists/create.ts';
 import { bold } from '../../discord/text.ts';
 import { changed } from '../../views/changes.ts';
 import { browseButtons } from '../../views/listings.ts';
-import { command } from '../define.ts';
 import { typedText } from '../lookup/typed-text.ts';
+import { command } from '../shared/define.ts';
 
 export const playlistCreate = command({
   name: 'playlist create',

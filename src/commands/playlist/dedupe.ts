@@ -1,21 +1,21 @@
 import { dedupePlaylist } from '../../actions/playlists/entries.ts';
 import { bold } from '../../discord/text.ts';
-import { counted } from '../../support/words.ts';
+import { pluralize } from '../../support/words.ts';
 import { changed } from '../../views/changes.ts';
-import { command } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import { command } from '../shared/define.ts';
 
 export const playlistDedupe = command({
   name: 'playlist dedupe',
   summary: 'Remove duplicates, keeping the first of each',
   example: 'playlist:Road trip',
   options: { playlist: playlistOption },
-  suggest: { playlist: suggestPlaylists('edit') },
+  autocomplete: { playlist: suggestPlaylists('edit') },
   async run({ playlist }, context) {
     const done = await dedupePlaylist(context, context.caller, await resolvePlaylistId(context, playlist));
     return changed(
       done,
-      `Removed ${counted(done.change.removed.length, 'duplicate')} from ${bold(done.playlist.name)}.`,
+      `Removed ${pluralize(done.change.removed.length, 'duplicate')} from ${bold(done.playlist.name)}.`,
     );
   },
 });

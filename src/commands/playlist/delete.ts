@@ -1,20 +1,20 @@
 import { deletePlaylist } from '../../actions/playlists/owner.ts';
 import { bold } from '../../discord/text.ts';
 import { UNDO_DAYS } from '../../music/playlist-change.ts';
-import { counted } from '../../support/words.ts';
+import { pluralize } from '../../support/words.ts';
 import { changed } from '../../views/changes.ts';
-import { command } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import { command } from '../shared/define.ts';
 
 export const playlistDelete = command({
   name: 'playlist delete',
   summary: 'Delete a playlist. Undo brings it back',
   example: 'playlist:Road trip',
   options: { playlist: playlistOption },
-  suggest: { playlist: suggestPlaylists('own') },
+  autocomplete: { playlist: suggestPlaylists('own') },
   async run({ playlist }, context) {
     const deleted = await deletePlaylist(context, context.caller, await resolvePlaylistId(context, playlist));
-    const tracks = counted(deleted.details.entries, 'track');
+    const tracks = pluralize(deleted.details.entries, 'track');
     return changed(
       deleted,
       `Deleted ${bold(deleted.playlist.name)}, with its ${tracks}. Undo works for ${UNDO_DAYS} days.`,

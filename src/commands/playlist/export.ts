@@ -3,10 +3,10 @@ import { refuseOutOfRange } from '../../actions/playlists/entries.ts';
 import { bold } from '../../discord/text.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import { writePlaylist } from '../../files/write-playlist.ts';
-import { counted } from '../../support/words.ts';
-import { command } from '../define.ts';
-import { sendFiles } from '../files.ts';
+import { pluralize } from '../../support/words.ts';
 import { playlistOption, resolvePlaylist, suggestPlaylists } from '../lookup/playlist.ts';
+import { command } from '../shared/define.ts';
+import { sendFiles } from '../shared/send-files.ts';
 
 export const playlistExport = command({
   name: 'playlist export',
@@ -19,14 +19,14 @@ export const playlistExport = command({
       .default('csv')
       .describe('csv unless you choose; text suits transfer services'),
   },
-  suggest: { playlist: suggestPlaylists('view') },
+  autocomplete: { playlist: suggestPlaylists('view') },
   async run(options, context) {
     const playlist = await resolvePlaylist(context, options.playlist, 'view');
     const tracks = (await context.store.entries.all(playlist)).map(({ track }) => track);
     refuseOutOfRange(playlist, 1, tracks.length);
     const file = await writePlaylist(options.format, playlist.name, tracks);
     return sendFiles(
-      `${bold(playlist.name)}: ${counted(tracks.length, 'track')}.`,
+      `${bold(playlist.name)}: ${pluralize(tracks.length, 'track')}.`,
       await fitAttachment(file, context.caller.attachmentLimit),
     );
   },

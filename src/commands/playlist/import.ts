@@ -9,22 +9,22 @@ import { update } from '../../discord/handlers.ts';
 import type { Message } from '../../discord/message.ts';
 import { attachmentOption } from '../../discord/options.ts';
 import { fitAttachment } from '../../files/attachments.ts';
+import type { ColumnChoice } from '../../files/layout.ts';
+import { trimLayout } from '../../files/layout.ts';
 import { playlistFileLimits } from '../../files/limits.ts';
 import { readInThread } from '../../files/read-in-thread.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
 import { rejectedToCsv } from '../../files/write-rejected.ts';
-import { outlineOf } from '../../jobs/read-upload.ts';
 import type { ChangeId } from '../../music/ids.ts';
-import type { ColumnChoice } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
-import { counted } from '../../support/words.ts';
+import { pluralize } from '../../support/words.ts';
 import { importedPlaylist } from '../../views/changes.ts';
 import { columnChooser } from '../../views/columns.ts';
 import { playlistColumnRoutes } from '../../views/routes.ts';
-import { columnControls } from '../columns.ts';
-import { type Context, catalogIfAny } from '../context.ts';
-import { command } from '../define.ts';
 import { typedText } from '../lookup/typed-text.ts';
+import { columnChooserComponents } from '../shared/column-chooser.ts';
+import { type Context, findCatalog } from '../shared/context.ts';
+import { command } from '../shared/define.ts';
 
 type Source = Omit<FileDraft, 'outline'>;
 
@@ -46,12 +46,12 @@ async function importFile(
   const rejected = rows.filter((row) => 'reason' in row);
   if (usable.length > maxRows) {
     throw new Refusal(
-      `The file has more than ${counted(maxRows, 'track')}, which is the limit for one playlist. Nothing was imported. Split the file.`,
+      `The file has more than ${pluralize(maxRows, 'track')}, which is the limit for one playlist. Nothing was imported. Split the file.`,
     );
   }
   const { tracks, matched } = await matchToCatalog(
     store,
-    (await catalogIfAny(context))?.catalogId ?? null,
+    (await findCatalog(context))?.catalogId ?? null,
     usable,
   );
   const naming = playlistName
@@ -85,13 +85,13 @@ async function importOrAsk(
     return await importFile(context, source, bytes, columns);
   } catch (error) {
     if (!(error instanceof ColumnsUnclear)) throw error;
-    const [id, outline] = [changeIdOf(context.caller), outlineOf(error.layout)];
-    await context.store.drafts.saveFile(context.caller.userId, id, { ...source, outline }, bytes);
+    const [id, layout] = [changeIdOf(context.caller), trimLayout(error.layout)];
+    await context.store.drafts.saveFile(context.caller.userId, id, { ...source, outline: layout }, bytes);
     return columnChooser({
       routes: playlistColumnRoutes,
       id,
-      outline,
-      columns: outline.columns,
+      layout,
+      columns: layout.columns,
       window: 0,
       reason: error.message,
     });
@@ -121,8 +121,8 @@ export const playlistImport = command({
     );
     return importOrAsk(context, { fileName: file.name, playlistName: name || null }, bytes, {});
   },
-  controls: columnControls(playlistColumnRoutes, {
-    outline: async (context, id) => (await draftOf(context, id)).outline,
+  components: columnChooserComponents(playlistColumnRoutes, {
+    layout: async (context, id) => (await draftOf(context, id)).outline,
     async confirm(context, id, columns) {
       const bytes = await stored(context.store.drafts.bytes(context.caller.userId, id));
       return update(await importOrAsk(context, await draftOf(context, id), bytes, columns));

@@ -1,17 +1,17 @@
 import { inviteEditor } from '../../actions/playlists/owner.ts';
 import { memberOption } from '../../discord/options.ts';
-import { bold, lines, mention, small } from '../../discord/text.ts';
+import { bold, lines, mention, subtext } from '../../discord/text.ts';
 import { Refusal } from '../../support/errors.ts';
 import { changed } from '../../views/changes.ts';
-import { command } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import { command } from '../shared/define.ts';
 
 export const playlistInvite = command({
   name: 'playlist invite',
   summary: 'Let a member edit a playlist with you',
   example: 'playlist:Road trip member:@friend',
   options: { playlist: playlistOption, member: memberOption().describe('Who may edit it') },
-  suggest: { playlist: suggestPlaylists('own') },
+  autocomplete: { playlist: suggestPlaylists('own') },
   async run({ playlist, member }, context) {
     if (member.isBot) throw new Refusal('A bot cannot edit playlists. Invite a person.');
     const invited = await inviteEditor(
@@ -20,7 +20,7 @@ export const playlistInvite = command({
       await resolvePlaylistId(context, playlist),
       member.id,
     );
-    const hint = small('The bot sends them no message, so tell them: it is in their `/playlist list`.');
+    const hint = subtext('The bot sends them no message, so tell them: it is in their `/playlist list`.');
     return changed(
       invited,
       lines(`${mention(member.id)} can now edit ${bold(invited.playlist.name)}.`, hint),

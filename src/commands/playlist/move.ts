@@ -1,30 +1,30 @@
 import { z } from 'zod';
-import { openPlaylist } from '../../actions/playlists/access.ts';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { ENTRY_GONE, moveEntry } from '../../actions/playlists/entries.ts';
 import { update } from '../../discord/handlers.ts';
 import { bold } from '../../discord/text.ts';
 import type { PlaylistId } from '../../music/ids.ts';
-import { pageNumberAt } from '../../music/paging.ts';
 import { Refusal } from '../../support/errors.ts';
+import { pageNumberAt } from '../../support/paging.ts';
 import { changed, NAME_WIDTH, undoButton } from '../../views/changes.ts';
 import { entryCard } from '../../views/playlists.ts';
 import { routes } from '../../views/routes.ts';
 import { trackName } from '../../views/track-text.ts';
-import type { Context } from '../context.ts';
-import { command, control } from '../define.ts';
 import { entryOption, resolveEntryId, suggestEntries } from '../lookup/entry.ts';
 import { playlistOption, resolvePlaylist, suggestPlaylists } from '../lookup/playlist.ts';
+import type { Context } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
 async function locate({ store, caller }: Context, playlistId: PlaylistId, entryId: string) {
-  const playlist = await openPlaylist(store, caller, playlistId, 'edit');
-  const outline = await store.entries.outline(playlist);
-  const index = outline.findIndex(({ id }) => id === entryId);
+  const playlist = await requirePlaylist(store, caller, playlistId, 'edit');
+  const positions = await store.entries.positions(playlist);
+  const index = positions.findIndex(({ id }) => id === entryId);
   const [entry] = await store.entries.byIds(
     playlist,
-    outline.slice(index, index + 1).map(({ id }) => id),
+    positions.slice(index, index + 1).map(({ id }) => id),
   );
   if (!entry) throw new Refusal(ENTRY_GONE);
-  return { playlist, entry, position: index + 1, entries: outline.length };
+  return { playlist, entry, position: index + 1, entries: positions.length };
 }
 
 export const playlistMove = command({
@@ -32,7 +32,7 @@ export const playlistMove = command({
   summary: 'Move a track to another position',
   example: 'playlist:Road trip entry:5 to:1',
   options: { playlist: playlistOption, entry: entryOption, to: z.int().describe('Its new position, from 1') },
-  suggest: { playlist: suggestPlaylists('edit'), entry: suggestEntries },
+  autocomplete: { playlist: suggestPlaylists('edit'), entry: suggestEntries },
   async run(options, context) {
     const playlist = await resolvePlaylist(context, options.playlist, 'edit');
     const entryId = await resolveEntryId(context, playlist, options.entry);
@@ -40,11 +40,11 @@ export const playlistMove = command({
     const text = `Moved ${trackName(moved.details.track, NAME_WIDTH)} to position ${options.to} in ${bold(playlist.name)}.`;
     return changed(moved, text, { page: pageNumberAt(options.to) });
   },
-  controls: [
-    control(routes.entry, async ([playlistId], context, { selected }) =>
+  components: [
+    component(routes.entry, async ([playlistId], context, { selected }) =>
       update(entryCard(await locate(context, playlistId, selected))),
     ),
-    control(routes.moveEntry, async ([playlistId, entryId, way], context) => {
+    component(routes.moveEntry, async ([playlistId, entryId, way], context) => {
       const place = await locate(context, playlistId, entryId);
       const position = { top: 1, up: place.position - 1, down: place.position + 1, end: place.entries }[way];
       const moved = await moveEntry(context, context.caller, playlistId, entryId, position);

@@ -5,10 +5,10 @@ import type { EntryId, PlaylistId } from '../../music/ids.ts';
 import { changed, NAME_WIDTH } from '../../views/changes.ts';
 import { routes } from '../../views/routes.ts';
 import { trackName } from '../../views/track-text.ts';
-import type { Context } from '../context.ts';
-import { command, control } from '../define.ts';
 import { entryOption, resolveEntryId, suggestEntries } from '../lookup/entry.ts';
 import { playlistOption, resolvePlaylist, suggestPlaylists } from '../lookup/playlist.ts';
+import type { Context } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
 async function remove(context: Context, playlistId: PlaylistId, entryId: EntryId) {
   const removed = await removeEntry(context, context.caller, playlistId, entryId);
@@ -23,13 +23,13 @@ export const playlistRemove = command({
   summary: 'Take a track out of a playlist',
   example: 'playlist:Road trip entry:3',
   options: { playlist: playlistOption, entry: entryOption },
-  suggest: { playlist: suggestPlaylists('edit'), entry: suggestEntries },
+  autocomplete: { playlist: suggestPlaylists('edit'), entry: suggestEntries },
   async run(options, context) {
     const playlist = await resolvePlaylist(context, options.playlist, 'edit');
     return remove(context, playlist.id, await resolveEntryId(context, playlist, options.entry));
   },
-  controls: [
-    control(routes.removeEntry, async ([playlistId, entryId], context) =>
+  components: [
+    component(routes.removeEntry, async ([playlistId, entryId], context) =>
       update(await remove(context, playlistId, entryId)),
     ),
   ],

@@ -1,16 +1,16 @@
 import { renamePlaylist } from '../../actions/playlists/owner.ts';
 import { bold } from '../../discord/text.ts';
 import { changed } from '../../views/changes.ts';
-import { command } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { typedText } from '../lookup/typed-text.ts';
+import { command } from '../shared/define.ts';
 
 export const playlistRename = command({
   name: 'playlist rename',
   summary: 'Give a playlist another name',
   example: 'playlist:Road trip name:Summer',
   options: { playlist: playlistOption, name: typedText('Its new name') },
-  suggest: { playlist: suggestPlaylists('own') },
+  autocomplete: { playlist: suggestPlaylists('own') },
   async run({ playlist, name }, context) {
     const renamed = await renamePlaylist(
       context,

@@ -4,11 +4,11 @@ import { button } from '../../discord/message.ts';
 import { bold, lines } from '../../discord/text.ts';
 import { ACCESS_WORDS } from '../../music/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
-import { counted } from '../../support/words.ts';
+import { pluralize } from '../../support/words.ts';
 import { changed } from '../../views/changes.ts';
 import { routes } from '../../views/routes.ts';
-import { command } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import { command } from '../shared/define.ts';
 
 export const playlistShare = command({
   name: 'playlist share',
@@ -18,7 +18,7 @@ export const playlistShare = command({
     playlist: playlistOption,
     access: z.enum(['private', 'view', 'edit']).describe('What everyone in this server may do'),
   },
-  suggest: { playlist: suggestPlaylists('own') },
+  autocomplete: { playlist: suggestPlaylists('own') },
   async run({ playlist, access }, context) {
     const { caller } = context;
     if (!caller.guildId && access !== 'private') {
@@ -41,7 +41,7 @@ export const playlistShare = command({
     }
     const { length: editors } = shared.details.editors;
     const invited =
-      editors > 0 && `It still has ${counted(editors, 'invited editor')}: see \`/playlist uninvite\`.`;
+      editors > 0 && `It still has ${pluralize(editors, 'invited editor')}: see \`/playlist uninvite\`.`;
     return changed(
       shared,
       lines(

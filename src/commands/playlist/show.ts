@@ -1,30 +1,30 @@
-import { openPlaylist } from '../../actions/playlists/access.ts';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { sharePlaylist } from '../../actions/playlists/owner.ts';
 import { memberOption } from '../../discord/options.ts';
 import { bold } from '../../discord/text.ts';
 import type { PlaylistId } from '../../music/ids.ts';
-import { pageOf } from '../../music/paging.ts';
+import { pageOf } from '../../support/paging.ts';
 import { changed } from '../../views/changes.ts';
 import { membersOn, type PlaylistPage, playlistPage } from '../../views/playlists.ts';
 import { routes } from '../../views/routes.ts';
-import { type Context, serverOf } from '../context.ts';
-import { command, control, type Posting, paged, postControl } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import { type Context, requireGuild } from '../shared/context.ts';
+import { command, component, type Posting, paged, postComponent } from '../shared/define.ts';
 
 async function readPage(
   { store, caller, members }: Context,
   id: PlaylistId,
   number: number,
 ): Promise<PlaylistPage> {
-  const playlist = await openPlaylist(store, caller, id, 'view');
-  const outline = await store.entries.outline(playlist);
-  const lengths = outline.flatMap(({ seconds }) => seconds ?? []);
+  const playlist = await requirePlaylist(store, caller, id, 'view');
+  const positions = await store.entries.positions(playlist);
+  const lengths = positions.flatMap(({ seconds }) => seconds ?? []);
   const size = {
-    entries: outline.length,
+    entries: positions.length,
     timed: lengths.length,
     seconds: lengths.reduce((sum, seconds) => sum + seconds, 0),
   };
-  const page = pageOf(outline, number);
+  const page = pageOf(positions, number);
   const items = await store.entries.byIds(
     playlist,
     page.items.map((entry) => entry.id),
@@ -35,8 +35,8 @@ async function readPage(
 
 /** A posted playlist must open for whoever clicks it, so posting shares it. */
 async function post(context: Context, id: PlaylistId): Promise<Posting> {
-  const guildId = serverOf(context);
-  const { shares } = await openPlaylist(context.store, context.caller, id, 'view');
+  const guildId = requireGuild(context);
+  const { shares } = await requirePlaylist(context.store, context.caller, id, 'view');
   const shared = guildId in shares ? null : await sharePlaylist(context, context.caller, id, guildId, 'view');
   return {
     message: playlistPage(await readPage(context, id, 0), { posted: true }),
@@ -57,13 +57,13 @@ export const playlistShow = command({
     playlist: playlistOption,
     member: memberOption().optional().describe('Whose playlist, if not your own'),
   },
-  suggest: { playlist: suggestPlaylists('view') },
+  autocomplete: { playlist: suggestPlaylists('view') },
   run: async ({ playlist, member }, context) =>
     playlistPage(await readPage(context, await resolvePlaylistId(context, playlist, member?.id), 0)),
-  controls: [
-    control(routes.playlist, async ([id, number, tag], context, { selected }) =>
+  components: [
+    component(routes.playlist, async ([id, number, tag], context, { selected }) =>
       paged(tag, playlistPage(await readPage(context, id, Number.parseInt(selected, 10) || number))),
     ),
-    postControl(routes.postPlaylist, ([id], context) => post(context, id)),
+    postComponent(routes.postPlaylist, ([id], context) => post(context, id)),
   ],
 });

@@ -2,14 +2,14 @@ import { undoChange } from '../../actions/playlists/undo.ts';
 import { update } from '../../discord/handlers.ts';
 import { undone } from '../../views/changes.ts';
 import { routes } from '../../views/routes.ts';
-import { command, control } from '../define.ts';
+import { command, component } from '../shared/define.ts';
 
 export const playlistUndo = command({
   name: 'playlist undo',
   summary: 'Undo your last change to a playlist',
   run: async (_, context) => undone(await undoChange(context, context.caller, null)),
-  controls: [
-    control(routes.undo, async ([id], context) =>
+  components: [
+    component(routes.undo, async ([id], context) =>
       update(undone(await undoChange(context, context.caller, id))),
     ),
   ],

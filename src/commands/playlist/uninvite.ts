@@ -2,15 +2,15 @@ import { uninviteEditor } from '../../actions/playlists/owner.ts';
 import { memberOption } from '../../discord/options.ts';
 import { bold, lines, mention } from '../../discord/text.ts';
 import { changed } from '../../views/changes.ts';
-import { command } from '../define.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import { command } from '../shared/define.ts';
 
 export const playlistUninvite = command({
   name: 'playlist uninvite',
   summary: "Take back a member's invitation to edit",
   example: 'playlist:Road trip member:@friend',
   options: { playlist: playlistOption, member: memberOption().describe('Which editor') },
-  suggest: { playlist: suggestPlaylists('own') },
+  autocomplete: { playlist: suggestPlaylists('own') },
   async run({ playlist, member }, context) {
     const done = await uninviteEditor(
       context,

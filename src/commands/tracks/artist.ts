@@ -1,15 +1,15 @@
 import { routes } from '../../views/routes.ts';
-import { command, control } from '../define.ts';
 import { suggestListings } from '../lookup/listing.ts';
 import { typedText } from '../lookup/typed-text.ts';
-import { firstPageOf, turnPageOf } from './listed.ts';
+import { command, component } from '../shared/define.ts';
+import { firstPageOf, turnPageOf } from '../shared/listing-pages.ts';
 
 export const tracksArtist = command({
   name: 'tracks artist',
   summary: "List an artist's tracks",
   example: 'artist:ABBA',
   options: { artist: typedText('Which artist') },
-  suggest: { artist: suggestListings('artist') },
+  autocomplete: { artist: suggestListings('artist') },
   run: ({ artist }, context) => firstPageOf('artist', artist, context),
-  controls: [control(routes.artistTracks, turnPageOf('artist'))],
+  components: [component(routes.artistTracks, turnPageOf('artist'))],
 });

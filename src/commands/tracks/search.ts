@@ -1,22 +1,22 @@
-import { pageOf } from '../../music/paging.ts';
 import { Refusal } from '../../support/errors.ts';
+import { pageOf } from '../../support/paging.ts';
 import { routes } from '../../views/routes.ts';
 import { searchResults } from '../../views/tracks.ts';
-import { type Context, catalogOf } from '../context.ts';
-import { command, control, paged } from '../define.ts';
 import { trackOption, trackSearch } from '../lookup/track.ts';
 import { searchWords } from '../lookup/track-labels.ts';
+import { type Context, requireCatalog } from '../shared/context.ts';
+import { command, component, paged } from '../shared/define.ts';
 
-const MOST_RESULTS = 100;
-const MOST_NEAREST = 5;
+const MAX_RESULTS = 100;
+const MAX_NEAREST = 5;
 
 async function results(context: Context, query: string, number: number) {
-  const catalog = await catalogOf(context);
+  const catalog = await requireCatalog(context);
   const search = await trackSearch(context, catalog);
-  const found = search(searchWords(query), MOST_RESULTS);
+  const found = search(searchWords(query), MAX_RESULTS);
   if (found.hits.length === 0)
     throw new Refusal(`No track matches “${query}”. Try fewer words, or browse with /artists.`);
-  const page = pageOf(found.quality === 'near' ? found.hits.slice(0, MOST_NEAREST) : found.hits, number);
+  const page = pageOf(found.quality === 'near' ? found.hits.slice(0, MAX_NEAREST) : found.hits, number);
   const tracks = await context.store.tracks.byIds(
     catalog.catalogId,
     page.items.map(({ id }) => id),
@@ -30,8 +30,8 @@ export const tracksSearch = command({
   example: 'query:queen bohemian',
   options: { query: trackOption },
   run: ({ query }, context) => results(context, query, 0),
-  controls: [
-    control(routes.search, async ([query, number, tag], context) =>
+  components: [
+    component(routes.search, async ([query, number, tag], context) =>
       paged(tag, await results(context, query, number)),
     ),
   ],

@@ -15,7 +15,7 @@ export interface TextSource {
 }
 
 const SAMPLE_BYTES = 16 * 1024;
-const LONGEST_WORD = 256;
+const MAX_WORD_LENGTH = 256;
 const HIGH_RUN = /[\x80-\xff]+/g;
 const bytesOf = (latin1: string): Buffer => Buffer.from(latin1, 'latin1');
 const loadIconv = async () => (await import('iconv-lite')).default;
@@ -92,7 +92,7 @@ async function* cutBetweenWords(source: ByteSource): AsyncIterable<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of source.chunks()) {
     const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-    const start = bytes.length - LONGEST_WORD;
+    const start = bytes.length - MAX_WORD_LENGTH;
     if (start <= 0) {
       rest = bytes;
       continue;

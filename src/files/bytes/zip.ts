@@ -1,19 +1,15 @@
-import type { Readable } from 'node:stream';
-import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
-import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
+import yauzl, { type Options, type Entry as ZipEntry, type ZipFile } from 'yauzl';
 import { Refusal } from '../../support/errors.ts';
 import { fileTooLarge } from '../limits.ts';
 import type { ReadOptions } from '../types.ts';
 import { type ByteSource, damagedArchive, firstBytes, measuredSource } from './source.ts';
 
-const MOST_ENTRIES = 5000;
+const MAX_ENTRIES = 5000;
 const OPTIONS: Options = { lazyEntries: true, autoClose: false };
 
 const openZip = (whole: string | Buffer): Promise<ZipFile> =>
-  typeof whole === 'string'
-    ? promisify<string, Options, ZipFile>(yauzl.open)(whole, OPTIONS)
-    : promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer)(whole, OPTIONS);
+  typeof whole === 'string' ? yauzl.openPromise(whole, OPTIONS) : yauzl.fromBufferPromise(whole, OPTIONS);
 
 /** The archive's files by name. Their declared sizes can be trusted, since yauzl stops at a byte more. */
 export async function zipEntries(
@@ -35,21 +31,14 @@ export async function zipEntries(
   );
 }
 
-async function listEntries(whole: string | Buffer): Promise<Entry[]> {
+async function listEntries(whole: string | Buffer): Promise<ZipEntry[]> {
   const zip = await openZip(whole);
-  const entries: Entry[] = [];
+  const entries: ZipEntry[] = [];
   try {
-    if (zip.entryCount > MOST_ENTRIES) {
-      throw new Refusal(`The archive holds over ${MOST_ENTRIES} files. Send only the one with the tracks.`);
+    if (zip.entryCount > MAX_ENTRIES) {
+      throw new Refusal(`The archive holds over ${MAX_ENTRIES} files. Send only the one with the tracks.`);
     }
-    await new Promise((resolve, reject) => {
-      zip.on('error', reject).on('end', resolve);
-      zip.on('entry', (entry: Entry) => {
-        entries.push(entry);
-        zip.readEntry();
-      });
-      zip.readEntry();
-    });
+    for await (const entry of zip.eachEntry()) entries.push(entry);
     return entries;
   } finally {
     zip.close();
@@ -57,12 +46,12 @@ async function listEntries(whole: string | Buffer): Promise<Entry[]> {
 }
 
 /** Opens the archive anew, so that nothing stays open between readings. */
-async function* unpack(whole: string | Buffer, entry: Entry): AsyncIterable<Buffer> {
+async function* unpack(whole: string | Buffer, entry: ZipEntry): AsyncIterable<Buffer> {
   let zip: ZipFile | undefined;
   try {
     zip = await openZip(whole);
     let checksum = 0;
-    for await (const chunk of await promisify<Entry, Readable>(zip.openReadStream.bind(zip))(entry)) {
+    for await (const chunk of await zip.openReadStreamPromise(entry)) {
       checksum = crc32(chunk, checksum);
       yield chunk;
     }

@@ -28,7 +28,7 @@ export interface LengthStyle {
 }
 
 /** The most that the database's column holds. */
-const LONGEST = 2 ** 31 - 1;
+const MAX_SECONDS = 2 ** 31 - 1;
 
 export const CLOCK = /^(?:0 days )?(?:(\d+):)?(\d+):([0-5]?\d)([.,]\d+)?( ?[ap]m)?(?: ?min\.?)?$/;
 const SPELLED = new RegExp(
@@ -58,7 +58,7 @@ export function readLength(cell: string, style: LengthStyle): number | null {
   const text = /^\d+$/.test(cell) ? cell : plainLength(cell);
   if (meansNothing(text) || text === '-1') return null;
   const exact = secondsOf(text, style);
-  return exact <= (style.longest ?? LONGEST) ? Math.round(exact) || null : Number.NaN;
+  return exact <= (style.longest ?? MAX_SECONDS) ? Math.round(exact) || null : Number.NaN;
 }
 
 function secondsOf(text: string, style: LengthStyle): number {

@@ -1,24 +1,22 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { TrackId } from '../../music/ids.ts';
-import { lengthOf, tidy } from '../../music/names.ts';
+import { characterCount, tidy } from '../../music/names.ts';
 import { distinctGenres, fitsKeys, TOO_LONG_TO_STORE } from '../../music/track.ts';
+import { type TrackDetails, withFields } from '../../music/track-fields.ts';
 import { clip, excerpt } from '../sampling.ts';
 import type { FileLimits, FileRow, RejectedRow } from '../types.ts';
 import { type LengthStyle, readLength } from './lengths.ts';
 
 /** What a format found for one track. Text is clean, and empty where there is none. */
-export interface Found {
+export interface RawTrack extends Partial<Omit<TrackDetails, 'seconds'>> {
   artist: string;
   title: string;
-  album?: string;
-  genres?: string[];
   length?: string;
   lengthStyle?: LengthStyle;
-  musicFile?: string | null;
   id?: TrackId | null;
 }
 
-const LONGEST_LINK = 2000;
+const MAX_LINK_LENGTH = 2000;
 const IN_SECONDS: LengthStyle = { unit: 'seconds' };
 const ALREADY_CLEAN = /^(?:[!-~]+(?: [!-~]+)*)?$/;
 
@@ -34,10 +32,10 @@ export const rejected = (line: number, reason: string, text: string): RejectedRo
   text: clip(text, 300),
 });
 
-const exceeds = (text: string, limit: number): boolean => text.length > limit && lengthOf(text) > limit;
+const exceeds = (text: string, limit: number): boolean => text.length > limit && characterCount(text) > limit;
 
 /** Only a fault in the artist or title loses the track. `text` gives the row as the file has it. */
-export function toRow(line: number, found: Found, limits: FileLimits, text: () => string): FileRow {
+export function toRow(line: number, found: RawTrack, limits: FileLimits, text: () => string): FileRow {
   const { artist, title, length = '' } = found;
   const longest = limits.maxFieldLength;
   if (!artist || !title) {
@@ -64,10 +62,12 @@ export function toRow(line: number, found: Found, limits: FileLimits, text: () =
   const seconds = readLength(length, found.lengthStyle ?? IN_SECONDS);
   if (Number.isNaN(seconds))
     warnings.push(`the length "${excerpt(length)}" could not be read and was left out`);
-  const album = within('album', found.album, longest);
-  const musicFile = within('link', found.musicFile, LONGEST_LINK);
-
-  const track = { artist, title, album, genres, seconds: seconds || null, musicFile };
+  const checked: Partial<TrackDetails> = { ...found, genres, seconds: seconds || null };
+  const track = withFields({}, ({ name, kind }) => {
+    const value = checked[name];
+    if (kind !== 'text' || typeof value !== 'string') return value;
+    return name === 'musicFile' ? within('link', value, MAX_LINK_LENGTH) : within(name, value, longest);
+  });
   if (!fitsKeys(track)) return rejected(line, `the names are ${TOO_LONG_TO_STORE}`, text());
   const row = { line, id: found.id ?? null, track };
   return warnings.length > 0 ? { ...row, warning: [...new Set(warnings)].join('; ') } : row;

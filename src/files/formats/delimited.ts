@@ -7,7 +7,7 @@ import { type Dialect, SEPARATOR_LINE } from './dialect.ts';
 import { quoteRules } from './quotes.ts';
 
 /** How far a quote is followed in a file that may not use quoting at all. */
-const MOST_DOUBTFUL_LINES = 50;
+const MAX_DOUBTFUL_LINES = 50;
 
 const neverClosed = (line: number, detail = ''): Refusal =>
   new Refusal(`A quote (") opens on line ${line} and is never closed${detail}. Close it or remove it.`);
@@ -33,7 +33,7 @@ export async function* delimitedRecords(
     const { number, text } = lines[start] as Line;
     const texts = [text];
     let size = Buffer.byteLength(text);
-    while (quoting === 'csv' || texts.length < MOST_DOUBTFUL_LINES) {
+    while (quoting === 'csv' || texts.length < MAX_DOUBTFUL_LINES) {
       const next = lines[start + texts.length]?.text;
       if (next === undefined && !isLast) return 'unfinished';
       if (next === undefined) break;

@@ -1,6 +1,6 @@
 import { splitAtDash } from '../cells/row.ts';
 import { commonest, shareOf } from '../sampling.ts';
-import { MOST_TITLE_LINES } from '../table/header-row.ts';
+import { MAX_TITLE_LINES } from '../table/header-row.ts';
 import { namesArtistAndTitle } from '../table/headers.ts';
 import { quoteRules } from './quotes.ts';
 
@@ -38,7 +38,7 @@ export function detectDialect(lines: string[]): Dialect | null {
 function trial(lines: string[], delimiter: string) {
   const rows = lines.slice(0, 200).map(quoteRules(delimiter).splitLoosely);
   const header = rows
-    .slice(0, MOST_TITLE_LINES)
+    .slice(0, MAX_TITLE_LINES)
     .find((cells) => cells.length > 1 && namesArtistAndTitle(cells));
   const width = header?.length ?? commonest(rows.map((cells) => cells.length));
   const agreement = width > 1 ? shareOf(rows, (cells) => cells.length === width) : 0;

@@ -3,7 +3,7 @@ import { linkOf } from '../cells/links.ts';
 import { clean, NO_DASH, rejected, splitAtDash, toRow } from '../cells/row.ts';
 import { shareOf, shownRows } from '../sampling.ts';
 import { namesArtistAndTitle, senseOf } from '../table/headers.ts';
-import type { FileLimits, FileRow, Reading } from '../types.ts';
+import type { FileLimits, FileRow, FormatReader } from '../types.ts';
 
 const NUMBER = /^#?(\d{1,5})(?:[.):] ?| [-–] | )/;
 const BULLET_OR_CUE = /^(?:[-*•·] |[[(]?(?:\d+:)?\d+:\d\d[\])]? (?:[-–] )?)/;
@@ -23,7 +23,11 @@ function isNumbered(texts: string[]): boolean {
 }
 
 /** Lines of "Artist - Title", which may be numbered, and may end in a length or a link. */
-export function openList(lines: () => AsyncIterable<Line[]>, sample: Line[], limits: FileLimits): Reading {
+export function openList(
+  lines: () => AsyncIterable<Line[]>,
+  sample: Line[],
+  limits: FileLimits,
+): FormatReader {
   const withDash = sample.filter(({ text }) => splitAtDash(clean(text)));
   const [first] = withDash;
   const heading = splitAtDash(clean(first?.text ?? ''));

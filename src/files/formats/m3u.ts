@@ -5,9 +5,9 @@ import { linkOf } from '../cells/links.ts';
 import { splitGenres } from '../cells/lists.ts';
 import { clean, NO_DASH, rejected, splitAtDash, toRow } from '../cells/row.ts';
 import { firstItems, shareOf, shownRows } from '../sampling.ts';
-import type { FileLimits, FileRow, Reading } from '../types.ts';
+import type { FileLimits, FileRow, FormatReader } from '../types.ts';
 
-interface Entry {
+interface M3uItem {
   line: number;
   /** The name that a player shows. */
   label: string;
@@ -19,7 +19,7 @@ interface Entry {
   genre: string;
 }
 
-const NOTHING: Entry = {
+const NOTHING: M3uItem = {
   line: 0,
   label: '',
   length: '',
@@ -37,10 +37,10 @@ export const isM3u = (lines: string[]): boolean =>
   lines.slice(0, 20).some((line) => /^\s*#EXT(M3U|INF:|VDJ:)/i.test(line)) ||
   shareOf(lines, (line) => AUDIO_FILE.test(line.trim()) && !/[\t|;]|,\S/.test(line)) > 0.8;
 
-async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<Entry[]> {
+async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<M3uItem[]> {
   let entry = { ...NOTHING };
   for await (const batch of batches) {
-    const entries: Entry[] = [];
+    const entries: M3uItem[] = [];
     const finish = () => {
       entries.push(entry);
       entry = { ...NOTHING };
@@ -64,7 +64,7 @@ async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<Entry[]
   if (entry.line > 0) yield [entry];
 }
 
-function virtualDjTags(text: string): Partial<Entry> {
+function virtualDjTags(text: string): Partial<M3uItem> {
   const tag = (name: string) =>
     new RegExp(`<${name}>([^<]*)`).exec(text)?.[1]?.replaceAll('&amp;', '&').trim() ?? '';
   return { artist: tag('artist'), title: tag('title'), length: tag('songlength') };
@@ -79,13 +79,13 @@ function splitAtLastDash(label: string): { artist: string; title: string } | nul
 }
 
 /** Apple's players write "Title - Artist", which shows in paths of the form Artist/Album/Title. */
-function hasTitleFirst({ label, location }: Entry): boolean {
+function hasTitleFirst({ label, location }: M3uItem): boolean {
   const names = splitAtLastDash(label);
   const [file = '', , folder = ''] = pathOf(location).map(fold).reverse();
   return names !== null && folder === fold(names.artist) && file.includes(fold(names.title).slice(0, 10));
 }
 
-function namesOf(entry: Entry, titleFirst: boolean): { artist: string; title: string } | null {
+function namesOf(entry: M3uItem, titleFirst: boolean): { artist: string; title: string } | null {
   const { artist, title, label } = entry;
   if (artist && title) return { artist, title };
   if (artist && label.startsWith(`${artist} - `)) return { artist, title: label.slice(artist.length + 3) };
@@ -102,11 +102,11 @@ function namesOf(entry: Entry, titleFirst: boolean): { artist: string; title: st
   );
 }
 
-export async function openM3u(lines: () => AsyncIterable<Line[]>, limits: FileLimits): Promise<Reading> {
+export async function openM3u(lines: () => AsyncIterable<Line[]>, limits: FileLimits): Promise<FormatReader> {
   const sample = await firstItems(entriesOf(lines()), 200);
   const titleFirst = shareOf(sample, hasTitleFirst) > 0.3;
 
-  function read(entry: Entry): FileRow {
+  function read(entry: M3uItem): FileRow {
     const text = entry.label || entry.location;
     const names = namesOf(entry, titleFirst);
     if (!names) return rejected(entry.line, NO_DASH, text);

@@ -1,11 +1,11 @@
-import type { Layout } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
 import type { TextSource } from '../bytes/encoding.ts';
 import { linesOf } from '../bytes/lines.ts';
+import type { FileLayout } from '../layout.ts';
 import { firstItems } from '../sampling.ts';
 import { openTable } from '../table/table.ts';
-import { ColumnsUnclear, type Reading, type ReadOptions } from '../types.ts';
+import { ColumnsUnclear, type FormatReader, type ReadOptions } from '../types.ts';
 import { delimitedRecords } from './delimited.ts';
 import { DELIMITERS, detectDialect } from './dialect.ts';
 import { openList } from './list.ts';
@@ -15,8 +15,8 @@ const SAMPLE_LINES = 3000;
 const XML = /^\s*<(\?xml|!doctype|!--|(html|svg|playlist|plist|DJ_PLAYLISTS|NML|VirtualDJ_Database)[\s>])/i;
 const JSON_TEXT = /^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/;
 
-export async function openTextFormat(source: TextSource, options: ReadOptions): Promise<Reading> {
-  const addEncoding = (layout: Layout) => {
+export async function openTextFormat(source: TextSource, options: ReadOptions): Promise<FormatReader> {
+  const addEncoding = (layout: FileLayout) => {
     layout.summary += `, ${source.encoding}`;
     layout.notes.unshift(...source.notes);
   };
@@ -30,7 +30,7 @@ export async function openTextFormat(source: TextSource, options: ReadOptions): 
   }
 }
 
-async function openByContent(source: TextSource, options: ReadOptions): Promise<Reading> {
+async function openByContent(source: TextSource, options: ReadOptions): Promise<FormatReader> {
   const { limits } = options;
   let start = '';
   for await (const chunk of source.chunks()) {

@@ -12,7 +12,7 @@ export interface XmlElement {
   parent: XmlElement | undefined;
 }
 
-const DEEPEST = 100;
+const MAX_DEPTH = 100;
 
 /**
  * Streams a document, and gathers in batches what `onClose` makes of each element, children first.
@@ -38,7 +38,7 @@ export async function* walkXml<T>(
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('opentag', ({ name, attributes }) => {
-    if (++depth > DEEPEST) parser.fail('elements nest too deeply.');
+    if (++depth > MAX_DEPTH) parser.fail('elements nest too deeply.');
     current = {
       name: name.slice(name.indexOf(':') + 1),
       attributes,

@@ -1,6 +1,5 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import { parseTrackId } from '../../music/ids.ts';
-import type { Field } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
 import type { TextSource } from '../bytes/encoding.ts';
@@ -8,8 +7,9 @@ import type { Unit } from '../cells/lengths.ts';
 import { linkOf } from '../cells/links.ts';
 import { splitGenres } from '../cells/lists.ts';
 import { clean, toRow } from '../cells/row.ts';
+import type { ColumnRole } from '../layout.ts';
 import { firstItems, shownRows } from '../sampling.ts';
-import type { FileLimits, FileRow, Reading } from '../types.ts';
+import type { FileLimits, FileRow, FormatReader } from '../types.ts';
 import { walkXml, type XmlElement } from './xml-walk.ts';
 
 interface XmlFormat {
@@ -20,7 +20,7 @@ interface XmlFormat {
   /** A file's name is percent-encoded. */
   hasUris?: true;
   /** By the name of a child element, a plist's key, or `element@attribute`. */
-  fields: Record<string, Field | 'id'>;
+  fields: Record<string, ColumnRole | 'id'>;
 }
 
 /** By root element. */
@@ -96,7 +96,7 @@ const FORMATS: Record<string, XmlFormat> = {
 function rowsOf(source: TextSource, format: XmlFormat, limits: FileLimits): AsyncIterable<FileRow[]> {
   const fields = new Map(Object.entries(format.fields));
   const isTrack = (element?: XmlElement) => `${element?.parent?.name}/${element?.name}` === format.track;
-  let values: Partial<Record<Field | 'id', string>> = {};
+  let values: Partial<Record<ColumnRole | 'id', string>> = {};
   let key: string | null = null;
   const keep = (name: string, text: string) => {
     const field = fields.get(name);
@@ -119,7 +119,7 @@ function rowsOf(source: TextSource, format: XmlFormat, limits: FileLimits): Asyn
   });
 }
 
-export async function openXml(source: TextSource, start: string, limits: FileLimits): Promise<Reading> {
+export async function openXml(source: TextSource, start: string, limits: FileLimits): Promise<FormatReader> {
   const root = /<([a-z][\w.-]*)/i.exec(start.replace(/<!--.*?-->/gs, ''))?.[1] ?? '';
   const format = Object.hasOwn(FORMATS, root) ? FORMATS[root] : undefined;
   if (!format) {

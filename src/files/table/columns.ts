@@ -1,11 +1,11 @@
 import { isUuid } from '../../music/ids.ts';
-import { type ColumnChoice, FIELDS, type Field, type Layout } from '../../music/layout.ts';
 import { isWebAddress } from '../../music/links.ts';
 import { lengthStyleOf } from '../cells/length-style.ts';
 import { readLength } from '../cells/lengths.ts';
 import { linkOf } from '../cells/links.ts';
 import { meansNothing } from '../cells/lists.ts';
 import { splitAtDash } from '../cells/row.ts';
+import { COLUMN_ROLES, type ColumnChoice, type ColumnRole, type FileLayout } from '../layout.ts';
 import { median, shareOf } from '../sampling.ts';
 import { isNumeric } from './header-row.ts';
 import { type HeaderSense, PLAIN, WEAKEST } from './headers.ts';
@@ -19,13 +19,13 @@ export interface Column extends HeaderSense {
 }
 
 export interface Assignment {
-  columns: Layout['columns'];
+  columns: FileLayout['columns'];
   notes: string[];
   /** Why the person has to choose. */
   doubts: string[];
 }
 
-const isNeeded = (field: Field): boolean => field === 'artist' || field === 'title';
+const isNeeded = (field: ColumnRole): boolean => field === 'artist' || field === 'title';
 const quoted = (columns: Column[]): string =>
   columns
     .slice(0, 4)
@@ -35,8 +35,8 @@ const quoted = (columns: Column[]): string =>
 /** Gives each field the person's choice, or else the column whose header and values fit best. */
 export function assignColumns(all: Column[], choice: ColumnChoice): Assignment {
   const result: Assignment = { columns: {}, notes: [], doubts: [] };
-  const free = all.filter(({ index }) => !FIELDS.some((field) => choice[field] === index));
-  for (const field of FIELDS) {
+  const free = all.filter(({ index }) => !COLUMN_ROLES.some((field) => choice[field] === index));
+  for (const field of COLUMN_ROLES) {
     const chosen = choice[field];
     const candidates =
       chosen === undefined ? bestFor(field, free) : all.filter(({ index }) => index === chosen);
@@ -68,7 +68,7 @@ export function assignColumns(all: Column[], choice: ColumnChoice): Assignment {
   return result;
 }
 
-function bestFor(field: Field, columns: Column[]): Column[] {
+function bestFor(field: ColumnRole, columns: Column[]): Column[] {
   const scores = columns.map((column) => (field === 'link' ? linkScore(column) : scoreOf(field, column)));
   const best = scores.reduce((a, b) => Math.max(a, b), 0);
   return best > 0 ? columns.filter((_, index) => scores[index] === best) : [];
@@ -78,7 +78,7 @@ const isReference = (value: string): boolean =>
   /^(https?:\/\/|spotify:)|^(?=.*\d)(?=.*[a-z])[\da-zA-Z]{22}$/.test(value) || isUuid(value);
 
 /** Values can rule a column out, or put it behind all others. */
-function scoreOf(field: Field, column: Column): number {
+function scoreOf(field: ColumnRole, column: Column): number {
   const rank = column.ranks[field] ?? 0;
   const { values } = column;
   if (rank === 0) return 0;

@@ -1,12 +1,12 @@
 import { isUuid } from '../../music/ids.ts';
-import { lengthOf } from '../../music/names.ts';
+import { characterCount } from '../../music/names.ts';
 import { Refusal } from '../../support/errors.ts';
 import { splitAtDash } from '../cells/row.ts';
 import { TUTORIAL_HEADER } from '../export-header.ts';
 import { commonest, shareOf } from '../sampling.ts';
 import { fieldsNamed, type HeaderSense, namesArtistAndTitle, PLAIN, senseOf } from './headers.ts';
 
-export const MOST_TITLE_LINES = 30;
+export const MAX_TITLE_LINES = 30;
 
 export interface HeaderRow {
   /** Null where nothing tells what the columns are. */
@@ -21,7 +21,7 @@ const filled = (cells: string[]): number => cells.filter(Boolean).length;
 
 /** Finds the header among the first rows, below any title lines. */
 export function findHeaderRow(rows: string[][], hasHeader?: boolean): HeaderRow {
-  const top = rows.slice(0, MOST_TITLE_LINES);
+  const top = rows.slice(0, MAX_TITLE_LINES);
   const named = hasHeader === false ? -1 : top.findIndex(namesArtistAndTitle);
   if (named >= 0) return { names: withRowNames(rows[named] ?? [], rows.slice(named + 1)), start: named + 1 };
 
@@ -61,7 +61,7 @@ function looksLikeHeader(cells: string[], below: string[][]): boolean {
 
 function isArtistList(first: string[], below: string[][]): boolean {
   const isFiled = ([letter = '', name = '', ...rest]: string[]) =>
-    lengthOf(letter) === 1 && filled(rest) === 0 && name.toUpperCase().startsWith(letter.toUpperCase());
+    characterCount(letter) === 1 && filled(rest) === 0 && name.toUpperCase().startsWith(letter.toUpperCase());
   return (
     shareOf(below.length > 0 ? below : [first], isFiled) >= 0.7 &&
     !below.every(([cell]) => isNumeric(cell ?? ''))

@@ -1,7 +1,7 @@
-import type { Field } from '../../music/layout.ts';
 import { fold } from '../../music/names.ts';
 import type { Unit } from '../cells/lengths.ts';
 import type { LinkKind } from '../cells/links.ts';
+import type { ColumnRole } from '../layout.ts';
 import { UNIT_WORDS, WORDS } from './header-words.ts';
 
 type Meaning = keyof typeof WORDS | Unit;
@@ -9,7 +9,7 @@ type Meaning = keyof typeof WORDS | Unit;
 /** What a header says of its column. */
 export interface HeaderSense {
   /** For each field that the column may hold, how plainly the header says so: up to 4. */
-  ranks: Partial<Record<Field, number>>;
+  ranks: Partial<Record<ColumnRole, number>>;
   units: Unit[];
   linkKind: LinkKind | null;
   isTrackId: boolean;

@@ -1,11 +1,11 @@
 import { parseTrackId } from '../../music/ids.ts';
-import type { Layout } from '../../music/layout.ts';
 import { tidy } from '../../music/names.ts';
 import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';
 import { type LinkKind, linkOf } from '../cells/links.ts';
 import { quotedList, splitGenres } from '../cells/lists.ts';
-import { clean, NO_DASH, rejected, splitAtDash, toRow } from '../cells/row.ts';
+import { clean, NO_DASH, type RawTrack, rejected, splitAtDash, toRow } from '../cells/row.ts';
+import type { FileLayout } from '../layout.ts';
 import { shareOf } from '../sampling.ts';
 import type { FileLimits, FileRow } from '../types.ts';
 import type { Column } from './columns.ts';
@@ -16,9 +16,9 @@ export interface TableRecord {
   cells: string[];
 }
 
-interface Plan {
+interface RowRules {
   all: Column[];
-  columns: Layout['columns'];
+  columns: FileLayout['columns'];
   lengthStyle: LengthStyle;
   /** Our own export, whose cells mean just what they say. */
   isExport: boolean;
@@ -48,7 +48,7 @@ function linkKindOf(column: Column | undefined): LinkKind {
   return holds('id') ? 'id' : holds('youtube') ? 'youtube' : 'file';
 }
 
-export function rowReader(plan: Plan): (record: TableRecord) => FileRow {
+export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
   const { all, columns, lengthStyle, isExport, delimiter, limits } = plan;
   const idColumn = all.find((column) => column.isTrackId)?.index;
   const linkKind = linkKindOf(all[columns.link ?? -1]);
@@ -80,7 +80,8 @@ export function rowReader(plan: Plan): (record: TableRecord) => FileRow {
         ? splitAtDash(artist)
         : { artist: isExport ? artist : artistOf(artist), title: at(columns.title) };
     if (!names) return rejected(line, NO_DASH, text());
-    const found = {
+    // Every field, so that an export is read back whole.
+    const found: Required<RawTrack> = {
       artist: names.artist,
       title: names.title,
       album: isExport || !NO_ALBUM.test(album) ? album : '',

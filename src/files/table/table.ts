@@ -1,13 +1,13 @@
-import type { ColumnChoice, Layout } from '../../music/layout.ts';
 import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
 import { lengthNotes, lengthStyleOf } from '../cells/length-style.ts';
 import { CLOCK } from '../cells/lengths.ts';
 import { linkOf } from '../cells/links.ts';
 import { clean } from '../cells/row.ts';
-import { EXPORT_HEADER } from '../export-header.ts';
+import { EXPORT_COLUMNS, isExportHeader } from '../export-header.ts';
+import type { ColumnChoice, FileLayout } from '../layout.ts';
 import { commonest, excerpt, firstItems, shareOf, shownRows } from '../sampling.ts';
-import { ColumnsUnclear, type Reading, type ReadOptions } from '../types.ts';
+import { ColumnsUnclear, type FormatReader, type ReadOptions } from '../types.ts';
 import { assignColumns, type Column } from './columns.ts';
 import { findHeaderRow } from './header-row.ts';
 import { senseOf } from './headers.ts';
@@ -23,17 +23,8 @@ export interface Table {
 
 const SAMPLE_ROWS = 500;
 
-const EXPORT_COLUMNS = {
-  artist: 'artist',
-  title: 'track',
-  album: 'album',
-  genre: 'genre',
-  length: 'track_length_in_seconds',
-  link: 'music_file',
-};
-
 /** Decides from the first rows what the columns hold. */
-export async function openTable(table: Table, options: ReadOptions): Promise<Reading> {
+export async function openTable(table: Table, options: ReadOptions): Promise<FormatReader> {
   const records = await firstItems(table.records(), SAMPLE_ROWS);
   if (records.length === 0) throw new Refusal('The file is empty: it has no rows. Export it again.');
   const rows = records.map(({ cells }) => cells.map(clean));
@@ -41,7 +32,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<Rea
   const data = rows.slice(start);
   const all = columnsOf(names, data);
   if (!names && all.length < 2) throw new Refusal(`This text is not a list of tracks. ${WHAT_IS_READ}`);
-  const isExport = EXPORT_HEADER.every((name) => names?.includes(name));
+  const isExport = isExportHeader(names ?? []);
   if (records.length === SAMPLE_ROWS && !isExport) {
     // A sorted file may begin with all its rows that lack an artist or a length.
     const matters = ({ ranks, index }: Column) =>
@@ -58,7 +49,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<Rea
   if (names && all.slice(names.length).some(({ values }) => values.length > 0)) {
     notes.push('Most rows have more cells than the header. Check that the columns are right.');
   }
-  const layout: Layout = {
+  const layout: FileLayout = {
     summary: table.summary,
     headers: all.map(({ header }) => header),
     columns,

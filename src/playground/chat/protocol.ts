@@ -30,7 +30,7 @@ const message = z.object({
 
 const values = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 
-const deed = z.discriminatedUnion('kind', [
+const action = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('run'), command: z.string(), values }),
   z.object({ kind: z.literal('suggest'), command: z.string(), option: z.string(), values }),
   // The whole message comes along, since it may be from before a restart.
@@ -43,11 +43,11 @@ const deed = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('dismiss'), message }),
 ]);
 
-export const request = z.object({ memberId: z.string(), place, deed });
+export const request = z.object({ memberId: z.string(), place, action });
 
 export type Place = z.output<typeof place>;
 export type ChatMessage = z.output<typeof message>;
-export type Deed = z.output<typeof deed>;
+export type ChatAction = z.output<typeof action>;
 export type ChatRequest = z.output<typeof request>;
 
 export interface Outcome {

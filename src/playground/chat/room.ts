@@ -2,25 +2,25 @@ import { worksIn } from '../stand-in/actions.ts';
 import type { Runnable } from '../stand-in/registry.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
 import {
-  type Actor,
   ADMIN_PERMISSIONS,
   BOT,
   type Guild,
   isOffered,
   memberMaySend,
+  type Sender,
   type User,
 } from '../stand-in/world.ts';
 import type { Room } from './protocol.ts';
 
 /** Why Discord's app would not offer the command. Here the server shows every command to holders of a role. */
-export function barrier(actor: Actor, command: Runnable): string | undefined {
-  const { user, guild } = actor;
-  if (!worksIn(actor, command)) {
+export function whyUnavailable(sender: Sender, command: Runnable): string | undefined {
+  const { user, guild } = sender;
+  if (!worksIn(sender, command)) {
     return `/${command.name} works only in ${guild ? 'a direct message' : 'a server: switch to #music'}.`;
   }
-  if (!memberMaySend(actor))
+  if (!memberMaySend(sender))
     return `${user.name} may only read #music, and press buttons. Switch to Member 2.`;
-  if (isOffered(actor, command.root.default_member_permissions)) return undefined;
+  if (isOffered(sender, command.root.default_member_permissions)) return undefined;
   if (guild?.members.get(user.id)?.roles.length) return undefined;
   return `${user.name} lacks the permission for /${command.name}. Switch to Admin.`;
 }
@@ -50,6 +50,6 @@ export const roomOf = (standIn: StandIn, guild: Guild, user: User): Omit<Room, '
     name: command.name,
     description: command.description,
     options: command.options,
-    barred: { server: barrier({ user, guild }, command), dm: barrier({ user }, command) },
+    barred: { server: whyUnavailable({ user, guild }, command), dm: whyUnavailable({ user }, command) },
   })),
 });

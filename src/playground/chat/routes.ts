@@ -10,12 +10,14 @@ import { MIB } from '../stand-in/attachments.ts';
 import type { Message } from '../stand-in/message.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
 import type { Guild } from '../stand-in/world.ts';
-import { carryOut } from './deeds.ts';
+import { performAction } from './actions.ts';
 import { type ChatEvent, request } from './protocol.ts';
 import { membersOf, roomOf } from './room.ts';
 import { Transcript } from './transcript.ts';
 
 const UPLOAD_MIB = 250;
+/** The first release took actions here, under the key `deed`. */
+const RELEASED_ACTIONS_PATH = '/chat/deeds';
 const SELF = ["'self'"];
 const NONE = ["'none'"];
 const contentSecurityPolicy = {
@@ -82,12 +84,13 @@ export function chatRoutes(standIn: StandIn, guild: Guild): Hono {
       const upload = { name: c.req.query('name') || 'file', data: new Uint8Array(await c.req.arrayBuffer()) };
       return c.json({ id: standIn.attachments.add(upload, guild.channelId).id });
     })
-    .post('/chat/deeds', limit(1), async (c) => {
-      const parsed = request.safeParse(await c.req.json().catch(() => undefined));
+    .on('POST', ['/chat/actions', RELEASED_ACTIONS_PATH], limit(1), async (c) => {
+      const body = await c.req.json<{ deed?: unknown } | null>().catch(() => null);
+      const parsed = request.safeParse({ action: body?.deed, ...body });
       if (!parsed.success) throw new Refusal('The playground could not read that request. Reload the page.');
-      const { memberId, place, deed } = parsed.data;
-      const actor = { user: member(memberId), guild: place === 'server' ? guild : undefined };
-      return c.json(await carryOut(standIn, transcript, actor, deed));
+      const { memberId, place, action } = parsed.data;
+      const sender = { user: member(memberId), guild: place === 'server' ? guild : undefined };
+      return c.json(await performAction(standIn, transcript, sender, action));
     })
     .onError((error, c) => {
       if (error instanceof Refusal) return c.text(error.message, 400);

@@ -1,8 +1,8 @@
-import { Flag } from '../rules/layout.ts';
+import { Flag } from '../rules/constants.ts';
 import { type Message, newMessage } from '../stand-in/message.ts';
 import { snowflake } from '../stand-in/snowflake.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
-import { type Actor, channelOf, type Guild, type User } from '../stand-in/world.ts';
+import { channelOf, type Guild, type Sender, type User } from '../stand-in/world.ts';
 import type { ChatMessage } from './protocol.ts';
 
 const MESSAGES_KEPT = 300;
@@ -17,7 +17,7 @@ export class Transcript {
     this.#standIn = standIn;
     this.#guild = guild;
     standIn.on('message', (message) => {
-      if (message.cause?.actor.guild && message.channelId !== guild.channelId) return;
+      if (message.cause?.sender.guild && message.channelId !== guild.channelId) return;
       this.#messages.set(message.id, message);
       const [oldest] = this.#messages.keys();
       if (oldest && this.#messages.size > MESSAGES_KEPT) this.#messages.delete(oldest);
@@ -26,7 +26,7 @@ export class Transcript {
 
   sees(user: User, { channelId, body, cause }: Message): boolean {
     if (channelId !== this.#guild.channelId) return channelId === user.dmChannelId;
-    return !(body.flags & Flag.ephemeral) || cause?.actor.user === user;
+    return !(body.flags & Flag.ephemeral) || cause?.sender.user === user;
   }
 
   seenBy(user: User): ChatMessage[] {
@@ -44,7 +44,7 @@ export class Transcript {
       createdAt,
       edited: Boolean(editedAt),
       deleted: Boolean(deleted || dismissed),
-      cause: cause && { memberId: cause.actor.user.id, type: cause.type, command: cause.command },
+      cause: cause && { memberId: cause.sender.user.id, type: cause.type, command: cause.command },
       body,
       // Without the origin, so that a page opened as localhost downloads from there too.
       files: files.map(({ filename, size, url }) => ({
@@ -58,11 +58,11 @@ export class Transcript {
   }
 
   /** The message that the page shows. One that is no longer known here is made again from the page's copy. */
-  find(actor: Actor, { id, createdAt, cause, body }: ChatMessage): Message {
+  find(sender: Sender, { id, createdAt, cause, body }: ChatMessage): Message {
     const known = this.#messages.get(id);
     if (known) return known;
-    const user = this.#standIn.users.get(cause?.memberId ?? '') ?? actor.user;
-    const blank = newMessage(channelOf(actor), 0, cause && { ...cause, id, actor: { ...actor, user } });
+    const user = this.#standIn.users.get(cause?.memberId ?? '') ?? sender.user;
+    const blank = newMessage(channelOf(sender), 0, cause && { ...cause, id, sender: { ...sender, user } });
     return { ...blank, id, createdAt, body, versions: [body] };
   }
 }

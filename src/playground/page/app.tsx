@@ -27,11 +27,11 @@ export function App() {
     room,
     place,
     compose: (line) => setOffered({ line }),
-    async act(deed) {
+    async act(action) {
       setUnderWay((count) => count + 1);
       setViolation('');
       try {
-        const outcome = await send({ memberId, place, deed: await deed });
+        const outcome = await send({ memberId, place, action: await action });
         if (outcome.message) receive(memberId, outcome.message);
         if (outcome.form) setForm(outcome.form);
         return undefined;

@@ -1,12 +1,12 @@
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Deed, Place, Room } from '../chat/protocol.ts';
+import type { ChatAction, Place, Room } from '../chat/protocol.ts';
 
 export interface Chat {
   room: Room;
   place: Place;
-  /** Sends a deed and shows what comes of it. Resolves to the reason if it failed. */
-  act(deed: Deed | Promise<Deed>): Promise<string | undefined>;
+  /** Sends a action and shows what comes of it. Resolves to the reason if it failed. */
+  act(action: ChatAction | Promise<ChatAction>): Promise<string | undefined>;
   /** Puts a command into the composer. */
   compose(line: string): void;
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { ChatEvent, ChatMessage, Room } from '../chat/protocol.ts';
-import { Flag } from '../rules/layout.ts';
+import { Flag } from '../rules/constants.ts';
 import { listen } from './server.ts';
 import { recall, remember } from './storage.ts';
 

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Label, Modal } from '../rules/components.ts';
-import { fieldsOf, presetOf, Type } from '../rules/layout.ts';
+import { Type } from '../rules/constants.ts';
+import { fieldsOf, presetOf } from '../rules/walk.ts';
 import { useChat } from './chat.ts';
 import { Avatar } from './icons.tsx';
 import { Markdown } from './messages/markdown.tsx';

@@ -10,7 +10,7 @@ async function post<T>(path: string, body: BodyInit): Promise<T> {
   return response.json();
 }
 
-export const send = (request: ChatRequest) => post<Outcome>('/chat/deeds', JSON.stringify(request));
+export const send = (request: ChatRequest) => post<Outcome>('/chat/actions', JSON.stringify(request));
 
 /** Resolves to the attachment's id. */
 export async function upload(file: File): Promise<string> {

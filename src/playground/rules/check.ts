@@ -39,11 +39,11 @@ export function check<S extends z.ZodType>(schema: S, value: unknown): z.output<
 }
 
 /** Discord counts code points, not UTF-16 units. */
-export const lengthOf = (value: string | null | undefined): number =>
+export const characterCount = (value: string | null | undefined): number =>
   value ? value.length - (value.match(/[\uD800-\uDBFF]/g)?.length ?? 0) : 0;
 
 export const totalLength = (values: readonly (string | null | undefined)[]): number =>
-  values.reduce((sum, value) => sum + lengthOf(value), 0);
+  values.reduce((sum, value) => sum + characterCount(value), 0);
 
 /** Text of `min` to `max` characters. Discord trims, so blank text counts as empty. */
 export const text = (min: number, max: number) =>
@@ -51,7 +51,7 @@ export const text = (min: number, max: number) =>
     .string()
     .refine((value) => value.isWellFormed(), 'holds half of a surrogate pair')
     .refine(
-      (value) => value.trim().length >= min && (value.length <= max || lengthOf(value) <= max),
+      (value) => value.trim().length >= min && (value.length <= max || characterCount(value) <= max),
       `must be ${min} to ${max} characters long`,
     );
 

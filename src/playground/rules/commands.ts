@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { check, demand, demandUnique, lengthOf, text, whole } from './check.ts';
-import { OptionType } from './layout.ts';
+import { characterCount, check, demand, demandUnique, text, whole } from './check.ts';
+import { OptionType } from './constants.ts';
 
 const name = z
   .string()
@@ -45,9 +45,11 @@ const options: z.ZodType<Option[]> = z.lazy(() =>
   z.array(optionFields.extend({ options: options.nullish() })).max(25),
 );
 
-const command = z.object({
+export const MESSAGE_COMMAND = 3;
+
+const slashCommand = z.object({
   ...naming,
-  type: z.literal(1, 'must be 1: the playground has only slash commands').nullish(),
+  type: z.literal(1, 'must be 1 or 3: the playground has only slash and message commands').nullish(),
   options: options.nullish(),
   default_member_permissions: z.coerce.string().regex(/^\d+$/).nullish(),
   contexts: z.array(whole(0, 2)).min(1).nullish(),
@@ -55,8 +57,15 @@ const command = z.object({
   nsfw: z.boolean().nullish(),
 });
 
+const messageCommand = slashCommand.extend({
+  type: z.literal(MESSAGE_COMMAND),
+  name: text(1, 32),
+  description: z.literal('', 'must be empty for a message command').default(''),
+  options: z.tuple([], 'must be empty for a message command').nullish(),
+});
+
 export type Choice = z.output<typeof choices>[number];
-export type Command = z.output<typeof command>;
+export type Command = z.output<typeof slashCommand> | z.output<typeof messageCommand>;
 
 export const isBranch = ({ type }: Option): boolean => type <= OptionType.group;
 
@@ -105,20 +114,25 @@ function checkOptions(options: readonly Option[], path: string, parent?: Option[
 }
 
 const longest = (original: string, translated?: Record<string, string> | null) =>
-  Math.max(...[original, ...Object.values(translated ?? {})].map(lengthOf));
+  Math.max(...[original, ...Object.values(translated ?? {})].map(characterCount));
 
 function sizeOf(node: Command | Option): number {
   const offered = 'choices' in node ? (node.choices ?? []) : [];
   return [
     longest(node.name, node.name_localizations),
     longest(node.description, node.description_localizations),
-    ...offered.map((choice) => longest(choice.name, choice.name_localizations) + lengthOf(`${choice.value}`)),
+    ...offered.map(
+      (choice) => longest(choice.name, choice.name_localizations) + characterCount(`${choice.value}`),
+    ),
     ...(node.options ?? []).map(sizeOf),
   ].reduce((sum, size) => sum + size);
 }
 
 export function checkCommands(body: unknown): Command[] {
-  const commands = check(z.array(command).max(100), body);
+  const commands = check(z.array(z.looseObject({})).max(100), body).map((each) =>
+    each.type === MESSAGE_COMMAND ? check(messageCommand, each) : check(slashCommand, each),
+  );
+
   demandUnique(
     commands.map((each) => each.name),
     'the command name',

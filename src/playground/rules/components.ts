@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { linkAddress, text, whole } from './check.ts';
-import { ButtonStyle, Type } from './layout.ts';
+import { ButtonStyle, Type } from './constants.ts';
 
 // biome-ignore lint/complexity/useRegexLiterals: the compiler's target has no literal with the v flag
 const EMOJI = new RegExp('^\\p{RGI_Emoji}$', 'v');

@@ -1,9 +1,9 @@
 // What Discord's app refuses to send, so that a bot never sees it.
 import { Refusal } from '../../support/errors.ts';
-import { lengthOf } from './check.ts';
+import { characterCount } from './check.ts';
 import type { Option } from './commands.ts';
 import type { Label } from './components.ts';
-import { OptionType, Type } from './layout.ts';
+import { OptionType, Type } from './constants.ts';
 
 export type Value = string | number | boolean;
 
@@ -20,7 +20,13 @@ export function checkOptionValue(option: Option, value: Value | undefined): void
     if (choices.some((choice) => choice.value === value)) return;
     throw new Refusal(`${name} must be one of: ${choices.map((choice) => choice.name).join(', ')}.`);
   } else if (type === OptionType.string) {
-    checkRange(name, lengthOf(`${value}`), option.min_length || 1, option.max_length ?? 6000, ' characters');
+    checkRange(
+      name,
+      characterCount(`${value}`),
+      option.min_length || 1,
+      option.max_length ?? 6000,
+      ' characters',
+    );
   } else if (type === OptionType.integer || type === OptionType.number) {
     if (type === OptionType.integer && !Number.isSafeInteger(value)) {
       throw new Refusal(`${name} must be a whole number.`);
@@ -44,7 +50,7 @@ export function checkField({ label, component }: Label, values: readonly string[
   } else if (component.type === Type.textInput) {
     checkRange(
       label,
-      lengthOf(values[0]),
+      characterCount(values[0]),
       component.min_length ?? 0,
       component.max_length ?? 4000,
       ' characters',

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { ApiError, demand, demandUnique, linkAddress, text, totalLength, whole } from './check.ts';
 import { type Block, messageComponent } from './components.ts';
-import { attachedName, componentsOfType, Flag, flatten, Type } from './layout.ts';
+import { Flag, Type } from './constants.ts';
 import { allowedMentions } from './mentions.ts';
+import { attachedName, componentsOfType, flatten } from './walk.ts';
 
 export const embed = z.object({
   title: text(0, 256).nullish(),

@@ -2,21 +2,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Refusal } from '../../support/errors.ts';
 import type { Option } from '../rules/commands.ts';
+import { OptionType, Type } from '../rules/constants.ts';
 import { checkField, checkFileType, checkOptionValue, type Value } from '../rules/input.ts';
-import { OptionType, presetOf, Type } from '../rules/layout.ts';
+import { presetOf } from '../rules/walk.ts';
 import { type Action, type Interaction, Kind } from './interaction.ts';
 import type { Message } from './message.ts';
-import { memberJson, roleJson, userJson } from './payloads.ts';
+import { memberJson, messageJson, roleJson, userJson } from './payloads.ts';
 import type { Runnable } from './registry.ts';
 import type { StandIn } from './stand-in.ts';
-import type { Actor } from './world.ts';
+import type { Sender } from './world.ts';
 
 /** Options by name. A user, a role or an attachment is given by its id. */
 export type Values = Record<string, Value | undefined>;
 
 type Resolved = Partial<Record<'users' | 'members' | 'roles' | 'attachments', Record<string, object>>>;
 
-export const worksIn = ({ guild }: Actor, { root }: Runnable): boolean =>
+export const worksIn = ({ guild }: Sender, { root }: Runnable): boolean =>
   root.contexts?.includes(guild ? 0 : 1) ?? true;
 
 function find(standIn: StandIn, name: string, optionNames: string[]): Runnable {
@@ -40,12 +41,12 @@ const givenOptions = (options: Option[], values: Values) =>
     values[name] === undefined ? [] : [{ name, type, value: values[name] }],
   );
 
-function resolve(standIn: StandIn, actor: Actor, option: Option, id: string, into: Resolved): void {
-  const { guild } = actor;
+function resolve(standIn: StandIn, sender: Sender, option: Option, id: string, into: Resolved): void {
+  const { guild } = sender;
   if (option.type === OptionType.user) {
     const user = standIn.users.get(id);
     if (!user) throw new Refusal(`${option.name} must be a member: pick one from the list.`);
-    actor.user.known.add(id);
+    sender.user.known.add(id);
     into.users = { ...into.users, [id]: userJson(user) };
     const membership = guild?.members.get(id);
     if (membership) into.members = { ...into.members, [id]: memberJson(membership) };
@@ -65,32 +66,41 @@ function resolve(standIn: StandIn, actor: Actor, option: Option, id: string, int
 /** `unchecked` also sends what Discord's app would refuse to. */
 export function command(
   standIn: StandIn,
-  actor: Actor,
+  sender: Sender,
   name: string,
   values: Values,
   unchecked = false,
 ): Action {
   const found = find(standIn, name, Object.keys(values));
-  if (!unchecked && !worksIn(actor, found)) {
-    throw new Refusal(`/${name} does not work in a ${actor.guild ? 'server' : 'direct message'}.`);
+  if (!unchecked && !worksIn(sender, found)) {
+    throw new Refusal(`/${name} does not work in a ${sender.guild ? 'server' : 'direct message'}.`);
   }
   const resolved: Resolved = {};
   for (const option of found.options) {
     const value = values[option.name];
     if (!unchecked) checkOptionValue(option, value);
-    if (value !== undefined) resolve(standIn, actor, option, `${value}`, resolved);
+    if (value !== undefined) resolve(standIn, sender, option, `${value}`, resolved);
   }
   const data = {
     ...commandData(found, givenOptions(found.options, values)),
     ...(Object.keys(resolved).length > 0 && { resolved }),
   };
-  return { type: Kind.command, actor, data, title: `/${name}`, command: name };
+  return { type: Kind.command, sender, data, title: `/${name}`, command: name };
+}
+
+/** A command from the Apps menu of a message. */
+export function messageCommand(standIn: StandIn, sender: Sender, name: string, target: Message): Action {
+  const found = standIn.commands.messageCommand(name);
+  if (!found) throw new Refusal(`The bot has not registered the message command ${name}.`);
+  const resolved = { messages: { [target.id]: messageJson(target) } };
+  const data = { id: found.id, name, type: found.type, target_id: target.id, resolved };
+  return { type: Kind.command, sender, data, title: name, command: name };
 }
 
 /** The focused option's value is sent as the text typed, whatever its type. */
 export function autocomplete(
   standIn: StandIn,
-  actor: Actor,
+  sender: Sender,
   name: string,
   focus: string,
   values: Values,
@@ -103,24 +113,24 @@ export function autocomplete(
   );
   return {
     type: Kind.autocomplete,
-    actor,
+    sender,
     data: commandData(found, options),
     title: `/${name} ${focus}:`,
     focused,
   };
 }
 
-const choiceKey = ({ user }: Actor, customId: string) => `${user.id} ${customId}`;
+const choiceKey = ({ user }: Sender, customId: string) => `${user.id} ${customId}`;
 
 /** Whether the member's app still shows this choice, in which case picking it sends nothing. */
-export const isHeld = (actor: Actor, source: Message, customId: string, values: string[]): boolean =>
-  isDeepStrictEqual(source.heldChoices.get(choiceKey(actor, customId)), values);
+export const isHeld = (sender: Sender, source: Message, customId: string, values: string[]): boolean =>
+  isDeepStrictEqual(source.heldChoices.get(choiceKey(sender, customId)), values);
 
 /** A button or, with values, a select. */
-export function component(actor: Actor, source: Message, customId: string, values?: string[]): Action {
-  if (values) source.heldChoices.set(choiceKey(actor, customId), values);
+export function component(sender: Sender, source: Message, customId: string, values?: string[]): Action {
+  if (values) source.heldChoices.set(choiceKey(sender, customId), values);
   const data = { custom_id: customId, component_type: values ? Type.select : Type.button, values };
-  return { type: Kind.component, actor, data, title: `component ${customId}`, source };
+  return { type: Kind.component, sender, data, title: `component ${customId}`, source };
 }
 
 /** Submits the form that answered `opener`. Fields left out keep their preset values. */
@@ -141,7 +151,7 @@ export function submission(opener: Interaction, given: Record<string, string[]>)
   const data = { custom_id: modal.custom_id, components };
   return {
     type: Kind.modal,
-    actor: action.actor,
+    sender: action.sender,
     data,
     title: `form ${modal.custom_id}`,
     source: action.source,

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { ApiError, check, demand, demandUnique } from '../rules/check.ts';
 import { checkChoiceTypes, choices } from '../rules/commands.ts';
 import { modal } from '../rules/components.ts';
-import { Flag, fieldsOf } from '../rules/layout.ts';
+import { Flag } from '../rules/constants.ts';
+import { fieldsOf } from '../rules/walk.ts';
 import { ACKNOWLEDGE_MS, Callback, type Interaction, Kind, TOKEN_LIFE_MS } from './interaction.ts';
 import { type Message, newMessage, type Submission, write } from './message.ts';
 import type { StandIn } from './stand-in.ts';
@@ -26,7 +27,7 @@ function allowedCallbacks({ action: { type, source } }: Interaction): number[] {
 }
 
 const replyTo = (interaction: Interaction, flags = 0) =>
-  newMessage(channelOf(interaction.action.actor), flags, interaction.cause);
+  newMessage(channelOf(interaction.action.sender), flags, interaction.cause);
 
 function publish(standIn: StandIn, interaction: Interaction, message: Message): Message {
   interaction.answer ??= message;
@@ -76,7 +77,7 @@ export function acknowledge(standIn: StandIn, interaction: Interaction, { json, 
       fieldsOf(form).map(({ component }) => component.custom_id),
       'custom_id',
     );
-    interaction.modal = standIn.forms.shownTo(interaction.action.actor.user, form);
+    interaction.modal = standIn.forms.shownTo(interaction.action.sender.user, form);
   } else if (focused) {
     const offered = check(suggestions, data).choices;
     checkChoiceTypes(focused, offered);

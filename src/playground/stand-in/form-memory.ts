@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Modal } from '../rules/components.ts';
-import { fieldsOf, Type } from '../rules/layout.ts';
+import { Type } from '../rules/constants.ts';
+import { fieldsOf } from '../rules/walk.ts';
 import type { User } from './world.ts';
 
 /** A phone shows the values that it first saw for a form's id, whatever the bot sends later. */

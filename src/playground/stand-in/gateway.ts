@@ -3,8 +3,7 @@ import { GatewayOpcodes as Op } from 'discord.js';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { applicationJson, guildJson, userJson } from './payloads.ts';
-import type { StandIn } from './stand-in.ts';
-import { BOT } from './world.ts';
+import { BOT, type Guild } from './world.ts';
 
 const HEARTBEAT_MS = 41_250;
 const IDENTIFIES_A_DAY = 1000;
@@ -23,6 +22,15 @@ const frame = z.discriminatedUnion('op', [
   z.object({ op: z.literal(Op.Identify), d: identify }),
   z.object({ op: z.literal(Op.Resume), d: resume }),
 ]);
+
+/** What the gateway needs of the stand-in that holds it. */
+interface Host {
+  origin: string;
+  token: string;
+  guilds: Map<string, Guild>;
+  emit(event: 'change'): unknown;
+  violate(reason: string): void;
+}
 
 class Session {
   readonly id = randomUUID();
@@ -61,20 +69,20 @@ class Session {
   }
 }
 
-export class Gateway {
+export class GatewayServer {
   /** The number of shards that `GET /gateway/bot` recommends. */
   shards = 1;
   identifies = 0;
   resumes = 0;
-  readonly #standIn: StandIn;
+  readonly #host: Host;
   #sessions: Session[] = [];
 
-  constructor(standIn: StandIn) {
-    this.#standIn = standIn;
+  constructor(host: Host) {
+    this.#host = host;
   }
 
   get url(): string {
-    return `${this.#standIn.origin.replace('http', 'ws')}/gateway`;
+    return `${this.#host.origin.replace('http', 'ws')}/gateway`;
   }
 
   /** Each connected session's shard, as its number and the count. */
@@ -112,7 +120,7 @@ export class Gateway {
       const session = this.#sessions.find((each) => each.socket === socket);
       if (session) session.socket = undefined;
       if (code === 1000 || code === 1001) this.#sessions = this.#sessions.filter((each) => each !== session);
-      this.#standIn.emit('change');
+      this.#host.emit('change');
     });
     socket.send(JSON.stringify({ op: Op.Hello, d: { heartbeat_interval: HEARTBEAT_MS } }));
   }
@@ -127,17 +135,16 @@ export class Gateway {
     }
     if (sent.op === Op.Heartbeat) socket.send(JSON.stringify({ op: Op.HeartbeatAck }));
     if (!('d' in sent)) return;
-    if (sent.d.token.replace(/^Bot /, '') !== this.#standIn.token)
-      socket.close(4004, 'Authentication failed');
+    if (sent.d.token.replace(/^Bot /, '') !== this.#host.token) socket.close(4004, 'Authentication failed');
     else if (this.#sessions.some((each) => each.socket === socket))
       this.#refuse(socket, 4005, 'Already authenticated');
     else if (sent.op === Op.Identify) this.#identify(socket, sent.d);
     else this.#resume(socket, sent.d);
-    this.#standIn.emit('change');
+    this.#host.emit('change');
   }
 
   #refuse(socket: WebSocket, code: number, reason: string): void {
-    this.#standIn.violate(`gateway: ${reason}`);
+    this.#host.violate(`gateway: ${reason}`);
     socket.close(code, reason);
   }
 
@@ -152,7 +159,7 @@ export class Gateway {
     // A bot that identifies anew has given up the session that it left behind.
     this.#sessions = this.#sessions.filter(({ socket, shard }) => socket || shard[0] !== session.shard[0]);
     this.#sessions.push(session);
-    const guilds = [...this.#standIn.guilds.values()].filter(
+    const guilds = [...this.#host.guilds.values()].filter(
       ({ id, bot }) => bot !== 'removed' && session.serves(id),
     );
     session.send('READY', {

@@ -3,7 +3,7 @@ import type { Choice, Option } from '../rules/commands.ts';
 import type { Modal } from '../rules/components.ts';
 import type { Cause, Message } from './message.ts';
 import { snowflake } from './snowflake.ts';
-import type { Actor } from './world.ts';
+import type { Sender } from './world.ts';
 
 export const Kind = { command: 2, component: 3, autocomplete: 4, modal: 5 } as const;
 export const Callback = { message: 4, defer: 5, deferUpdate: 6, update: 7, choices: 8, modal: 9 } as const;
@@ -13,7 +13,7 @@ export const TOKEN_LIFE_MS = 15 * 60 * 1000;
 
 export interface Action {
   type: (typeof Kind)[keyof typeof Kind];
-  actor: Actor;
+  sender: Sender;
   data: object;
   /** How a violation names it: the command, or the custom id. */
   title: string;
@@ -56,8 +56,8 @@ export class Interaction {
   }
 
   get cause(): Cause {
-    const { type, actor, command } = this.action;
-    return { id: this.id, type, actor, command };
+    const { type, sender, command } = this.action;
+    return { id: this.id, type, sender, command };
   }
 
   changed(): void {

@@ -1,11 +1,11 @@
 import { ApiError, check, demand } from '../rules/check.ts';
+import { Flag } from '../rules/constants.ts';
 import { cleanFileName } from '../rules/file-names.ts';
-import { Flag } from '../rules/layout.ts';
 import { CHANNEL_MENTIONS, INTERACTION_MENTIONS, pingsIn } from '../rules/mentions.ts';
 import { type Body, bodyTexts, checkBody, draft, showsFile } from '../rules/message.ts';
 import type { Attachment, Attachments, Upload } from './attachments.ts';
 import { snowflake } from './snowflake.ts';
-import { type Actor, memberMaySend } from './world.ts';
+import { memberMaySend, type Sender } from './world.ts';
 
 const VERSIONS_KEPT = 100;
 
@@ -13,7 +13,7 @@ const VERSIONS_KEPT = 100;
 export interface Cause {
   id: string;
   type: number;
-  actor: Actor;
+  sender: Sender;
   /** Such as `playlist add`. */
   command?: string | undefined;
 }
@@ -96,8 +96,8 @@ export function write(message: Message, { json, uploads }: Submission, around: S
 
   const ephemeral = Boolean(body.flags & Flag.ephemeral);
   if (asked & Flag.ephemeral && !ephemeral) around.violate('a public message cannot be made ephemeral');
-  const actor = message.cause?.actor;
-  if (isNew && !ephemeral && actor && !memberMaySend(actor)) {
+  const sender = message.cause?.sender;
+  if (isNew && !ephemeral && sender && !memberMaySend(sender)) {
     around.violate('a message was posted for a member who may not send any here');
   }
   for (const { name } of added) {
@@ -105,7 +105,7 @@ export function write(message: Message, { json, uploads }: Submission, around: S
   }
   const allowed = sent.allowed_mentions ?? (message.cause ? INTERACTION_MENTIONS : CHANNEL_MENTIONS);
   message.pinged = [...new Set([...message.pinged, ...pingsIn(bodyTexts(body).join('\n'), allowed)])];
-  message.known = [...message.pinged, ...(ephemeral && actor ? [actor.user.id, ...actor.user.known] : [])];
+  message.known = [...message.pinged, ...(ephemeral && sender ? [sender.user.id, ...sender.user.known] : [])];
   message.heldChoices.clear();
   message.files = [
     ...kept,

@@ -1,8 +1,7 @@
 // The stand-in's objects in Discord's JSON.
-import { Flag } from '../rules/layout.ts';
+import { Flag } from '../rules/constants.ts';
 import type { Message } from './message.ts';
 import {
-  type Actor,
   APPLICATION_ID,
   BOT,
   channelOf,
@@ -10,6 +9,7 @@ import {
   MEMBER_PERMISSIONS,
   type Membership,
   type Role,
+  type Sender,
   type User,
 } from './world.ts';
 
@@ -63,9 +63,9 @@ const guildChannelJson = ({ id, channelId }: Guild) => ({
   guild_id: id,
 });
 
-export function channelJson(actor: Actor) {
-  const { user, guild, inThread } = actor;
-  if (!guild) return { id: channelOf(actor), type: 1, recipients: [userJson(user)] };
+export function channelJson(sender: Sender) {
+  const { user, guild, inThread } = sender;
+  if (!guild) return { id: channelOf(sender), type: 1, recipients: [userJson(user)] };
   const channel = guildChannelJson(guild);
   return inThread ? { ...channel, id: guild.threadId, type: 11, parent_id: channel.id } : channel;
 }
@@ -86,7 +86,7 @@ export const guildJson = (guild: Guild) => ({
   members: [{ user: userJson(BOT), roles: [], joined_at: JOINED_AT, flags: 0 }],
 });
 
-export const ownersJson = ({ guild }: Actor) => ({ 0: guild?.id ?? '0' });
+export const ownersJson = ({ guild }: Sender) => ({ 0: guild?.id ?? '0' });
 
 export const messageJson = ({ id, channelId, body, files, createdAt, editedAt, cause }: Message) => ({
   id,
@@ -108,8 +108,8 @@ export const messageJson = ({ id, channelId, body, files, createdAt, editedAt, c
     interaction_metadata: {
       id: cause.id,
       type: cause.type,
-      user: userJson(cause.actor.user),
-      authorizing_integration_owners: ownersJson(cause.actor),
+      user: userJson(cause.sender.user),
+      authorizing_integration_owners: ownersJson(cause.sender),
     },
   }),
 });

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ApiError } from '../rules/check.ts';
-import { type Command, checkCommands, isBranch, type Option } from '../rules/commands.ts';
+import { type Command, checkCommands, isBranch, MESSAGE_COMMAND, type Option } from '../rules/commands.ts';
 import { snowflake } from './snowflake.ts';
 import { APPLICATION_ID } from './world.ts';
 
@@ -58,7 +58,14 @@ export class Registry {
     }
     this.#createdAt = createdAt;
     this.#commands = commands;
-    this.runnable = new Map(commands.flatMap((root) => runnables(root)).map((each) => [each.name, each]));
+    const slashCommands = commands.filter(({ type }) => type !== MESSAGE_COMMAND);
+    this.runnable = new Map(
+      slashCommands.flatMap((root) => runnables(root)).map((each) => [each.name, each]),
+    );
+  }
+
+  messageCommand(name: string): Registered | undefined {
+    return this.#commands.find((command) => command.type === MESSAGE_COMMAND && command.name === name);
   }
 
   /** The commands as Discord returns them: defaults filled in, translations only on request. */

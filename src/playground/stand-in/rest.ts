@@ -1,6 +1,6 @@
 import { type Context, Hono } from 'hono';
 import { ApiError } from '../rules/check.ts';
-import { Flag } from '../rules/layout.ts';
+import { Flag } from '../rules/constants.ts';
 import { acknowledge, checkWebhook, edit, followUp, messageOf, remove } from './answers.ts';
 import { MIB } from './attachments.ts';
 import { rateLimited } from './faults.ts';
@@ -19,7 +19,7 @@ const TOKEN_IN_PATH = /^\/(?:interactions|webhooks)\/\d+\/([^/]+)/;
 type Env = { Variables: { interaction: Interaction | undefined } };
 
 const routeOf = (c: Context) => c.req.path.slice(API_PATH.length).replace('%40', '@');
-const circumstance = (status: number, code: number, message: string) =>
+const expectedError = (status: number, code: number, message: string) =>
   new ApiError(status, code, message, { violation: false });
 
 function callbackJson({ id, action, callback, original }: Interaction) {
@@ -40,7 +40,7 @@ function webhook(c: Context<Env>): Interaction {
   const interaction = c.get('interaction');
   if (c.req.param('app') !== APPLICATION_ID) throw new ApiError(404, 10015, 'Unknown Webhook');
   // The token may be from before a restart of the stand-in.
-  if (!interaction) throw circumstance(401, 50027, 'Invalid Webhook Token');
+  if (!interaction) throw expectedError(401, 50027, 'Invalid Webhook Token');
   checkWebhook(interaction);
   return interaction;
 }
@@ -77,11 +77,11 @@ function post(standIn: StandIn, channelId: string, sent: Submission) {
     [each.channelId, each.threadId].includes(channelId),
   );
   if (!guild && ![...standIn.users.values()].some((user) => user.dmChannelId === channelId)) {
-    throw circumstance(404, 10003, 'Unknown Channel');
+    throw expectedError(404, 10003, 'Unknown Channel');
   }
-  if (guild && guild.bot !== 'present') throw circumstance(403, 50001, 'Missing Access');
+  if (guild && guild.bot !== 'present') throw expectedError(403, 50001, 'Missing Access');
   if (guild && !maySend(guild.botPermissions, channelId === guild.threadId))
-    throw circumstance(403, 50013, 'Missing Permissions');
+    throw expectedError(403, 50013, 'Missing Permissions');
   if (uploadedBytes(sent) > CHANNEL_REQUEST_BYTES) {
     throw new ApiError(413, 40005, 'Request entity too large');
   }
@@ -97,7 +97,7 @@ function botRoutes(standIn: StandIn) {
   return new Hono<Env>()
     .use(async (c, next) => {
       if (c.req.header('authorization') !== `Bot ${standIn.token}`)
-        throw circumstance(401, 0, '401: Unauthorized');
+        throw expectedError(401, 0, '401: Unauthorized');
       if (Date.now() - window.start >= 1000) window = { start: Date.now(), requests: 0 };
       if (++window.requests <= REQUESTS_A_SECOND) return next();
       return rateLimited((window.start + 1000 - Date.now()) / 1000, true);
@@ -106,7 +106,7 @@ function botRoutes(standIn: StandIn) {
     .get('/users/:who{(?:@|%40)me}', (c) => c.json(userJson(BOT)))
     .get('/users/:id', (c) => {
       const user = standIn.users.get(c.req.param('id'));
-      if (!user) throw circumstance(404, 10013, 'Unknown User');
+      if (!user) throw expectedError(404, 10013, 'Unknown User');
       return c.json(userJson(user));
     })
     .get('/applications/:who{(?:@|%40)me}', (c) => c.json(applicationJson()))

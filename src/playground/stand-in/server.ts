@@ -11,7 +11,7 @@ import { StandIn } from './stand-in.ts';
 const LOOPBACK = '127.0.0.1';
 const PORT_TROUBLE: Record<string, string> = { EADDRINUSE: 'is in use', EACCES: 'is not open to this user' };
 
-export interface Served {
+export interface StandInServer {
   standIn: StandIn;
   url: string;
   /** For `DISCORD_API_URL`. */
@@ -29,7 +29,10 @@ function isOwn({ headers: { host = '', origin } }: IncomingMessage): boolean {
 }
 
 /** Serves a stand-in on loopback, with the routes that `extend` makes beside it. Port 0 takes any free one. */
-export async function serveStandIn(port: number, extend?: (standIn: StandIn) => Hono): Promise<Served> {
+export async function serveStandIn(
+  port: number,
+  extend?: (standIn: StandIn) => Hono,
+): Promise<StandInServer> {
   // Idle connections outlast the client's own, so that none closes under a request.
   const server = createServer({ keepAliveTimeout: 120_000 });
   await once(server.listen(port, LOOPBACK), 'listening').catch((error: NodeJS.ErrnoException) => {

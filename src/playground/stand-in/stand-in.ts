@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { Attachments, MIB } from './attachments.ts';
 import { Faults } from './faults.ts';
 import { FormMemory } from './form-memory.ts';
-import { Gateway } from './gateway.ts';
+import { GatewayServer } from './gateway.ts';
 import { type Action, Callback, Interaction } from './interaction.ts';
 import type { Message } from './message.ts';
 import {
@@ -50,7 +50,7 @@ export class StandIn extends EventEmitter<Events> {
   readonly commands = new Registry();
   readonly forms = new FormMemory();
   readonly faults = new Faults();
-  readonly gateway = new Gateway(this);
+  readonly gateway = new GatewayServer(this);
   readonly attachments: Attachments;
   attachmentSizeLimit = 10 * MIB;
   /** The speed of the bot's line. */
@@ -114,8 +114,8 @@ export class StandIn extends EventEmitter<Events> {
   }
 
   deliver(interaction: Interaction): void {
-    const { type, actor, data, source } = interaction.action;
-    const { user, guild } = actor;
+    const { type, sender, data, source } = interaction.action;
+    const { user, guild } = sender;
     const membership = guild?.members.get(user.id);
     const event = {
       id: interaction.id,
@@ -125,14 +125,14 @@ export class StandIn extends EventEmitter<Events> {
       type,
       data,
       message: source && messageJson(source),
-      channel: channelJson(actor),
-      channel_id: channelOf(actor),
+      channel: channelJson(sender),
+      channel_id: channelOf(sender),
       context: guild ? 0 : 1,
       locale: 'en-US',
       app_permissions: (guild?.botPermissions ?? READING).toString(),
       attachment_size_limit: this.attachmentSizeLimit,
       entitlements: [],
-      authorizing_integration_owners: ownersJson(actor),
+      authorizing_integration_owners: ownersJson(sender),
       ...(guild && membership
         ? {
             guild_id: guild.id,

@@ -33,7 +33,7 @@ export interface Guild {
 }
 
 /** A user in a server's channel or thread or, without a guild, in their DM with the bot. */
-export interface Actor {
+export interface Sender {
   user: User;
   guild?: Guild | undefined;
   inThread?: boolean;
@@ -60,10 +60,10 @@ export function maySend(permissions: bigint, inThread = false): boolean {
   return (permissions & needed) === needed;
 }
 
-export const memberMaySend = ({ user, guild, inThread }: Actor): boolean =>
+export const memberMaySend = ({ user, guild, inThread }: Sender): boolean =>
   !guild || maySend(guild.members.get(user.id)?.permissions ?? 0n, inThread);
 
-export const channelOf = ({ user, guild, inThread }: Actor): string =>
+export const channelOf = ({ user, guild, inThread }: Sender): string =>
   (inThread ? guild?.threadId : guild?.channelId) ?? user.dmChannelId;
 
 export const newUser = (name: string, id = snowflake()): User => ({
@@ -86,7 +86,7 @@ export const newGuild = (name: string, id = snowflake()): Guild => ({
 });
 
 /** Whether Discord's app would offer a command that has these `default_member_permissions`. */
-export function isOffered({ user, guild }: Actor, needed: string | null | undefined): boolean {
+export function isOffered({ user, guild }: Sender, needed: string | null | undefined): boolean {
   if (!guild || needed == null) return true;
   const held = guild.members.get(user.id)?.permissions ?? 0n;
   return (

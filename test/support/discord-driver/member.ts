@@ -1,15 +1,15 @@
+import { Flag } from '../../../src/playground/rules/constants.ts';
 import type { Value } from '../../../src/playground/rules/input.ts';
-import { Flag } from '../../../src/playground/rules/layout.ts';
 import * as actions from '../../../src/playground/stand-in/actions.ts';
 import type { Upload } from '../../../src/playground/stand-in/attachments.ts';
 import { newMessage } from '../../../src/playground/stand-in/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
 import {
-  type Actor,
   ADMIN_PERMISSIONS,
   channelOf,
   type Guild,
   MEMBER_PERMISSIONS,
+  type Sender,
 } from '../../../src/playground/stand-in/world.ts';
 import { perform, type Reply } from './reply.ts';
 import { acknowledgement } from './waiting.ts';
@@ -30,19 +30,19 @@ type Options = Record<string, Value | { id: string } | TestFile | undefined>;
 export class Member {
   readonly id: string;
   readonly name: string;
-  readonly actor: Actor;
+  readonly sender: Sender;
   readonly #standIn: StandIn;
 
-  constructor(standIn: StandIn, actor: Actor) {
-    this.id = actor.user.id;
-    this.name = actor.user.name;
-    this.actor = actor;
+  constructor(standIn: StandIn, sender: Sender) {
+    this.id = sender.user.id;
+    this.name = sender.user.name;
+    this.sender = sender;
     this.#standIn = standIn;
   }
 
   /** The same user in a server. Options replace the roles and permissions that they hold there. */
   in({ state: guild }: { state: Guild }, options?: MemberOptions) {
-    const { user } = this.actor;
+    const { user } = this.sender;
     if (options || !guild.members.has(user.id)) {
       this.#standIn.addMember(guild, user, {
         roles: options?.roles?.map((role) => (typeof role === 'string' ? role : role.id)) ?? [],
@@ -55,11 +55,11 @@ export class Member {
   }
 
   inThread() {
-    return new Member(this.#standIn, { ...this.actor, inThread: true });
+    return new Member(this.#standIn, { ...this.sender, inThread: true });
   }
 
   inDm() {
-    return new Member(this.#standIn, { user: this.actor.user });
+    return new Member(this.#standIn, { user: this.sender.user });
   }
 
   /**
@@ -67,8 +67,15 @@ export class Member {
    * command in a DM) unless `unchecked`. Default member permissions are never applied.
    */
   async run(command: string, options: Options = {}, how: { unchecked?: boolean; timeout?: number } = {}) {
-    const action = actions.command(this.#standIn, this.actor, command, this.#values(options), how.unchecked);
+    const action = actions.command(this.#standIn, this.sender, command, this.#values(options), how.unchecked);
     return perform(this.#standIn, action, how.timeout);
+  }
+
+  /** Picks a command from the Apps menu of a message that has this body. */
+  async runOnMessage(command: string, body: { content?: string; embeds?: [] }) {
+    const target = newMessage(channelOf(this.sender), 0);
+    Object.assign(target.body, body);
+    return perform(this.#standIn, actions.messageCommand(this.#standIn, this.sender, command, target));
   }
 
   async suggest(command: string, option: string, typed = '', others: Options = {}) {
@@ -78,7 +85,7 @@ export class Member {
   async timeSuggestion(command: string, option: string, typed = '', others: Options = {}) {
     const values = { ...this.#values(others), [option]: typed };
     const interaction = this.#standIn.start(
-      actions.autocomplete(this.#standIn, this.actor, command, option, values),
+      actions.autocomplete(this.#standIn, this.sender, command, option, values),
     );
     await acknowledgement(interaction);
     return { choices: interaction.choices ?? [], acknowledgedAfter: interaction.acknowledgedAfter };
@@ -86,8 +93,8 @@ export class Member {
 
   /** Sends any custom id, whether or not a message has it. */
   async press(customId: string, { values, on }: { values?: string[]; on?: Reply } = {}) {
-    const message = on?.message ?? newMessage(channelOf(this.actor), Flag.ephemeral | Flag.v2);
-    return perform(this.#standIn, actions.component(this.actor, message, customId, values));
+    const message = on?.message ?? newMessage(channelOf(this.sender), Flag.ephemeral | Flag.v2);
+    return perform(this.#standIn, actions.component(this.sender, message, customId, values));
   }
 
   #values(options: Options): actions.Values {
@@ -95,7 +102,7 @@ export class Member {
       if (typeof given !== 'object') return given;
       if ('id' in given) return given.id;
       const data = typeof given.data === 'object' ? given.data : Buffer.from(given.data ?? '');
-      return this.#standIn.attachments.add({ ...given, data }, channelOf(this.actor)).id;
+      return this.#standIn.attachments.add({ ...given, data }, channelOf(this.sender)).id;
     };
     return Object.fromEntries(Object.entries(options).map(([name, given]) => [name, toValue(given)]));
   }

@@ -1,14 +1,15 @@
-import { fieldsOf, presetOf, Type } from '../../../src/playground/rules/layout.ts';
+import { Type } from '../../../src/playground/rules/constants.ts';
+import { fieldsOf, presetOf } from '../../../src/playground/rules/walk.ts';
 import * as actions from '../../../src/playground/stand-in/actions.ts';
 import { type Action, Callback, type Interaction } from '../../../src/playground/stand-in/interaction.ts';
 import { type Message, newMessage } from '../../../src/playground/stand-in/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
-import { type Actor, channelOf } from '../../../src/playground/stand-in/world.ts';
+import { channelOf, type Sender } from '../../../src/playground/stand-in/world.ts';
 import { View } from './view.ts';
 import { answer, eventually, PATIENCE_MS } from './waiting.ts';
 
 type Label = string | RegExp;
-type As = { as?: { actor: Actor } };
+type As = { as?: { sender: Sender } };
 
 const fits = (text: string | undefined, label: Label) =>
   typeof label === 'string' ? text === label : (text ?? '').search(label) >= 0;
@@ -16,7 +17,7 @@ const fits = (text: string | undefined, label: Label) =>
 export async function perform(standIn: StandIn, action: Action, timeout?: number): Promise<Reply> {
   const interaction = standIn.start(action);
   await answer(interaction, timeout);
-  return new Reply(standIn, interaction.answer ?? newMessage(channelOf(action.actor), 0), interaction);
+  return new Reply(standIn, interaction.answer ?? newMessage(channelOf(action.sender), 0), interaction);
 }
 
 /** The bot's answer, a message or a modal, and what a member can do with it. */
@@ -105,7 +106,7 @@ export class Reply extends View {
     });
     const action = actions.submission(this.#interaction, Object.fromEntries(entries));
     const data = { ...action.data, ...(customId && { custom_id: customId }) };
-    return perform(this.#standIn, { ...action, data, actor: as?.actor ?? action.actor });
+    return perform(this.#standIn, { ...action, data, sender: as?.sender ?? action.sender });
   }
 
   /** Delivers the event again. Resolves to whether the bot tried a second acknowledgement within `timeout`. */
@@ -121,12 +122,12 @@ export class Reply extends View {
   }
 
   async #use(customId: string, values: string[] | undefined, as: As['as']) {
-    const actor = as?.actor ?? this.#interaction.action.actor;
+    const sender = as?.sender ?? this.#interaction.action.sender;
     await eventually(
-      () => !values || !actions.isHeld(actor, this.message, customId, values),
+      () => !values || !actions.isHeld(sender, this.message, customId, values),
       () => 'The select still holds that choice, since its message was not edited.',
     );
-    return perform(this.#standIn, actions.component(actor, this.message, customId, values));
+    return perform(this.#standIn, actions.component(sender, this.message, customId, values));
   }
 
   #lacks(what: string, present: { label: string }[]) {

@@ -1,5 +1,6 @@
-import { componentsOfType, Flag, Type } from '../../../src/playground/rules/layout.ts';
+import { Flag, Type } from '../../../src/playground/rules/constants.ts';
 import { showsFile } from '../../../src/playground/rules/message.ts';
+import { componentsOfType } from '../../../src/playground/rules/walk.ts';
 import type { Message } from '../../../src/playground/stand-in/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
 import { maskedLinksOf, sourcesOf, textOf } from './reading.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { route } from '../../../src/discord/route.ts';
-import { bold, clip, heading, literal } from '../../../src/discord/text.ts';
+import { bold, clip, escapeText, heading } from '../../../src/discord/text.ts';
 import { tidy } from '../../../src/music/names.ts';
 import { textOf } from '../../support/discord-driver/reading.ts';
 
@@ -38,8 +38,8 @@ const awkward = fc
 it('shows any text as it was written', () => {
   fc.assert(
     fc.property(awkward, (text) => {
-      const inHeading = plainText(heading(literal(text))).replace('\u200b', '');
-      expect([plainText(literal(text)), plainText(bold(text)), inHeading]).toEqual([text, text, text]);
+      const inHeading = plainText(heading(escapeText(text))).replace('\u200b', '');
+      expect([plainText(escapeText(text)), plainText(bold(text)), inHeading]).toEqual([text, text, text]);
     }),
     { seed: 1, numRuns: 500 },
   );

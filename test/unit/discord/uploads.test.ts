@@ -1,7 +1,7 @@
 import { REST, Routes } from 'discord.js';
 import { afterEach, expect, test, vi } from 'vitest';
 import { restOptions } from '../../../src/discord/application.ts';
-import { persistently } from '../../../src/discord/retries.ts';
+import { withRetries } from '../../../src/discord/retries.ts';
 import { useSmallBot } from '../playground/small-bot.ts';
 
 const bot = useSmallBot();
@@ -15,7 +15,7 @@ function upload(bytes) {
   standIn.uploadBytesPerSecond = bytes / 0.3;
   const rest = new REST({ ...restOptions({ DISCORD_API_URL: apiUrl }), timeout: 50 }).setToken(token);
   const files = [{ name: 'a.csv', data: Buffer.alloc(bytes, 'a') }];
-  return persistently(() => rest.post(Routes.channelMessages(bot.guild.channelId), { body: {}, files }));
+  return withRetries(() => rest.post(Routes.channelMessages(bot.guild.channelId), { body: {}, files }));
 }
 
 test("a file that outlasts the library's timeout arrives, once", async () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { artistIdOf, genreIdOf } from '../../../src/music/ids.ts';
-import { Builder } from '../../../src/search/builder.ts';
+import { IndexBuilder } from '../../../src/search/builder.ts';
 import { indexOf, times, titles, track } from './made-up.ts';
 
 const limit = 25;
@@ -124,7 +124,7 @@ test('a build gives way to other work, and answers from what it has so far', asy
 });
 
 test('a small build ends before large ones that began earlier', async () => {
-  const builder = new Builder();
+  const builder = new IndexBuilder();
   const ended = [];
   async function* pages(count) {
     for (let page = 0; page < count; page++) yield [track(`Song ${page}`)];

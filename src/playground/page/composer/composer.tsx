@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Deed, Room } from '../../chat/protocol.ts';
+import type { ChatAction, Room } from '../../chat/protocol.ts';
 import { useChat } from '../chat.ts';
 import { upload } from '../server.ts';
 import {
@@ -24,7 +24,7 @@ const STARTERS = [
   '/help',
 ];
 
-async function toDeed(draft: Draft, room: Room): Promise<Deed> {
+async function toAction(draft: Draft, room: Room): Promise<ChatAction> {
   const values = valuesOf(draft, room);
   for (const [name, { file }] of Object.entries(draft.entries)) {
     if (file) values[name] = await upload(file);
@@ -66,7 +66,7 @@ export function Composer({ offered }: { offered: { line: string } | undefined })
     latest.current = withoutPicks(draft);
     change('');
     setSending(draft);
-    const failure = await act(toDeed(draft, room));
+    const failure = await act(toAction(draft, room));
     setSending(undefined);
     if (!failure) return;
     setContent((typedSince) => typedSince || draft);

@@ -1,8 +1,8 @@
 // A command being filled in, and how typed text becomes its options.
 import type { ChatCommand, Room } from '../../chat/protocol.ts';
 import type { Option } from '../../rules/commands.ts';
+import { OptionType } from '../../rules/constants.ts';
 import type { Value } from '../../rules/input.ts';
-import { OptionType } from '../../rules/layout.ts';
 
 export interface Entry {
   text: string;

@@ -24,8 +24,8 @@ export function useOffers(draft: Draft, option: Option | undefined): Offers {
     let isCurrent = true;
     const timer = setTimeout(async () => {
       const values = { ...valuesOf(draft, room), [option.name]: typed };
-      const deed = { kind: 'suggest', command: draft.command.name, option: option.name, values } as const;
-      const found = await send({ memberId: room.memberId, place, deed }).then(
+      const action = { kind: 'suggest', command: draft.command.name, option: option.name, values } as const;
+      const found = await send({ memberId: room.memberId, place, action }).then(
         ({ choices = [] }) => ({ offers: choices, note: 'No suggestions. What you type is sent as it is.' }),
         () => ({ offers: [], note: 'Loading options failed.' }),
       );

@@ -1,7 +1,8 @@
 import type { ChatMessage } from '../../chat/protocol.ts';
 import type { Component } from '../../rules/components.ts';
-import { attachedName, Type } from '../../rules/layout.ts';
+import { Type } from '../../rules/constants.ts';
 import type { Embed } from '../../rules/message.ts';
+import { attachedName } from '../../rules/walk.ts';
 import { Icon } from '../icons.tsx';
 import { MessageButton, MessageSelect, type Use } from './controls.tsx';
 import { Markdown } from './markdown.tsx';

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { ChatMessage } from '../../chat/protocol.ts';
-import { Flag } from '../../rules/layout.ts';
+import { Flag } from '../../rules/constants.ts';
 import { memberName, useChat } from '../chat.ts';
 import { Avatar, Icon } from '../icons.tsx';
 import { Blocks, EmbedCard, FileCard } from './blocks.tsx';

@@ -1,0 +1,111 @@
+import { formatLength, parseTypedLength } from '../../music/lengths.ts';
+import { isWebAddress } from '../../music/links.ts';
+import { characterCount, tidy } from '../../music/names.ts';
+import { distinctGenres } from '../../music/track.ts';
+import {
+  type FieldName,
+  type FieldValue,
+  TRACK_FIELDS,
+  type TrackDetails,
+} from '../../music/track-fields.ts';
+import { Refusal } from '../../support/errors.ts';
+import type { Settings } from '../../support/settings.ts';
+
+/** A modal holds five inputs, so a track has two. */
+export type TrackModal = 'main' | 'album';
+
+interface EditableField<Value> {
+  /** Of the command's option, and of the modal's input. */
+  input: string;
+  label: string;
+  hint?: string;
+  modal: TrackModal;
+  show(value: Value): string;
+  /** Refuses text that is no such value. */
+  read(text: string, settings: Settings): Value;
+}
+
+function refuse(cause: string): never {
+  throw new Refusal(`Nothing was saved. ${cause}`);
+}
+
+function checkedName(what: string, text: string, { MAX_FIELD_LENGTH }: Settings): string {
+  if (characterCount(text) <= MAX_FIELD_LENGTH) return text;
+  return refuse(`The ${what} is longer than the limit of ${MAX_FIELD_LENGTH} characters. Shorten it.`);
+}
+
+const requiredName = (input: string, label: string): EditableField<string> => ({
+  input,
+  label,
+  modal: 'main',
+  show: (name) => name,
+  read: (text, settings) => checkedName(input, text, settings) || refuse(`A track needs its ${input}.`),
+});
+
+function readGenres(text: string, settings: Settings): string[] {
+  const typed = text.split(/[,;]/).map((genre) => checkedName('genre', genre.trim(), settings));
+  const genres = distinctGenres(typed.filter(Boolean));
+  if (genres.length <= settings.MAX_GENRES_PER_TRACK) return genres;
+  return refuse(`A track can have at most ${settings.MAX_GENRES_PER_TRACK} genres. Leave some out.`);
+}
+
+/** How an admin sees and types each field. Null stands for one that cannot be edited by hand. */
+const EDITING: { [Name in FieldName]: EditableField<TrackDetails[Name]> | null } = {
+  artist: requiredName('artist', 'Artist'),
+  title: requiredName('title', 'Title'),
+  album: {
+    input: 'album',
+    label: 'Album',
+    modal: 'album',
+    show: (album) => album ?? '',
+    read: (text, settings) => checkedName('album', text, settings) || null,
+  },
+  genres: {
+    input: 'genre',
+    label: 'Genres',
+    hint: 'With commas between them',
+    modal: 'main',
+    show: (genres) => genres.join(', '),
+    read: readGenres,
+  },
+  seconds: {
+    input: 'length',
+    label: 'Length',
+    hint: 'Such as 3:45',
+    modal: 'main',
+    show: (seconds) => (seconds === null ? '' : formatLength(seconds)),
+    read: (text) =>
+      text
+        ? (parseTypedLength(text) ?? refuse(`“${text}” is no length. Write it as 3:45, or in seconds.`))
+        : null,
+  },
+  musicFile: {
+    input: 'link',
+    label: 'Link',
+    hint: 'A web address where it can be heard',
+    modal: 'main',
+    show: (link) => link ?? '',
+    read: (text) =>
+      !text || isWebAddress(text)
+        ? text || null
+        : refuse(`“${text}” is no web address. A link begins with https://.`),
+  },
+};
+
+export const EDITABLE_FIELDS = TRACK_FIELDS.flatMap((field) => {
+  const editing: EditableField<FieldValue> | null = EDITING[field.name];
+  return editing ? [{ ...field, ...editing }] : [];
+});
+
+/** Checks what an admin typed, by the names of the inputs. What was not typed is not in the result. */
+export function typedDetails(
+  settings: Settings,
+  typed: Record<string, string | undefined>,
+): Partial<TrackDetails> {
+  return Object.fromEntries(
+    EDITABLE_FIELDS.flatMap(({ name, input, read }) => {
+      const text = typed[input];
+      return text === undefined ? [] : [[name, read(tidy(text), settings)]];
+    }),
+  );
+}

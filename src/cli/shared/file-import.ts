@@ -1,0 +1,47 @@
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { requestJob } from '../../actions/catalog/request-job.ts';
+import type { Deps } from '../../actions/context.ts';
+import type { ImportTask, Job, JobResult } from '../../data/job-types.ts';
+import type { Store } from '../../data/store.ts';
+import type { JobQueue } from '../../jobs/queue.ts';
+import { type ChangeId, type GuildId, localInteractionId, timeUuidOf } from '../../music/ids.ts';
+
+const POLL_MS = 50;
+
+/** Stores a file of this machine and queues its import, as the bot does with an attachment. */
+export async function queueFile(
+  deps: Deps,
+  queue: JobQueue,
+  guildId: GuildId,
+  path: string,
+  how: Pick<ImportTask, 'kind' | 'columns'>,
+): Promise<Job> {
+  const id = timeUuidOf<ChangeId>(localInteractionId());
+  const upload = await deps.store.importFiles.saveUpload(
+    id,
+    basename(path),
+    createReadStream(path, { highWaterMark: 1 << 19 }),
+  );
+  const task = { ...how, upload, preview: false };
+  const job = await requestJob(deps, {
+    guildId,
+    id,
+    task,
+    origin: null,
+    requestedBy: null,
+    replyToken: null,
+  });
+  await queue.add(job);
+  return job;
+}
+
+export async function resultOf(store: Store, job: Job, onWait: (job: Job) => unknown): Promise<JobResult> {
+  for (;;) {
+    const current = (await store.jobs.get(job)) ?? job;
+    if (current.result) return current.result;
+    await onWait(current);
+    await sleep(POLL_MS);
+  }
+}

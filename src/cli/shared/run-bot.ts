@@ -1,0 +1,102 @@
+import { setFlagsFromString } from 'node:v8';
+import type { Deps } from '../../actions/context.ts';
+import { GuildTracker } from '../../actions/guilds/guild-tracker.ts';
+import { commands, components, groups, messageCommands } from '../../commands/all.ts';
+import type { Context } from '../../commands/shared/context.ts';
+import { deliverNotices } from '../../commands/shared/jobs.ts';
+import { catalogFeed } from '../../data/catalog-feed.ts';
+import { StarCounts } from '../../data/star-counts.ts';
+import { createRest, registerCommands } from '../../discord/application.ts';
+import { definitionOf, messageCommandDefinition } from '../../discord/definitions.ts';
+import { Gateway } from '../../discord/gateway.ts';
+import { MemberDirectory } from '../../discord/member-directory.ts';
+import { Router } from '../../discord/router.ts';
+import { JobQueue } from '../../jobs/queue.ts';
+import type { GuildId } from '../../music/ids.ts';
+import { CatalogSearch } from '../../search/catalog-search.ts';
+import type { Log } from '../../support/log.ts';
+import { startInterval, withTimeout } from '../../support/time.ts';
+import { createMetrics, serveMonitoring } from './monitoring.ts';
+import type { Defer } from './shutdown.ts';
+
+const SAVE_COUNTERS_EVERY_MS = 5000;
+const DROP_REMOVED_EVERY_MS = 60 * 60_000;
+const FINISH_REPLIES_WITHIN_MS = 25_000;
+
+/** Wires the bot and logs in. `failed` rejects if Discord ends the session for good. */
+export async function runBot(
+  { store, settings }: Deps,
+  applicationId: string,
+  log: Log,
+  defer: Defer,
+  signal?: AbortSignal,
+) {
+  // As in the worker, but looser: collecting as often as it does would cost the bot a tenth of its speed.
+  setFlagsFromString('--heap-growing-percent=100');
+  const queue = new JobQueue(settings, log);
+  defer(() => queue.close());
+  const search = new CatalogSearch(catalogFeed(store), {
+    memoryBytes: settings.SEARCH_MEMORY_MB * 2 ** 20,
+    log,
+  });
+  defer(() => search.close());
+  const warn = (err: unknown) => log.warn({ err }, 'Could not store counters or a change of servers');
+  const counters = startInterval({ everyMs: SAVE_COUNTERS_EVERY_MS, onError: warn }, () =>
+    store.statistics.flush(),
+  );
+  defer(() => counters.stop().then(() => store.statistics.flush()));
+
+  const metrics = createMetrics(queue);
+  const members = new MemberDirectory(createRest(settings));
+  const shared = { store, settings, queue, search, members, starCounts: new StarCounts(store.stars) };
+  const router = new Router<Context>({
+    commands,
+    messageCommands,
+    components,
+    log,
+    commandsPerMinute: settings.MEMBER_COMMANDS_PER_MINUTE,
+    contextFor(caller) {
+      members.remember(caller.userId, caller.name);
+      return { ...shared, caller };
+    },
+    observe: metrics.observeInteraction,
+    afterCommand(context, followUp) {
+      store.statistics.add(context.caller.guildId, 'commands');
+      return deliverNotices(context, followUp);
+    },
+  });
+  defer(() => withTimeout(FINISH_REPLIES_WITHIN_MS, router.idle()));
+
+  const guildTracker = new GuildTracker(store, applicationId, warn);
+  const gateway = new Gateway(settings, log, {
+    onInteraction: (interaction, inThread) => router.receive(interaction, inThread),
+    onGuildList: (present, isOnShard) => guildTracker.reconcile(present, isOnShard),
+    onJoined: (id) => guildTracker.joined(id as GuildId),
+    onRemoved: (id) => guildTracker.removed(id as GuildId),
+  });
+  defer(() => guildTracker.stop());
+  defer(() => gateway.close());
+
+  // Whatever can fail comes before the login, of which Discord allows 1,000 a day.
+  await serveMonitoring(
+    settings,
+    {
+      store,
+      log,
+      registry: metrics.registry,
+      healthChecks: () => ({ discord: gateway.isOnline, redis: queue.isUp }),
+      optional: ['redis'],
+    },
+    defer,
+  );
+  const definitions = [...groups.map(definitionOf), ...messageCommands.map(messageCommandDefinition)];
+  if (await registerCommands(createRest(settings), applicationId, definitions, signal))
+    log.info('Registered the commands');
+  await gateway.open(signal);
+
+  const removals = startInterval({ everyMs: DROP_REMOVED_EVERY_MS, firstAfterMs: 0, onError: warn }, () =>
+    guildTracker.dropRemoved((id) => gateway.serves(id)),
+  );
+  defer(() => withTimeout(2000, removals.stop()));
+  return { failed: gateway.failed, queue, search, router, guildTracker };
+}

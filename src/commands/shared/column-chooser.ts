@@ -1,0 +1,33 @@
+import { type Answer, update } from '../../discord/handlers.ts';
+import type { ColumnChoice, FileLayout } from '../../files/layout.ts';
+import type { ChangeId } from '../../music/ids.ts';
+import { columnChooser, unpackColumns } from '../../views/columns.ts';
+import type { ColumnRoutes } from '../../views/routes.ts';
+import type { Context } from './context.ts';
+import { component } from './define.ts';
+
+interface WaitingFile {
+  /** Refuses unless the caller may import that file. */
+  layout(context: Context, id: ChangeId): Promise<FileLayout>;
+  confirm(context: Context, id: ChangeId, columns: ColumnChoice): Promise<Answer>;
+}
+
+/** The selects and buttons with which a person says which column is which. */
+export function columnChooserComponents(routes: ColumnRoutes, file: WaitingFile) {
+  const show = async (context: Context, id: ChangeId, columns: ColumnChoice, window: number) =>
+    update(columnChooser({ routes, id, layout: await file.layout(context, id), columns, window }));
+  return [
+    component(routes.show, ([id, packed, window], context) =>
+      show(context, id, unpackColumns(packed), window),
+    ),
+    component(routes.choose, ([id, packed, window, field], context, { selected }) =>
+      show(
+        context,
+        id,
+        { ...unpackColumns(packed), [field]: /^\d+$/.test(selected) ? Number(selected) : null },
+        window,
+      ),
+    ),
+    component(routes.confirm, ([id, packed], context) => file.confirm(context, id, unpackColumns(packed))),
+  ];
+}

@@ -1,0 +1,57 @@
+import type { HandEdit } from '../../actions/catalog/hand-edits.ts';
+import { changeIdOf, type Deps } from '../../actions/context.ts';
+import type { StarCounts } from '../../data/star-counts.ts';
+import type { Caller } from '../../discord/caller.ts';
+import type { MemberDirectory } from '../../discord/member-directory.ts';
+import type { JobQueue } from '../../jobs/queue.ts';
+import { type FilledCatalog, isFilled } from '../../music/catalog.ts';
+import type { GuildId } from '../../music/ids.ts';
+import type { CatalogSearch } from '../../search/catalog-search.ts';
+import { Refusal } from '../../support/errors.ts';
+
+export interface Context extends Deps {
+  search: CatalogSearch;
+  starCounts: StarCounts;
+  queue: JobQueue;
+  members: MemberDirectory;
+  caller: Caller;
+}
+
+export function requireGuild({ caller }: Context): GuildId {
+  if (caller.guildId) return caller.guildId;
+  throw new Refusal(
+    'That needs a server: each has its own catalogue, and a DM has none. Your playlists work here too: /playlist list.',
+  );
+}
+
+/** Checked by the bot on every use, since a server can open the command to anyone. */
+export async function requireCurator(context: Context): Promise<GuildId> {
+  const guildId = requireGuild(context);
+  const { managesServer, roleIds } = context.caller;
+  if (managesServer || roleIds.includes((await context.store.guilds.byId(guildId))?.curatorRole ?? ''))
+    return guildId;
+  throw new Refusal(
+    'Managing the catalogue needs the Manage Server permission, or the role named with /catalog curators. Ask an admin.',
+  );
+}
+
+export const authorizeHandEdit = async (context: Context): Promise<HandEdit> => ({
+  guildId: await requireCurator(context),
+  id: changeIdOf(context.caller),
+});
+
+/** Null in a DM, and where the catalogue is empty. */
+export async function findCatalog({ store, caller }: Context): Promise<FilledCatalog | null> {
+  const catalog = caller.guildId && (await store.catalogs.current(caller.guildId));
+  return catalog && isFilled(catalog) ? catalog : null;
+}
+
+export async function requireCatalog(context: Context): Promise<FilledCatalog> {
+  requireGuild(context);
+  const catalog = await findCatalog(context);
+  if (catalog) return catalog;
+  const who = context.caller.managesServer ? 'Fill it' : 'An admin can fill it';
+  throw new Refusal(
+    `This server's catalogue is empty. ${who} with /catalog import, from a CSV file or a playlist export.`,
+  );
+}

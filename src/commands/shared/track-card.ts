@@ -1,0 +1,12 @@
+import type { Track } from '../../music/track.ts';
+import type { TrackCard } from '../../views/tracks.ts';
+import { type Context, requireGuild } from './context.ts';
+
+export async function cardFacts(context: Context, track: Track): Promise<TrackCard> {
+  const guildId = requireGuild(context);
+  const [stars, isStarred] = await Promise.all([
+    context.starCounts.recent(guildId),
+    context.store.stars.has({ guildId, userId: context.caller.userId, trackId: track.id }),
+  ]);
+  return { track, stars: stars.get(track.id) ?? 0, isStarred };
+}

@@ -1,0 +1,10 @@
+import type { ClearTask } from '../data/job-types.ts';
+import { PackedTracks } from '../music/packed-tracks.ts';
+import type { JobHandler } from './handler.ts';
+
+export const clearHandler: JobHandler<ClearTask> = {
+  plan: async ({ kind }, { job, writer: { catalog } }) => ({
+    result: { status: 'cleared', removed: catalog.tracks },
+    change: catalog.tracks > 0 ? { id: job.id, kind, everything: new PackedTracks() } : null,
+  }),
+};

@@ -1,0 +1,14 @@
+import type { JobTask } from '../data/job-types.ts';
+import { clearHandler } from './clear.ts';
+import type { JobHandler } from './handler.ts';
+import { importHandler } from './import/handler.ts';
+import { undoHandler } from './undo.ts';
+
+const HANDLERS: { [Kind in JobTask['kind']]: JobHandler<JobTask & { kind: Kind }> } = {
+  merge: importHandler,
+  replace: importHandler,
+  clear: clearHandler,
+  undo: undoHandler,
+};
+
+export const handlerOf = ({ kind }: JobTask): JobHandler => HANDLERS[kind];

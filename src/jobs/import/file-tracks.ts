@@ -1,0 +1,76 @@
+import type { ImportReport } from '../../data/job-types.ts';
+import type { FileRow, RejectedRow, UsableRow } from '../../files/types.ts';
+import { derivedTrackId, type TrackId } from '../../music/ids.ts';
+import { PackedTracks } from '../../music/packed-tracks.ts';
+import { distinctGenres, type Track, withFallback } from '../../music/track.ts';
+import { forEachYielding } from '../../support/pace.ts';
+
+const EXAMPLES = 3;
+/** Past this, rejected rows are only counted: the list would show nothing new. */
+export const MAX_REJECTIONS_LISTED = 100_000;
+
+/** The distinct tracks of a file, with its repeats merged. */
+export class FileTracks {
+  readonly packed = new PackedTracks();
+  /** Slots of rows that bring an id, by that id. */
+  readonly byOwnId = new Map<TrackId, number>();
+  /** Slots of the other rows, by the id that their artist, title and album give. */
+  readonly byDerivedId = new Map<TrackId, number>();
+  readonly rejections: RejectedRow[] = [];
+  readonly counts = { rows: 0, repeated: 0, rejected: 0 };
+  readonly warnings: ImportReport['warnings'] = { count: 0, first: [] };
+  readonly firstTracks: ImportReport['firstTracks'] = [];
+  readonly #maxGenres: number;
+
+  constructor(maxGenres: number) {
+    this.#maxGenres = maxGenres;
+  }
+
+  get size(): number {
+    return this.byOwnId.size + this.byDerivedId.size;
+  }
+
+  add(row: FileRow): void {
+    this.counts.rows++;
+    if ('track' in row) this.#addUsable(row);
+    else if (this.counts.rejected++ < MAX_REJECTIONS_LISTED) this.rejections.push(row);
+  }
+
+  /** A row without an id repeats a row that has one, if artist, title and album agree. */
+  async mergeAcrossKinds(): Promise<void> {
+    if (this.byDerivedId.size === 0) return;
+    await forEachYielding(this.byOwnId, ([id, slot]) => {
+      const derived = derivedTrackId(this.packed.get(slot));
+      const twin = this.byDerivedId.get(derived);
+      if (twin === undefined) return;
+      const [first, later] = [this.packed.get(Math.min(slot, twin)), this.packed.get(Math.max(slot, twin))];
+      this.packed.set(slot, { ...this.#merged(first, later), id });
+      this.packed.set(twin, null);
+      this.byDerivedId.delete(derived);
+    });
+  }
+
+  #addUsable({ id, track: details, line, warning }: UsableRow): void {
+    if (warning && this.warnings.count++ < EXAMPLES) this.warnings.first.push(`Line ${line}: ${warning}`);
+    const track = { ...details, id: id ?? derivedTrackId(details) };
+    const slots = id ? this.byOwnId : this.byDerivedId;
+    const slot = slots.get(track.id);
+    if (slot !== undefined) {
+      this.packed.set(slot, this.#merged(this.packed.get(slot), track));
+      return;
+    }
+    slots.set(flat(track.id), this.packed.add(track));
+    const { artist, title, genres, seconds } = track;
+    if (this.firstTracks.length < EXAMPLES) this.firstTracks.push({ artist, title, genres, seconds });
+  }
+
+  /** Genres are united; otherwise the first value wins. */
+  #merged(first: Track, later: Track): Track {
+    this.counts.repeated++;
+    const genres = distinctGenres([...first.genres, ...later.genres]).slice(0, this.#maxGenres);
+    return { ...withFallback(first, later), genres };
+  }
+}
+
+/** A slice of a string keeps the whole text that it was cut from in memory; a copy does not. */
+const flat = (id: TrackId): TrackId => Buffer.from(id, 'latin1').toString('latin1') as TrackId;

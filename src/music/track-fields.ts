@@ -1,0 +1,66 @@
+/** The value of a field of each kind. What is unknown is null, or an empty list. */
+interface ValueOfKind {
+  name: string;
+  text: string | null;
+  number: number | null;
+  list: string[];
+}
+
+export type FieldKind = keyof ValueOfKind;
+export type FieldValue = ValueOfKind[FieldKind];
+
+interface FieldDeclaration {
+  kind: FieldKind;
+  /** In the type `track_details`, and in the table `playlist_tracks`. */
+  column: string;
+  /** In the CSV export. */
+  header: string;
+}
+
+/**
+ * A track's fields, from which its type and all comparing, merging, storing and exporting follow.
+ * A new one goes last: this is also the order of `track_details` and of the export's columns.
+ */
+const DECLARATIONS = {
+  artist: { kind: 'name', column: 'artist', header: 'artist' },
+  title: { kind: 'name', column: 'track', header: 'track' },
+  album: { kind: 'text', column: 'album', header: 'album' },
+  genres: { kind: 'list', column: 'genres', header: 'genre' },
+  /** A whole number above 0. */
+  seconds: { kind: 'number', column: 'track_length_in_seconds', header: 'track_length_in_seconds' },
+  /** A web address, or the name of a file. */
+  musicFile: { kind: 'text', column: 'music_file', header: 'music_file' },
+} as const satisfies Record<string, FieldDeclaration>;
+
+export type FieldName = keyof typeof DECLARATIONS;
+
+/** All text is tidied (see `tidy`). */
+export type TrackDetails = {
+  -readonly [Name in FieldName]: ValueOfKind[(typeof DECLARATIONS)[Name]['kind']];
+};
+
+export interface TrackField extends FieldDeclaration {
+  name: FieldName;
+}
+
+export const TRACK_FIELDS: TrackField[] = Object.entries(DECLARATIONS).map(([name, declaration]) => ({
+  name: name as FieldName,
+  ...declaration,
+}));
+
+export const headerOf = (name: FieldName): string => DECLARATIONS[name].header;
+
+export const isUnknown = (value: FieldValue): boolean =>
+  value === null || (Array.isArray(value) && value.length === 0);
+
+/** Gives `target` every field. One for which `read` has nothing is unknown. */
+export function withFields<T extends object>(
+  target: T,
+  read: (field: TrackField, index: number) => FieldValue | undefined,
+): T & TrackDetails {
+  const filled = target as Record<string, FieldValue>;
+  let index = 0;
+  for (const field of TRACK_FIELDS)
+    filled[field.name] = read(field, index++) ?? (field.kind === 'list' ? [] : null);
+  return target as T & TrackDetails;
+}

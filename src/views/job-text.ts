@@ -1,0 +1,22 @@
+// Plain text, which the program prints too.
+import type { ImportCounts, JobProgress } from '../data/job-types.ts';
+import { formatNumber } from '../support/words.ts';
+export const countsText = (counts: ImportCounts): string =>
+  (['added', 'updated', 'unchanged', 'repeated', 'rejected'] as const)
+    .map((name) => `${formatNumber(counts[name])} ${name}`)
+    .join(', ');
+
+/** Where each stage begins and ends on the bar. */
+const STAGES = { reading: [0, 0.2], comparing: [0.2, 0.3], writing: [0.3, 1] } as const;
+
+function progressBar(fraction: number, width = 16): string {
+  const bounded = Math.min(1, Math.max(0, fraction));
+  const filled = Math.round(bounded * width);
+  return `${'█'.repeat(filled)}${'░'.repeat(width - filled)} ${Math.floor(bounded * 100)}%`;
+}
+
+export function progressText(progress: JobProgress | null): string {
+  if (!progress) return `${progressBar(0)} waiting for its turn`;
+  const [from, to] = STAGES[progress.stage];
+  return `${progressBar(from + (to - from) * Math.min(1, progress.fraction))} ${progress.stage}`;
+}

@@ -1,0 +1,209 @@
+import { type ImportReport, importTaskOf, type Job, type JobResult } from '../data/job-types.ts';
+import {
+  button,
+  card,
+  fitToLimits,
+  type Message,
+  type MessageFile,
+  row,
+  section,
+} from '../discord/message.ts';
+import {
+  bold,
+  escapeText,
+  joinWithDots,
+  lines,
+  type MemberNames,
+  memberName,
+  relativeTime,
+  subtext,
+} from '../discord/text.ts';
+import { CATALOG_UNDO_DAYS } from '../music/catalog.ts';
+import { type ChangeId, timeOf } from '../music/ids.ts';
+import { formatLength } from '../music/lengths.ts';
+import type { NumberedPage } from '../support/paging.ts';
+import { pluralize } from '../support/words.ts';
+import { columnChooser, columnsText, packColumns } from './columns.ts';
+import { countsText, progressText } from './job-text.ts';
+import { browseButtons } from './listings.ts';
+import { numberedButtons, rangeOf } from './paging.ts';
+import { catalogColumnRoutes, routes } from './routes.ts';
+import { trackName } from './track-text.ts';
+
+const MAX_FILE_NAME = 80;
+const UNCHANGED = 'The catalogue is as it was.';
+
+export function jobTitle(job: Job, width = MAX_FILE_NAME): string {
+  const { task } = job;
+  if (task.kind === 'clear') return 'Clearing the catalogue';
+  if (task.kind === 'undo') return 'Undoing the latest import';
+  return `${task.preview ? 'Preview of' : task.kind === 'replace' ? 'Replacing with' : 'Import of'} ${bold(task.upload.name, Math.min(width, MAX_FILE_NAME))}`;
+}
+
+const cancelButton = (job: Job) =>
+  button('Cancel', routes.cancelImport.id(job.id), { disabled: job.cancelRequested });
+
+const stateText = (job: Job): string =>
+  job.cancelRequested ? 'Being cancelled…' : progressText(job.progress);
+
+export const jobProgress = (job: Job, note?: string | false): Message =>
+  card('plain', lines(jobTitle(job), stateText(job), note && subtext(note)), row(cancelButton(job)));
+
+export const queueList = (jobs: Job[], note?: string | false): Message =>
+  card(
+    'plain',
+    note,
+    ...jobs.slice(0, 10).map((job) => section(lines(jobTitle(job), stateText(job)), cancelButton(job))),
+  );
+
+function findingsText({ counts, removed, warnings, outline }: ImportReport, width: number): string {
+  return lines(
+    `${pluralize(counts.rows, 'row')}: ${countsText(counts)}`,
+    removed > 0 && `${pluralize(removed, 'track')} not in the file: removed.`,
+    subtext(joinWithDots(escapeText(outline.summary, width), columnsText(outline, width))),
+    ...outline.notes.slice(0, 4).map((note) => subtext(escapeText(note, width))),
+    warnings.count > 0 &&
+      subtext(
+        `${pluralize(warnings.count, 'row')} kept with a warning. ${escapeText(warnings.first.join(' '), width)}`,
+      ),
+  );
+}
+
+const firstTracksText = ({ firstTracks }: ImportReport, width: number): string =>
+  lines(
+    ...firstTracks.map((track) =>
+      joinWithDots(
+        trackName(track, width),
+        escapeText(track.genres.join(', '), width),
+        track.seconds !== null && formatLength(track.seconds),
+      ),
+    ),
+  );
+
+const hasChanged = ({ counts, removed }: ImportReport): boolean =>
+  counts.added + counts.updated + removed > 0;
+
+/** `rejected` is the file of rejected rows, in as many parts as it takes. */
+export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]): Message {
+  const name = jobTitle(job);
+  const undo = button('Undo', routes.undoImport.id(job.id));
+  switch (result.status) {
+    case 'imported':
+      return fitToLimits((width) =>
+        card(
+          'done',
+          lines(
+            `${name}: done. The catalogue has ${pluralize(result.findings.total, 'track')}.`,
+            findingsText(result.findings, width),
+          ),
+          ...rejected,
+          row(...browseButtons(), hasChanged(result.findings) && undo),
+        ),
+      );
+    case 'previewed': {
+      const { outline } = result.findings;
+      const chosen = packColumns({ ...outline.columns, ...importTaskOf(job)?.columns });
+      return fitToLimits((width) =>
+        card(
+          'plain',
+          lines(
+            `${name}. Nothing has been changed; importing would give:`,
+            findingsText(result.findings, width),
+          ),
+          firstTracksText(result.findings, width),
+          ...rejected,
+          row(
+            button('Import', routes.confirmImport.id(job.id), { style: 'Primary' }),
+            outline.headers.length > 0 &&
+              button('Choose columns', catalogColumnRoutes.show.id(job.id, chosen, 0)),
+          ),
+        ),
+      );
+    }
+    case 'unclear':
+      return columnChooser({
+        reason: result.reason,
+        layout: result.outline,
+        routes: catalogColumnRoutes,
+        id: job.id,
+        columns: result.outline.columns,
+        window: 0,
+      });
+    case 'cleared': {
+      const text = `The catalogue is cleared: ${pluralize(result.removed, 'track')} removed. Playlists keep their entries.`;
+      return card(
+        'done',
+        lines(text, subtext(`Undo works for ${CATALOG_UNDO_DAYS} days.`)),
+        row(result.removed > 0 && undo),
+      );
+    }
+    case 'undone': {
+      const kept =
+        result.keptEdits > 0 &&
+        `${pluralize(result.keptEdits, 'track')} edited by hand since: kept as edited.`;
+      return card(
+        'done',
+        lines('Undone: the catalogue is back to what it was before.', kept),
+        row(...browseButtons()),
+      );
+    }
+    case 'cancelled':
+      return card('plain', `${name}: cancelled. ${UNCHANGED}`);
+    case 'failed':
+      return card('trouble', lines(`${name}: failed. ${UNCHANGED}`, escapeText(result.reason, 1500)));
+  }
+}
+
+function briefText(job: Job): string {
+  const { result } = job;
+  if (!result) return stateText(job);
+  if (result.status === 'imported') return countsText(result.findings.counts);
+  if (result.status === 'cleared') return `${pluralize(result.removed, 'track')} removed`;
+  return {
+    previewed: 'nothing changed',
+    unclear: 'needs its columns chosen',
+    undone: 'done',
+    cancelled: 'cancelled',
+    failed: 'failed',
+  }[result.status];
+}
+
+const whoAndWhen = (job: Job, names: MemberNames): string =>
+  joinWithDots(
+    job.requestedBy
+      ? memberName(job.requestedBy, names.get(job.requestedBy))
+      : job.origin
+        ? 'a former member'
+        : 'the host',
+    relativeTime(timeOf(job.id)),
+  );
+
+const detailsRow = (job: Job, names: MemberNames, width: number, remark?: string | false) =>
+  section(
+    lines(jobTitle(job, width), briefText(job), subtext(joinWithDots(whoAndWhen(job, names), remark))),
+    button('Details', routes.import.id(job.id)),
+  );
+
+/** For the channel, where the file's rows are nobody else's business. */
+export const announcement = (job: Job, names: MemberNames): Message =>
+  fitToLimits((width) => card('done', detailsRow(job, names, width)));
+
+export function jobHistory(
+  page: NumberedPage<Job>,
+  undoneIds: ReadonlySet<ChangeId>,
+  names: MemberNames,
+): Message {
+  if (page.total === 0)
+    return card('plain', 'Nothing has been imported here yet. Start with `/catalog import`.');
+  return fitToLimits((width) =>
+    card(
+      'plain',
+      lines(
+        '### Imports',
+        subtext(joinWithDots(`${pluralize(page.total, 'request')}, newest first`, rangeOf(page))),
+      ),
+      ...page.items.map((job) => detailsRow(job, names, width, undoneIds.has(job.id) && 'undone since')),
+      numberedButtons(page, routes.history.id),
+    ),
+  );
+}
