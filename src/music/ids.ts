@@ -12,9 +12,10 @@ export type TrackId = Branded<'track'>;
 export type PlaylistId = Branded<'playlist'>;
 export type EntryId = Branded<'entry'>;
 export type ChangeId = Branded<'change'>;
-/** These two are short hashes of the folded name. */
+/** These three are short hashes of the folded name. */
 export type ArtistId = Branded<'artist'>;
 export type GenreId = Branded<'genre'>;
+export type AlbumId = Branded<'album'>;
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
@@ -42,6 +43,9 @@ const shortHash = (name: string): string => hash('sha256', fold(name), 'base64ur
 
 export const artistIdOf = (artist: string): ArtistId => shortHash(artist) as ArtistId;
 export const genreIdOf = (genre: string): GenreId => shortHash(genre) as GenreId;
+
+export const albumIdOf = (album: string, artists: string[]): AlbumId =>
+  hash('sha256', [album, ...artists].map(fold).join('\n'), 'base64url').slice(0, 16) as AlbumId;
 
 const DISCORD_EPOCH_MS = 1_420_070_400_000n;
 const UUID_EPOCH_MS = -12_219_292_800_000n;

@@ -4,6 +4,14 @@ type Linkable = Pick<TrackDetails, 'artist' | 'title' | 'musicFile'>;
 
 export const isWebAddress = (text: string): boolean => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
 
+const MAX_COVER_LENGTH = 1000;
+
+/** Discord refuses a whole message for a picture whose host has no dot, or whose address is very long. */
+export const isCoverAddress = (text: string): boolean =>
+  isWebAddress(text) &&
+  /\.[^.]/.test(new URL(text).hostname) &&
+  new URL(text).href.length <= MAX_COVER_LENGTH;
+
 export const ownLink = (track: Linkable): string | null =>
   track.musicFile !== null && isWebAddress(track.musicFile) ? track.musicFile : null;
 

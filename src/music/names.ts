@@ -48,6 +48,25 @@ export function fold(name: string): string {
   return tidy(bare.replace(RESPELLED, (letter) => SPELLINGS[letter] ?? letter).normalize('NFC')) || tidied;
 }
 
+const DIGITS = /0*(\d+)/g;
+const MAX_ONE_DIGIT_COUNT = 8;
+
+/** A number after the count of its digits, so that it sorts by value, and still where digits sort. */
+function sortableNumber(digits: string): string {
+  const count = String(digits.length);
+  return (digits.length > MAX_ONE_DIGIT_COUNT ? `9${sortableNumber(count)}` : count) + digits;
+}
+
+/** `fold`, with numbers in order of value: "Etude 2" before "Etude 10". Stored keys rest on it. */
+export const naturalKey = (name: string): string =>
+  fold(name).replace(DIGITS, (_, digits: string) => sortableNumber(digits));
+
+/** The same for "Hip-Hop", "Hip Hop" and "HipHop". Genres are sorted by it, and stored keys rest on it. */
+export function genreKey(genre: string): string {
+  const key = naturalKey(genre);
+  return key.replace(/[ _./'-]/g, '') || key;
+}
+
 /** What is left of a name when case, spacing and Unicode form are ignored. Accents still count. */
 export function caseless(name: string): string {
   if (TIDY_ASCII.test(name)) return name.toLowerCase();

@@ -22,6 +22,7 @@ interface FieldDeclaration {
  * A new one goes last: this is also the order of `track_details` and of the export's columns.
  */
 const DECLARATIONS = {
+  /** The credit, as written. */
   artist: { kind: 'name', column: 'artist', header: 'artist' },
   title: { kind: 'name', column: 'track', header: 'track' },
   album: { kind: 'text', column: 'album', header: 'album' },
@@ -30,7 +31,19 @@ const DECLARATIONS = {
   seconds: { kind: 'number', column: 'track_length_in_seconds', header: 'track_length_in_seconds' },
   /** A web address, or the name of a file. */
   musicFile: { kind: 'text', column: 'music_file', header: 'music_file' },
+  /** The credit's artists, where the file lists them itself. Otherwise `artistsOf` splits the credit. */
+  artists: { kind: 'list', column: 'artists', header: 'separate_artists' },
+  /** A credit too, which keeps a compilation together. */
+  albumArtist: { kind: 'text', column: 'album_artist', header: 'album_artist' },
+  year: { kind: 'number', column: 'year', header: 'year' },
+  disc: { kind: 'number', column: 'disc_number', header: 'disc_number' },
+  trackNumber: { kind: 'number', column: 'track_number', header: 'track_number' },
+  /** The web address of a picture. */
+  cover: { kind: 'text', column: 'cover', header: 'cover' },
 } as const satisfies Record<string, FieldDeclaration>;
+
+/** The lowest and highest value of each number that has a range. */
+export const RANGES = { year: [1000, 2999], disc: [1, 999], trackNumber: [1, 9999] } as const;
 
 export type FieldName = keyof typeof DECLARATIONS;
 

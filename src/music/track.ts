@@ -1,5 +1,5 @@
 import type { TrackId } from './ids.ts';
-import { fold } from './names.ts';
+import { caseless, fold, genreKey, naturalKey } from './names.ts';
 import { type FieldValue, isUnknown, TRACK_FIELDS, type TrackDetails, withFields } from './track-fields.ts';
 
 export interface Track extends TrackDetails {
@@ -15,8 +15,8 @@ export const listedGenres = (track: TrackDetails): string[] =>
 /** Keeps the first spelling of each genre. */
 export function distinctGenres(genres: string[]): string[] {
   if (genres.length < 2) return genres;
-  const keys = genres.map(fold);
-  return genres.filter((genre, index) => keys.indexOf(fold(genre)) === index);
+  const keys = genres.map(genreKey);
+  return genres.filter((_, index) => keys.indexOf(keys[index] as string) === index);
 }
 
 /** Cassandra's limit on a row's key, less the ids that are in it too. */
@@ -28,8 +28,9 @@ export const TOO_LONG_TO_STORE = 'too long to store once spelled out';
 
 /** Folded names are keys, and folding spells out ligatures, so a name within its limit can still be too long. */
 export function fitsKeys({ artist, title, genres }: TrackDetails): boolean {
-  const fits = (key: string) =>
-    key.length * MAX_FOLDED_BYTES_PER_UNIT <= MAX_KEY_BYTES || Buffer.byteLength(fold(key)) <= MAX_KEY_BYTES;
+  const fits = (name: string) =>
+    name.length * MAX_FOLDED_BYTES_PER_UNIT <= MAX_KEY_BYTES ||
+    [fold, naturalKey].every((keyOf) => Buffer.byteLength(keyOf(name)) <= MAX_KEY_BYTES);
   return fits(`${artist} ${title}`) && genres.every(fits);
 }
 
@@ -43,8 +44,18 @@ export const sameDetails = (a: TrackDetails, b: TrackDetails): boolean =>
   TRACK_FIELDS.every(({ name }) => sameValue(a[name], b[name]));
 
 /** `preferred`, with whatever it leaves unknown taken from `fallback`. */
-export const withFallback = <T extends TrackDetails>(preferred: T, fallback: TrackDetails): T =>
-  withFields({ ...preferred }, ({ name }) => (isUnknown(preferred[name]) ? fallback[name] : preferred[name]));
+export function withFallback<T extends TrackDetails>(preferred: T, fallback: TrackDetails): T {
+  const known = withoutStale(fallback, preferred);
+  return withFields({ ...preferred }, ({ name }) =>
+    isUnknown(preferred[name]) ? known[name] : preferred[name],
+  );
+}
+
+/** The track without its separate artists, if they belong to a credit that is being replaced. */
+export const withoutStale = <T extends TrackDetails>(track: T, { artist }: Partial<TrackDetails>): T =>
+  track.artists.length > 0 && artist && caseless(artist) !== caseless(track.artist)
+    ? { ...track, artists: [] }
+    : track;
 
 /** Marks the fields that are absent as unknown. A track that was stored as JSON lacks those added since. */
 export const withAllFields = <T extends Partial<TrackDetails>>(known: T): T & TrackDetails =>

@@ -33,6 +33,7 @@ export function trackModal(track: Track, which: TrackModal, opening: Interaction
 const editButtons = ({ id }: Track) => [
   button('Edit', routes.editTrack.id(id, 'main')),
   button('Edit album', routes.editTrack.id(id, 'album')),
+  button('Edit cover and artists', routes.editTrack.id(id, 'more')),
 ];
 
 export const modalFallback = (track: Track): Message =>

@@ -67,7 +67,7 @@ export const routes = {
   cancelImport: route('cancel1', z.tuple([changeId])),
   undoImport: route('undo-import1', z.tuple([changeId])),
   undoHandEdit: route('undo-edit1', z.tuple([changeId])),
-  editTrack: route('edit1', z.tuple([trackId, z.enum(['main', 'album'])])),
+  editTrack: route('edit1', z.tuple([trackId, z.enum(['main', 'album', 'more'])])),
   /** The tag is new for each opening, since a phone shows the values that it first saw for a form's id. */
   saveTrack: route('save2', z.tuple([trackId, tag])),
   saveUntaggedTrack: route('save1', z.tuple([trackId])),

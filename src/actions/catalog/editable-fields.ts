@@ -1,18 +1,20 @@
+import { distinctArtists, MAX_ARTISTS_PER_TRACK } from '../../music/credits.ts';
 import { formatLength, parseTypedLength } from '../../music/lengths.ts';
-import { isWebAddress } from '../../music/links.ts';
+import { isCoverAddress, isWebAddress } from '../../music/links.ts';
 import { characterCount, tidy } from '../../music/names.ts';
 import { distinctGenres } from '../../music/track.ts';
 import {
   type FieldName,
   type FieldValue,
+  RANGES,
   TRACK_FIELDS,
   type TrackDetails,
 } from '../../music/track-fields.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 
-/** A modal holds five inputs, so a track has two. */
-export type TrackModal = 'main' | 'album';
+/** A modal holds five inputs, so a track has several. */
+export type TrackModal = 'main' | 'album' | 'more';
 
 interface EditableField<Value> {
   /** Of the command's option, and of the modal's input. */
@@ -42,6 +44,36 @@ const requiredName = (input: string, label: string): EditableField<string> => ({
   read: (text, settings) => checkedName(input, text, settings) || refuse(`A track needs its ${input}.`),
 });
 
+const albumName = (input: string, label: string): EditableField<string | null> => ({
+  input,
+  label,
+  modal: 'album',
+  show: (name) => name ?? '',
+  read: (text, settings) => checkedName(label.toLowerCase(), text, settings) || null,
+});
+
+function albumNumber(name: keyof typeof RANGES, label: string): EditableField<number | null> {
+  const [min, max] = RANGES[name];
+  return {
+    input: name,
+    label,
+    modal: 'album',
+    show: (number) => String(number ?? ''),
+    read(text) {
+      if (!text) return null;
+      const number = /^\d+$/.test(text) ? Number(text) : 0;
+      if (number >= min && number <= max) return number;
+      return refuse(`“${text}” is no ${label.toLowerCase()}. Write a number from ${min} to ${max}.`);
+    },
+  };
+}
+
+function readArtists(text: string, settings: Settings): string[] {
+  const typed = text.split(';').map((name) => checkedName('artist', name.trim(), settings));
+  if (typed.filter(Boolean).length <= MAX_ARTISTS_PER_TRACK) return distinctArtists(typed);
+  return refuse(`A track can be listed under at most ${MAX_ARTISTS_PER_TRACK} artists. Leave some out.`);
+}
+
 function readGenres(text: string, settings: Settings): string[] {
   const typed = text.split(/[,;]/).map((genre) => checkedName('genre', genre.trim(), settings));
   const genres = distinctGenres(typed.filter(Boolean));
@@ -53,13 +85,7 @@ function readGenres(text: string, settings: Settings): string[] {
 const EDITING: { [Name in FieldName]: EditableField<TrackDetails[Name]> | null } = {
   artist: requiredName('artist', 'Artist'),
   title: requiredName('title', 'Title'),
-  album: {
-    input: 'album',
-    label: 'Album',
-    modal: 'album',
-    show: (album) => album ?? '',
-    read: (text, settings) => checkedName('album', text, settings) || null,
-  },
+  album: albumName('album', 'Album'),
   genres: {
     input: 'genre',
     label: 'Genres',
@@ -89,6 +115,31 @@ const EDITING: { [Name in FieldName]: EditableField<TrackDetails[Name]> | null }
       !text || isWebAddress(text)
         ? text || null
         : refuse(`“${text}” is no web address. A link begins with https://.`),
+  },
+  artists: {
+    input: 'artists',
+    label: 'List under these artists',
+    hint: 'With semicolons between them. If empty, the artist is split at semicolons and at feat.',
+    modal: 'more',
+    show: (artists) => artists.join('; '),
+    read: readArtists,
+  },
+  albumArtist: { ...albumName('albumArtist', 'Album artist'), hint: 'Keeps a compilation together' },
+  year: albumNumber('year', 'Year'),
+  disc: albumNumber('disc', 'Disc number'),
+  trackNumber: albumNumber('trackNumber', 'Track number'),
+  cover: {
+    input: 'cover',
+    label: 'Cover',
+    hint: 'The web address of a picture',
+    modal: 'more',
+    show: (cover) => cover ?? '',
+    read: (text) =>
+      !text || isCoverAddress(text)
+        ? text || null
+        : refuse(
+            `“${text}” is no address that Discord can load a picture from. Give a public https:// link.`,
+          ),
   },
 };
 

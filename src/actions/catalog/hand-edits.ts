@@ -1,7 +1,7 @@
 import { LeaseTaken } from '../../data/leases.ts';
 import type { Catalog, Edit } from '../../music/catalog.ts';
 import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
-import { fitsKeys, sameDetails, TOO_LONG_TO_STORE, type Track } from '../../music/track.ts';
+import { fitsKeys, sameDetails, TOO_LONG_TO_STORE, type Track, withoutStale } from '../../music/track.ts';
 import type { TrackDetails } from '../../music/track-fields.ts';
 import { Refusal, StorageRefused } from '../../support/errors.ts';
 import { KeyedMutex } from '../../support/keyed-mutex.ts';
@@ -89,7 +89,7 @@ export function addTrack(deps: Deps, edit: HandEdit, details: TrackDetails): Pro
 export function changeTrack(deps: Deps, edit: HandEdit, id: TrackId, details: Partial<TrackDetails>) {
   return editByHand(deps, edit, async (catalog) => {
     const before = await requireTrack(deps, catalog, id);
-    const after = { ...before, ...details, id };
+    const after = { ...withoutStale(before, details), ...details, id };
     if (derivedTrackId(before) !== derivedTrackId(after)) await refuseTwin(deps, catalog, after);
     return { before, after };
   });

@@ -88,6 +88,7 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
       genres: splitGenres(at(columns.genre)),
       length: at(columns.length),
       lengthStyle,
+      ...{ artists: [], albumArtist: null, year: null, disc: null, trackNumber: null, cover: null },
       musicFile: isExport && !link.startsWith('spotify:track:') ? link : linkOf(link, linkKind),
       id: parseTrackId(at(idColumn)),
     };
