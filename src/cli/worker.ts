@@ -15,7 +15,7 @@ export const worker = (given: Settings): Promise<void> =>
     const log = createLog(settings).child({ role: 'worker' });
     const queue = new JobQueue(settings, log);
     defer(() => queue.close());
-    const housekeeping = startHousekeeping(store, log);
+    const housekeeping = startHousekeeping(store, queue, log);
     defer(() => withTimeout(2000, housekeeping.stop()));
     const { registry, observeImport } = createMetrics(queue);
     await serveMonitoring(

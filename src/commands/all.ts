@@ -4,6 +4,7 @@ import { about } from './about.ts';
 import { accountDelete } from './account/delete.ts';
 import { accountExport } from './account/export.ts';
 import { accountShow } from './account/show.ts';
+import { albums } from './albums.ts';
 import { artists } from './artists.ts';
 import { catalogAdd } from './catalog/add.ts';
 import { catalogCancel } from './catalog/cancel.ts';
@@ -41,6 +42,7 @@ import type { Context } from './shared/context.ts';
 import { type BotCommand, component } from './shared/define.ts';
 import { star } from './star.ts';
 import { stats } from './stats.ts';
+import { tracksAlbum } from './tracks/album.ts';
 import { tracksArtist } from './tracks/artist.ts';
 import { tracksGenre } from './tracks/genre.ts';
 import { tracksHot } from './tracks/hot.ts';
@@ -86,9 +88,10 @@ export const groups: Group[] = [
     name: 'tracks',
     summary: 'Find tracks in the catalogue',
     worksInDms: false,
-    commands: [tracksSearch, tracksGenre, tracksArtist, tracksInfo, tracksHot],
+    commands: [tracksSearch, tracksGenre, tracksArtist, tracksAlbum, tracksInfo, tracksHot],
   },
   alone(artists),
+  alone(albums),
   alone(genres),
   alone(star),
   {

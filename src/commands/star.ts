@@ -5,7 +5,7 @@ import { lines, relativeTime } from '../discord/text.ts';
 import type { Track } from '../music/track.ts';
 import { REGISTERED_LINE } from '../views/changes.ts';
 import { routes } from '../views/routes.ts';
-import { trackCard } from '../views/tracks.ts';
+import { trackCard } from '../views/track-card.ts';
 import { requireTrack, resolveTrack, suggestTracks, trackOption } from './lookup/track.ts';
 import { type Context, requireGuild } from './shared/context.ts';
 import { command, component } from './shared/define.ts';

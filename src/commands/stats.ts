@@ -25,6 +25,7 @@ export const stats = command({
           pluralize(catalog.tracks, 'track'),
           pluralize(catalog.artists, 'artist'),
           pluralize(catalog.genres, 'genre'),
+          catalog.albums > 0 && pluralize(catalog.albums, 'album'),
         ),
         joinWithDots(pluralize(shared.length, 'shared playlist'), pluralize(liveStars, 'star')),
         joinWithDots(

@@ -1,49 +1,53 @@
 import type { types } from 'cassandra-driver';
 import pMap from 'p-map';
 import type { CatalogPlan, ListEdits } from '../music/catalog.ts';
-import { type CatalogId, type GuildId, genreIdOf } from '../music/ids.ts';
+import { CURRENT_LAYOUT } from '../music/catalog-layout.ts';
+import type { CatalogId, GuildId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import { writeInBatches } from './batch-writer.ts';
+import type { CatalogLayouts } from './catalog-layouts.ts';
 import { CatalogRows } from './catalog-rows.ts';
 import type { Database } from './database.ts';
 import { statement } from './statement.ts';
 import { ALL_BUCKETS } from './track-rows.ts';
 
-const REGISTER = 'INSERT INTO catalog_builds (catalog_id, guild_id) VALUES (?, ?)';
+const REGISTER = 'INSERT INTO catalog_builds (catalog_id, guild_id, layout) VALUES (?, ?, ?)';
 const ALL = 'SELECT catalog_id, guild_id FROM catalog_builds';
 
 /** Writes and drops the rows of catalogues. `at` is the change's write time, the same on each replay. */
 export class CatalogBuilds {
   readonly #db: Database;
+  readonly #layouts: CatalogLayouts;
 
-  constructor(db: Database) {
+  constructor(db: Database, layouts: CatalogLayouts) {
+    this.#layouts = layouts;
     this.#db = db;
   }
 
   /** The lists go first: `drop` learns from them which partitions a half-built catalogue has. */
   async begin(guildId: GuildId, catalogId: CatalogId, lists: ListEdits, at: number): Promise<void> {
-    await this.#db.write(statement(REGISTER, catalogId, guildId), at);
-    const rows = new CatalogRows(catalogId);
-    await writeInBatches(this.#db, rows.ofLists({ ...lists, artists: [] }), at);
-    await writeInBatches(this.#db, rows.ofLists({ artists: lists.artists, genres: [], letters: [] }), at);
+    await this.#db.write(statement(REGISTER, catalogId, guildId, CURRENT_LAYOUT.version), at);
+    const rows = new CatalogRows(catalogId, CURRENT_LAYOUT);
+    await writeInBatches(this.#db, rows.ofLists({ ...lists, artists: [], albums: [] }), at);
+    await writeInBatches(this.#db, rows.ofLists({ ...lists, genres: [], letters: [] }), at);
   }
 
   addTracks(catalogId: CatalogId, tracks: Iterable<Track>, at: number): Promise<void> {
-    const rows = new CatalogRows(catalogId);
+    const rows = new CatalogRows(catalogId, CURRENT_LAYOUT);
     function* writes() {
       for (const after of tracks) yield* rows.ofTrack({ before: null, after });
     }
     return writeInBatches(this.#db, writes(), at);
   }
 
-  apply(catalogId: CatalogId, plan: CatalogPlan, at: number): Promise<void> {
-    return writeInBatches(this.#db, new CatalogRows(catalogId).ofPlan(plan), at);
+  async apply(catalogId: CatalogId, plan: CatalogPlan, at: number): Promise<void> {
+    await writeInBatches(this.#db, (await this.#rowsOf(catalogId)).ofPlan(plan), at);
   }
 
   /** The row tombstones that applying the plan would leave. */
-  deletesOf(catalogId: CatalogId, plan: CatalogPlan): number {
+  async deletesOf(catalogId: CatalogId, plan: CatalogPlan): Promise<number> {
     let deletes = 0;
-    for (const row of new CatalogRows(catalogId).ofPlan(plan)) if (row.isDelete) deletes++;
+    for (const row of (await this.#rowsOf(catalogId)).ofPlan(plan)) if (row.isDelete) deletes++;
     return deletes;
   }
 
@@ -68,10 +72,13 @@ export class CatalogBuilds {
       const select = statement(`SELECT ${column} AS name FROM ${table} WHERE catalog_id = ?`, catalogId);
       return (await this.#db.rows<{ name: string }>(select)).map(({ name }) => name);
     };
+    const layout = await this.#layouts.of(catalogId);
     const partitions: [table: string, column: string, values: unknown[]][] = [
       ['track_by_id', 'bucket', ALL_BUCKETS],
       ['track_by_artist', 'bucket', ALL_BUCKETS],
-      ['track_by_genre', 'genre_id', (await names('genre', 'genres')).map(genreIdOf)],
+      ['track_by_genre', 'genre_id', (await names('genre', 'genres')).map(layout.genreId)],
+      ['track_by_album', 'bucket', ALL_BUCKETS],
+      ['albums_by_artist', 'bucket', ALL_BUCKETS],
       ['artists_by_first_letter', 'first_letter', await names('first_letter', 'first_letters')],
     ];
     const at = await this.#db.clock.next();
@@ -84,5 +91,9 @@ export class CatalogBuilds {
     for (const table of ['genres', 'first_letters', 'catalog_builds']) {
       await this.#db.write(statement(`DELETE FROM ${table} WHERE catalog_id = ?`, catalogId), at);
     }
+  }
+
+  async #rowsOf(catalogId: CatalogId): Promise<CatalogRows> {
+    return new CatalogRows(catalogId, await this.#layouts.of(catalogId));
   }
 }

@@ -1,7 +1,10 @@
-import type { CatalogPlan, Edit, ListEdits, Listing } from '../music/catalog.ts';
-import { type ArtistId, artistIdOf, type CatalogId, type GenreId, genreIdOf } from '../music/ids.ts';
+import type { AlbumListing } from '../music/album.ts';
+import type { CatalogPlan, Edit, ListEdits } from '../music/catalog.ts';
+import type { CatalogLayout } from '../music/catalog-layout.ts';
+import { type ArtistId, artistIdOf, type CatalogId, type GenreId } from '../music/ids.ts';
 import { filingsOf, fold } from '../music/names.ts';
-import { listedGenres, type Track } from '../music/track.ts';
+import type { Track } from '../music/track.ts';
+import { ALL_ARTISTS, albumKeyOf, creditKeyOf, positionKeyOf } from './catalog-keys.ts';
 import type { Statement } from './statement.ts';
 import { bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
 
@@ -31,6 +34,8 @@ const trackTable = (name: string, keys: string[]) => table(name, keys, TRACK_COL
 const BY_ID = trackTable('track_by_id', ['bucket']);
 const BY_ARTIST = trackTable('track_by_artist', ['bucket', 'artist_id', 'title_key']);
 const BY_GENRE = trackTable('track_by_genre', ['genre_id', 'artist_key', 'title_key']);
+const BY_ALBUM = trackTable('track_by_album', ['bucket', 'album_id', 'position_key']);
+const ALBUMS = table('albums_by_artist', ['bucket', 'artist_id', 'sort_key', 'album_id'], 'listing', '?');
 const ARTISTS = table(
   'artists_by_first_letter',
   ['first_letter', 'sort_key', 'artist_id'],
@@ -38,7 +43,7 @@ const ARTISTS = table(
   '?, ?',
 );
 const LETTERS = table('first_letters', ['first_letter'], 'artist_count', '?');
-const GENRES = table('genres', ['genre_key'], 'genre, track_count', '?, ?');
+const GENRES = table('genres', ['genre_key'], 'genre, track_count, spellings', '?, ?, ?');
 
 /** A row's place: its key after `catalog_id`, and what besides `catalog_id` picks its partition. */
 interface Place {
@@ -47,16 +52,23 @@ interface Place {
   key: (string | number)[];
 }
 
+function inBucket(table: Table, id: Parameters<typeof bucketOf>[0], ...rest: string[]): Place {
+  const bucket = bucketOf(id);
+  return { table, within: bucket, key: [bucket, ...rest] };
+}
+
 const samePlace = (a: Place, b: Place) =>
   a.table === b.table && a.key.every((part, index) => part === b.key[index]);
 
 /** Turns edits of one catalogue into the rows to write and delete in each of its tables. */
 export class CatalogRows {
   readonly #catalog: Buffer;
+  readonly #layout: CatalogLayout;
   readonly #artistIds = new Map<string, ArtistId>();
   readonly #genreIds = new Map<string, GenreId>();
 
-  constructor(catalogId: CatalogId) {
+  constructor(catalogId: CatalogId, layout: CatalogLayout) {
+    this.#layout = layout;
     this.#catalog = uuidBytes(catalogId);
   }
 
@@ -74,47 +86,69 @@ export class CatalogRows {
     return [...writes, ...vacated.map((place) => this.#delete(place, before.id))];
   }
 
-  *ofLists({ artists, genres, letters }: ListEdits): Generator<RowWrite> {
-    const named = ({ name, count }: Listing) => [name, count];
+  *ofLists({ artists, albums, genres, letters }: ListEdits): Generator<RowWrite> {
+    const { genreKey, sortKey } = this.#layout;
     yield* this.#ofListings(
       letters,
       ({ count }) => [count],
-      (letter) => [{ table: LETTERS, within: '', key: [letter] }],
+      ({ name }) => [{ table: LETTERS, within: '', key: [name] }],
     );
-    yield* this.#ofListings(genres, named, (genre) => [{ table: GENRES, within: '', key: [fold(genre)] }]);
-    yield* this.#ofListings(artists, named, (artist) =>
-      filingsOf(artist).map(({ letter, sortKey }) => ({
-        table: ARTISTS,
-        within: letter,
-        key: [letter, sortKey, remembered(this.#artistIds, artist, artistIdOf)],
-      })),
+    yield* this.#ofListings(
+      genres,
+      ({ name, count, spellings }) => [name, count, JSON.stringify(spellings ?? [[name, count]])],
+      ({ name }) => [{ table: GENRES, within: '', key: [genreKey(name)] }],
+    );
+    yield* this.#ofListings(
+      artists,
+      ({ name, count }) => [name, count],
+      ({ name }) =>
+        filingsOf(name).map(({ letter, folded }) => ({
+          table: ARTISTS,
+          within: letter,
+          key: [letter, sortKey(folded), this.#artistIdOf(name)],
+        })),
+    );
+    yield* this.#ofListings(
+      albums,
+      (album) => [JSON.stringify(album)],
+      (album) => this.#placesOfAlbum(album),
     );
   }
 
-  *#ofListings(
-    edits: Edit<Listing>[],
-    valuesOf: (listing: Listing) => unknown[],
-    placesOf: (name: string) => Place[],
-  ) {
+  *#ofListings<T>(edits: Edit<T>[], valuesOf: (listing: T) => unknown[], placesOf: (listing: T) => Place[]) {
     for (const { before, after } of edits) {
-      if (after) yield* placesOf(after.name).map((place) => this.#insert(place, valuesOf(after)));
-      else if (before) yield* placesOf(before.name).map((place) => this.#delete(place));
+      if (after) yield* placesOf(after).map((place) => this.#insert(place, valuesOf(after)));
+      else if (before) yield* placesOf(before).map((place) => this.#delete(place));
     }
+  }
+
+  #placesOfAlbum(album: AlbumListing): Place[] {
+    const sortKey = albumKeyOf(this.#layout, album);
+    return [ALL_ARTISTS, ...album.artists.map((artist) => this.#artistIdOf(artist))].map((artistId) =>
+      inBucket(ALBUMS, artistId, artistId, sortKey, album.id),
+    );
   }
 
   #placesOf(track: Track): Place[] {
-    const artistId = remembered(this.#artistIds, track.artist, artistIdOf);
-    const [idBucket, artistBucket] = [bucketOf(track.id), bucketOf(artistId)];
-    const [artistKey, titleKey] = [fold(track.artist), fold(track.title)];
-    const places: Place[] = [
-      { table: BY_ID, within: idBucket, key: [idBucket] },
-      { table: BY_ARTIST, within: artistBucket, key: [artistBucket, artistId, titleKey] },
-    ];
-    for (const genre of listedGenres(track)) {
-      const genreId = remembered(this.#genreIds, genre, genreIdOf);
+    const layout = this.#layout;
+    const [artistKey, titleKey] = [layout.sortKey(fold(track.artist)), layout.sortKey(fold(track.title))];
+    const places = [inBucket(BY_ID, track.id)];
+    const artistIds = layout.artistsOf(track).map((artist) => this.#artistIdOf(artist));
+    for (const id of artistIds) places.push(inBucket(BY_ARTIST, id, id, titleKey));
+    const creditId = this.#artistIdOf(track.artist);
+    if (!artistIds.includes(creditId))
+      places.push(inBucket(BY_ARTIST, creditId, creditKeyOf(creditId), titleKey));
+    for (const genre of layout.genresOf(track)) {
+      const genreId = remembered(this.#genreIds, genre, layout.genreId);
       places.push({ table: BY_GENRE, within: genreId, key: [genreId, artistKey, titleKey] });
     }
+    const album = layout.albumOf(track);
+    if (album) places.push(inBucket(BY_ALBUM, album.id, album.id, positionKeyOf(layout, track)));
     return places;
+  }
+
+  #artistIdOf(artist: string): ArtistId {
+    return remembered(this.#artistIds, artist, artistIdOf);
   }
 
   #insert({ table, within, key }: Place, values: unknown[]): RowWrite {

@@ -1,5 +1,11 @@
 import type { types } from 'cassandra-driver';
-import { type Catalog, type CatalogChange, type CatalogPlan, EMPTY_CATALOG } from '../music/catalog.ts';
+import {
+  type Catalog,
+  type CatalogChange,
+  type CatalogPlan,
+  EMPTY_CATALOG,
+  NO_LIST_EDITS,
+} from '../music/catalog.ts';
 import { type CatalogId, type ChangeId, type GuildId, timeOf } from '../music/ids.ts';
 import { withAllFields } from '../music/track.ts';
 import { DAY_MS, DAY_SECONDS } from '../support/time.ts';
@@ -9,10 +15,10 @@ import { statement } from './statement.ts';
 
 export const HISTORY_SECONDS = 90 * DAY_SECONDS;
 
-const COLUMNS = 'catalog_id, version, track_count, artist_count, genre_count, pending_change';
+const COLUMNS = 'catalog_id, version, track_count, artist_count, album_count, genre_count, pending_change';
 const SELECT = `SELECT ${COLUMNS} FROM catalogs WHERE guild_id = ?`;
 const SET_PENDING = 'UPDATE catalogs SET pending_change = ? WHERE guild_id = ?';
-const SWITCH = `INSERT INTO catalogs (guild_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, null)`;
+const SWITCH = `INSERT INTO catalogs (guild_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, null)`;
 const LOG = `INSERT INTO catalog_changes (guild_id, version, change) VALUES (?, ?, ?) USING TTL ${HISTORY_SECONDS}`;
 const UNLOG = 'DELETE FROM catalog_changes WHERE guild_id = ? AND version = ?';
 const CHANGES = 'SELECT change FROM catalog_changes WHERE guild_id = ? AND version > ?';
@@ -22,8 +28,19 @@ interface CatalogRow {
   version: types.Long | null;
   track_count: number | null;
   artist_count: number | null;
+  album_count: number | null;
   genre_count: number | null;
   pending_change: string | null;
+}
+
+/** One that was stored before there were albums lacks their number. */
+function changeFromJson(json: string): CatalogChange {
+  const change = JSON.parse(json) as CatalogChange;
+  return {
+    ...change,
+    before: { ...EMPTY_CATALOG, ...change.before },
+    after: { ...EMPTY_CATALOG, ...change.after },
+  };
 }
 
 const planKey = (change: CatalogChange): BlobKey => ({
@@ -50,14 +67,24 @@ export class Catalogs {
         version: row.version?.toNumber() ?? 0,
         tracks: row.track_count ?? 0,
         artists: row.artist_count ?? 0,
+        albums: row.album_count ?? 0,
         genres: row.genre_count ?? 0,
       },
-      pending: row.pending_change ? (JSON.parse(row.pending_change) as CatalogChange) : null,
+      pending: row.pending_change ? changeFromJson(row.pending_change) : null,
     };
   }
 
   async current(guildId: GuildId): Promise<Catalog> {
     return (await this.state(guildId)).catalog;
+  }
+
+  async allCurrent(): Promise<[GuildId, CatalogId][]> {
+    const rows = await this.#db.rows<{ guild_id: GuildId; catalog_id: types.Uuid | null }>(
+      statement('SELECT guild_id, catalog_id FROM catalogs'),
+    );
+    return rows.flatMap((row) =>
+      row.catalog_id ? [[row.guild_id, row.catalog_id.toString() as CatalogId]] : [],
+    );
   }
 
   async guildsWithPendingChange(): Promise<GuildId[]> {
@@ -82,9 +109,9 @@ export class Catalogs {
 
   /** Makes the change the server's catalogue, in one step. It takes the place of `abandoned`, if given. */
   commit(guildId: GuildId, change: CatalogChange, abandoned?: CatalogChange): Promise<void> {
-    const { catalogId, version, tracks, artists, genres } = change.after;
+    const { catalogId, version, tracks, artists, albums, genres } = change.after;
     const statements = [
-      statement(SWITCH, guildId, catalogId, version, tracks, artists, genres),
+      statement(SWITCH, guildId, catalogId, version, tracks, artists, albums, genres),
       statement(LOG, guildId, version, JSON.stringify(change)),
       ...(abandoned ? [statement(UNLOG, guildId, abandoned.after.version)] : []),
     ];
@@ -98,13 +125,13 @@ export class Catalogs {
       before: before && withAllFields(before),
       after: after && withAllFields(after),
     }));
-    return { ...plan, tracks };
+    return { ...NO_LIST_EDITS, ...plan, tracks };
   }
 
   /** Changes after a version, which is also a time in microseconds; newest first. */
   async changesAfter(guildId: GuildId, version: number): Promise<CatalogChange[]> {
     const rows = await this.#db.rows<{ change: string }>(statement(CHANGES, guildId, version));
-    return rows.map((row) => JSON.parse(row.change) as CatalogChange);
+    return rows.map((row) => changeFromJson(row.change));
   }
 
   /** The change that this interaction or import made, if it has made one. */

@@ -3,11 +3,11 @@ import type { EntryId, TrackId, UserId } from '../music/ids.ts';
 import { byPosition } from '../music/order.ts';
 import type { Entry, PlaylistKey, PlaylistSize, Positioned } from '../music/playlist.ts';
 import type { PlaylistChange } from '../music/playlist-change.ts';
-import { TRACK_FIELDS } from '../music/track-fields.ts';
+import { isUnknown, TRACK_FIELDS } from '../music/track-fields.ts';
 import { writeInBatches } from './batch-writer.ts';
 import type { Database } from './database.ts';
 import { statement } from './statement.ts';
-import { type DetailsRow, trackFromRow } from './track-rows.ts';
+import { type DetailsRow, trackFromRow, uuidBytes } from './track-rows.ts';
 
 const FROM = 'FROM playlist_tracks WHERE username = ? AND playlist_id = ?';
 const ROW = 'WHERE username = ? AND playlist_id = ? AND sequence_no = ?';
@@ -23,11 +23,8 @@ const SELECT = `SELECT ${COLUMNS} ${FROM}`;
 const POSITIONS = `SELECT sequence_no, position, track_length_in_seconds, track_id ${FROM}`;
 const SIZE = `SELECT count(track_id) AS "entries", count(track_length_in_seconds) AS timed,
   sum(cast(track_length_in_seconds AS bigint)) AS seconds ${FROM}`;
-/** Below this, one read of the ids costs less than a count and a look in the index. */
-const SHORT_PLAYLIST = 50;
-const TRACK_IDS = `SELECT track_id ${FROM}`;
-const COUNT = `SELECT count(track_id) AS count ${FROM}`;
-const COUNT_TRACK = `${COUNT} AND track_id = ?`;
+const TITLES = `SELECT sequence_no, track_id, track, track_length_in_seconds ${FROM}`;
+const MAX_NAMESAKES_READ = 100;
 const INSERT = `INSERT INTO playlist_tracks (username, playlist_id, ${COLUMNS}) VALUES (?, ?${', ?'.repeat(COLUMN_NAMES.length)})`;
 const MOVE = `UPDATE playlist_tracks SET position = ? ${ROW}`;
 const DELETE = `DELETE FROM playlist_tracks ${ROW}`;
@@ -59,10 +56,10 @@ const entriesFromRows = (rows: EntryRow[]): Entry[] =>
 const sumOf = <Name extends string>(rows: Record<Name, types.Long>[], name: Name): number =>
   rows.reduce((sum, row) => sum + row[name].toNumber(), 0);
 
-/** Values for `COLUMNS`. A null would leave a tombstone; undefined leaves the cell unset. */
+/** Values for `COLUMNS`. A null or an empty list would leave a tombstone; undefined leaves the cell unset. */
 const entryValues = ({ id, position, addedBy, track }: Entry): unknown[] =>
-  [id, position, addedBy, track.id, ...TRACK_FIELDS.map(({ name }) => track[name])].map(
-    (value) => value ?? undefined,
+  [id, position, addedBy, track.id, ...TRACK_FIELDS.map(({ name }) => track[name])].map((value) =>
+    isUnknown(value) ? undefined : value,
   );
 
 /** Spells its id out only when asked, since a page needs ten of ten thousand. */
@@ -112,21 +109,25 @@ export class Entries {
     return { entries: sumOf(rows, 'entries'), timed: sumOf(rows, 'timed'), seconds: sumOf(rows, 'seconds') };
   }
 
-  /** How many entries there are, and how many of them are this track. */
-  async count(playlist: PlaylistKey, trackId: TrackId): Promise<{ entries: number; copies: number }> {
-    const rows = await this.#read<EntryRow>(TRACK_IDS, playlist, { limit: SHORT_PLAYLIST });
-    if (rows.length < SHORT_PLAYLIST) {
-      const entries = rows.filter(isEntry);
-      return {
-        entries: entries.length,
-        copies: entries.filter((row) => row.track_id.toString() === trackId).length,
-      };
+  /** How many entries there are, and the tracks that have this id or a title that passes, with their number. */
+  async findByTitle(playlist: PlaylistKey, trackId: TrackId, passes: (title: string) => boolean) {
+    const rows = (await this.#read<EntryRow>(TITLES, playlist)).filter(isEntry);
+    const wanted = uuidBytes(trackId);
+    const groups = new Map<string, { id: EntryId; copies: number }>();
+    for (const row of rows) {
+      if (!row.track_id.getBuffer().equals(wanted) && !passes(row.track as string)) continue;
+      const key = `${row.track_id} ${row.track_length_in_seconds}`;
+      const group = groups.get(key) ?? { id: row.sequence_no.toString() as EntryId, copies: 0 };
+      groups.set(key, { ...group, copies: group.copies + 1 });
     }
-    const [entries, copies] = await Promise.all([
-      this.#read<{ count: types.Long }>(COUNT, playlist),
-      this.#read<{ count: types.Long }>(COUNT_TRACK, playlist, { more: [trackId] }),
-    ]);
-    return { entries: sumOf(entries, 'count'), copies: sumOf(copies, 'count') };
+    const copiesOf = new Map(
+      [...groups.values()].slice(0, MAX_NAMESAKES_READ).map(({ id, copies }) => [id, copies]),
+    );
+    const entries = await this.byIds(playlist, [...copiesOf.keys()]);
+    return {
+      count: rows.length,
+      found: entries.map(({ id, track }) => ({ track, copies: copiesOf.get(id) ?? 0 })),
+    };
   }
 
   /** Moves and removals go in one batch, so nobody sees half a sort. */
@@ -154,11 +155,8 @@ export class Entries {
     );
   }
 
-  #read<Row>(query: string, { owner, id }: PlaylistKey, options: { limit?: number; more?: unknown[] } = {}) {
-    const select = statement(query, owner, id, ...(options.more ?? []));
-    return this.#db.partitions.read<Row>('playlist_tracks', select, {
-      fetchSize: WHOLE_PLAYLIST,
-      ...options,
-    });
+  #read<Row>(query: string, { owner, id }: PlaylistKey) {
+    const select = statement(query, owner, id);
+    return this.#db.partitions.read<Row>('playlist_tracks', select, { fetchSize: WHOLE_PLAYLIST });
   }
 }

@@ -23,8 +23,13 @@ export interface UndoTask {
   target: ChangeId;
 }
 
+/** Nobody asks for this one: the worker finds a catalogue that has an older layout. */
+export interface RebuildTask {
+  kind: 'rebuild';
+}
+
 /** What a job is to do. Each kind has a handler in `src/jobs`. */
-export type JobTask = ImportTask | ClearTask | UndoTask;
+export type JobTask = ImportTask | ClearTask | UndoTask | RebuildTask;
 
 /** Where in Discord a request came from. */
 export interface JobOrigin {
@@ -72,6 +77,7 @@ export type JobResult =
   | { status: 'unclear'; reason: string; outline: FileLayout }
   | { status: 'cleared'; removed: number }
   | { status: 'undone'; keptEdits: number }
+  | { status: 'rebuilt' }
   | { status: 'cancelled' }
   | { status: 'failed'; reason: string };
 

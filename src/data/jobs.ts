@@ -86,6 +86,11 @@ export class Jobs {
     );
   }
 
+  /** The history without the rebuilds that succeeded, which no admin asked for or has to act on. */
+  async historyForAdmins(guildId: GuildId): Promise<Job[]> {
+    return (await this.history(guildId)).filter(({ result }) => result?.status !== 'rebuilt');
+  }
+
   /** Those without a result, oldest first. */
   async unfinished(guildId: GuildId): Promise<Job[]> {
     const keys = await this.#keys(statement(`${SELECT_OPEN} WHERE guild_id = ?`, guildId));

@@ -1,33 +1,43 @@
 import { LRUCache } from 'lru-cache';
 import type { FilledCatalog, Listing } from '../music/catalog.ts';
+import { leadArtistOf } from '../music/credits.ts';
 import { type ArtistId, artistIdOf, type CatalogId, type GenreId, genreIdOf } from '../music/ids.ts';
-import { type Filing, filingsOf, fold } from '../music/names.ts';
-import { NO_GENRE } from '../music/track.ts';
+import { type Filing, filingsOf } from '../music/names.ts';
+import type { Track } from '../music/track.ts';
 import type { Cursor, Page } from '../support/paging.ts';
+import { creditKeyOf } from './catalog-keys.ts';
+import type { CatalogLayouts } from './catalog-layouts.ts';
 import type { Database } from './database.ts';
-import { readPage } from './keyset.ts';
+import { mapPage, readPage } from './keyset.ts';
 import { statement } from './statement.ts';
-import { bucketOf } from './track-rows.ts';
+import { bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } from './track-rows.ts';
 
 const LETTERS = 'SELECT first_letter AS name, artist_count AS count FROM first_letters WHERE catalog_id = ?';
 const ARTISTS =
   'SELECT artist AS name, track_count AS count FROM artists_by_first_letter WHERE catalog_id = ? AND first_letter = ?';
-const GENRES = 'SELECT genre AS name, track_count AS count FROM genres WHERE catalog_id = ?';
-const NAME_OF_ARTIST =
-  'SELECT details.artist AS artist FROM track_by_artist WHERE catalog_id = ? AND bucket = ? AND artist_id = ? LIMIT 1';
-const NAME_OF_GENRE =
-  'SELECT details.genres AS genres FROM track_by_genre WHERE catalog_id = ? AND genre_id = ? LIMIT 1';
+const GENRES = 'SELECT genre AS name, track_count AS count, spellings FROM genres WHERE catalog_id = ?';
+const ANY_TRACK_OF_ARTIST = `SELECT ${TRACK_COLUMNS} FROM track_by_artist WHERE catalog_id = ? AND bucket = ? AND artist_id = ? LIMIT 1`;
+
+type GenreRow = { name: string; count: number; spellings: string | null };
+
+const genreFromRow = ({ name, count, spellings }: GenreRow): Listing => ({
+  name,
+  count,
+  spellings: spellings ? (JSON.parse(spellings) as [string, number][]) : [[name, count]],
+});
 
 /** Questions about a catalogue's letters, artists and genres. */
 export class Listings {
   readonly #db: Database;
+  readonly #layouts: CatalogLayouts;
   /** An id is the hash of a name, so any spelling once seen leads to the same rows, in any catalogue. */
   readonly #names = new LRUCache<string, string>({
     maxSize: 2_000_000,
     sizeCalculation: (name) => name.length + 50,
   });
 
-  constructor(db: Database) {
+  constructor(db: Database, layouts: CatalogLayouts) {
+    this.#layouts = layouts;
     this.#db = db;
   }
 
@@ -39,63 +49,87 @@ export class Listings {
     return this.#db.first(statement(`${LETTERS} AND first_letter = ?`, catalogId, letter));
   }
 
-  artist(catalogId: CatalogId, name: string): Promise<Listing | null> {
-    const [{ letter, sortKey }] = filingsOf(name) as [Filing];
+  async artist(catalogId: CatalogId, name: string): Promise<Listing | null> {
+    const [{ letter, folded }] = filingsOf(name) as [Filing];
+    const sortKey = (await this.#layouts.of(catalogId)).sortKey(folded);
     const select = `${ARTISTS} AND sort_key = ? AND artist_id = ?`;
     return this.#db.first(statement(select, catalogId, letter, sortKey, artistIdOf(name)));
   }
 
-  genre(catalogId: CatalogId, name: string): Promise<Listing | null> {
-    return this.#db.first(statement(`${GENRES} AND genre_key = ?`, catalogId, fold(name)));
+  artistsUnder(catalogId: CatalogId, letter: string): AsyncGenerator<Listing[]> {
+    return this.#db.pages(statement(ARTISTS, catalogId, letter), 2000);
   }
 
+  async genre(catalogId: CatalogId, name: string): Promise<Listing | null> {
+    const key = (await this.#layouts.of(catalogId)).genreKey(name);
+    const row = await this.#db.first<GenreRow>(statement(`${GENRES} AND genre_key = ?`, catalogId, key));
+    return row && genreFromRow(row);
+  }
+
+  /** The id of a credit of several artists leads to the first of them. */
   async artistById(catalogId: CatalogId, id: ArtistId): Promise<Listing | null> {
     const name = await this.#nameOfArtist(catalogId, id);
-    return name === null ? null : this.artist(catalogId, name);
+    const artist = name === null ? null : await this.artist(catalogId, name);
+    if (artist) return artist;
+    const credited = await this.#anyTrack(catalogId, id, creditKeyOf(id));
+    return credited && this.artist(catalogId, leadArtistOf(credited));
   }
 
+  /** The id may be that of any of its spellings. */
   async genreById(catalogId: CatalogId, id: GenreId): Promise<Listing | null> {
     const name = await this.#nameOfGenre(catalogId, id);
     return name === null ? null : this.genre(catalogId, name);
   }
 
-  pageOfArtists(
+  async pageOfArtists(
     catalogId: CatalogId,
     letter: Listing,
     descending: boolean,
     cursor: Cursor,
   ): Promise<Page<Listing>> {
+    const { sortKey } = await this.#layouts.of(catalogId);
     const keyOf = async (id: string) => {
       const name = await this.#nameOfArtist(catalogId, id as ArtistId);
       const filing = name && filingsOf(name).find((candidate) => candidate.letter === letter.name);
-      return filing ? [filing.sortKey, id] : null;
+      return filing ? [sortKey(filing.folded), id] : null;
     };
     const run = { select: ARTISTS, params: [catalogId, letter.name], keyColumns: ['sort_key', 'artist_id'] };
-    return readPage(this.#db, { ...run, total: letter.count, descending, keyOf }, cursor);
+    const from = cursor.move === 'jump' ? { ...cursor, anchor: sortKey(cursor.anchor) } : cursor;
+    return readPage(this.#db, { ...run, total: letter.count, descending, keyOf }, from);
   }
 
-  pageOfGenres({ catalogId, genres }: FilledCatalog, cursor: Cursor): Promise<Page<Listing>> {
+  async pageOfGenres({ catalogId, genres }: FilledCatalog, cursor: Cursor): Promise<Page<Listing>> {
+    const { genreKey } = await this.#layouts.of(catalogId);
     const keyOf = async (id: string) => {
       const name = await this.#nameOfGenre(catalogId, id as GenreId);
-      return name === null ? null : [fold(name)];
+      return name === null ? null : [genreKey(name)];
     };
     const run = { select: GENRES, params: [catalogId], keyColumns: ['genre_key'], total: genres, keyOf };
-    return readPage(this.#db, run, cursor);
+    return mapPage(await readPage<GenreRow>(this.#db, run, cursor), genreFromRow);
+  }
+
+  async #anyTrack(catalogId: CatalogId, id: ArtistId, key: string): Promise<Track | null> {
+    const row = await this.#db.first<TrackRow>(statement(ANY_TRACK_OF_ARTIST, catalogId, bucketOf(id), key));
+    return row && trackFromRow(row);
   }
 
   #nameOfArtist(catalogId: CatalogId, id: ArtistId): Promise<string | null> {
     return this.#nameOf(id, async () => {
-      const row = await this.#db.first<{ artist: string }>(
-        statement(NAME_OF_ARTIST, catalogId, bucketOf(id), id),
-      );
-      return row?.artist ?? null;
+      const track = await this.#anyTrack(catalogId, id, id);
+      const artists = track ? (await this.#layouts.of(catalogId)).artistsOf(track) : [];
+      return artists.find((artist) => artistIdOf(artist) === id) ?? null;
     });
   }
 
+  /** Genres are few, and a button may hold any spelling's id, so they are read through. */
   #nameOfGenre(catalogId: CatalogId, id: GenreId): Promise<string | null> {
     return this.#nameOf(id, async () => {
-      const row = await this.#db.first<{ genres: string[] | null }>(statement(NAME_OF_GENRE, catalogId, id));
-      return row && (row.genres?.find((genre) => genreIdOf(genre) === id) ?? NO_GENRE);
+      for await (const rows of this.#db.pages<GenreRow>(statement(GENRES, catalogId), 2000)) {
+        const spellings = rows.flatMap((row) => genreFromRow(row).spellings ?? []);
+        const found = spellings.find(([spelling]) => genreIdOf(spelling) === id);
+        if (found) return found[0];
+      }
+      return null;
     });
   }
 

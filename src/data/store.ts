@@ -1,6 +1,8 @@
 import type { Settings } from '../support/settings.ts';
+import { Albums } from './albums.ts';
 import { Blobs } from './blobs.ts';
 import { CatalogBuilds } from './catalog-builds.ts';
+import { CatalogLayouts } from './catalog-layouts.ts';
 import { Catalogs } from './catalogs.ts';
 import { createClient } from './connection.ts';
 import { Database } from './database.ts';
@@ -23,13 +25,16 @@ import { Users } from './users.ts';
 export function openStore(settings: Settings) {
   const db = new Database(createClient(settings, { keyspace: true }));
   const blobs = new Blobs(db);
+  const layouts = new CatalogLayouts(db);
   return {
     db,
+    layouts,
     leases: new Leases(db),
     catalogs: new Catalogs(db, blobs),
-    builds: new CatalogBuilds(db),
-    tracks: new Tracks(db),
-    listings: new Listings(db),
+    builds: new CatalogBuilds(db, layouts),
+    tracks: new Tracks(db, layouts),
+    listings: new Listings(db, layouts),
+    albums: new Albums(db, layouts),
     jobs: new Jobs(db),
     importFiles: new ImportFiles(blobs),
     drafts: new Drafts(blobs),

@@ -1,5 +1,5 @@
 import type { types } from 'cassandra-driver';
-import type { ArtistId, TrackId } from '../music/ids.ts';
+import type { AlbumId, ArtistId, TrackId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import { type FieldValue, isUnknown, TRACK_FIELDS, withFields } from '../music/track-fields.ts';
 
@@ -9,7 +9,7 @@ export const BUCKETS = 64;
 export const ALL_BUCKETS = Array.from({ length: BUCKETS }, (_, bucket) => bucket);
 
 /** Mixes every character, since a file's own ids may differ in only a few. */
-export function bucketOf(id: TrackId | ArtistId): number {
+export function bucketOf(id: TrackId | ArtistId | AlbumId): number {
   let mixed = 0;
   for (let index = 0; index < id.length; index++) mixed = (mixed * 31 + id.charCodeAt(index)) % 65_521;
   return mixed % BUCKETS;

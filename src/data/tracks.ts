@@ -1,10 +1,13 @@
 import pMap from 'p-map';
+import type { AlbumListing } from '../music/album.ts';
 import type { Listing } from '../music/catalog.ts';
-import { artistIdOf, type CatalogId, genreIdOf, parseTrackId, type TrackId } from '../music/ids.ts';
+import { artistIdOf, type CatalogId, parseTrackId, type TrackId } from '../music/ids.ts';
 import { fold } from '../music/names.ts';
 import type { Track } from '../music/track.ts';
 import type { TrackDetails } from '../music/track-fields.ts';
 import type { Cursor, Page } from '../support/paging.ts';
+import { creditKeyOf, positionKeyOf } from './catalog-keys.ts';
+import type { CatalogLayouts } from './catalog-layouts.ts';
 import type { Database } from './database.ts';
 import { mapPage, readPage, type SortedRows } from './keyset.ts';
 import { statement } from './statement.ts';
@@ -13,18 +16,28 @@ import { ALL_BUCKETS, bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } fro
 const IN_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket = ?`;
 const BY_ID = `${IN_BUCKET} AND track_id = ?`;
 const SOME = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket IN ? LIMIT ?`;
-const IN_ARTIST_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_artist WHERE catalog_id = ? AND bucket = ?`;
+const IN_ARTIST_BUCKET = `SELECT artist_id, ${TRACK_COLUMNS} FROM track_by_artist WHERE catalog_id = ? AND bucket = ?`;
 const BY_ARTIST = `${IN_ARTIST_BUCKET} AND artist_id = ?`;
-const BY_ARTIST_AND_TITLE = `${BY_ARTIST} AND title_key = ?`;
+const BY_CREDIT_AND_TITLE = `${IN_ARTIST_BUCKET} AND artist_id IN ? AND title_key = ?`;
+const BY_ALBUM = `SELECT ${TRACK_COLUMNS} FROM track_by_album WHERE catalog_id = ? AND bucket = ? AND album_id = ?`;
 const BY_GENRE = `SELECT ${TRACK_COLUMNS} FROM track_by_genre WHERE catalog_id = ? AND genre_id = ?`;
 
 export const LOOKUPS_IN_FLIGHT = 32;
+const ROWS_PER_READ = 2000;
+
+type ArtistRow = TrackRow & { artist_id: string };
+
+/** A track has a row for each of its artists, but only one under its credit. */
+const isUnderCredit = (row: ArtistRow): boolean =>
+  row.artist_id.endsWith(artistIdOf(row.details.artist as string));
 
 /** Questions about a catalogue's tracks. */
 export class Tracks {
   readonly #db: Database;
+  readonly #layouts: CatalogLayouts;
 
-  constructor(db: Database) {
+  constructor(db: Database, layouts: CatalogLayouts) {
+    this.#layouts = layouts;
     this.#db = db;
   }
 
@@ -40,11 +53,19 @@ export class Tracks {
     return new Map(tracks.filter((track) => track !== null).map((track) => [track.id, track]));
   }
 
-  /** Tracks with this artist and title, folded, on any album. */
+  /** Tracks with this credit and title, folded, on any album. */
   async byArtistAndTitle(catalogId: CatalogId, { artist, title }: TrackDetails): Promise<Track[]> {
-    const artistId = artistIdOf(artist);
-    const select = statement(BY_ARTIST_AND_TITLE, catalogId, bucketOf(artistId), artistId, fold(title));
-    return (await this.#db.rows<TrackRow>(select)).map(trackFromRow);
+    const id = artistIdOf(artist);
+    const titleKey = (await this.#layouts.of(catalogId)).sortKey(fold(title));
+    const select = statement(BY_CREDIT_AND_TITLE, catalogId, bucketOf(id), [id, creditKeyOf(id)], titleKey);
+    const tracks = (await this.#db.rows<ArtistRow>(select)).filter(isUnderCredit).map(trackFromRow);
+    return tracks.filter((track) => fold(track.title) === fold(title));
+  }
+
+  async *ofArtist(catalogId: CatalogId, artist: string): AsyncGenerator<Track[]> {
+    const id = artistIdOf(artist);
+    const select = statement(BY_ARTIST, catalogId, bucketOf(id), id);
+    for await (const rows of this.#db.pages<TrackRow>(select, ROWS_PER_READ)) yield rows.map(trackFromRow);
   }
 
   /** A few tracks, in no order that means anything. */
@@ -57,27 +78,48 @@ export class Tracks {
     return this.#scan(IN_BUCKET, catalogId);
   }
 
-  /** Every track, with each artist's together. */
+  /** Every track, with each credit's together. */
   allByArtist(catalogId: CatalogId | null): AsyncGenerator<Track[]> {
-    return this.#scan(IN_ARTIST_BUCKET, catalogId);
+    return this.#scan(IN_ARTIST_BUCKET, catalogId, isUnderCredit);
   }
 
-  pageOfArtist(catalogId: CatalogId, artist: Listing, cursor: Cursor): Promise<Page<Track>> {
+  async pageOfArtist(catalogId: CatalogId, artist: Listing, cursor: Cursor): Promise<Page<Track>> {
+    const { sortKey } = await this.#layouts.of(catalogId);
     const artistId = artistIdOf(artist.name);
     const params = [catalogId, bucketOf(artistId), artistId];
     const run = { select: BY_ARTIST, params, keyColumns: ['title_key', 'track_id'], total: artist.count };
-    return this.#page(catalogId, run, cursor, (track) => [fold(track.title), track.id]);
+    return this.#page(catalogId, run, cursor, (track) => [sortKey(fold(track.title)), track.id]);
   }
 
-  pageOfGenre(catalogId: CatalogId, genre: Listing, cursor: Cursor): Promise<Page<Track>> {
+  async pageOfGenre(catalogId: CatalogId, genre: Listing, cursor: Cursor): Promise<Page<Track>> {
+    const { sortKey, genreId } = await this.#layouts.of(catalogId);
     const keyColumns = ['artist_key', 'title_key', 'track_id'];
     const run = {
       select: BY_GENRE,
-      params: [catalogId, genreIdOf(genre.name)],
+      params: [catalogId, genreId(genre.name)],
       keyColumns,
       total: genre.count,
     };
-    return this.#page(catalogId, run, cursor, (track) => [fold(track.artist), fold(track.title), track.id]);
+    return this.#page(catalogId, run, cursor, (track) => [
+      sortKey(fold(track.artist)),
+      sortKey(fold(track.title)),
+      track.id,
+    ]);
+  }
+
+  async pageOfAlbum(
+    catalogId: CatalogId,
+    { id, tracks }: AlbumListing,
+    cursor: Cursor,
+  ): Promise<Page<Track>> {
+    const layout = await this.#layouts.of(catalogId);
+    const run = {
+      select: BY_ALBUM,
+      params: [catalogId, bucketOf(id), id],
+      keyColumns: ['position_key', 'track_id'],
+      total: tracks,
+    };
+    return this.#page(catalogId, run, cursor, (track) => [positionKeyOf(layout, track), track.id]);
   }
 
   async #page(
@@ -94,11 +136,15 @@ export class Tracks {
     return mapPage(await readPage<TrackRow>(this.#db, { ...run, keyOf }, cursor), trackFromRow);
   }
 
-  async *#scan(select: string, catalogId: CatalogId | null): AsyncGenerator<Track[]> {
+  async *#scan<Row extends TrackRow>(
+    select: string,
+    catalogId: CatalogId | null,
+    keep?: (row: Row) => boolean,
+  ): AsyncGenerator<Track[]> {
     if (!catalogId) return;
     for (const bucket of ALL_BUCKETS) {
-      for await (const rows of this.#db.pages<TrackRow>(statement(select, catalogId, bucket), 2000)) {
-        yield rows.map(trackFromRow);
+      for await (const rows of this.#db.pages<Row>(statement(select, catalogId, bucket), ROWS_PER_READ)) {
+        yield (keep ? rows.filter(keep) : rows).map(trackFromRow);
       }
     }
   }

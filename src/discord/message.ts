@@ -99,6 +99,16 @@ export const section = (markdown: string, accessory: Button): APISectionComponen
   accessory,
 });
 
+/** The text with a small picture beside it, if there is one. Discord fetches the picture, not the bot. */
+export const withPicture = (markdown: string, url: string | null, description: string): CardPart =>
+  url === null
+    ? markdown
+    : {
+        type: ComponentType.Section,
+        components: [textDisplay(markdown)],
+        accessory: { type: ComponentType.Thumbnail, media: { url: new URL(url).href }, description },
+      };
+
 export interface SelectOption {
   label: string;
   value: string;

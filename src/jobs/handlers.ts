@@ -2,6 +2,7 @@ import type { JobTask } from '../data/job-types.ts';
 import { clearHandler } from './clear.ts';
 import type { JobHandler } from './handler.ts';
 import { importHandler } from './import/handler.ts';
+import { rebuildHandler } from './rebuild.ts';
 import { undoHandler } from './undo.ts';
 
 const HANDLERS: { [Kind in JobTask['kind']]: JobHandler<JobTask & { kind: Kind }> } = {
@@ -9,6 +10,7 @@ const HANDLERS: { [Kind in JobTask['kind']]: JobHandler<JobTask & { kind: Kind }
   replace: importHandler,
   clear: clearHandler,
   undo: undoHandler,
+  rebuild: rebuildHandler,
 };
 
 export const handlerOf = ({ kind }: JobTask): JobHandler => HANDLERS[kind];

@@ -1,3 +1,4 @@
+import type { AlbumListing } from './album.ts';
 import type { CatalogId, ChangeId } from './ids.ts';
 import type { Track } from './track.ts';
 
@@ -9,12 +10,20 @@ export interface Catalog {
   version: number;
   tracks: number;
   artists: number;
+  albums: number;
   genres: number;
 }
 
 export type FilledCatalog = Catalog & { catalogId: CatalogId };
 
-export const EMPTY_CATALOG: Catalog = { catalogId: null, version: 0, tracks: 0, artists: 0, genres: 0 };
+export const EMPTY_CATALOG: Catalog = {
+  catalogId: null,
+  version: 0,
+  tracks: 0,
+  artists: 0,
+  albums: 0,
+  genres: 0,
+};
 
 export const isFilled = (catalog: Catalog): catalog is FilledCatalog =>
   catalog.catalogId !== null && catalog.tracks > 0;
@@ -29,13 +38,18 @@ export interface Edit<T> {
 export interface Listing {
   name: string;
   count: number;
+  /** Of a genre: how many tracks spell it each way. */
+  spellings?: [spelling: string, tracks: number][];
 }
 
 export interface ListEdits {
   artists: Edit<Listing>[];
+  albums: Edit<AlbumListing>[];
   genres: Edit<Listing>[];
   letters: Edit<Listing>[];
 }
+
+export const NO_LIST_EDITS: ListEdits = { artists: [], albums: [], genres: [], letters: [] };
 
 /** Everything that a change writes in place. It holds values, not differences, so a replay is harmless. */
 export interface CatalogPlan extends ListEdits {
@@ -47,12 +61,13 @@ export const reverseEdit = <T>({ before, after }: Edit<T>): Edit<T> => ({ before
 export const reversePlan = (plan: CatalogPlan): CatalogPlan => ({
   tracks: plan.tracks.map(reverseEdit),
   artists: plan.artists.map(reverseEdit),
+  albums: plan.albums.map(reverseEdit),
   genres: plan.genres.map(reverseEdit),
   letters: plan.letters.map(reverseEdit),
 });
 
 /** `edit` is by hand; `abandoned` is the rolling back of a change that was cancelled or failed. */
-export type CatalogChangeKind = 'merge' | 'replace' | 'clear' | 'undo' | 'edit' | 'abandoned';
+export type CatalogChangeKind = 'merge' | 'replace' | 'clear' | 'undo' | 'rebuild' | 'edit' | 'abandoned';
 
 export interface CatalogChange {
   id: ChangeId;

@@ -57,9 +57,11 @@ function sortableNumber(digits: string): string {
   return (digits.length > MAX_ONE_DIGIT_COUNT ? `9${sortableNumber(count)}` : count) + digits;
 }
 
+export const withSortableNumbers = (text: string): string =>
+  text.replace(DIGITS, (_, digits: string) => sortableNumber(digits));
+
 /** `fold`, with numbers in order of value: "Etude 2" before "Etude 10". Stored keys rest on it. */
-export const naturalKey = (name: string): string =>
-  fold(name).replace(DIGITS, (_, digits: string) => sortableNumber(digits));
+export const naturalKey = (name: string): string => withSortableNumbers(fold(name));
 
 /** The same for "Hip-Hop", "Hip Hop" and "HipHop". Genres are sorted by it, and stored keys rest on it. */
 export function genreKey(genre: string): string {
@@ -86,15 +88,16 @@ export function firstLetter(name: string): string {
 
 export interface Filing {
   letter: string;
-  sortKey: string;
+  /** The folded name from that letter on. */
+  folded: string;
 }
 
 /** Where an artist is listed: "The Owls" under O and under T, and never twice under one letter. */
 export function filingsOf(artist: string): Filing[] {
   const key = fold(artist);
-  const asWritten = { letter: firstLetter(key), sortKey: key };
+  const asWritten = { letter: firstLetter(key), folded: key };
   if (!key.startsWith('the ')) return [asWritten];
-  const bare = { letter: firstLetter(key.slice(4)), sortKey: key.slice(4) };
+  const bare = { letter: firstLetter(key.slice(4)), folded: key.slice(4) };
   return bare.letter === asWritten.letter ? [bare] : [bare, asWritten];
 }
 

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { generateKeyBetween } from 'fractional-indexing';
 import { type InteractionId, timeOrderOf } from './ids.ts';
-import { compareText, fold } from './names.ts';
+import { compareText, naturalKey } from './names.ts';
 import type { Entry, Positioned } from './playlist.ts';
 
 const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
@@ -44,8 +44,8 @@ export const SORT_ORDERS = ['artist', 'title', 'length', 'added', 'shuffle'] as 
 export type SortOrder = (typeof SORT_ORDERS)[number];
 
 const SORT_KEYS: Record<SortOrder, (entry: Entry) => string> = {
-  artist: ({ track }) => `${fold(track.artist)}\n${fold(track.title)}`,
-  title: ({ track }) => `${fold(track.title)}\n${fold(track.artist)}`,
+  artist: ({ track }) => `${naturalKey(track.artist)}\n${naturalKey(track.title)}`,
+  title: ({ track }) => `${naturalKey(track.title)}\n${naturalKey(track.artist)}`,
   length: ({ track }) => String(track.seconds ?? 'unknown').padStart(12, track.seconds ? '0' : '~'),
   added: ({ id }) => timeOrderOf(id),
   shuffle: () => String(randomInt(2 ** 47)),

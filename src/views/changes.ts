@@ -56,6 +56,7 @@ export function added(
 
 interface FileFacts {
   matched: number;
+  listsUnmatched: boolean;
   rejected: number;
   warnings: string[];
   notes: string[];
@@ -64,20 +65,21 @@ interface FileFacts {
 
 export function importedPlaylist(
   made: Performed,
-  { matched, rejected, warnings, notes, files }: FileFacts,
+  { matched, listsUnmatched, rejected, warnings, notes, files }: FileFacts,
 ): Message {
   const { length: tracks } = made.change.added;
   const text = lines(
     `Imported ${pluralize(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
     `${formatNumber(matched)} matched the catalogue, ${formatNumber(tracks - matched)} kept as your own entries.`,
-    rejected > 0 && `${pluralize(rejected, 'row')} could not be used; the file says why.`,
+    listsUnmatched && subtext('`unmatched-rows.csv` lists those that did not match.'),
+    rejected > 0 && `${pluralize(rejected, 'row')} could not be used; \`rejected-rows.csv\` says why.`,
     ...notes.slice(0, 3).map((note) => subtext(escapeText(note, NAME_WIDTH))),
     warnings[0] &&
       subtext(
         `${pluralize(warnings.length, 'row')} kept with a warning. ${escapeText(warnings[0], NAME_WIDTH)}`,
       ),
   );
-  return changed(made, text, { files: files.slice(0, 1) });
+  return changed(made, text, { files });
 }
 
 const CHANGE_WORDS: Record<PlaylistChangeKind, string> = {

@@ -36,6 +36,7 @@ const UNCHANGED = 'The catalogue is as it was.';
 export function jobTitle(job: Job, width = MAX_FILE_NAME): string {
   const { task } = job;
   if (task.kind === 'clear') return 'Clearing the catalogue';
+  if (task.kind === 'rebuild') return 'Upgrading the catalogue';
   if (task.kind === 'undo') return 'Undoing the latest import';
   return `${task.preview ? 'Preview of' : task.kind === 'replace' ? 'Replacing with' : 'Import of'} ${bold(task.upload.name, Math.min(width, MAX_FILE_NAME))}`;
 }
@@ -147,6 +148,8 @@ export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]):
         row(...browseButtons()),
       );
     }
+    case 'rebuilt':
+      return card('done', `${name}: done.`, row(...browseButtons()));
     case 'cancelled':
       return card('plain', `${name}: cancelled. ${UNCHANGED}`);
     case 'failed':
@@ -163,6 +166,7 @@ function briefText(job: Job): string {
     previewed: 'nothing changed',
     unclear: 'needs its columns chosen',
     undone: 'done',
+    rebuilt: 'done',
     cancelled: 'cancelled',
     failed: 'failed',
   }[result.status];

@@ -1,4 +1,4 @@
-import { button, type CardPart, MAX_OPTIONS, row, select } from '../discord/message.ts';
+import { type Button, button, type CardPart, MAX_OPTIONS, row, select } from '../discord/message.ts';
 import { type Cursor, type NumberedPage, PAGE_SIZE, type Page } from '../support/paging.ts';
 import { formatNumber } from '../support/words.ts';
 import { OPEN } from './routes.ts';
@@ -24,22 +24,25 @@ function pageButtons(
   page: Page<unknown>,
   ids: Record<'first' | 'previous' | 'next' | 'last', string>,
   withEnds: boolean,
+  also?: Button | null,
 ): CardPart {
-  if (!page.hasPrevious && !page.hasNext) return null;
+  if (!page.hasPrevious && !page.hasNext) return row(also);
   const [back, on] = [{ disabled: !page.hasPrevious }, { disabled: !page.hasNext }];
   return row(
     withEnds && button('First', ids.first, back),
     button('Previous', ids.previous, back),
     button('Next', ids.next, { ...on, style: 'Primary' }),
     withEnds && button('Last', ids.last, on),
+    also,
   );
 }
 
-/** Buttons for a list that is read by key. */
+/** Buttons for a list that is read by key. A full page leaves room for one more, `also`, in their row. */
 export function keyedButtons<T>(
   page: Page<T>,
   idOf: (item: T) => string,
   routeTo: (...cursor: CursorParts) => string,
+  { withEnds = isLong(page), also = null as Button | null } = {},
 ): CardPart {
   const [top, bottom] = [page.items[0], page.items.at(-1)];
   if (!top || !bottom) return null;
@@ -49,7 +52,7 @@ export function keyedButtons<T>(
     next: routeTo('next', idOf(bottom), page.offset === null ? null : page.offset + page.items.length - 1),
     last: routeTo('last', '', null),
   };
-  return pageButtons(page, ids, isLong(page));
+  return pageButtons(page, ids, withEnds, also);
 }
 
 type RouteToNumber = (number: number, tag: string) => string;

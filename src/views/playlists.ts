@@ -37,7 +37,7 @@ import { type NumberedPage, pageNumberAt } from '../support/paging.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
-import { listenOffer, trackName, trackRow } from './track-text.ts';
+import { listenOffer, trackDescription, trackName, trackRow } from './track-text.ts';
 
 export const showButton = (id: PlaylistId, page = 0): Button =>
   button('Show playlist', routes.playlist.id(id, page, OPEN));
@@ -157,9 +157,10 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
   const mayPost =
     !posted && viewer.guildId !== null && (playlist.role === 'own' || viewer.guildId in playlist.shares);
   const routeTo = (number: number, tag: string) => routes.playlist.id(playlist.id, number, tag);
+  const tracks = page.items.map(({ track }) => track);
   const choices = page.items.map(({ id, track }, index) => ({
     label: `${page.offset + index + 1}. ${track.title}`,
-    description: track.artist,
+    description: trackDescription(track, tracks),
     value: id,
   }));
   return fitToLimits((width) =>
@@ -171,7 +172,7 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
       ),
       page.items
         .map((entry, index) =>
-          trackRow(entry.track, width, {
+          trackRow(entry.track, tracks, width, {
             before: `${page.offset + index + 1}\\. `,
             after: adder(entry, width),
           }),

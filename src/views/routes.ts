@@ -1,7 +1,16 @@
 import { z } from 'zod';
 import { route } from '../discord/route.ts';
 import { COLUMN_ROLES } from '../files/layout.ts';
-import type { ArtistId, ChangeId, EntryId, GenreId, PlaylistId, TrackId, UserId } from '../music/ids.ts';
+import type {
+  AlbumId,
+  ArtistId,
+  ChangeId,
+  EntryId,
+  GenreId,
+  PlaylistId,
+  TrackId,
+  UserId,
+} from '../music/ids.ts';
 import { PAGE_MOVES } from '../support/paging.ts';
 
 const matching = <Id extends string>(pattern: RegExp) =>
@@ -13,6 +22,7 @@ export const trackId = matching<TrackId>(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12
 export const playlistId = timeUuid<PlaylistId>();
 export const entryId = timeUuid<EntryId>();
 export const artistId = matching<ArtistId>(/^[\w-]{16}$/);
+export const albumId = matching<AlbumId>(/^[\w-]{16}$/);
 export const genreId = matching<GenreId>(/^[\w-]{16}$/);
 const changeId = timeUuid<ChangeId>();
 const number = matching(/^\d{1,9}$/).transform(Number);
@@ -43,6 +53,8 @@ export const routes = {
   genres: route('genres1', z.tuple([...cursor])),
   artistTracks: route('artist1', z.tuple([artistId, ...cursor])),
   genreTracks: route('genre1', z.tuple([genreId, ...cursor])),
+  albums: route('albums1', z.tuple([optional(artistId), ...cursor])),
+  albumTracks: route('album1', z.tuple([albumId, ...cursor])),
   search: route('search1', z.tuple([z.string(), number, tag])),
   hot: route('hot1', z.tuple([number, tag])),
   track: route('track1', z.tuple([optional(trackId)])),

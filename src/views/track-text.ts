@@ -1,30 +1,53 @@
 import { type Button, linkButton } from '../discord/message.ts';
 import { bold, clip, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
+import { type Credited, creditOf } from '../music/credits.ts';
 import { formatLength } from '../music/lengths.ts';
 import { listenLink } from '../music/links.ts';
+import type { Track } from '../music/track.ts';
 import type { TrackDetails } from '../music/track-fields.ts';
+import { differenceOf } from './differences.ts';
 
-type Named = Pick<TrackDetails, 'artist' | 'title' | 'seconds'>;
+type Named = Pick<TrackDetails, 'artist' | 'title' | 'seconds'> & Partial<Credited>;
+
+const creditText = ({ artist, artists = [] }: Named): string => creditOf({ artist, artists });
 
 const MIN_ARTIST_LENGTH = 30;
+const MAX_DESCRIBED_ARTIST = 60;
 
 const lengthText = ({ seconds }: Named): string | null => (seconds === null ? null : formatLength(seconds));
 
 export const trackName = (track: Named, width: number): string =>
-  `${bold(track.title, width)} by ${escapeText(track.artist, width)}`;
+  `${bold(track.title, width)} by ${escapeText(creditText(track), width)}`;
 
-/** Two lines: the title, then artist, length and link in small type. */
-export function trackRow(
-  track: TrackDetails,
-  width: number,
-  extra: { before?: string; after?: string | null } = {},
-): string {
+export interface RowExtras {
+  before?: string;
+  after?: string | null;
+}
+
+/** Two lines: the title, then artist, length and link in small type, with what sets it apart in its list. */
+export function trackRow(track: Track, list: Track[], width: number, extra: RowExtras = {}): string {
   const link = `[Listen](${listenLink(track, Math.max(150, width * 2))})`;
   return lines(
     `${extra.before ?? ''}${bold(track.title, width)}`,
-    subtext(joinWithDots(escapeText(track.artist, width), lengthText(track), link, extra.after)),
+    subtext(
+      joinWithDots(
+        escapeText(creditOf(track), width),
+        escapeText(differenceOf(track, list), width),
+        lengthText(track),
+        link,
+        extra.after,
+      ),
+    ),
   );
 }
+
+/** For a select's option, which stands under the track's title. */
+export const trackDescription = (track: Track, list: Track[]): string =>
+  joinWithDots(
+    clip(creditOf(track), MAX_DESCRIBED_ARTIST),
+    list.some((other) => other.id !== track.id && other.title === track.title) && lengthText(track),
+    differenceOf(track, list),
+  );
 
 /** A card's way to hear a track: a button or, where Discord takes none for the address, a link in the text. */
 export function listenOffer(track: TrackDetails): { button: Button | null; text: string | null } {
@@ -38,6 +61,6 @@ export function trackLabel(track: Named, max: number, prefix = ''): string {
   const length = lengthText(track);
   const suffix = length ? ` (${length})` : '';
   const room = max - prefix.length - suffix.length - ' — '.length;
-  const artist = clip(track.artist, Math.max(MIN_ARTIST_LENGTH, room - track.title.length));
+  const artist = clip(creditText(track), Math.max(MIN_ARTIST_LENGTH, room - track.title.length));
   return `${prefix}${clip(track.title, room - artist.length)} — ${artist}${suffix}`;
 }

@@ -1,24 +1,22 @@
 import {
+  type Button,
   button,
   type CardPart,
   card,
   fitToLimits,
   type Message,
-  row,
   section,
   select,
 } from '../discord/message.ts';
-import { escapeText, heading, joinWithDots, lines, memberName, subtext } from '../discord/text.ts';
+import { escapeText, heading, joinWithDots, lines, subtext } from '../discord/text.ts';
 import type { Listing } from '../music/catalog.ts';
-import { artistIdOf, genreIdOf, type TrackId, type UserId } from '../music/ids.ts';
-import { formatLength } from '../music/lengths.ts';
-import { ownLink } from '../music/links.ts';
-import { listedGenres, type Track } from '../music/track.ts';
+import { artistIdOf, genreIdOf, type TrackId } from '../music/ids.ts';
+import type { Track } from '../music/track.ts';
 import type { NumberedPage, Page } from '../support/paging.ts';
 import { pluralize } from '../support/words.ts';
 import { type CursorParts, keyedButtons, letterJump, numberedButtons, OPENING, rangeOf } from './paging.ts';
-import { OPEN, routes } from './routes.ts';
-import { listenOffer, trackRow } from './track-text.ts';
+import { routes } from './routes.ts';
+import { type RowExtras, trackDescription, trackRow } from './track-text.ts';
 
 interface TrackList {
   title: (width: number) => string;
@@ -30,47 +28,52 @@ interface TrackList {
   remark?: (track: Track) => string;
 }
 
-function trackList({ title, facts, page, buttons, jump, remark }: TrackList): Message {
-  const details = page.items.map((track) => ({
+export const trackSections = (tracks: Track[], width: number, extras: (track: Track) => RowExtras) =>
+  tracks.map((track) =>
+    section(trackRow(track, tracks, width, extras(track)), button('Add', routes.add.id(track.id, null))),
+  );
+
+export function detailsSelect(tracks: Track[]): CardPart {
+  const options = tracks.map((track) => ({
     label: track.title,
-    description: track.artist,
+    description: trackDescription(track, tracks),
     value: track.id,
   }));
-  return fitToLimits((width) =>
+  return options.length > 0 && select(routes.track.id(null), 'Details of a track…', options);
+}
+
+const trackList = ({ title, facts, page, buttons, jump, remark }: TrackList): Message =>
+  fitToLimits((width) =>
     card(
       'plain',
       lines(heading(title(width)), subtext(joinWithDots(facts, rangeOf(page)))),
-      ...page.items.map((track) =>
-        section(
-          trackRow(track, width, { after: remark?.(track) ?? null }),
-          button('Add', routes.add.id(track.id, null)),
-        ),
-      ),
+      ...trackSections(page.items, width, (track) => ({ after: remark?.(track) ?? null })),
       buttons,
-      jump || (details.length > 0 && select(routes.track.id(null), 'Details of a track…', details)),
+      jump || detailsSelect(page.items),
     ),
   );
-}
 
 function listingTracks(
   { name }: Listing,
   page: Page<Track>,
   sortedBy: string,
   routeTo: (...cursor: CursorParts) => string,
+  also: Button | null = null,
 ) {
   return trackList({
     title: (width) => escapeText(name, width),
     facts: pluralize(page.total, 'track'),
     page,
-    buttons: keyedButtons(page, ({ id }) => id, routeTo),
+    buttons: keyedButtons(page, ({ id }) => id, routeTo, { also }),
     jump: letterJump(page, `${sortedBy} from`, routeTo),
   });
 }
 
-export const artistTracks = (artist: Listing, page: Page<Track>): Message =>
-  listingTracks(artist, page, 'titles', (...cursor) =>
-    routes.artistTracks.id(artistIdOf(artist.name), ...cursor),
-  );
+export function artistTracks(artist: Listing, page: Page<Track>, hasAlbums: boolean): Message {
+  const id = artistIdOf(artist.name);
+  const albums = hasAlbums ? button('Albums', routes.albums.id(id, ...OPENING)) : null;
+  return listingTracks(artist, page, 'titles', (...cursor) => routes.artistTracks.id(id, ...cursor), albums);
+}
 
 export const genreTracks = (genre: Listing, page: Page<Track>): Message =>
   listingTracks(genre, page, 'artists', (...cursor) =>
@@ -107,50 +110,4 @@ export function hotTracks(page: NumberedPage<Track>, stars: ReadonlyMap<TrackId,
     buttons: numberedButtons(page, routes.hot.id),
     remark: ({ id }) => `★ ${pluralize(stars.get(id) ?? 0, 'star')}`,
   });
-}
-
-export interface TrackCard {
-  track: Track;
-  stars: number;
-  isStarred?: boolean;
-  note?: string;
-  postedBy?: { userId: UserId; name: string };
-}
-
-export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard): Message {
-  const listen = listenOffer(track);
-  const link = ownLink(track) ? 'opens its link' : 'searches for it';
-  return fitToLimits((width) =>
-    card(
-      note ? 'done' : 'plain',
-      note,
-      lines(
-        heading(escapeText(track.title, width)),
-        joinWithDots(escapeText(track.artist, width), track.album && escapeText(track.album, width)),
-        joinWithDots(
-          listedGenres(track)
-            .map((genre) => escapeText(genre, width))
-            .join(', '),
-          track.seconds !== null && formatLength(track.seconds),
-          stars > 0 && `★ ${pluralize(stars, 'star')}`,
-        ),
-        listen.text,
-        subtext(
-          postedBy
-            ? `Posted by ${memberName(postedBy.userId, postedBy.name)}`
-            : `The bot plays no audio: Listen ${link}.`,
-        ),
-      ),
-      row(
-        button('Add', routes.add.id(track.id, null), { style: 'Primary' }),
-        button('Add to…', routes.addTo.id(track.id, 0, OPEN)),
-        button(isStarred ? 'Unstar' : 'Star', routes.star.id(track.id)),
-        listen.button,
-      ),
-      row(
-        button('More by this artist', routes.artistTracks.id(artistIdOf(track.artist), ...OPENING)),
-        !postedBy && button('Post to channel', routes.postTrack.id(track.id)),
-      ),
-    ),
-  );
 }

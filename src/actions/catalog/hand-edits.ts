@@ -1,6 +1,7 @@
 import { LeaseTaken } from '../../data/leases.ts';
 import type { Catalog, Edit } from '../../music/catalog.ts';
 import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
+import { differClearly } from '../../music/song.ts';
 import { fitsKeys, sameDetails, TOO_LONG_TO_STORE, type Track, withoutStale } from '../../music/track.ts';
 import type { TrackDetails } from '../../music/track-fields.ts';
 import { Refusal, StorageRefused } from '../../support/errors.ts';
@@ -54,7 +55,11 @@ async function editByHand(
 
 async function refuseTwin({ store }: Deps, { catalogId }: Catalog, details: TrackDetails): Promise<void> {
   const namesakes = catalogId ? await store.tracks.byArtistAndTitle(catalogId, details) : [];
-  if (namesakes.some((track) => derivedTrackId(track) === derivedTrackId(details))) {
+  if (
+    namesakes.some(
+      (track) => derivedTrackId(track) === derivedTrackId(details) && !differClearly(track, details),
+    )
+  ) {
     throw new Refusal(
       `“${details.title}” by ${details.artist} is already in the catalogue. Change it with /catalog edit.`,
     );

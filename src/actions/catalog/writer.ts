@@ -8,15 +8,17 @@ import {
   type CatalogPlan,
   type Edit,
   EMPTY_CATALOG,
+  NO_LIST_EDITS,
   reversePlan,
 } from '../../music/catalog.ts';
+import { CURRENT_LAYOUT } from '../../music/catalog-layout.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
 import { PackedTracks } from '../../music/packed-tracks.ts';
 import { fitsKeys, type Track } from '../../music/track.ts';
 import { StorageRefused } from '../../support/errors.ts';
 import { forEachYielding } from '../../support/pace.ts';
 import { DAY_MS } from '../../support/time.ts';
-import { ListingCounter } from './listing-counter.ts';
+import { ListingCounter } from './counts/listing-counter.ts';
 
 /** Cassandra keeps tombstones for ten days, and fails a read that meets 100,000. */
 const TOMBSTONE_DAYS = 10;
@@ -100,25 +102,21 @@ export class CatalogWriter {
   async write(intent: CatalogIntent, watcher = UNWATCHED): Promise<CatalogChange> {
     if ('everything' in intent) return this.#build(intent, intent.everything, null, watcher);
     const { base, edits } = intent;
-    const counter = new ListingCounter();
-    for (const edit of edits) counter.count(edit);
+    const { builds, layouts } = this.#store;
     if (base.catalogId && !this.pending) {
-      const { lists, totals } = await counter.against(base, this.#store.listings);
+      const counter = new ListingCounter(await layouts.of(base.catalogId));
+      for (const edit of edits) counter.count(edit);
+      const { lists, totals } = await counter.against(base, this.#store);
       const plan = { ...lists, tracks: edits };
-      const deletes = this.#store.builds.deletesOf(base.catalogId, plan);
-      if (
-        await this.#hasRoom(
-          base.catalogId,
-          intent,
-          deletes + this.#store.builds.deletesOf(base.catalogId, reversePlan(plan)),
-        )
-      ) {
+      const deletes = await builds.deletesOf(base.catalogId, plan);
+      const deletesOfUndo = await builds.deletesOf(base.catalogId, reversePlan(plan));
+      if (await this.#hasRoom(base.catalogId, intent, deletes + deletesOfUndo)) {
         await this.#markPending(intent, { ...base, ...totals }, { inPlace: true, deletes }, plan);
         return this.finishInPlace(watcher, plan);
       }
     }
     // Undo reads from a hand edit's plan which tracks it touched.
-    const record = intent.kind === 'edit' ? { tracks: edits, artists: [], genres: [], letters: [] } : null;
+    const record = intent.kind === 'edit' ? { ...NO_LIST_EDITS, tracks: edits } : null;
     watcher.reserveTracks(base.tracks);
     return this.#build(intent, await this.#overlay(base, edits), record, watcher);
   }
@@ -161,7 +159,7 @@ export class CatalogWriter {
       const plan = reversePlan(await catalogs.planOf(change));
       edits = plan.tracks;
       await builds.apply(target, plan, version);
-      return { ...unchanged, deletes: change.deletes + builds.deletesOf(target, plan) };
+      return { ...unchanged, deletes: change.deletes + (await builds.deletesOf(target, plan)) };
     } catch (error) {
       if (!isLasting(error)) throw error;
     }
@@ -201,9 +199,9 @@ export class CatalogWriter {
 
   /** The lists, totals and id of a new catalogue of these tracks. */
   async #describe(packed: PackedTracks) {
-    const counter = new ListingCounter();
+    const counter = new ListingCounter(CURRENT_LAYOUT);
     await forEachYielding(packed.tracks(), (after) => counter.count({ before: null, after }));
-    const { lists, totals } = await counter.against(EMPTY_CATALOG, this.#store.listings);
+    const { lists, totals } = await counter.against(EMPTY_CATALOG, this.#store);
     return { lists, after: { ...totals, catalogId: totals.tracks > 0 ? (randomUUID() as CatalogId) : null } };
   }
 

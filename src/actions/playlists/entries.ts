@@ -1,5 +1,4 @@
 import type { EntryId, PlaylistId } from '../../music/ids.ts';
-import { caseless } from '../../music/names.ts';
 import { positionAtEnd, positionBetween, type SortOrder, sortEntries } from '../../music/order.ts';
 import type { Entry, Playlist } from '../../music/playlist.ts';
 import type { Track } from '../../music/track.ts';
@@ -9,6 +8,7 @@ import type { Actor, Deps } from '../context.ts';
 import { requirePlaylist } from './access.ts';
 import { defaultPlaylist, newEntry } from './create.ts';
 import { performChange } from './perform.ts';
+import { countCopies, repeatedEntries } from './repeats.ts';
 
 export const ENTRY_GONE = 'That entry is no longer in the playlist. /playlist show has what is there now.';
 
@@ -28,7 +28,7 @@ export function addEntry(deps: Deps, actor: Actor, playlistId: PlaylistId | null
     const { playlist, isNew, isLastUsed } = playlistId
       ? { playlist: await requirePlaylist(store, actor, playlistId, 'edit'), isNew: false, isLastUsed: false }
       : await defaultPlaylist(deps, actor);
-    const { entries, copies } = await store.entries.count(playlist, track.id);
+    const { entries, copies } = await countCopies(store, playlist, track);
     if (entries >= settings.MAX_PLAYLIST_ENTRIES) {
       const limit = pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
       throw new Refusal(
@@ -92,17 +92,11 @@ export function sortPlaylist(deps: Deps, actor: Actor, playlistId: PlaylistId, o
   });
 }
 
-/** Keeps the first of the entries that share an id, or an artist and title. */
+/** Keeps the first of the entries that are the same song. */
 export function dedupePlaylist(deps: Deps, actor: Actor, playlistId: PlaylistId) {
   return performChange(deps, actor, 'dedupe', async () => {
     const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
-    const seen = new Set<string>();
-    const removed = (await deps.store.entries.all(playlist)).filter(({ track }) => {
-      const marks = [track.id, `${caseless(track.artist)}\n${caseless(track.title)}`];
-      const isRepeat = marks.some((mark) => seen.has(mark));
-      for (const mark of marks) seen.add(mark);
-      return isRepeat;
-    });
+    const removed = await repeatedEntries(await deps.store.entries.all(playlist));
     if (removed.length === 0)
       throw new Refusal(`“${playlist.name}” has no duplicates, so nothing was removed.`);
     return { playlist, steps: { removed }, details: null };

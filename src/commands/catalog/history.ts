@@ -7,7 +7,7 @@ import { command, component, paged } from '../shared/define.ts';
 import { requireJob } from '../shared/jobs.ts';
 
 async function page(context: Context, number: number) {
-  const jobs = await context.store.jobs.history(await requireCurator(context));
+  const jobs = await context.store.jobs.historyForAdmins(await requireCurator(context));
   const undone = jobs.flatMap(({ task, result }) =>
     task.kind === 'undo' && result?.status === 'undone' ? task.target : [],
   );

@@ -13,7 +13,7 @@ export const catalogStatus = command({
     const guildId = await requireCurator(context);
     const unfinished = await store.jobs.unfinished(guildId);
     if (unfinished.length > 0) return queueList(unfinished, await queueNote(queue));
-    const [latest] = await store.jobs.history(guildId, 1);
+    const [latest] = await store.jobs.historyForAdmins(guildId);
     return latest
       ? jobMessage(store, latest, caller.attachmentLimit)
       : card('plain', 'No import is on record here. Start one with `/catalog import`.');

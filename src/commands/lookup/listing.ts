@@ -1,12 +1,13 @@
 import type { Choice } from '../../discord/handlers.ts';
 import { MAX_OPTIONS } from '../../discord/message.ts';
 import type { FilledCatalog, Listing } from '../../music/catalog.ts';
+import { artistIdOf } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
 import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Offer } from '../../views/offers.ts';
 import { artistId, genreId } from '../../views/routes.ts';
-import { type Context, findCatalog } from '../shared/context.ts';
+import { type Context, findCatalog, refuseIfOutdated } from '../shared/context.ts';
 import { MAX_OFFERS, pickOne } from './ambiguous.ts';
 import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
@@ -66,6 +67,7 @@ export async function requireListing(
 ): Promise<Listing> {
   const listing = await byId(context, catalog, kind, id);
   if (listing) return listing;
+  if (kind === 'artist') await refuseIfOutdated(context, catalog);
   throw new Refusal(`That ${kind} is no longer in the catalogue. /${kind}s lists those that are.`);
 }
 
@@ -81,6 +83,9 @@ export async function resolveListing(
     (await byId(context, catalog, kind, typed)) ??
     (typed && ((await named(typed)) ?? (await named(`The ${typed}`))));
   if (exact) return exact;
+  const lead =
+    kind === 'artist' && (await context.store.listings.artistById(catalog.catalogId, artistIdOf(typed)));
+  if (lead) return lead;
   const index = await wholeIndex(context, catalog);
   const words = withoutTag(typed);
   const candidates = words === typed ? [] : searchIn(index, kind, words, MAX_CANDIDATES).hits;

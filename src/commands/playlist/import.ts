@@ -15,6 +15,7 @@ import { playlistFileLimits } from '../../files/limits.ts';
 import { readInThread } from '../../files/read-in-thread.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
 import { rejectedToCsv } from '../../files/write-rejected.ts';
+import { unmatchedToCsv } from '../../files/write-unmatched.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
@@ -49,29 +50,29 @@ async function importFile(
       `The file has more than ${pluralize(maxRows, 'track')}, which is the limit for one playlist. Nothing was imported. Split the file.`,
     );
   }
-  const { tracks, matched } = await matchToCatalog(
-    store,
-    (await findCatalog(context))?.catalogId ?? null,
-    usable,
-  );
+  const catalogId = (await findCatalog(context))?.catalogId ?? null;
+  const { tracks, unmatched } = await matchToCatalog(store, catalogId, usable);
   const naming = playlistName
     ? { chosen: playlistName }
     : { suggested: parse(fileName).name.replaceAll('_', ' ') };
-  const files =
-    rejected.length > 0
-      ? await fitAttachment(
-          { name: 'rejected-rows.csv', data: rejectedToCsv(rejected) },
-          caller.attachmentLimit,
-        )
-      : [];
+  const lists = [
+    ...(rejected.length > 0 ? [{ name: 'rejected-rows.csv', data: rejectedToCsv(rejected) }] : []),
+    ...(catalogId && unmatched.length > 0
+      ? [{ name: 'unmatched-rows.csv', data: unmatchedToCsv(unmatched) }]
+      : []),
+  ];
+  const parts = await Promise.all(
+    lists.map((list) => fitAttachment(list, caller.attachmentLimit / lists.length)),
+  );
   const made = await createPlaylist(context, caller, 'import', naming, tracks);
   const warnings = usable.flatMap(({ line, warning }) => (warning ? `Line ${line}: ${warning}` : []));
   return importedPlaylist(made, {
-    matched,
+    matched: usable.length - unmatched.length,
+    listsUnmatched: catalogId !== null && unmatched.length > 0,
     rejected: rejected.length + unlistedRejections,
     warnings,
     notes: layout.notes,
-    files,
+    files: parts.flatMap((each) => each.slice(0, 1)),
   });
 }
 

@@ -55,3 +55,17 @@ export async function requireCatalog(context: Context): Promise<FilledCatalog> {
     `This server's catalogue is empty. ${who} with /catalog import, from a CSV file or a playlist export.`,
   );
 }
+
+/** For what a catalogue of an older layout cannot show. */
+export async function refuseIfOutdated({ store }: Context, { catalogId }: FilledCatalog): Promise<void> {
+  if (!(await store.layouts.isOutdated(catalogId))) return;
+  throw new Refusal(
+    'This catalogue is being upgraded to show albums and each artist of a track. Try again in a few minutes; /artists and /tracks search work meanwhile.',
+  );
+}
+
+export async function requireUpgradedCatalog(context: Context): Promise<FilledCatalog> {
+  const catalog = await requireCatalog(context);
+  await refuseIfOutdated(context, catalog);
+  return catalog;
+}

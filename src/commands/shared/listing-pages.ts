@@ -10,15 +10,19 @@ import { cursorOf, paged } from './define.ts';
 type Kind = 'artist' | 'genre';
 
 async function page(
-  { store: { tracks } }: Context,
-  { catalogId }: FilledCatalog,
+  { store }: Context,
+  { catalogId, albums }: FilledCatalog,
   kind: Kind,
   listing: Listing,
   cursor: Cursor,
 ) {
-  return kind === 'artist'
-    ? artistTracks(listing, await tracks.pageOfArtist(catalogId, listing, cursor))
-    : genreTracks(listing, await tracks.pageOfGenre(catalogId, listing, cursor));
+  if (kind === 'genre')
+    return genreTracks(listing, await store.tracks.pageOfGenre(catalogId, listing, cursor));
+  const [tracks, ownAlbums] = await Promise.all([
+    store.tracks.pageOfArtist(catalogId, listing, cursor),
+    albums > 0 ? store.albums.countOfArtist(catalogId, listing.name) : 0,
+  ]);
+  return artistTracks(listing, tracks, ownAlbums > 0);
 }
 
 /** The first page of the tracks of the artist or genre that was typed or picked. */

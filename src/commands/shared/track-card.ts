@@ -1,5 +1,5 @@
 import type { Track } from '../../music/track.ts';
-import type { TrackCard } from '../../views/tracks.ts';
+import type { TrackCard } from '../../views/track-card.ts';
 import { type Context, requireGuild } from './context.ts';
 
 export async function cardFacts(context: Context, track: Track): Promise<TrackCard> {

@@ -1,9 +1,12 @@
 import type { ImportReport } from '../../data/job-types.ts';
 import type { FileRow, RejectedRow, UsableRow } from '../../files/types.ts';
-import { derivedTrackId, type TrackId } from '../../music/ids.ts';
+import { derivedTrackId, type TrackId, uuidOfText } from '../../music/ids.ts';
 import { PackedTracks } from '../../music/packed-tracks.ts';
+import { differClearly } from '../../music/song.ts';
 import { distinctGenres, type Track, withFallback } from '../../music/track.ts';
+import { append } from '../../support/lists.ts';
 import { forEachYielding } from '../../support/pace.ts';
+import { MAX_NAMESAKES_COMPARED } from './pair-namesakes.ts';
 
 const EXAMPLES = 3;
 /** Past this, rejected rows are only counted: the list would show nothing new. */
@@ -14,8 +17,10 @@ export class FileTracks {
   readonly packed = new PackedTracks();
   /** Slots of rows that bring an id, by that id. */
   readonly byOwnId = new Map<TrackId, number>();
-  /** Slots of the other rows, by the id that their artist, title and album give. */
+  /** Slots of the other rows, by the id that their details give. */
   readonly byDerivedId = new Map<TrackId, number>();
+  /** Rows that have a first row's names but are another recording, by that first row's slot. */
+  readonly variants = new Map<number, number[]>();
   readonly rejections: RejectedRow[] = [];
   readonly counts = { rows: 0, repeated: 0, rejected: 0 };
   readonly warnings: ImportReport['warnings'] = { count: 0, first: [] };
@@ -42,8 +47,9 @@ export class FileTracks {
     await forEachYielding(this.byOwnId, ([id, slot]) => {
       const derived = derivedTrackId(this.packed.get(slot));
       const twin = this.byDerivedId.get(derived);
-      if (twin === undefined) return;
+      if (twin === undefined || this.variants.has(twin)) return;
       const [first, later] = [this.packed.get(Math.min(slot, twin)), this.packed.get(Math.max(slot, twin))];
+      if (differClearly(first, later)) return;
       this.packed.set(slot, { ...this.#merged(first, later), id });
       this.packed.set(twin, null);
       this.byDerivedId.delete(derived);
@@ -54,14 +60,27 @@ export class FileTracks {
     if (warning && this.warnings.count++ < EXAMPLES) this.warnings.first.push(`Line ${line}: ${warning}`);
     const track = { ...details, id: id ?? derivedTrackId(details) };
     const slots = id ? this.byOwnId : this.byDerivedId;
+    const first = slots.get(track.id);
+    if (!id && first !== undefined) track.id = this.#idAmongNamesakes(first, track);
     const slot = slots.get(track.id);
     if (slot !== undefined) {
       this.packed.set(slot, this.#merged(this.packed.get(slot), track));
       return;
     }
-    slots.set(flat(track.id), this.packed.add(track));
+    const added = this.packed.add(track);
+    slots.set(flat(track.id), added);
+    if (first !== undefined) append(this.variants, first, added);
     const { artist, title, genres, seconds } = track;
     if (this.firstTracks.length < EXAMPLES) this.firstTracks.push({ artist, title, genres, seconds });
+  }
+
+  /** That of the first earlier row that may be the same recording, or else one from what sets this one apart. */
+  #idAmongNamesakes(first: number, track: Track): TrackId {
+    for (const slot of [first, ...(this.variants.get(first)?.slice(0, MAX_NAMESAKES_COMPARED) ?? [])]) {
+      const earlier = this.packed.get(slot);
+      if (!differClearly(earlier, track)) return earlier.id;
+    }
+    return uuidOfText([track.id, track.disc, track.trackNumber, track.seconds].join('\n')) as TrackId;
   }
 
   /** Genres are united; otherwise the first value wins. */

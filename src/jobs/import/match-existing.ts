@@ -3,26 +3,37 @@ import type { Store } from '../../data/store.ts';
 import { LOOKUPS_IN_FLIGHT } from '../../data/tracks.ts';
 import type { Catalog } from '../../music/catalog.ts';
 import { type CatalogId, derivedTrackId, type TrackId } from '../../music/ids.ts';
+import { caseless } from '../../music/names.ts';
 import { PackedTracks } from '../../music/packed-tracks.ts';
+import { differClearly, isSameSong, songOf } from '../../music/song.ts';
 import type { Track } from '../../music/track.ts';
+import { append } from '../../support/lists.ts';
+import { forEachYielding } from '../../support/pace.ts';
 import type { Attempt } from '../attempt.ts';
 import type { FileTracks } from './file-tracks.ts';
+import { MAX_NAMESAKES_COMPARED, nearestTo, pairNamesakes } from './pair-namesakes.ts';
 
 /** One look-up costs about as much as scanning this many tracks. */
 const TRACKS_PER_LOOKUP = 50;
 const MAX_ROWS_LOOKED_UP = 5000;
 const NONE = -1;
 
-/** Which track of the catalogue each track of a file is. */
+const namesOf = ({ artist, title }: Track): string => `${caseless(artist)}\n${caseless(title)}`;
+
+/** Which track of the catalogue each track of a file is. Rows are known by their slot, tracks by their index. */
 export class Matches {
   /** The catalogue's tracks that were read: all of them, unless the file is small. */
   readonly existing = new PackedTracks();
   /** Derived ids that a new track cannot have, since another track has them. */
   readonly takenIds = new Set<TrackId>();
+  /** Rows without an album that are a track which another row already is. */
+  readonly repeats = new Set<number>();
   readonly #file: FileTracks;
   readonly #bySlot: Int32Array;
-  /** Tracks that were renamed, yet still have the id that a row of the file derives. */
-  readonly #renamed: [slot: number, index: number][] = [];
+  /** Where names alone do not decide: the tracks that have them, by the slot of the first row that has. */
+  readonly #namesakes = new Map<number, number[]>();
+  /** Tracks that have the id which a row of the file derives, though they may have been renamed. */
+  readonly #idHolders: [slot: number, index: number][] = [];
 
   constructor(file: FileTracks) {
     this.#file = file;
@@ -36,35 +47,89 @@ export class Matches {
 
   /** A row's own id decides. A row without one matches by artist, title and album. */
   offer(track: Track): void {
-    const { byOwnId, byDerivedId } = this.#file;
+    const { byOwnId, byDerivedId, variants } = this.#file;
     const index = this.existing.add(track);
     const derived = byDerivedId.size > 0 ? derivedTrackId(track) : track.id;
     const byId = byOwnId.get(track.id);
     const slot = byId ?? byDerivedId.get(derived);
+    const isAlone = slot !== undefined && this.#bySlot[slot] === NONE && !variants.has(slot);
     if (slot !== undefined) {
-      // Among namesakes, the choice must not depend on the order in which they are read.
-      const rival = this.of(slot);
-      if (!rival || (rival.id !== derived && (track.id === derived || track.id < rival.id)))
-        this.#bySlot[slot] = index;
+      if (isAlone) this.#bySlot[slot] = index;
+      else append(this.#namesakes, slot, index);
     }
-    const claimant = derived === track.id ? undefined : byDerivedId.get(track.id);
-    if (claimant !== undefined) this.#renamed.push([claimant, index]);
+    const claimant = isAlone && derived === track.id ? undefined : byDerivedId.get(track.id);
+    if (claimant !== undefined) this.#idHolders.push([claimant, index]);
   }
 
-  /** Rows that matched nothing by name fall back on the track that has their id. */
-  settleRenamed(): void {
+  /** Decides what had to wait until every track was offered. */
+  async settle(): Promise<void> {
+    await forEachYielding(this.#namesakes, ([slot, indexes]) => this.#settleNamesakes(slot, indexes));
     const isMatched = this.#matchedFlags();
-    for (const [slot, index] of this.#renamed) {
-      if (this.#bySlot[slot] !== NONE) continue;
-      if (isMatched[index]) this.takenIds.add(this.existing.get(index).id);
-      else this.#bySlot[slot] = index;
-    }
+    this.#settleRenamed(isMatched);
+    await this.#settleAlbumless(isMatched);
     for (const id of this.#file.byDerivedId.keys()) if (this.#file.byOwnId.has(id)) this.takenIds.add(id);
   }
 
   *unmatched(): Generator<Track> {
     const isMatched = this.#matchedFlags();
     for (const index of this.existing.usedSlots()) if (!isMatched[index]) yield this.existing.get(index);
+  }
+
+  #settleNamesakes(first: number, indexes: number[]): void {
+    const { packed, variants } = this.#file;
+    const rows = [first, ...(variants.get(first) ?? [])].map((slot) => ({ ...packed.get(slot), slot }));
+    const tracks = [this.#bySlot[first] ?? NONE, ...indexes]
+      .filter((index) => index !== NONE)
+      .map((index) => ({ ...this.existing.get(index), index }));
+    this.#bySlot[first] = NONE;
+    for (const { id } of tracks) this.takenIds.add(id);
+    for (const [{ slot }, { index }] of pairNamesakes(rows, tracks)) this.#bySlot[slot] = index;
+  }
+
+  /** Rows that matched nothing by name fall back on the track that has their id. */
+  #settleRenamed(isMatched: Uint8Array): void {
+    for (const [slot, index] of this.#idHolders) {
+      if (this.#bySlot[slot] !== NONE) continue;
+      const [row, track] = [this.#file.packed.get(slot), this.existing.get(index)];
+      // A track that has only gained an album still has the id of a row without one, whatever its length.
+      const isAnother = namesOf(row) === namesOf(track) && differClearly(row, track);
+      if (isMatched[index] || isAnother) this.takenIds.add(track.id);
+      else this.#match(slot, index, isMatched);
+    }
+  }
+
+  /** Where the row or the track lacks an album, the same names and about the same length are enough. */
+  async #settleAlbumless(isMatched: Uint8Array): Promise<void> {
+    const { packed, byDerivedId } = this.#file;
+    if (this.existing.slots === 0) return;
+    const open = [...byDerivedId.values()].filter((slot) => this.#bySlot[slot] === NONE);
+    if (open.length === 0) return;
+    const byNames = new Map<string, number[]>();
+    await forEachYielding(open, (slot) => byNames.set(namesOf(packed.get(slot)), []));
+    await forEachYielding(this.existing.usedSlots(), (index) =>
+      byNames.get(namesOf(this.existing.get(index)))?.push(index),
+    );
+    await forEachYielding(open, (slot) => {
+      const row = packed.get(slot);
+      const candidates = (byNames.get(namesOf(row)) ?? [])
+        .slice(0, MAX_NAMESAKES_COMPARED)
+        .map((index) => ({ ...this.existing.get(index), index }))
+        .filter(
+          (track) =>
+            (row.album === null) !== (track.album === null) && isSameSong(songOf(row), songOf(track)),
+        );
+      const free = nearestTo(
+        row,
+        candidates.filter(({ index }) => !isMatched[index]),
+      );
+      if (free) this.#match(slot, free.index, isMatched);
+      else if (row.album === null && candidates.length > 0) this.repeats.add(slot);
+    });
+  }
+
+  #match(slot: number, index: number, isMatched: Uint8Array): void {
+    this.#bySlot[slot] = index;
+    isMatched[index] = 1;
   }
 
   #matchedFlags(): Uint8Array {
@@ -84,7 +149,7 @@ export async function matchExisting(store: Store, catalog: Catalog, file: FileTr
     for (const track of tracks) matches.offer(track);
     attempt.advance('comparing', matches.existing.slots / catalog.tracks);
   }
-  matches.settleRenamed();
+  await matches.settle();
   return matches;
 }
 

@@ -23,6 +23,7 @@ export async function planImport(
   const matches = await matchExisting(store, catalog, file, attempt);
 
   const { packed } = file;
+  for (const slot of matches.repeats) packed.set(slot, null);
   const counts = { added: 0, updated: 0, unchanged: 0 };
   const edits: Edit<Track>[] = [];
   const isFresh = catalog.tracks === 0 && matches.takenIds.size === 0;
@@ -44,7 +45,8 @@ export async function planImport(
   refuseOverfull(context, total);
   if (file.rejections.length > 0) await store.importFiles.saveRejected(id, rejectedToCsv(file.rejections));
   const { warnings, firstTracks } = file;
-  const { rows, repeated, rejected } = file.counts;
+  const { rows, rejected } = file.counts;
+  const repeated = file.counts.repeated + matches.repeats.size;
   const findings = {
     counts: { rows, ...counts, repeated, rejected },
     removed,

@@ -1,0 +1,16 @@
+import { creditOf } from '../music/credits.ts';
+import { formatLength } from '../music/lengths.ts';
+import type { UsableRow } from './types.ts';
+import { csvRows } from './write-csv.ts';
+
+/** The rows of a playlist file that the catalogue lacks, in a form that an admin can import. */
+export function unmatchedToCsv(rows: UsableRow[]): Buffer {
+  const cells = rows.map(({ line, track }) => [
+    String(line),
+    creditOf(track),
+    track.title,
+    track.album ?? '',
+    track.seconds === null ? '' : formatLength(track.seconds),
+  ]);
+  return csvRows([['line', 'artist', 'title', 'album', 'length'], ...cells], { bom: true });
+}

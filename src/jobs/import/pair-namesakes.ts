@@ -1,0 +1,40 @@
+import { compareText } from '../../music/names.ts';
+import { differClearly, secondsApart } from '../../music/song.ts';
+import type { Track } from '../../music/track.ts';
+
+/** Bounds the comparisons among rows that all have the same names. Past it, only ids are compared. */
+export const MAX_NAMESAKES_COMPARED = 200;
+
+/** Lower is nearer: the track that has the row's id settles a tie. */
+const distance = (row: Track, track: Track): number =>
+  2 * (secondsApart(row, track) ?? 0) + Number(row.id !== track.id);
+
+/** Of the tracks that do not differ clearly from the row, the nearest. The order given does not count. */
+export const nearestTo = <T extends Track>(row: Track, tracks: T[]): T | undefined =>
+  tracks
+    .filter((track) => !differClearly(row, track))
+    .sort((a, b) => distance(row, a) - distance(row, b) || compareText(a.id, b.id))[0];
+
+/** Which of a catalogue's tracks each of a file's rows is, where all share artist, title and album. */
+export function pairNamesakes<Row extends Track, Stored extends Track>(
+  rows: Row[],
+  tracks: Stored[],
+): Map<Row, Stored> {
+  const pairs = new Map<Row, Stored>();
+  const free = new Map(tracks.map((track) => [track.id, track]));
+  const pair = (row: Row, track: Stored | undefined) => {
+    if (track && free.delete(track.id)) pairs.set(row, track);
+  };
+  const unpaired = () => rows.filter((row) => !pairs.has(row));
+
+  for (const row of rows) {
+    const own = free.get(row.id);
+    if (own && !differClearly(row, own) && !secondsApart(row, own)) pair(row, own);
+  }
+  for (const row of unpaired().slice(0, MAX_NAMESAKES_COMPARED))
+    pair(row, nearestTo(row, [...free.values()]));
+  // With one left on each side, the file corrects that track's length or number.
+  const [last, ...others] = unpaired();
+  if (last && others.length === 0 && free.size === 1) pair(last, [...free.values()][0]);
+  return pairs;
+}

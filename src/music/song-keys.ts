@@ -1,0 +1,53 @@
+// What is left of a title or an artist's name when all that does not change the song is taken out.
+import { fold } from './names.ts';
+
+const PLAIN_WORDS = /^[a-z]+(?: [a-z]+)*$/;
+const NOT_PLAIN = /\b(?:the|and|feat|ft|featuring|remaster(?:ed)?)\b/;
+
+/** Notes stand in brackets, or after a dash, slash or semicolon. */
+const NOTE_BOUNDARY = /[()[\]{}【】]| [-/] |; /;
+const GUESTS = /(?:^| )(?:feat\.|feat |ft\.|ft |featuring ).*/;
+const YEAR = String.raw`(?:19|20)\d\d`;
+const REMASTER = new RegExp(
+  String.raw`(?:\b${YEAR} )?\b(?:(?:digital(?:ly)?|24.bit) )*re-?master(?:ed|izado|isee?)?\b(?: (?:version|edition|in|${YEAR})\b)*`,
+  'g',
+);
+/** They say where the usual recording appeared, or was used. */
+const EMPTY_NOTE = /^(?:(?:album|lp) version|bonus track|explicit|from "[^"]+"(?: soundtrack)?)$/;
+const LIVE_NOTE = /^live(?: version)?$/;
+
+function keyOf(folded: string): string {
+  const key = folded
+    .replace(/^the /, '')
+    .replace(/&| \+ /g, 'and')
+    .replace(/(?<=\b[a-g])[#♯]/g, 'sharp')
+    .replace(/♭/g, 'flat')
+    // "No. 1, 2" is not "No. 12".
+    .replace(/(?<=\d)(?:, |[ :/-]+)(?=\d)/g, 'ǀ')
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, '');
+  return key || folded;
+}
+
+/** "Pell & Quill", "Pell and Quill" and "Pell; Quill" have one key. */
+export const artistKeyOf = (name: string): string => keyOf(fold(name).replace(/&| (?:\+|and) /g, ' '));
+
+export interface TitleSense {
+  /** With the notes that name a version, however they were bracketed. */
+  key: string;
+  /** It had the note "Live", which is not in the key since an album's name may say the same. */
+  isLive: boolean;
+}
+
+/** `isCredited` tells the guests in "(with …)" from the words in "(With You)". */
+export function titleSenseOf(title: string, isCredited: (names: string) => boolean): TitleSense {
+  const folded = fold(title);
+  if (PLAIN_WORDS.test(folded) && !NOT_PLAIN.test(folded))
+    return { key: folded.replaceAll(' ', ''), isLive: false };
+  const [first = '', ...rest] = folded.split(NOTE_BOUNDARY);
+  const notes = rest
+    .map((note) => note.replace(GUESTS, '').replace(REMASTER, '').trim())
+    .filter((note) => !EMPTY_NOTE.test(note) && !(note.startsWith('with ') && isCredited(note.slice(5))));
+  const name = first.replace(/ (?:feat\.|ft\.|featuring ).*/, '');
+  const kept = [name, ...notes.filter((note) => !LIVE_NOTE.test(note))].join(' ').trim();
+  return { key: keyOf(kept || folded), isLive: notes.some((note) => LIVE_NOTE.test(note)) };
+}

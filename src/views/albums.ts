@@ -1,0 +1,80 @@
+import { button, card, fitToLimits, type Message, row, section, withPicture } from '../discord/message.ts';
+import { bold, escapeText, heading, joinWithDots, lines, subtext } from '../discord/text.ts';
+import { type Album, type AlbumListing, yearOf } from '../music/album.ts';
+import { artistIdOf } from '../music/ids.ts';
+import type { Track } from '../music/track.ts';
+import type { Page } from '../support/paging.ts';
+import { pluralize } from '../support/words.ts';
+import { type CursorParts, keyedButtons, letterJump, OPENING, rangeOf } from './paging.ts';
+import { sizeText } from './playlists.ts';
+import { routes } from './routes.ts';
+import { detailsSelect, trackSections } from './tracks.ts';
+
+export const albumLabel = ({ name, artists }: Album): string => `${name} — ${artists.join(', ')}`;
+
+const factsOf = (album: AlbumListing, width: number): string =>
+  joinWithDots(
+    escapeText(album.artists.join(', '), width),
+    String(yearOf(album) ?? ''),
+    sizeText({ ...album, entries: album.tracks }),
+  );
+
+/** Of one artist, or of the whole catalogue. */
+export function albumList(artist: string | null, page: Page<AlbumListing>): Message {
+  const artistId = artist === null ? null : artistIdOf(artist);
+  const routeTo = (...cursor: CursorParts) => routes.albums.id(artistId, ...cursor);
+  if (page.total === 0) {
+    return artist === null || artistId === null
+      ? card('plain', 'No track here names an album. An admin can import a file that has an album column.')
+      : card(
+          'plain',
+          `${bold(artist)} has no album of their own here, only tracks.`,
+          row(button('Tracks', routes.artistTracks.id(artistId, ...OPENING))),
+        );
+  }
+  return fitToLimits((width) =>
+    card(
+      'plain',
+      lines(
+        heading(artist === null ? 'Albums' : `Albums of ${escapeText(artist, width)}`),
+        subtext(joinWithDots(pluralize(page.total, 'album'), rangeOf(page))),
+      ),
+      ...page.items.map((album) =>
+        section(
+          lines(bold(album.name, width), subtext(factsOf(album, width))),
+          button('Tracks', routes.albumTracks.id(album.id, ...OPENING)),
+        ),
+      ),
+      keyedButtons(page, ({ id }) => id, routeTo),
+      letterJump(page, 'albums from', routeTo),
+    ),
+  );
+}
+
+export function albumTracks(album: AlbumListing, page: Page<Track>): Message {
+  const hasDiscs = page.items.some(({ disc }) => disc !== null && disc > 1);
+  const numberOf = ({ disc, trackNumber }: Track) =>
+    trackNumber === null ? '' : `${hasDiscs ? `${disc ?? 1}-` : ''}${trackNumber}\\. `;
+  const cover = page.items.find((track) => track.cover)?.cover ?? null;
+  return fitToLimits((width) =>
+    card(
+      'plain',
+      withPicture(
+        lines(
+          heading(escapeText(album.name, width)),
+          subtext(joinWithDots(factsOf(album, width), rangeOf(page))),
+        ),
+        cover,
+        'Cover',
+      ),
+      ...trackSections(page.items, width, (track) => ({ before: numberOf(track) })),
+      keyedButtons(
+        page,
+        ({ id }) => id,
+        (...cursor) => routes.albumTracks.id(album.id, ...cursor),
+        { withEnds: false },
+      ),
+      detailsSelect(page.items),
+    ),
+  );
+}

@@ -1,0 +1,94 @@
+import {
+  type Button,
+  button,
+  card,
+  fitToLimits,
+  type Message,
+  row,
+  withPicture,
+} from '../discord/message.ts';
+import { clip, escapeText, heading, joinWithDots, lines, memberName, subtext } from '../discord/text.ts';
+import { albumOf } from '../music/album.ts';
+import { artistsOf, creditOf } from '../music/credits.ts';
+import { artistIdOf, type UserId } from '../music/ids.ts';
+import { formatLength } from '../music/lengths.ts';
+import { ownLink } from '../music/links.ts';
+import { listedGenres, type Track } from '../music/track.ts';
+import { pluralize } from '../support/words.ts';
+import { positionText } from './differences.ts';
+import { OPENING } from './paging.ts';
+import { OPEN, routes } from './routes.ts';
+import { listenOffer } from './track-text.ts';
+
+const MAX_ARTIST_BUTTONS = 5;
+const MAX_ARTIST_LABEL = 40;
+
+export interface TrackCard {
+  track: Track;
+  stars: number;
+  isStarred?: boolean;
+  note?: string;
+  postedBy?: { userId: UserId; name: string };
+}
+
+/** A sole artist is reached by the credit's id, which works while a catalogue waits for its rebuild too. */
+function artistButtons(track: Track): Button[] {
+  const to = (artist: string) => routes.artistTracks.id(artistIdOf(artist), ...OPENING);
+  const artists = artistsOf(track);
+  if (artists.length === 1) return [button('More by this artist', to(track.artist))];
+  return artists
+    .slice(0, MAX_ARTIST_BUTTONS)
+    .map((artist) => button(`More by ${clip(artist, MAX_ARTIST_LABEL)}`, to(artist)));
+}
+
+export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard): Message {
+  const listen = listenOffer(track);
+  const album = albumOf(track);
+  const artists = artistButtons(track);
+  const link = ownLink(track) ? 'opens its link' : 'searches for it';
+  return fitToLimits((width) =>
+    card(
+      note ? 'done' : 'plain',
+      note,
+      withPicture(
+        lines(
+          heading(escapeText(track.title, width)),
+          joinWithDots(
+            escapeText(creditOf(track), width),
+            track.album && escapeText(track.album, width),
+            String(track.year ?? ''),
+          ),
+
+          joinWithDots(
+            listedGenres(track)
+              .map((genre) => escapeText(genre, width))
+              .join(', '),
+            positionText(track),
+            track.seconds !== null && formatLength(track.seconds),
+            stars > 0 && `★ ${pluralize(stars, 'star')}`,
+          ),
+          listen.text,
+          subtext(
+            postedBy
+              ? `Posted by ${memberName(postedBy.userId, postedBy.name)}`
+              : `The bot plays no audio: Listen ${link}.`,
+          ),
+        ),
+        track.cover,
+        'Cover',
+      ),
+      row(
+        button('Add', routes.add.id(track.id, null), { style: 'Primary' }),
+        button('Add to…', routes.addTo.id(track.id, 0, OPEN)),
+        button(isStarred ? 'Unstar' : 'Star', routes.star.id(track.id)),
+        listen.button,
+      ),
+      artists.length > 1 && row(...artists),
+      row(
+        artists.length === 1 && artists[0],
+        album && button('Album', routes.albumTracks.id(album.id, ...OPENING)),
+        !postedBy && button('Post to channel', routes.postTrack.id(track.id)),
+      ),
+    ),
+  );
+}
