@@ -8,7 +8,7 @@ export const MAX_ARTISTS_PER_TRACK = 20;
 
 const MAY_SPLIT = /;|f(?:ea)?t\.|featuring/i;
 const GUESTS_IN_BRACKETS = /(?<=\S) ?[([](?:feat\.|ft\.|featuring ) ?([^()[\]]+)[)\]]/gi;
-const SEPARATOR = /;|,? (?:feat\.|ft\.|featuring(?= ))/i;
+const SEPARATOR = /;|,? (?:feat\.|ft\.|featuring )(?= ?\S)/i;
 
 /** The same names, without repeats. */
 export function distinctArtists(names: string[]): string[] {

@@ -6,7 +6,9 @@ const NOT_PLAIN = /\b(?:the|and|feat|ft|featuring|remaster(?:ed)?)\b/;
 
 /** Notes stand in brackets, or after a dash, slash or semicolon. */
 const NOTE_BOUNDARY = /[()[\]{}【】]| [-/] |; /;
-const GUESTS = /(?:^| )(?:feat\.|feat |ft\.|ft |featuring ).*/;
+/** They end where a version begins, as in "feat. Ben Remix". */
+const GUESTS =
+  /(?:^| )(?:feat\.|feat |ft\.|ft |featuring ).*?(?= (?:remix|mix|edit|version|acoustic|live)$|$)/;
 const YEAR = String.raw`(?:19|20)\d\d`;
 const REMASTER = new RegExp(
   String.raw`(?:\b${YEAR} )?\b(?:(?:digital(?:ly)?|24.bit) )*re-?master(?:ed|izado|isee?)?\b(?: (?:version|edition|in|${YEAR})\b)*`,

@@ -3,10 +3,15 @@ import { expect, it, onTestFinished } from 'vitest';
 import { Dump } from '../../src/data/dump.ts';
 import { migrate, pendingMigrations } from '../../src/data/migrate.ts';
 import { readMigrations } from '../../src/data/migration-files.ts';
-import { packagePath } from '../../src/support/package.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables, startApp } from '../support/app.ts';
-import { BACKUP_FIXTURE, communityOf, expectCommunityWorks, readBackup } from '../support/backups.ts';
+import {
+  BACKUP_FIXTURE,
+  communityOf,
+  expectCommunityWorks,
+  readBackup,
+  startOnFirstRelease,
+} from '../support/backups.ts';
 import { contentsOf, storeFor } from '../support/keyspace.ts';
 import { runProgram, scratchFolder } from '../support/program.ts';
 import { titlesIn } from '../support/replies.ts';
@@ -52,22 +57,14 @@ it('keeps what was written under each earlier schema whole through every later m
 });
 
 it('goes on with the undo history and the queued import that the first release left', async () => {
-  const variables = freshVariables();
-  await migrate(parseSettings(variables), readMigrations().slice(0, 4));
-  const { header, rows } = readBackup(packagePath('test/fixtures/under-way-1.jsonl.gz'));
-  const age = Math.round((Date.now() - Date.parse(header.madeAt)) / 1000);
-  const unexpired = rows.map((row) => (row.expiresAt ? { ...row, expiresAt: row.expiresAt + age } : row));
-  await (await Dump.of(storeFor(variables).db, variables.CASSANDRA_KEYSPACE)).load(unexpired);
-
-  const app = await startApp({ CASSANDRA_KEYSPACE: variables.CASSANDRA_KEYSPACE });
-  onTestFinished(() => app.close());
+  const app = await startOnFirstRelease('under-way-1.jsonl.gz');
   const { bob } = communityOf(app);
   const { undoRecords } = JSON.parse((await bob.run('account export')).files[0].data);
   expect([undoRecords.length, undoRecords[0].removed.length]).toEqual([20, 2]);
   expect((await bob.run('playlist undo')).text).toBe('Undid deleting Deleted.');
   expect(await titlesIn(bob, 'Deleted')).toEqual(['Años 夜', 'Dawn 🌅']);
-  const headings = await app.store.playlistChanges.summaries(bob.id);
-  const records = await Promise.all(headings.map(({ id }) => app.store.playlistChanges.byId(id)));
+  const summaries = await app.store.playlistChanges.summaries(bob.id);
+  const records = await Promise.all(summaries.map(({ id }) => app.store.playlistChanges.byId(id)));
   expect(records.filter(Boolean).map(({ kind }) => kind)).toEqual(Array(20).fill('move'));
   await expect.poll(async () => (await app.store.catalogs.current('900000000000000011')).tracks).toBe(1);
   await expectCommunityWorks(app);

@@ -1,8 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { Dump } from '../../src/data/dump.ts';
+import { migrate } from '../../src/data/migrate.ts';
+import { readMigrations } from '../../src/data/migration-files.ts';
+import { requestRebuilds } from '../../src/jobs/request-rebuilds.ts';
 import { packagePath } from '../../src/support/package.ts';
+import { parseSettings } from '../../src/support/settings.ts';
+import { freshVariables, startApp } from './app.ts';
 import { csvFile, expectConsistent, importFile } from './catalog.ts';
+import { storeFor } from './keyspace.ts';
 import { makePlaylist, rowsOf, titlesIn } from './replies.ts';
 
 export const BACKUP_FIXTURE = packagePath('test/fixtures/backup-1.jsonl.gz');
@@ -17,6 +24,23 @@ export function saveBackup(path, { header, rows, count = rows.length }) {
   const lines = [header, ...rows, { rows: count }].map((line) => `${JSON.stringify(line)}\n`);
   writeFileSync(path, gzipSync(lines.join('')));
   return path;
+}
+
+/** What a worker's process does by itself. */
+export const rebuildOutdated = (app) =>
+  requestRebuilds(app.store, app.bot.queue, new AbortController().signal);
+
+/** Loads a fixture into the first release's schema as if it had just been written, and starts today's app on it. */
+export async function startOnFirstRelease(fixture) {
+  const variables = freshVariables();
+  await migrate(parseSettings(variables), readMigrations().slice(0, 4));
+  const { header, rows } = readBackup(packagePath(`test/fixtures/${fixture}`));
+  const age = Math.round((Date.now() - Date.parse(header.madeAt)) / 1000);
+  const unexpired = rows.map((row) => (row.expiresAt ? { ...row, expiresAt: row.expiresAt + age } : row));
+  await (await Dump.of(storeFor(variables).db, variables.CASSANDRA_KEYSPACE)).load(unexpired);
+  const app = await startApp({ CASSANDRA_KEYSPACE: variables.CASSANDRA_KEYSPACE });
+  onTestFinished(() => app.close());
+  return app;
 }
 
 const TRACKS = [
@@ -64,6 +88,7 @@ export async function expectCommunityWorks(app) {
   await ann.run('playlist add', { playlist: "Ann's mix", track: 'Later' });
   await ann.run('playlist remove', { playlist: "Ann's mix", entry: '1' });
   expect(await titlesIn(ann, "Ann's mix")).toEqual([...mix.slice(1), 'Later']);
+  await rebuildOutdated(app);
   expect(await expectConsistent(app.store, guild.id)).toHaveLength(4);
   return { guild, admin, ann, bob };
 }

@@ -2,8 +2,11 @@ import { stringify } from 'csv-stringify/sync';
 import { expect } from 'vitest';
 import { statement } from '../../src/data/statement.ts';
 import { ALL_BUCKETS, TRACK_COLUMNS, trackFromRow } from '../../src/data/track-rows.ts';
+import { albumOf, yearOf } from '../../src/music/album.ts';
+import { artistsOf } from '../../src/music/credits.ts';
 import { artistIdOf, genreIdOf } from '../../src/music/ids.ts';
-import { filingsOf, fold } from '../../src/music/names.ts';
+import { filingsOf, fold, genreKey, naturalKey } from '../../src/music/names.ts';
+import { append } from '../../src/support/lists.ts';
 
 /** Matches a reply that the worker has made its last edit to. */
 export const ENDED =
@@ -59,6 +62,34 @@ function expectSameRows(what, actual, expected) {
   });
 }
 
+/** Returns the number of albums. */
+async function expectAlbums(rowsOf, tracks) {
+  const byAlbum = new Map();
+  for (const track of tracks) if (track.album) append(byAlbum, albumOf(track).id, track);
+  expectSameRows(
+    'track_by_album',
+    (await rowsOf('track_by_album', 'bucket', `album_id, ${TRACK_COLUMNS}`)).map((row) => [
+      row.album_id,
+      trackFromRow(row),
+    ]),
+    [...byAlbum].flatMap(([id, onIt]) => onIt.map((track) => [id, track])),
+  );
+  expectSameRows(
+    'albums_by_artist',
+    (await rowsOf('albums_by_artist', 'bucket', 'artist_id, album_id, listing')).map((row) => {
+      const album = JSON.parse(row.listing);
+      return [row.artist_id, row.album_id, album.tracks, album.timed, album.seconds, yearOf(album) ?? 0];
+    }),
+    [...byAlbum].flatMap(([id, onIt]) => {
+      const lengths = onIt.flatMap(({ seconds }) => seconds ?? []);
+      const year = Math.max(...onIt.map((track) => track.year ?? 0));
+      const totals = [onIt.length, lengths.length, lengths.reduce((a, b) => a + b, 0), year];
+      return ['*', ...albumOf(onIt[0]).artists.map(artistIdOf)].map((artist) => [artist, id, ...totals]);
+    }),
+  );
+  return byAlbum.size;
+}
+
 /**
  * Compares every catalogue table with `track_by_id`, and the totals with a count. Returns the tracks by title.
  * It finds the partitions by asking Cassandra, so rows under a forgotten genre or letter are seen too.
@@ -82,9 +113,16 @@ export async function expectConsistent({ db, catalogs }, guildId) {
     return rows.flat();
   };
   const tracks = (await rowsOf('track_by_id', 'bucket', TRACK_COLUMNS)).map(trackFromRow);
-  const genresOf = (track) => (track.genres.length > 0 ? track.genres : ['No genre']);
-  const artists = tally(tracks.map((track) => fold(track.artist)));
-  const genres = tally(tracks.flatMap(genresOf).map(fold));
+  const genresOf = (track) => [
+    ...new Set((track.genres.length > 0 ? track.genres : ['No genre']).map(genreKey)),
+  ];
+  const sortKey = (name) => naturalKey(name).slice(0, 500);
+  const artists = tally(tracks.flatMap(artistsOf).map(fold));
+  const genres = tally(tracks.flatMap(genresOf));
+  const filedUnder = (track) => {
+    const [ids, credit] = [artistsOf(track).map(artistIdOf), artistIdOf(track.artist)];
+    return ids.includes(credit) ? ids : [...ids, `=${credit}`];
+  };
 
   expectSameRows(
     'track_by_artist',
@@ -93,7 +131,7 @@ export async function expectConsistent({ db, catalogs }, guildId) {
       row.title_key,
       trackFromRow(row),
     ]),
-    tracks.map((track) => [artistIdOf(track.artist), fold(track.title), track]),
+    tracks.flatMap((track) => filedUnder(track).map((id) => [id, sortKey(track.title), track])),
   );
   expectSameRows(
     'track_by_genre',
@@ -101,9 +139,10 @@ export async function expectConsistent({ db, catalogs }, guildId) {
       (row) => [row.genre_id, row.artist_key, row.title_key, trackFromRow(row)],
     ),
     tracks.flatMap((track) =>
-      genresOf(track).map((genre) => [genreIdOf(genre), fold(track.artist), fold(track.title), track]),
+      genresOf(track).map((key) => [genreIdOf(key), sortKey(track.artist), sortKey(track.title), track]),
     ),
   );
+  const albums = await expectAlbums(rowsOf, tracks);
   expectSameRows(
     'artists_by_first_letter',
     (await rowsOf('artists_by_first_letter', 'first_letter', 'first_letter, artist, track_count')).map(
@@ -121,9 +160,14 @@ export async function expectConsistent({ db, catalogs }, guildId) {
   );
   expectSameRows(
     'genres',
-    (await rowsOf('genres', null, 'genre, track_count')).map((row) => [fold(row.genre), row.track_count]),
+    (await rowsOf('genres', null, 'genre, track_count')).map((row) => [genreKey(row.genre), row.track_count]),
     genres,
   );
-  expect(catalog).toMatchObject({ tracks: tracks.length, artists: artists.length, genres: genres.length });
+  expect(catalog).toMatchObject({
+    tracks: tracks.length,
+    artists: artists.length,
+    albums,
+    genres: genres.length,
+  });
   return tracks.sort((a, b) => (`${a.title} ${a.id}` < `${b.title} ${b.id}` ? -1 : 1));
 }
