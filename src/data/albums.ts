@@ -1,7 +1,7 @@
 import type { types } from 'cassandra-driver';
 import { type Album, type AlbumListing, albumOf } from '../music/album.ts';
 import type { FilledCatalog } from '../music/catalog.ts';
-import { type AlbumId, type ArtistId, artistIdOf, type CatalogId } from '../music/ids.ts';
+import type { AlbumId, ArtistId, CatalogId } from '../music/ids.ts';
 import type { Cursor, Page } from '../support/paging.ts';
 import { ALL_ARTISTS, albumKeyOf } from './catalog-keys.ts';
 import type { CatalogLayouts } from './catalog-layouts.ts';
@@ -45,23 +45,23 @@ export class Albums {
     return album && this.find(catalogId, album);
   }
 
-  async countOfArtist(catalogId: CatalogId, artist: string): Promise<number> {
-    const select = statement(COUNT, ...keyOfArtist(catalogId, artistIdOf(artist)));
+  async countOfArtist(catalogId: CatalogId, artistId: ArtistId): Promise<number> {
+    const select = statement(COUNT, ...keyOfArtist(catalogId, artistId));
     return (await this.#db.first<{ count: types.Long }>(select))?.count.toNumber() ?? 0;
   }
 
   /** Of one artist's albums, or of all. */
   async page(
     { catalogId, albums }: FilledCatalog,
-    artist: string | null,
+    artistId: ArtistId | null,
     cursor: Cursor,
   ): Promise<Page<AlbumListing>> {
     const layout = await this.#layouts.of(catalogId);
     const run = {
       select: LISTINGS,
-      params: keyOfArtist(catalogId, artist === null ? ALL_ARTISTS : artistIdOf(artist)),
+      params: keyOfArtist(catalogId, artistId ?? ALL_ARTISTS),
       keyColumns: ['sort_key', 'album_id'],
-      total: artist === null ? albums : await this.countOfArtist(catalogId, artist),
+      total: artistId ? await this.countOfArtist(catalogId, artistId) : albums,
       keyOf: async (id: string) => {
         const album = id && (await this.#named(catalogId, id as AlbumId));
         return album ? [albumKeyOf(layout, album), id] : null;

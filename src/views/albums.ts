@@ -55,6 +55,7 @@ export function albumTracks(album: AlbumListing, page: Page<Track>): Message {
   const hasDiscs = page.items.some(({ disc }) => disc !== null && disc > 1);
   const numberOf = ({ disc, trackNumber }: Track) =>
     trackNumber === null ? '' : `${hasDiscs ? `${disc ?? 1}-` : ''}${trackNumber}\\. `;
+  const others = button('More albums', routes.albums.id(artistIdOf(album.artists[0] ?? ''), ...OPENING));
   const cover = page.items.find((track) => track.cover)?.cover ?? null;
   return fitToLimits((width) =>
     card(
@@ -68,11 +69,12 @@ export function albumTracks(album: AlbumListing, page: Page<Track>): Message {
         'Cover',
       ),
       ...trackSections(page.items, width, (track) => ({ before: numberOf(track) })),
+      // With a cover, First and Last would exceed the 40 components of a message.
       keyedButtons(
         page,
         ({ id }) => id,
         (...cursor) => routes.albumTracks.id(album.id, ...cursor),
-        { withEnds: false },
+        { withEnds: false, also: others },
       ),
       detailsSelect(page.items),
     ),

@@ -85,6 +85,11 @@ describe('albums', () => {
     expect(card.text).toContain('Nora Vale · Night Songs · 1995');
     expect([album, card].map(picturesOf)).toEqual([[COVER], [COVER]]);
     expect((await card.click('Album')).text).toBe(album.text);
+    for (const albums of [
+      await album.click('More albums'),
+      await ann.run('albums', { artist: 'various artists' }),
+    ])
+      expect(albums.text).toMatch(/^Albums of Various Artists\n1 album/);
     expect((await ann.run('albums', { artist: 'Nora Vale' })).text).toContain('has no album of their own');
   });
 

@@ -12,7 +12,7 @@ import { withCatalogWriter } from './writer.ts';
 
 const WAIT_FOR_LEASE_MS = 1000;
 const BUSY =
-  'The catalogue is being changed by an import, so nothing was changed by hand. Try again when /catalog status says it has finished.';
+  'The catalogue is being changed by an import or an upgrade, so nothing was changed by hand. Try again when /catalog status says it has finished.';
 export const TRACK_GONE = 'That track is no longer in the catalogue. Look for it with /tracks search.';
 
 export interface HandEdit {

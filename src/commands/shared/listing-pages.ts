@@ -1,5 +1,6 @@
 import type { ComponentInput } from '../../discord/handlers.ts';
 import type { FilledCatalog, Listing } from '../../music/catalog.ts';
+import { artistIdOf } from '../../music/ids.ts';
 import { type Cursor, FIRST_PAGE } from '../../support/paging.ts';
 import type { CursorParts } from '../../views/paging.ts';
 import { artistTracks, genreTracks } from '../../views/tracks.ts';
@@ -20,7 +21,7 @@ async function page(
     return genreTracks(listing, await store.tracks.pageOfGenre(catalogId, listing, cursor));
   const [tracks, ownAlbums] = await Promise.all([
     store.tracks.pageOfArtist(catalogId, listing, cursor),
-    albums > 0 ? store.albums.countOfArtist(catalogId, listing.name) : 0,
+    albums > 0 ? store.albums.countOfArtist(catalogId, artistIdOf(listing.name)) : 0,
   ]);
   return artistTracks(listing, tracks, ownAlbums > 0);
 }
