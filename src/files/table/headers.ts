@@ -1,7 +1,7 @@
-import { fold } from '../../music/names.ts';
 import type { Unit } from '../cells/lengths.ts';
 import type { LinkKind } from '../cells/links.ts';
 import type { ColumnRole } from '../layout.ts';
+import { dictionaryOf, wordsOf } from './header-meanings.ts';
 import { UNIT_WORDS, WORDS } from './header-words.ts';
 
 type Meaning = keyof typeof WORDS | Unit;
@@ -64,48 +64,12 @@ const RANKS: Record<string, HeaderSense['ranks']> = {
 
 const LINK_MEANINGS = new Set<Meaning>(['address', 'id', 'spotify', 'youtube', 'file']);
 
-const MEANINGS = new Map(
-  Object.entries({ ...WORDS, ...UNIT_WORDS }).flatMap(([meaning, words]) =>
-    words.split(/\s+/).map((word) => [fold(word), meaning as Meaning] as const),
-  ),
-);
-
-/** Also splits compounds, such as "Künstlername", "trackid" and "トラック名". */
-function meaningsOfWord(word: string, parts = 4): Meaning[] | null {
-  const whole = MEANINGS.get(word);
-  if (whole) return [whole];
-  for (let cut = word.length - 1; cut > 0 && parts > 1; cut--) {
-    const start = word.slice(0, cut);
-    const first = /^[a-z\d]{1,2}$/.test(start) ? undefined : MEANINGS.get(start);
-    const rest = first && meaningsOfWord(word.slice(cut), parts - 1);
-    if (first && rest) return [first, ...rest];
-  }
-  return null;
-}
+const meaningsOf = dictionaryOf<Meaning>(WORDS, UNIT_WORDS);
 
 const isUnit = (meaning: Meaning): meaning is Unit => meaning in UNIT_WORDS;
 
-function wordsOf(header: string): string[] {
-  const spaced = fold(header.replace(/(?<=\p{Ll})(?<!You)(?=\p{Lu})/gu, ' '));
-  const plain = spaced
-    .replace(/\b(h+:)?m+:ss\b/, 'min sec')
-    .replace(/(?<=[a-z] ?)#/, ' number')
-    .replace(/['’](?=[^ -~])/, '');
-  return plain.split(/[^\p{L}\p{M}\p{N}]+/u).filter(Boolean);
-}
-
-/** Some languages write one notion as two words. */
-function meaningsOf(words: string[]): Meaning[] {
-  const [first, second = '', ...rest] = words;
-  if (first === undefined) return [];
-  const joined = second && MEANINGS.get(first + second);
-  if (joined) return [joined, ...meaningsOf(rest)];
-  return [...(meaningsOfWord(first) ?? ['other']), ...meaningsOf(words.slice(1))];
-}
-
 export function senseOf(header: string): HeaderSense {
-  // "The Band" is a name, not a header.
-  const words = header.length > 80 || /^the /i.test(header) ? [] : wordsOf(header);
+  const words = wordsOf(header);
   const meanings = new Set(meaningsOf(words));
   meanings.delete('filler');
   const units = [...meanings].filter(isUnit);
