@@ -21,6 +21,8 @@ const ANY_NOT_A_TRACK = new RegExp(NOT_A_TRACK.map((pattern) => pattern.source).
 
 /** A web address for the track, or the name of its file, or null where the cell holds neither. */
 export function linkOf(text: string, kind: LinkKind): string | null {
+  // Every address has one of these, and most names of files have neither.
+  if (kind === 'file' && !/[:/]/.test(text)) return meansNothing(text) ? null : text;
   const uri = SPOTIFY_URI.exec(text);
   if (uri) return `https://open.spotify.com/${uri[1]}/${uri[2]}`;
   const address = WITHOUT_SCHEME.test(text) ? `https://${text}` : text;

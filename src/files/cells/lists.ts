@@ -23,9 +23,12 @@ export function quotedList(text: string): string[] | null {
   return (text.match(ITEMS) ?? []).map((item) => tidy(unescaped(item.slice(1, -1)))).filter(Boolean);
 }
 
+const ONE_PLAIN_GENRE = /^\w+(?:[ &/-]+\w+)*$/;
+
 /** A slash separates nothing: "R&B/Soul" is one genre. */
 export function splitGenres(text: string): string[] {
   if (meansNothing(text)) return [];
+  if (ONE_PLAIN_GENRE.test(text)) return [text];
   return (
     quotedList(text) ??
     text
