@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { COLUMN_ROLES } from '../files/layout.ts';
+import { COLUMN_ROLES, DETAIL_LABELS, DETAIL_ROLES } from '../files/layout.ts';
 import type { FileRow, TrackFile, UsableRow } from '../files/types.ts';
 import { formatLength } from '../music/lengths.ts';
 import type { Settings } from '../support/settings.ts';
@@ -53,15 +53,29 @@ async function sampleRows(file: TrackFile): Promise<RowSamples> {
 }
 
 function describe({ track }: UsableRow): string {
-  const details = [track.seconds && formatLength(track.seconds), track.genres.join(', ')].filter(Boolean);
+  const details = [
+    track.seconds && formatLength(track.seconds),
+    track.genres.join(', '),
+    track.year,
+    track.trackNumber && `track ${track.trackNumber}`,
+    track.artists.length > 0 && `filed under ${track.artists.join(' | ')}`,
+  ].filter(Boolean);
   return `${track.artist} - ${track.title}${details.length > 0 ? ` (${details.join('; ')})` : ''}`;
 }
 
 function summaryOf({ layout }: TrackFile, samples: RowSamples): string {
-  const columns = COLUMN_ROLES.map((field) => {
-    const index = layout.columns[field];
-    return `  ${field.padEnd(6)}  ${index === undefined ? 'none' : `"${layout.headers[index]}" (column ${index + 1})`}`;
-  });
+  const shown = [
+    ...COLUMN_ROLES.map((role) => ({ label: role, index: layout.columns[role] })),
+    ...DETAIL_ROLES.map((role) => ({
+      label: DETAIL_LABELS[role],
+      index: layout.detailColumns?.[role],
+    })).filter(({ index }) => index !== undefined),
+  ];
+  const width = Math.max(...shown.map(({ label }) => label.length));
+  const columns = shown.map(
+    ({ label, index }) =>
+      `  ${label.padEnd(width)}  ${index === undefined ? 'none' : `"${layout.headers[index]}" (column ${index + 1})`}`,
+  );
   return [
     layout.summary,
     ...(layout.headers.length > 0 ? columns : []),
@@ -88,9 +102,11 @@ async function printJson(file: TrackFile, samples: RowSamples): Promise<void> {
       separator = ',\n';
     }
   }
-  const { summary, headers, columns, notes } = file.layout;
-  const named = Object.fromEntries(Object.entries(columns).map(([field, index]) => [field, headers[index]]));
-  await print(`${JSON.stringify({ format: summary, columns: named, notes }).slice(0, -1)},\n"tracks":[`);
+  const { summary, headers, columns, detailColumns = {}, notes } = file.layout;
+  const named = (indexes: Record<string, number>) =>
+    Object.fromEntries(Object.entries(indexes).map(([field, index]) => [field, headers[index]]));
+  const head = { format: summary, columns: named(columns), detailColumns: named(detailColumns), notes };
+  await print(`${JSON.stringify(head).slice(0, -1)},\n"tracks":[`);
   await printList((row) => {
     if (!('track' in row)) return null;
     const { musicFile, ...details } = row.track;

@@ -1,6 +1,18 @@
 export const COLUMN_ROLES = ['artist', 'title', 'album', 'genre', 'length', 'link'] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
+/** Details that are found by their headers alone: a person cannot choose their columns. */
+export const DETAIL_LABELS = {
+  albumArtist: 'album artist',
+  compilation: 'compilation',
+  year: 'year',
+  disc: 'disc number',
+  trackNumber: 'track number',
+  cover: 'cover',
+};
+export type DetailRole = keyof typeof DETAIL_LABELS;
+export const DETAIL_ROLES = Object.keys(DETAIL_LABELS) as DetailRole[];
+
 /** Columns count from 0. Null: the file has none. Absent: detect it. */
 export interface ColumnChoice extends Partial<Record<ColumnRole, number | null>> {
   /** Whether the first row is a header. Absent: detect it. */
@@ -15,6 +27,7 @@ export interface FileLayout {
   headers: string[];
   /** Artist and title share a column that holds "Artist - Title". */
   columns: Partial<Record<ColumnRole, number>>;
+  detailColumns?: Partial<Record<DetailRole, number>>;
   /** The first rows, tidied and clipped. */
   sample: string[][];
   /** Whatever was guessed, in sentences. */

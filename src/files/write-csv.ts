@@ -1,7 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import type { Track } from '../music/track.ts';
-import { type FieldValue, TRACK_FIELDS } from '../music/track-fields.ts';
+import { type FieldName, type FieldValue, TRACK_FIELDS } from '../music/track-fields.ts';
+import { joinArtists } from './cells/artists.ts';
 import { guardFormula } from './cells/formulas.ts';
 import { joinGenres } from './cells/lists.ts';
 import { EXPORT_HEADER } from './export-header.ts';
@@ -15,12 +16,14 @@ export function csvRows(rows: string[][], options: { bom: boolean }): Buffer {
   return Buffer.from(stringify(guarded, { ...options, record_delimiter: 'windows', quoted_match: /[;\t]/ }));
 }
 
-const cellOf = (value: FieldValue): string =>
-  Array.isArray(value) ? joinGenres(value) : String(value ?? '');
+function cellOf(name: FieldName, value: FieldValue): string {
+  if (!Array.isArray(value)) return String(value ?? '');
+  return name === 'artists' ? joinArtists(value) : joinGenres(value);
+}
 
 const cellsOf = (track: Track): string[] => [
   track.id,
-  ...TRACK_FIELDS.map(({ name }) => cellOf(track[name])),
+  ...TRACK_FIELDS.map(({ name }) => cellOf(name, track[name])),
 ];
 
 /** The header, then chunks of whole rows. */

@@ -18,6 +18,7 @@ function m3u(name: string, tracks: Track[]): Buffer {
     `#EXTART:${track.artist}`,
     ...(track.album ? [`#EXTALB:${track.album}`] : []),
     ...(track.genres.length > 0 ? [`#EXTGENRE:${joinGenres(track.genres)}`] : []),
+    ...(track.cover ? [`#EXTIMG:${track.cover}`] : []),
     locationOf(track).replace(/^#/, './#'),
   ]);
   return lines(['#EXTM3U', `#PLAYLIST:${name}`, ...entries]);
@@ -42,7 +43,9 @@ function xspf(name: string, tracks: Track[]): Buffer {
       element('identifier', `urn:uuid:${track.id}`),
       element('title', track.title),
       element('creator', track.artist),
+      element('image', track.cover),
       element('album', track.album),
+      element('trackNum', track.trackNumber ? `${track.trackNumber}` : null),
       element('duration', track.seconds ? `${track.seconds * 1000}` : null),
       '</track>',
     ].join(''),

@@ -2,18 +2,22 @@ import { stripVTControlCharacters } from 'node:util';
 import type { TrackId } from '../../music/ids.ts';
 import { characterCount, tidy } from '../../music/names.ts';
 import { distinctGenres, fitsKeys, TOO_LONG_TO_STORE } from '../../music/track.ts';
-import { type TrackDetails, withFields } from '../../music/track-fields.ts';
+import type { TrackDetails } from '../../music/track-fields.ts';
 import { clip, excerpt } from '../sampling.ts';
 import type { FileLimits, FileRow, RejectedRow } from '../types.ts';
+import { separateArtists } from './artists.ts';
+import { type Details, type DetailTexts, readDetails } from './details.ts';
 import { type LengthStyle, readLength } from './lengths.ts';
 
 /** What a format found for one track. Text is clean, and empty where there is none. */
-export interface RawTrack extends Partial<Omit<TrackDetails, 'seconds'>> {
+export interface RawTrack extends Partial<Omit<TrackDetails, 'seconds' | keyof Details>>, DetailTexts {
   artist: string;
   title: string;
   length?: string;
   lengthStyle?: LengthStyle;
   id?: TrackId | null;
+  /** Our own export, whose `artists` need no more splitting. */
+  isExport?: boolean;
 }
 
 const MAX_LINK_LENGTH = 2000;
@@ -62,12 +66,23 @@ export function toRow(line: number, found: RawTrack, limits: FileLimits, text: (
   const seconds = readLength(length, found.lengthStyle ?? IN_SECONDS);
   if (Number.isNaN(seconds))
     warnings.push(`the length "${excerpt(length)}" could not be read and was left out`);
-  const checked: Partial<TrackDetails> = { ...found, genres, seconds: seconds || null };
-  const track = withFields({}, ({ name, kind }) => {
-    const value = checked[name];
-    if (kind !== 'text' || typeof value !== 'string') return value;
-    return name === 'musicFile' ? within('link', value, MAX_LINK_LENGTH) : within(name, value, longest);
-  });
+  const artists = (found.artists ?? []).filter((name) => within('name of an artist', name, longest));
+  const { albumArtist, year, disc, trackNumber, cover } = readDetails(found, warnings);
+  // Spelled out, since filling it from the declaration takes much longer over a large file.
+  const track: TrackDetails = {
+    artist,
+    title,
+    album: within('album', found.album, longest),
+    genres,
+    seconds: seconds || null,
+    musicFile: within('link', found.musicFile, MAX_LINK_LENGTH),
+    artists: found.isExport || artists.length === 0 ? artists : separateArtists(artist, artists),
+    albumArtist: within('album artist', albumArtist, longest),
+    year,
+    disc,
+    trackNumber,
+    cover: within('cover', cover, longest),
+  };
   if (!fitsKeys(track)) return rejected(line, `the names are ${TOO_LONG_TO_STORE}`, text());
   const row = { line, id: found.id ?? null, track };
   return warnings.length > 0 ? { ...row, warning: [...new Set(warnings)].join('; ') } : row;

@@ -17,6 +17,8 @@ interface M3uItem {
   title: string;
   album: string;
   genre: string;
+  year: string;
+  cover: string;
 }
 
 const NOTHING: M3uItem = {
@@ -28,9 +30,12 @@ const NOTHING: M3uItem = {
   title: '',
   album: '',
   genre: '',
+  year: '',
+  cover: '',
 };
 const INFO = /^#EXTINF: ?([^ ,]*)(?:[^,"]|"[^"]*")*,?(.*)$/i;
 const TAGS: Record<string, 'artist' | 'album' | 'genre'> = { ART: 'artist', ALB: 'album', GENRE: 'genre' };
+const IMAGE = /^#EXT(?:IMG|ALBUMARTURL): ?(https?:.*)$/i;
 const AUDIO_FILE = /\.(mp3|m4[abp]|flac|ogg|opus|wav|aiff?|aac|wma|ape|mp4)$/i;
 
 export const isM3u = (lines: string[]): boolean =>
@@ -49,6 +54,8 @@ async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<M3uItem
       const text = clean(line.text);
       const info = INFO.exec(text);
       const [, tag = '', value = ''] = /^#EXT(ART|ALB|GENRE):(.*)$/.exec(text) ?? [];
+      // Outside an entry, a picture may be the playlist's own.
+      if (entry.line > 0 || entry.album) entry.cover ||= IMAGE.exec(text)?.[1] ?? '';
       if (info) {
         if (entry.line > 0) finish();
         Object.assign(entry, { line: line.number, length: info[1], label: info[2]?.trim() });
@@ -67,7 +74,7 @@ async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<M3uItem
 function virtualDjTags(text: string): Partial<M3uItem> {
   const tag = (name: string) =>
     new RegExp(`<${name}>([^<]*)`).exec(text)?.[1]?.replaceAll('&amp;', '&').trim() ?? '';
-  return { artist: tag('artist'), title: tag('title'), length: tag('songlength') };
+  return { artist: tag('artist'), title: tag('title'), length: tag('songlength'), year: tag('year') };
 }
 
 const pathOf = (location: string): string[] =>
@@ -110,11 +117,13 @@ export async function openM3u(lines: () => AsyncIterable<Line[]>, limits: FileLi
     const text = entry.label || entry.location;
     const names = namesOf(entry, titleFirst);
     if (!names) return rejected(entry.line, NO_DASH, text);
-    const { album, length, genre, location } = entry;
+    const { album, length, genre, location, year, cover } = entry;
     const found = {
       ...names,
       album,
       length,
+      year,
+      cover,
       genres: splitGenres(genre),
       musicFile: linkOf(location, 'file'),
     };

@@ -48,3 +48,37 @@ export const UNIT_WORDS: Partial<Record<Unit, string>> = {
   microseconds: 'microsecond',
   nanoseconds: 'ns nanosec nanosecond',
 };
+
+/**
+ * Read on top of `WORDS` for a track's further details. They are kept apart so that a new word here
+ * cannot change which column is the artist, title or album, from which ids derive.
+ */
+export const DETAIL_WORDS = {
+  artist: 'فناني',
+  album: 'albümdeki',
+  track: 'trk stopy ścieżki дорожка дорожки',
+  trackNumber: 'titelnummer tracknummer nummernummer',
+  id: 'ids',
+  number: `number num no nr nbr nummer número numer numara numarası numru číslo szám száma sorszám număr nomor broj
+    številka номер αριθμός 番号 编号 編號 号 號 번호 رقم מספר หมายเลข số संख्या`,
+  disc: `disc disk cd disque disco schijf skiv skiva plate levy levyn płyta płyty dysk dysku disku lemez cakram
+    диск диска диску δίσκος δίσκου ディスク 光盘 光碟 碟片 디스크 قرص القرص דיסק แผ่น đĩa डिस्क`,
+  year: `year yr jahr année año anno ano jaar år vuosi rok év yıl yılı anul godina leto tahun год рік година έτος
+    年 年份 年代 연도 년도 سنة السنة שנה ปี năm वर्ष`,
+  date: `date datum fecha data dato päivä dátum tarih tarihi tanggal дата ημερομηνία 日 日付 日期 날짜 일 تاريخ תאריך
+    วันที่ ngày तारीख`,
+  release: `release released veröffentlichung veröffentlichungs veröffentlicht erscheinungs sortie parution
+    lanzamiento publicación rilascio uscita pubblicazione lançamento uitgave utgivnings utgivelses udgivelses
+    julkaisu wydania vydání megjelenés çıkış yayın lansării izdanja rilis выпуска выхода релиза випуску
+    κυκλοφορίας 発売 リリース 发行 發行 발매 إصدار الإصدار יציאה เผยแพร่ pháthành रिलीज़`,
+  original: 'original orig',
+  cover: `cover artwork art pochette portada carátula copertina capa hoes omslag kansi okładka obal borító kapak
+    copertă omot sampul обложка обкладинка εξώφυλλο ジャケット アートワーク 封面 커버 غلاف עטיפה ปก bìa`,
+  image: `image img picture thumbnail bild imagen immagine imagem afbeelding bilde billede kuva obraz obrázek kép
+    resim imagine slika gambar изображение зображення εικόνα εικόνας 画像 图片 圖片 이미지 صورة תמונה รูปภาพ ảnh`,
+  compilation: 'compilation compilación compilatie kompilation recopilación сборник コンピレーション',
+  address: 'رابط روابط',
+  /** "Number of tracks" and "Total discs" are no track's number. */
+  plural: 's es total canciones',
+  filler: 'di het op si ων is part',
+};

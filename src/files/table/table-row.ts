@@ -1,5 +1,7 @@
 import { parseTrackId } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
+import { headerOf } from '../../music/track-fields.ts';
+import { splitArtists, unescapeCommas } from '../cells/artists.ts';
 import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';
 import { type LinkKind, linkOf } from '../cells/links.ts';
@@ -8,7 +10,10 @@ import { clean, NO_DASH, type RawTrack, rejected, splitAtDash, toRow } from '../
 import type { FileLayout } from '../layout.ts';
 import { shareOf } from '../sampling.ts';
 import type { FileLimits, FileRow } from '../types.ts';
+import { artistLister, type CellAt } from './artist-lists.ts';
 import type { Column } from './columns.ts';
+import type { DetailColumns } from './detail-columns.ts';
+import { WEAKEST } from './headers.ts';
 
 export interface TableRecord {
   /** Where the record begins. */
@@ -19,6 +24,7 @@ export interface TableRecord {
 interface RowRules {
   all: Column[];
   columns: FileLayout['columns'];
+  details: DetailColumns;
   lengthStyle: LengthStyle;
   /** Our own export, whose cells mean just what they say. */
   isExport: boolean;
@@ -39,7 +45,7 @@ const isFooter = (cells: string[], width: number): boolean =>
 
 /** Data sets write `['A', 'B']`, and Exportify writes a comma within a name as `\,`. */
 const artistOf = (text: string): string =>
-  (text[0] === '[' && quotedList(text)?.join(', ')) || text.replaceAll('\\,', ',');
+  (text[0] === '[' && quotedList(text)?.join(', ')) || unescapeCommas(text);
 
 /** A column that the person chose may have any header, so its values tell. */
 function linkKindOf(column: Column | undefined): LinkKind {
@@ -49,10 +55,32 @@ function linkKindOf(column: Column | undefined): LinkKind {
 }
 
 export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
-  const { all, columns, lengthStyle, isExport, delimiter, limits } = plan;
+  const { all, columns, details, lengthStyle, isExport, delimiter, limits } = plan;
   const idColumn = all.find((column) => column.isTrackId)?.index;
   const linkKind = linkKindOf(all[columns.link ?? -1]);
   const cleanCell = isExport ? tidy : clean;
+
+  const isOneColumn = columns.artist === columns.title;
+  const artistColumn = all[columns.artist ?? -1];
+  const isAlbumArtist = artistColumn?.ranks.artist === WEAKEST;
+  const ids = all[(isAlbumArtist ? details.albumArtistIds : details.artistIds) ?? -1];
+  const listArtists = artistLister(all, isExport || isOneColumn ? undefined : artistColumn, ids);
+  const listAlbumArtists = artistLister(
+    all,
+    all[details.albumArtist ?? -1],
+    all[details.albumArtistIds ?? -1],
+  );
+  const exportedArtists =
+    isExport && artistColumn?.header === headerOf('artist')
+      ? all.find(({ header }) => header === headerOf('artists'))
+      : undefined;
+
+  function albumArtistOf(at: CellAt): string {
+    const text = at(details.albumArtist);
+    if (isExport || !text) return text;
+    if (NO_ALBUM.test(text) || text === '[]') return '';
+    return listAlbumArtists(text, at).join('; ') || unescapeCommas(text);
+  }
 
   // Where every line ends in a delimiter, the last column is no column.
   const width = all.length - (all.at(-1)?.isUnnamed ? 1 : 0);
@@ -75,10 +103,9 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
     if (!isExport && isFooter(cells, all.length))
       return rejected(line, 'a total or a comment, not a track', text());
     const [artist, album, link] = [at(columns.artist), at(columns.album), at(columns.link)];
-    const names =
-      columns.artist === columns.title
-        ? splitAtDash(artist)
-        : { artist: isExport ? artist : artistOf(artist), title: at(columns.title) };
+    const names = isOneColumn
+      ? splitAtDash(artist)
+      : { artist: isExport ? artist : artistOf(artist), title: at(columns.title) };
     if (!names) return rejected(line, NO_DASH, text());
     // Every field, so that an export is read back whole.
     const found: Required<RawTrack> = {
@@ -88,7 +115,14 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
       genres: splitGenres(at(columns.genre)),
       length: at(columns.length),
       lengthStyle,
-      ...{ artists: [], albumArtist: null, year: null, disc: null, trackNumber: null, cover: null },
+      artists: exportedArtists ? splitArtists(at(exportedArtists.index)) : listArtists(artist, at),
+      isExport,
+      albumArtist: albumArtistOf(at),
+      compilation: at(details.compilation),
+      year: at(details.year),
+      disc: at(details.disc),
+      trackNumber: at(details.trackNumber),
+      cover: at(details.cover),
       musicFile: isExport && !link.startsWith('spotify:track:') ? link : linkOf(link, linkKind),
       id: parseTrackId(at(idColumn)),
     };

@@ -9,6 +9,7 @@ import type { ColumnChoice, FileLayout } from '../layout.ts';
 import { commonest, excerpt, firstItems, shareOf, shownRows } from '../sampling.ts';
 import { ColumnsUnclear, type FormatReader, type ReadOptions } from '../types.ts';
 import { assignColumns, type Column } from './columns.ts';
+import { findDetailColumns } from './detail-columns.ts';
 import { findHeaderRow } from './header-row.ts';
 import { senseOf } from './headers.ts';
 import { rowReader, type TableRecord } from './table-row.ts';
@@ -68,10 +69,13 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
   const lengthStyle =
     length && !isExport ? lengthStyleOf(length.values, length.units) : { unit: 'seconds' as const };
   if (length) layout.notes.push(...lengthNotes(lengthStyle, length.values, length.units));
+  const details = findDetailColumns({ all, columns, rows: data, isExport });
+  const { artistIds, albumArtistIds, ...detailColumns } = details;
   const firstLine = records[start]?.line ?? Number.POSITIVE_INFINITY;
   const toRow = rowReader({
     all,
     columns,
+    details,
     lengthStyle,
     isExport,
     delimiter: table.delimiter,
@@ -83,7 +87,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
   const isData = ({ line, cells }: TableRecord) =>
     line >= firstLine && !header?.every((name, index) => name === cells[index]);
   return {
-    layout,
+    layout: { ...layout, detailColumns },
     async *rows() {
       for await (const batch of table.records()) yield batch.filter(isData).map(toRow);
     },

@@ -43,6 +43,13 @@ test('the summary shows format, columns, tracks, warnings and rejections', async
   }
 });
 
+test('the columns of further details are named apart from those that can be chosen', async () => {
+  const text = 'artist,title,Released\nOwls,Night,1997\n';
+  expect((await previewOf(text)).printed).toMatch(/year +"Released" \(column 3\).*Night \(1997\)/s);
+  const { columns, detailColumns } = JSON.parse((await previewOf(text, { json: true })).printed);
+  expect([columns, detailColumns]).toEqual([{ artist: 'artist', title: 'title' }, { year: 'Released' }]);
+});
+
 test('a refusal late in the file leaves no half of the JSON', async () => {
   const outcome = await previewOf(`${CSV}${'Owls,Night,,\n'.repeat(20_000)}Owls,"Dusk\n`, { json: true });
   expect(outcome).toEqual({ printed: '', refusal: expect.stringContaining('line 20005') });

@@ -9,8 +9,11 @@ import { expect, test } from 'vitest';
 import writeXlsxFile from 'write-excel-file/node';
 import { tracksToCsv } from '../../../src/files/write-csv.ts';
 import { writePlaylist } from '../../../src/files/write-playlist.ts';
+import { distinctArtists } from '../../../src/music/credits.ts';
+import { isCoverAddress } from '../../../src/music/links.ts';
 import { tidy } from '../../../src/music/names.ts';
 import { distinctGenres } from '../../../src/music/track.ts';
+import { RANGES } from '../../../src/music/track-fields.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { read, track, zip } from './reading.ts';
 
@@ -30,6 +33,7 @@ const name = fc
   .oneof(fc.string({ unit: piece, maxLength: 6 }), fc.string({ unit: 'binary', maxLength: 8 }))
   .map(tidy)
   .filter(Boolean);
+const within = ([min, max]) => fc.option(fc.integer({ min, max }));
 const tracks = fc.array(
   fc.record({
     id: fc.uuid(),
@@ -39,6 +43,12 @@ const tracks = fc.array(
     genres: fc.array(name, { maxLength: 3 }).map(distinctGenres),
     seconds: fc.option(fc.integer({ min: 1, max: 2 ** 31 - 1 })),
     musicFile: fc.option(fc.oneof(name, fc.webUrl())),
+    artists: fc.array(name, { maxLength: 3 }).map(distinctArtists),
+    albumArtist: fc.option(name),
+    year: within(RANGES.year),
+    disc: within(RANGES.disc),
+    trackNumber: within(RANGES.trackNumber),
+    cover: fc.option(fc.webUrl({ withQueryParameters: true }).filter(isCoverAddress)),
   }),
   { minLength: 1, maxLength: 6 },
 );
@@ -57,11 +67,11 @@ test('any tracks come back from a CSV export unchanged, and no cell is a formula
     RUNS,
   ));
 
-test.each(['m3u', 'xspf'])('any names and lengths come back from %s', (format) =>
+test.each(['m3u', 'xspf'])('any names, lengths and covers come back from %s', (format) =>
   fc.assert(
     fc.asyncProperty(tracks, async (written) => {
-      const essentials = ({ artist, title, album, seconds }) =>
-        [artist, title, album, seconds].join('\n').normalize();
+      const essentials = ({ artist, title, album, seconds, cover, trackNumber }) =>
+        [artist, title, album, seconds, cover, format === 'xspf' && trackNumber].join('\n').normalize();
       const { data } = await writePlaylist(format, 'Mix', written);
       expect((await read(data)).tracks.map(essentials)).toEqual(written.map(essentials));
     }),

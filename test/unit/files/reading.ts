@@ -2,6 +2,7 @@ import { zipSync } from 'fflate';
 import { catalogFileLimits } from '../../../src/files/limits.ts';
 import { openTrackFile } from '../../../src/files/track-file.ts';
 import { derivedTrackId } from '../../../src/music/ids.ts';
+import { withAllFields } from '../../../src/music/track.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 
@@ -39,7 +40,7 @@ export const zip = (files) =>
   );
 
 export function track(artist, title, details = {}) {
-  const whole = { artist, title, album: null, genres: [], seconds: null, musicFile: null, ...details };
+  const whole = withAllFields({ artist, title, ...details });
   return { id: derivedTrackId(whole), ...whole };
 }
 

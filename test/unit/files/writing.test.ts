@@ -15,14 +15,27 @@ const AWKWARD = [
   track('+44', "'=1+1", { album: '@home', musicFile: 'https://example.com/?a=1&b=2' }),
   track('A\\, B - C', 'Cafe\u0301 <&> \\', { genres: ['pop', 'rock'], seconds: 225 }),
   track("['A']", '1'),
+  track('Owls', '2', { artists: ['Owls', 'Wren, Jr.', 'NA'], albumArtist: 'NA', year: 1997 }),
+  track('Owls', '3', {
+    artists: ['-A; B', '["C"]'],
+    albumArtist: "['A', 'B\\, C']",
+    disc: 2,
+    trackNumber: 3,
+  }),
 ];
 
 describe('a CSV export', () => {
   test('has a mark, commas and the fixed header', async () => {
     const owls = track('Owls', "'Til Dawn", { genres: ['folk', 'pop'], seconds: 225 });
     expect((await buffer(tracksToCsv([[owls]]))).toString()).toBe(
-      `\ufefftrack_id,artist,track,album,genre,track_length_in_seconds,music_file\r\n${owls.id},Owls,'Til Dawn,,"folk, pop",225,\r\n`,
+      `\ufefftrack_id,artist,track,album,genre,track_length_in_seconds,music_file,separate_artists,album_artist,year,disc_number,track_number,cover\r\n${owls.id},Owls,'Til Dawn,,"folk, pop",225,,,,,,,\r\n`,
     );
+  });
+
+  test('with only the first seven columns is read to the letter', async () => {
+    const owls = track('A\\, B', 'Night', { album: 'NA', seconds: 500_000 });
+    const text = `track_id,artist,track,album,genre,track_length_in_seconds,music_file\n${owls.id},"A\\, B",Night,NA,,500000,\n`;
+    expect((await read(text)).withIds).toEqual([owls]);
   });
 
   test('comes back unchanged, with the same ids', async () => {
