@@ -1,4 +1,5 @@
 import { fold } from '../music/names.ts';
+import { withCommonHan } from './chinese.ts';
 
 /** Most names: single-spaced ASCII without `!`, `$`, `&` or `+`, which need only lower case. */
 const ORDINARY = /^["#%'-*,-~]+(?: ["#%'-*,-~]+)*$/;
@@ -28,7 +29,7 @@ export const isOrdinary = (text: string): boolean => ORDINARY.test(text);
 /** `fold`, and then one spelling for what people type in several ways. */
 export function searchSpelling(text: string): string {
   if (isOrdinary(text)) return text.toLowerCase();
-  return fold(text)
+  return withCommonHan(fold(text))
     .replace(KATAKANA, toHiragana)
     .replace(HANGUL, keystrokesOf)
     .replace(/[\u200c\u200d]/g, '')
