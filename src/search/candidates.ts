@@ -1,4 +1,3 @@
-import { compareText } from '../music/names.ts';
 import {
   allOf,
   anyOf,
@@ -13,8 +12,9 @@ import type { Candidates } from './find.ts';
 import { type Interpretation, longestFirst, type Query, type Word } from './query.ts';
 import { pairsIn } from './scores.ts';
 import type { Searchable } from './terms.ts';
+import { inTieOrder } from './ties.ts';
 import { mayHaveTypo } from './typos.ts';
-import { sizeOf, type WordIndex } from './word-index.ts';
+import type { WordIndex } from './word-index.ts';
 
 const MIN_ROWS = 50;
 const NEAR_WORDS = 4;
@@ -34,9 +34,7 @@ export function candidatesOf<T>(
     const distinct = [...new Set(rows)];
     const missing = distinct.filter((row) => !loaded.has(row));
     if (missing.length > 0) for (const [row, entry] of entriesOf(missing)) loaded.set(row, entry);
-    return distinct
-      .flatMap((row) => loaded.get(row) ?? [])
-      .sort((a, b) => sizeOf(a) - sizeOf(b) || compareText(a.titleKey, b.titleKey));
+    return inTieOrder(distinct.flatMap((row) => loaded.get(row) ?? []));
   };
   return {
     matching: (reading) =>

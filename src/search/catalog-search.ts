@@ -8,7 +8,7 @@ import { IndexBuilder } from './builder.ts';
 import { TrackIndex } from './track-index.ts';
 
 export type { SearchResult } from './find.ts';
-export type { TrackHit } from './track-table.ts';
+export type { TrackHit } from './track-row.ts';
 
 export interface CatalogVersion {
   catalogId: CatalogId;
@@ -22,7 +22,7 @@ export interface CatalogFeed {
   editsBetween(catalogId: CatalogId, after: number, upTo: number): Promise<Edit<Track>[] | null>;
 }
 
-export interface CatalogIndex extends Pick<TrackIndex, 'tracks' | 'artists' | 'genres'> {
+export interface CatalogIndex extends Pick<TrackIndex, 'tracks' | 'artists' | 'albums' | 'genres'> {
   /** False while it is being built or is behind, and some seconds after it was evicted. */
   readonly complete: boolean;
 }
@@ -93,6 +93,7 @@ export class CatalogSearch {
       },
       tracks: (query, options) => cached.index.tracks(query, options),
       artists: (query, limit) => cached.index.artists(query, limit),
+      albums: (query, limit) => cached.index.albums(query, limit),
       genres: (query, limit) => cached.index.genres(query, limit),
     };
   }

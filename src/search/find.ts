@@ -1,7 +1,16 @@
 import { caseless, fold } from '../music/names.ts';
 import type { Interpretation, Query } from './query.ts';
-import { EXACT_PAIR, exactness, matchScore, nearScore, type Score, typoScore } from './scores.ts';
+import {
+  EXACT_LEAD,
+  EXACT_TITLE,
+  exactness,
+  matchScore,
+  nearScore,
+  type Score,
+  typoScore,
+} from './scores.ts';
 import type { Searchable } from './terms.ts';
+import { compareNaturally } from './ties.ts';
 
 export interface SearchResult<T> {
   /** Best first: exact, then starred, then the rest. */
@@ -11,6 +20,8 @@ export interface SearchResult<T> {
   /** The one hit that the text plainly means. */
   clear: T | null;
   more: boolean;
+  /** Set when tracks also match by their album: how many hits come before those. */
+  byName?: number;
 }
 
 /** Offers entries for each step of a search, in the order that settles ties. It may offer too many. */
@@ -19,6 +30,11 @@ export interface Candidates<T> {
   matching(reading: Interpretation): Searchable<T>[];
   misspelt(): Searchable<T>[];
   near(): Searchable<T>[];
+}
+
+/** The same items, found with the words of their albums too. */
+export interface AlbumCandidates<T> extends Omit<Candidates<T>, 'near'> {
+  idOf(item: T): string;
 }
 
 export interface Preferences<T> {
@@ -51,33 +67,55 @@ export function firstOf<T>(items: T[], limit: number): SearchResult<T> {
   return { hits: items.slice(0, limit), quality: 'match', clear: null, more: items.length > limit };
 }
 
-/** Tries each reading of the query, then typos, then the nearest names, and stops at the first to find any. */
+/**
+ * Tries each reading of the query, then typos, then the nearest names, and stops at the first to find any.
+ * Matches by album follow all those by name.
+ */
 export function find<T>(
   query: Query,
   candidates: Candidates<T>,
   preferences: Preferences<T>,
+  albums: AlbumCandidates<T> | null = null,
 ): SearchResult<T> {
-  const answer = (
-    quality: SearchResult<T>['quality'],
-    entries: Searchable<T>[],
-    score: Score,
-  ): SearchResult<T> | null => {
-    const ranked = rank(query, entries, score, quality === 'near' ? { limit: 0 } : preferences);
+  const { limit } = preferences;
+  const matches = (source: Pick<Candidates<T>, 'matching'>, reading: Interpretation) =>
+    rank(query, source.matching(reading), matchScore(query, reading), preferences);
+  const typos = (source: Pick<Candidates<T>, 'misspelt'>) =>
+    rank(query, source.misspelt(), typoScore(query), preferences);
+  const answer = (quality: SearchResult<T>['quality'], byName: Ranked<T>[], byAlbum: Ranked<T>[] = []) => {
+    const ranked = byName.concat(byAlbum);
     if (ranked.length === 0) return null;
+    // An album that was typed whole still does not say which of its tracks is meant.
+    const deciding = ranked.length === 1 ? ranked : byName;
     return {
-      hits: ranked.slice(0, preferences.limit).map(({ entry }) => entry.item),
+      hits: ranked.slice(0, limit).map(({ entry }) => entry.item),
       quality,
-      clear: quality === 'near' ? null : clearOf(ranked, preferences),
-      more: ranked.length > preferences.limit,
+      clear: quality === 'near' ? null : clearOf(deciding, preferences),
+      more: ranked.length > limit,
+      ...(byAlbum.length > 0 && { byName: byName.length }),
     };
   };
+
+  let byName: Ranked<T>[] = [];
+  const tried: Interpretation[] = [];
   for (const reading of query.interpretations) {
-    const found = answer('match', candidates.matching(reading), matchScore(query, reading));
-    if (found) return found;
+    tried.push(reading);
+    byName = matches(candidates, reading);
+    if (byName.length > 0) break;
+  }
+  let byAlbum: Ranked<T>[] = [];
+  if (albums && byName.length <= limit) {
+    const listed = new Set(byName.map(({ entry }) => albums.idOf(entry.item)));
+    for (const reading of tried) {
+      byAlbum = matches(albums, reading).filter(({ entry }) => !listed.has(albums.idOf(entry.item)));
+      if (byAlbum.length > 0) break;
+    }
   }
   return (
-    answer('typo', candidates.misspelt(), typoScore(query)) ??
-    answer('near', candidates.near(), nearScore(query)) ??
+    answer('match', byName, byAlbum) ??
+    answer('typo', typos(candidates)) ??
+    (albums && answer('typo', [], typos(albums))) ??
+    answer('near', rank(query, candidates.near(), nearScore(query), { limit: 0 })) ??
     nothingFound()
   );
 }
@@ -97,7 +135,13 @@ function rank<T>(
     ranked.push({ entry, exact, fidelity, score, stars: preferences.starsOf?.(entry.item) ?? 0 });
   }
   return ranked.sort(
-    (a, b) => b.exact - a.exact || b.fidelity - a.fidelity || b.stars - a.stars || b.score - a.score,
+    (a, b) =>
+      b.exact - a.exact ||
+      b.fidelity - a.fidelity ||
+      b.stars - a.stars ||
+      b.score - a.score ||
+      // Starred entries are offered in no order.
+      (a.stars && compareNaturally(a.entry, b.entry)),
   );
 }
 
@@ -114,11 +158,12 @@ function clearOf<T>(ranked: Ranked<T>[], { copiesAreOne }: Preferences<T>): T | 
   if (best.exact === 0) return null;
   const isCopy = ({ entry }: Ranked<T>) =>
     copiesAreOne &&
-    best.exact === EXACT_PAIR &&
+    best.exact !== EXACT_TITLE &&
     entry.titleKey === best.entry.titleKey &&
     entry.artistKey === best.entry.artistKey;
   // Plain names such as "C" and "C++" share a key, and only their spelling tells them apart.
   const isSpelledWorse = (other: Ranked<T>) => !best.entry.artist && other.fidelity < best.fidelity;
-  const rivals = ranked.slice(1).filter((other) => other.exact > 0);
+  // A track with guests is no rival to one that the query names in full.
+  const rivals = ranked.slice(1).filter(({ exact }) => exact > EXACT_LEAD || exact === best.exact);
   return rivals.every((other) => isCopy(other) || isSpelledWorse(other)) ? best.entry.item : null;
 }

@@ -5,8 +5,10 @@ import { lengthMeant, likeness, mayHaveTypo } from './typos.ts';
 /** Higher is better, and 0 means that the entry does not answer the query. */
 export type Score = (entry: Searchable<unknown>) => number;
 
-export const EXACT_PAIR = 2;
-const EXACT_TITLE = 1;
+export const EXACT_PAIR = 3;
+export const EXACT_TITLE = 2;
+/** The title and the lead artist, without the guests. */
+export const EXACT_LEAD = 1;
 
 const WHOLE_WORD = 12;
 const START_OF_WORD = 10;
@@ -17,9 +19,11 @@ const START_OF_TITLE = 200;
 const START_OF_ARTIST = 100;
 const MIN_NEARNESS = 0.3;
 
-export function exactness(query: Query, { titleKey, artistKey }: Searchable<unknown>): number {
-  if (query.pairs.get(titleKey)?.includes(artistKey)) return EXACT_PAIR;
-  return query.titles.includes(titleKey) ? EXACT_TITLE : 0;
+export function exactness(query: Query, entry: Searchable<unknown>): number {
+  const artists = query.pairs.get(entry.titleKey);
+  if (artists?.includes(entry.artistKey)) return EXACT_PAIR;
+  if (query.titles.includes(entry.titleKey)) return EXACT_TITLE;
+  return artists?.includes(entry.leadKey) ? EXACT_LEAD : 0;
 }
 
 function wordScore({ text, parts, unspaced }: Word): Score {

@@ -1,3 +1,5 @@
+import { splitCredit } from '../music/credits.ts';
+import { naturalKey } from '../music/names.ts';
 import { searchSpelling } from './spelling.ts';
 
 const UNSPACED_SCRIPTS = ['Han', 'Hiragana', 'Katakana', 'Thai', 'Lao', 'Khmer', 'Myanmar', 'Tibetan']
@@ -64,6 +66,17 @@ function syllableTails(word: string): string[] {
   );
 }
 
+const withoutArticle = (spelling: string): string => spelling.replace(/^the /, '');
+
+interface OtherNames {
+  /** The first of several artists. By default it is read from the credit. */
+  lead?: string | undefined;
+  /** Their words are found too, but never make a match exact. */
+  aliases?: readonly string[];
+}
+
+const NO_ALIASES: readonly string[] = [];
+
 /** Something that can be found. A plain name is a title with an empty artist. */
 export class Searchable<T> {
   readonly item: T;
@@ -74,23 +87,48 @@ export class Searchable<T> {
   readonly artistKey: string;
   /** All that a typed word may be the start of, each between spaces. */
   readonly terms: string;
+  readonly aliases: readonly string[];
+  readonly #lead: string | undefined;
   #words: string | string[];
+  #sortKey: string | undefined;
 
-  constructor(item: T, title: string, artist = '') {
+  constructor(item: T, title: string, artist = '', others?: OtherNames) {
     const artistSpelling = searchSpelling(artist);
     const ofTitle = nameOf(searchSpelling(title));
     const ofArtist = nameOf(artistSpelling);
     this.item = item;
     this.title = title;
     this.artist = artist;
+    this.aliases = others?.aliases ?? NO_ALIASES;
+    this.#lead = others?.lead;
     this.titleKey = ofTitle.key;
-    this.artistKey = artistSpelling.startsWith('the ') ? keyOf(artistSpelling.slice(4)) : ofArtist.key;
-    this.#words = artist ? `${ofTitle.words} ${ofArtist.words}` : ofTitle.words;
-    this.terms = ` ${this.#words} ${ofTitle.extras} ${ofArtist.extras} `;
+    this.artistKey = artistSpelling.startsWith('the ') ? keyOf(withoutArticle(artistSpelling)) : ofArtist.key;
+    let words = artist ? `${ofTitle.words} ${ofArtist.words}` : ofTitle.words;
+    let extras = `${ofTitle.extras} ${ofArtist.extras}`;
+    for (const alias of this.aliases) {
+      const name = nameOf(searchSpelling(alias));
+      words += ` ${name.words}`;
+      extras += ` ${name.extras}`;
+    }
+    this.#words = words;
+    this.terms = ` ${words} ${extras} `;
   }
 
   get words(): string[] {
     if (typeof this.#words === 'string') this.#words = this.#words.split(' ');
     return this.#words;
+  }
+
+  /** As `artistKey`, without the guests. */
+  get leadKey(): string {
+    return keyOf(withoutArticle(searchSpelling(this.#lead ?? splitCredit(this.artist)[0] ?? '')));
+  }
+
+  /** As `titleKey`, with numbers in order of value. */
+  get sortKey(): string {
+    this.#sortKey ??= /\d/.test(this.titleKey)
+      ? keyOf(naturalKey(searchSpelling(this.title)))
+      : this.titleKey;
+    return this.#sortKey;
   }
 }

@@ -1,16 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type Album, albumOf } from '../music/album.ts';
 import type { Edit } from '../music/catalog.ts';
-import { type ArtistId, artistIdOf, type GenreId, genreIdOf, type TrackId } from '../music/ids.ts';
+import { artistsOf } from '../music/credits.ts';
+import type { ArtistId, GenreId, TrackId } from '../music/ids.ts';
 import { listedGenres, type Track } from '../music/track.ts';
 import { nothingFound, type SearchResult } from './find.ts';
+import { GenreSpellings } from './genre-spellings.ts';
+import { ALBUMS, ARTISTS, GENRES, type Named, textOf } from './name-kinds.ts';
 import { NameTable } from './name-table.ts';
 import { SqliteDatabase } from './sqlite.ts';
-import { type TrackHit, type TrackOptions, TrackTable } from './track-table.ts';
-
-export interface Named<Id> {
-  id: Id;
-  name: string;
-}
+import type { Listed, TrackHit } from './track-row.ts';
+import { type TrackOptions, TrackTable } from './track-table.ts';
+import type { WordIndex } from './word-index.ts';
 
 /** The work of one turn of the event loop, counted in bytes of names. */
 const WORK_PER_TURN = 4000;
@@ -20,9 +21,11 @@ const WORK_PER_EDIT = 40;
 export class TrackIndex {
   readonly #database = new SqliteDatabase();
   readonly #tracks = new TrackTable(this.#database);
-  readonly #artists = new NameTable(this.#database, 'artists');
-  readonly #genres = new NameTable(this.#database, 'genres');
-  readonly #indexes = [this.#tracks.index, this.#artists.index, this.#genres.index];
+  readonly #artists = new NameTable(this.#database, ARTISTS);
+  readonly #genres = new NameTable(this.#database, GENRES);
+  readonly #genreSpellings = new GenreSpellings();
+  /** Made for the first album, so that a catalogue without any pays nothing. */
+  #albums: NameTable<Album> | null = null;
   #databaseBytes = this.#database.bytes;
 
   get isOpen(): boolean {
@@ -32,7 +35,12 @@ export class TrackIndex {
   get bytes(): number {
     if (!this.isOpen) return 0;
     const words = this.#indexes.reduce((sum, index) => sum + index.vocabulary.bytes, 0);
-    return this.#databaseBytes + words + this.#tracks.starredBytes;
+    return this.#databaseBytes + words + this.#tracks.starredBytes + this.#genreSpellings.bytes;
+  }
+
+  get #indexes(): WordIndex[] {
+    const albums = this.#albums ? [this.#albums.index] : [];
+    return [...this.#tracks.indexes, this.#artists.index, this.#genres.index, ...albums];
   }
 
   /** Adds the tracks, or replaces those with the same ids. */
@@ -61,11 +69,15 @@ export class TrackIndex {
   }
 
   artists(query: string, limit: number): SearchResult<Named<ArtistId>> {
-    return this.isOpen ? withIds(this.#artists.search(query, limit), artistIdOf) : nothingFound();
+    return this.isOpen ? this.#artists.search(query, limit) : nothingFound();
+  }
+
+  albums(query: string, limit: number): SearchResult<Album> {
+    return this.isOpen && this.#albums ? this.#albums.search(query, limit) : nothingFound();
   }
 
   genres(query: string, limit: number): SearchResult<Named<GenreId>> {
-    return this.isOpen ? withIds(this.#genres.search(query, limit), genreIdOf) : nothingFound();
+    return this.isOpen ? this.#genres.search(query, limit) : nothingFound();
   }
 
   close(): void {
@@ -83,12 +95,28 @@ export class TrackIndex {
     const removed = this.#tracks.remove([...changes.keys()]);
     const added = [...changes.values()].filter((track) => track !== null);
     this.#tracks.add(added);
-    this.#artists.remove(removed.map((track) => track.artist));
-    this.#artists.add(added.map((track) => track.artist));
-    this.#genres.remove(removed.flatMap((track) => track.genres));
-    this.#genres.add(added.flatMap(listedGenres));
+    this.#artists.remove(artistsIn(removed));
+    this.#artists.add(artistsIn(added));
+    const genres = this.#genreSpellings.change(
+      removed.flatMap((track) => track.genres),
+      added.flatMap(listedGenres),
+    );
+    this.#genres.remove(genres.removed);
+    this.#genres.add(genres.added);
+    const albums = albumsIn(added);
+    if (albums.length > 0) this.#albums ??= new NameTable(this.#database, ALBUMS);
+    this.#albums?.remove(albumsIn(removed));
+    this.#albums?.add(albums);
   }
 }
+
+const artistsIn = (tracks: Listed[]): string[] => tracks.flatMap(artistsOf);
+
+const albumsIn = (tracks: Listed[]): string[] =>
+  tracks
+    .map(albumOf)
+    .filter((album) => album !== null)
+    .map(({ name, artists }) => textOf([name, ...artists]));
 
 /** Cuts the edits into turns, each given as the last state of the tracks that it touches. */
 function* turnsOf(edits: Edit<Track>[]): Generator<Map<TrackId, Track | null>> {
@@ -106,10 +134,11 @@ function* turnsOf(edits: Edit<Track>[]): Generator<Map<TrackId, Track | null>> {
   if (changes.size > 0) yield changes;
 }
 
-const workOf = (track: Track | null): number =>
-  track ? WORK_PER_EDIT + Buffer.byteLength(track.title + track.artist + track.genres.join('')) : 0;
-
-function withIds<Id>(found: SearchResult<string>, idOf: (name: string) => Id): SearchResult<Named<Id>> {
-  const named = (name: string) => ({ id: idOf(name), name });
-  return { ...found, hits: found.hits.map(named), clear: found.clear === null ? null : named(found.clear) };
+function workOf(track: Track | null): number {
+  if (!track) return 0;
+  const { title, artist, artists, album, albumArtist, genres } = track;
+  const names = title + artist + artists.join('');
+  // A track on an album is indexed a second time, with the album's words.
+  const again = album === null ? '' : names + album + (albumArtist ?? '');
+  return WORK_PER_EDIT + Buffer.byteLength(names + again + genres.join(''));
 }

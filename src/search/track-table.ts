@@ -1,13 +1,23 @@
-import { type TrackId, uuidFromHex } from '../music/ids.ts';
-import { listedGenres, type Track } from '../music/track.ts';
+import type { TrackId } from '../music/ids.ts';
+import type { Track } from '../music/track.ts';
 import { candidatesOf } from './candidates.ts';
-import { find, nothingFound, type SearchResult } from './find.ts';
+import { type Candidates, find, nothingFound, type SearchResult } from './find.ts';
 import { parseQuery } from './query.ts';
 import type { SqliteDatabase } from './sqlite.ts';
-import { Searchable } from './terms.ts';
+import type { Searchable } from './terms.ts';
+import {
+  detailsOf,
+  type EntryOf,
+  entryByAlbum,
+  entryByName,
+  hasAlbum,
+  hitOf,
+  type Listed,
+  listedOf,
+  type Row,
+  type TrackHit,
+} from './track-row.ts';
 import { WordIndex } from './word-index.ts';
-
-export type TrackHit = Pick<Track, 'id' | 'artist' | 'title' | 'album' | 'seconds'>;
 
 export interface TrackOptions {
   limit: number;
@@ -16,108 +26,120 @@ export interface TrackOptions {
   copiesAreOne?: boolean;
 }
 
-type Details = [
-  title: string,
-  artist: string,
-  album: string | null,
-  seconds: number | null,
-  genres: string[],
-];
-type Row = [row: number, hexId: string, details: Details];
+interface Starred {
+  byName: Searchable<TrackHit>;
+  byAlbum: Searchable<TrackHit> | null;
+}
 
 const ROWS =
   'SELECT json_group_array(json_array(row, lower(hex(tracks.id)), json(details))) FROM json_each(?)';
 
 /** This many of the most starred tracks are tried against every query, however many others match. */
 const MAX_STARRED = 2000;
-const BYTES_PER_STARRED = 1000;
+const BYTES_PER_STARRED_ENTRY = 1000;
 
 const hexOf = (id: TrackId): string => id.replaceAll('-', '');
 
-function entryOfRow([, hexId, [title, artist, album, seconds]]: Row): Searchable<TrackHit> {
-  return new Searchable({ id: uuidFromHex(hexId) as TrackId, artist, title, album, seconds }, title, artist);
-}
+const numbered = (rows: Row[], entryOf: EntryOf): Searchable<number>[] =>
+  rows.map(([row, , details]) => entryOf(row, details));
 
 /** The tracks of a catalogue, with as much of each as a list of choices shows. */
 export class TrackTable {
-  readonly index: WordIndex;
   readonly #database: SqliteDatabase;
+  readonly #byName: WordIndex;
+  /** Apart, so that matches by album never crowd out those by name. Made for the first album. */
+  #byAlbum: WordIndex | null = null;
   /** Starred tracks of recent searches; null for one that the catalogue lacks. */
-  #starred = new Map<TrackId, Searchable<TrackHit> | null>();
+  #starred = new Map<TrackId, Starred | null>();
   #lastRow = 0;
 
   constructor(database: SqliteDatabase) {
     this.#database = database;
-    this.index = new WordIndex(database, 'tracks');
+    this.#byName = new WordIndex(database, 'tracks');
     database.define('CREATE TABLE tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT)');
   }
 
-  get starredBytes(): number {
-    return this.#starred.size * BYTES_PER_STARRED;
+  get indexes(): WordIndex[] {
+    return this.#byAlbum ? [this.#byName, this.#byAlbum] : [this.#byName];
   }
 
-  /** Returns the artist and genres of those that were there. */
-  remove(ids: TrackId[]): { artist: string; genres: string[] }[] {
+  get starredBytes(): number {
+    return this.#starred.size * this.indexes.length * BYTES_PER_STARRED_ENTRY;
+  }
+
+  /** Returns those that were there. */
+  remove(ids: TrackId[]): Listed[] {
     const rows = this.#withIds(ids);
     for (const id of ids) this.#starred.delete(id);
     for (const [row] of rows) this.#database.run('DELETE FROM tracks WHERE row = ?', row);
-    this.index.remove(rows.map(([row, , [title, artist]]) => new Searchable(row, title, artist)));
-    return rows.map(([, , [, artist, , , genres]]) => ({ artist, genres }));
+    this.#byName.remove(numbered(rows, entryByName));
+    this.#byAlbum?.remove(numbered(rows.filter(hasAlbum), entryByAlbum));
+    return rows.map(([, , details]) => listedOf(details));
   }
 
   /** Their ids must have been removed first. */
   add(tracks: Track[]): void {
-    const firstRow = this.#lastRow + 1;
-    this.#lastRow += tracks.length;
-    const rows = tracks.map((track): [string, Details] => [
-      hexOf(track.id),
-      [track.title, track.artist, track.album, track.seconds, listedGenres(track)],
-    ]);
+    const rows = tracks.map((track): Row => [++this.#lastRow, hexOf(track.id), detailsOf(track)]);
     this.#database.run(
       'INSERT INTO tracks SELECT ? + key, unhex(value ->> 0), value -> 1 FROM json_each(?)',
-      firstRow,
-      JSON.stringify(rows),
+      this.#lastRow - rows.length + 1,
+      JSON.stringify(rows.map(([, hexId, details]) => [hexId, details])),
     );
-    this.index.add(tracks.map((track, at) => new Searchable(firstRow + at, track.title, track.artist)));
+    this.#byName.add(numbered(rows, entryByName));
+    const onAlbums = rows.filter(hasAlbum);
+    if (onAlbums.length === 0) return;
+    this.#byAlbum ??= new WordIndex(this.#database, 'album_tracks');
+    this.#byAlbum.add(numbered(onAlbums, entryByAlbum));
   }
 
   search(text: string, { limit, stars, copiesAreOne = true }: TrackOptions): SearchResult<TrackHit> {
     const query = parseQuery(text);
     if (query.interpretations.length === 0) return nothingFound();
     const starred = this.#mostStarred(stars ?? new Map());
-    const entriesOf = (rows: number[]) =>
-      this.#database
-        .json<Row[]>(`${ROWS} CROSS JOIN tracks ON row = value`, JSON.stringify(rows))
-        .map((row) => [row[0], entryOfRow(row)] as const);
-    const { matching, misspelt, near } = candidatesOf(this.index, query, limit, entriesOf);
-    const starredIds = new Set(starred.map(({ item }) => item.id));
-    const withStarred = (entries: Searchable<TrackHit>[]) =>
-      entries.filter(({ item }) => !starredIds.has(item.id)).concat(starred);
-    return find(
-      query,
-      {
+    const starredIds = new Set(starred.map(({ byName }) => byName.item.id));
+    const candidates = (index: WordIndex, entryOf: EntryOf, side: keyof Starred): Candidates<TrackHit> => {
+      const { matching, misspelt, near } = candidatesOf(index, query, limit, (rows) =>
+        this.#withRows(rows).map((row) => [row[0], entryOf(hitOf(row), row[2])]),
+      );
+      const always = starred.map((entries) => entries[side]).filter((entry) => entry !== null);
+      const withStarred = (entries: Searchable<TrackHit>[]) =>
+        entries.filter(({ item }) => !starredIds.has(item.id)).concat(always);
+      return {
         matching: (reading) => withStarred(matching(reading)),
         misspelt: () => withStarred(misspelt()),
         near,
-      },
+      };
+    };
+    return find(
+      query,
+      candidates(this.#byName, entryByName, 'byName'),
       {
         limit,
         copiesAreOne,
         starsOf: ({ id }) => stars?.get(id) ?? 0,
         secondsOf: (hit) => hit.seconds,
       },
+      this.#byAlbum && { ...candidates(this.#byAlbum, entryByAlbum, 'byAlbum'), idOf: ({ id }) => id },
     );
   }
 
-  #mostStarred(stars: ReadonlyMap<TrackId, number>): Searchable<TrackHit>[] {
+  #mostStarred(stars: ReadonlyMap<TrackId, number>): Starred[] {
     const counts = stars.size > MAX_STARRED ? [...stars].sort((a, b) => b[1] - a[1]) : [...stars];
     const ids = counts.slice(0, MAX_STARRED).map(([id]) => id);
     const missing = ids.filter((id) => !this.#starred.has(id));
     if (missing.length > 0) {
       this.#starred = new Map(ids.map((id) => [id, this.#starred.get(id) ?? null]));
-      for (const entry of this.#withIds(missing).map(entryOfRow)) this.#starred.set(entry.item.id, entry);
+      for (const row of this.#withIds(missing)) {
+        const hit = hitOf(row);
+        const byAlbum = hasAlbum(row) ? entryByAlbum(hit, row[2]) : null;
+        this.#starred.set(hit.id, { byName: entryByName(hit, row[2]), byAlbum });
+      }
     }
     return ids.map((id) => this.#starred.get(id) ?? null).filter((entry) => entry !== null);
+  }
+
+  #withRows(rows: number[]): Row[] {
+    return this.#database.json(`${ROWS} CROSS JOIN tracks ON row = value`, JSON.stringify(rows));
   }
 
   #withIds(ids: TrackId[]): Row[] {

@@ -1,18 +1,13 @@
 import { onTestFinished } from 'vitest';
 import { uuidOfText } from '../../../src/music/ids.ts';
+import { withAllFields } from '../../../src/music/track.ts';
 import { searchList } from '../../../src/search/list-search.ts';
 import { TrackIndex } from '../../../src/search/track-index.ts';
 
-export const track = (title, artist = 'Somebody', rest = {}) => ({
-  id: uuidOfText(JSON.stringify([title, artist, rest])),
-  title,
-  artist,
-  album: null,
-  genres: [],
-  seconds: null,
-  musicFile: null,
-  ...rest,
-});
+export const track = (title, artist = 'Somebody', rest = {}) =>
+  withAllFields({ id: uuidOfText(JSON.stringify([title, artist, rest])), title, artist, ...rest });
+
+export const names = (found) => found.hits.map((hit) => hit.name);
 
 export const times = (count, make) => Array.from({ length: count }, (_, at) => make(at + 1));
 

@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { artistIdOf, genreIdOf } from '../../../src/music/ids.ts';
 import { IndexBuilder } from '../../../src/search/builder.ts';
-import { indexOf, times, titles, track } from './made-up.ts';
+import { indexOf, names, times, titles, track } from './made-up.ts';
 
 const limit = 25;
-const names = (found) => found.hits.map((hit) => hit.name);
 
 test('among thousands of matches the exact title is first, then the starred', async () => {
   const exact = track('Love', 'An Artist With A Very Long Name Indeed');
@@ -85,20 +84,30 @@ test('artists and genres are listed once each, until their last track goes', asy
 });
 
 test('edits applied again leave what a fresh build gives', async () => {
-  const word = fc.constantFrom('Amber', 'Birch', '東京', 'AC/DC');
+  const word = fc.constantFrom('Amber', 'Birch', '東京', 'AC/DC', 'AC-DC; Amber');
   const ids = times(5, (n) => track(String(n)).id);
-  const step = fc.tuple(fc.constantFrom(...ids), fc.option(fc.tuple(word, word, word)));
+  const step = fc.tuple(
+    fc.constantFrom(...ids),
+    fc.option(fc.tuple(word, word, word, fc.option(word), fc.option(word))),
+  );
   const answers = (index) =>
     ['', 'amber', 'birch', '京', 'acdc'].map((query) =>
-      [index.tracks(query, { limit }), index.artists(query, limit), index.genres(query, limit)].map((found) =>
-        found.hits.map((hit) => JSON.stringify(hit)).sort(),
-      ),
+      [
+        index.tracks(query, { limit }),
+        index.artists(query, limit),
+        index.genres(query, limit),
+        index.albums(query, limit),
+      ].map((found) => found.hits.map((hit) => JSON.stringify(hit)).sort()),
     );
   const property = fc.asyncProperty(fc.array(step, { minLength: 8 }), fc.nat(8), async (steps, seen) => {
     const state = new Map();
     const edits = steps.map(([id, words]) => {
       const before = state.get(id) ?? null;
-      state.set(id, words && track(words[0], words[1], { id, genres: [words[2]] }));
+      state.set(
+        id,
+        words &&
+          track(words[0], words[1], { id, genres: [words[2]], album: words[3], albumArtist: words[4] }),
+      );
       return { before, after: state.get(id) };
     });
     const index = await indexOf([]);
@@ -146,7 +155,12 @@ test('an index closed during a build holds nothing and is safe to query', async 
   await building;
   await index.compact();
   expect(index.bytes).toBe(0);
-  for (const found of [index.tracks('song', { limit }), index.artists('', limit), index.genres('', limit)]) {
+  for (const found of [
+    index.tracks('song', { limit }),
+    index.artists('', limit),
+    index.genres('', limit),
+    index.albums('', limit),
+  ]) {
     expect(found.hits).toEqual([]);
   }
 });
