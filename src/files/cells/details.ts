@@ -16,7 +16,7 @@ const YES = /^(1|true|yes|y|x|ja|oui|s[ií]|sim|да|wahr|vrai)$/i;
 
 /** Null where the text says that there is none, and NaN where it cannot be read. */
 export function readNumber(field: NumberField, text: string): number | null {
-  const match = (field === 'year' ? YEAR : POSITION).exec(text);
+  const match = (field === 'year' ? YEAR : POSITION).exec(text.normalize('NFKC'));
   const number = Number(match?.[1] ?? match?.[2] ?? match?.[3]?.replace(/\D/, ''));
   const [lowest, highest] = RANGES[field];
   if (number >= lowest && number <= highest) return number;

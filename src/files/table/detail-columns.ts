@@ -6,6 +6,7 @@ import { DETAIL_ROLES, type FileLayout } from '../layout.ts';
 import { shareOf } from '../sampling.ts';
 import type { Column } from './columns.ts';
 import { type DetailSense, detailSenseOf } from './detail-headers.ts';
+import { isNumeric } from './header-row.ts';
 import { WEAKEST } from './headers.ts';
 
 export type DetailColumns = Partial<Record<DetailSense['role'], number>>;
@@ -49,7 +50,8 @@ function valuesFit({ role, rank }: DetailSense, { index, values }: Column, sampl
   const numbers = values.map((value) => readNumber(role, value));
   // A whole date under "Date" is more often when the track was played.
   if (role === 'year' && rank === WEAKEST) return shareOf(values, (value) => /^\d{4}$/.test(value)) > 0.5;
-  if (role === 'year') return numbers.some(Boolean) || !numbers.some(Number.isNaN);
+  // Dates without a whole year still count, so that the person is warned of them.
+  if (role === 'year') return numbers.some(Boolean) || shareOf(values, isNumeric) > 0.5;
   if (shareOf(numbers, Number.isNaN) > 0.5) return false;
   if (role === 'disc') return true;
   const { album = -1, artist = -1 } = sample.columns;

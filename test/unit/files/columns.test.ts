@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ColumnsUnclear } from '../../../src/files/track-file.ts';
+import { withAllFields } from '../../../src/music/track.ts';
 import { numbered, read, refusalOf } from './reading.ts';
 
 const UUID = '0b7e1c52-6a0f-4c1d-9a55-3f0d2f6b8a11';
@@ -40,7 +41,14 @@ test('passes over headers that look alike', async () => {
     'Various,7,Mix,1,1,Birds,https://example.com/a,https://example.com/b,4,Night,Owls',
   ].join('\n');
   expect((await read(text)).tracks).toEqual([
-    { artist: 'Owls', title: 'Night', album: 'Birds', genres: [], seconds: null, musicFile: null },
+    withAllFields({
+      artist: 'Owls',
+      title: 'Night',
+      album: 'Birds',
+      albumArtist: 'Various',
+      trackNumber: 1,
+      cover: 'https://example.com/b',
+    }),
   ]);
 });
 
@@ -103,15 +111,14 @@ test.each(['', 'track_id|genre|artist|track|track_length_in_seconds|music_file\n
   "knows the tutorial's songs.csv under %j",
   async (header) => {
     expect((await read(`${header}${UUID.toUpperCase()}|folk|Owls|Night|225|a.mp3\n`)).withIds).toEqual([
-      {
+      withAllFields({
         id: UUID,
         artist: 'Owls',
         title: 'Night',
-        album: null,
         genres: ['folk'],
         seconds: 225,
         musicFile: 'a.mp3',
-      },
+      }),
     ]);
   },
 );

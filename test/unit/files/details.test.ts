@@ -97,6 +97,7 @@ describe('a table', () => {
     ['Released', '5/31/1997', { year: 1997 }],
     ['release_date', '19970531', { year: 1997 }],
     ['Год', '1997', { year: 1997 }],
+    ['年', '１９９７年', { year: 1997 }],
     ['Date', '1997', { year: 1997 }],
     ['Track', '03', { trackNumber: 3 }],
     ['Track #', '3/12', { trackNumber: 3 }],
@@ -126,6 +127,10 @@ describe('a table', () => {
   test('keeps a row with bad values, and says which', async () => {
     const { usable } = await read(`Artist,Title,Year,Disc\n${'A,B,1997,1\n'.repeat(2)}A,C,3997,1000\n`);
     expect(usable[2]).toMatchObject({ track: NONE, warning: expect.stringMatching(/"3997".*"1000"/) });
+  });
+
+  test('warns of a release date that has no whole year', async () => {
+    expect((await rowWith({ 'Release Date': '5/31/97' })).warning).toContain('the year "5/31/97"');
   });
 
   test('gives no album artist from the column that is its artist', async () => {
