@@ -1,7 +1,7 @@
 import { append } from '../support/lists.ts';
 import { artistsOf, type Credited } from './credits.ts';
 import { compareText, fold } from './names.ts';
-import { artistKeyOf, titleSenseOf } from './song-keys.ts';
+import { artistKeyOf, type TitleSense, titleSenseOf } from './song-keys.ts';
 import type { Track } from './track.ts';
 import type { TrackDetails } from './track-fields.ts';
 
@@ -15,7 +15,7 @@ const AFTER_FIRST_NAME = /(?:, | (?:&|\+|and|with|x) ).*/i;
 /** A track as it is compared. */
 export interface Song<T extends TrackDetails = TrackDetails> {
   track: T;
-  titleKey: string;
+  title: TitleSense;
   /** The lead artist first. */
   artistKeys: string[];
   /** Of all its artists together, for a file that ran them into one name. */
@@ -46,11 +46,11 @@ export const lookupKeysOf = ({ artistKeys, creditKey, firstNameKey }: ArtistKeys
 
 export function songOf<T extends TrackDetails>(track: T): Song<T> {
   const keys = artistKeysOf(track);
-  const { key, isLive } = titleSenseOf(track.title, (names) =>
+  const title = titleSenseOf(track.title, (names) =>
     keys.creditKey.includes(artistKeyOf(names.replace(AFTER_FIRST_NAME, ''))),
   );
   const isOnLiveAlbum = track.album !== null && LIVE_ALBUM.test(fold(track.album));
-  return { track, titleKey: key, ...keys, live: isLive ? 'by title' : isOnLiveAlbum ? 'by album' : null };
+  return { track, title, ...keys, live: title.isLive ? 'by title' : isOnLiveAlbum ? 'by album' : null };
 }
 
 /** Null where either length is unknown. */
@@ -73,8 +73,10 @@ const mayLead = (a: Song, b: Song): boolean => a.firstNameKey === b.artistKeys[0
 
 /** The one rule for playlist import, dedupe and "already there". A wrong match is worse than none. */
 export function isSameSong(a: Song, b: Song): boolean {
-  if (a.titleKey !== b.titleKey || differClearly(a.track, b.track)) return false;
+  if (differClearly(a.track, b.track)) return false;
   const isAsLong = (secondsApart(a.track, b.track) ?? Number.POSITIVE_INFINITY) <= MAX_SECONDS_APART_IN_DOUBT;
+  const titles = isAsLong ? 'possibleKeys' : 'keys';
+  if (!a.title[titles].some((key) => b.title[titles].includes(key))) return false;
   if (!a.live !== !b.live && !(isAsLong && (a.live ?? b.live) === 'by album')) return false;
   if (a.creditKey === b.creditKey || leads(a, b) || leads(b, a)) return true;
   return isAsLong && (mayLead(a, b) || mayLead(b, a));
@@ -109,11 +111,12 @@ export class SongIndex {
   }
 
   candidatesFor(song: Song): Song<Track>[] {
-    return keysOf(song).flatMap((key) => this.#byKey.get(key) ?? []);
+    return [...new Set(keysOf(song).flatMap((key) => this.#byKey.get(key) ?? []))];
   }
 }
 
-const keysOf = (song: Song): string[] => lookupKeysOf(song).map((key) => `${song.titleKey}\n${key}`);
+const keysOf = (song: Song): string[] =>
+  song.title.possibleKeys.flatMap((title) => lookupKeysOf(song).map((artist) => `${title}\n${artist}`));
 
 /** Entries that copy one track are the same song too, even if the track was renamed in between. */
 export const isRepeatOf = (a: Song<Track>, b: Song<Track>): boolean =>

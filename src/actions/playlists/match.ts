@@ -38,11 +38,12 @@ export async function findSongs(
 ): Promise<(Track | null)[]> {
   if (tracks.length === 0) return [];
   const songs = await mapYielding(tracks, songOf);
-  const titles = new Set(songs.map(({ titleKey }) => titleKey));
+  const titles = new Set(songs.flatMap(({ title }) => title.possibleKeys));
   const index = new SongIndex();
   const readArtist = async (artist: string) => {
     for await (const page of store.tracks.ofArtist(catalogId, artist))
-      for (const song of page.map(songOf)) if (titles.has(song.titleKey)) index.add(song);
+      for (const song of page.map(songOf))
+        if (song.title.possibleKeys.some((key) => titles.has(key))) index.add(song);
   };
   await pMap(await likelyArtists(store, catalogId, songs), readArtist, {
     concurrency: LOOKUPS_IN_FLIGHT / 4,

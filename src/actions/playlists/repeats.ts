@@ -21,16 +21,12 @@ export async function repeatedEntries(entries: Entry[]): Promise<Entry[]> {
   return repeats.flat();
 }
 
-const roughKeyOf = (title: string): string => titleSenseOf(title, () => true).key;
-
 /** How many entries a playlist has, and how many of them are this song. */
 export async function countCopies({ entries }: Store, playlist: PlaylistKey, track: Track) {
-  const [song, key] = [songOf(track), roughKeyOf(track.title)];
-  const { count, found } = await entries.findByTitle(
-    playlist,
-    track.id,
-    (title) => roughKeyOf(title) === key,
-  );
+  const song = songOf(track);
+  const mayBeSame = (title: string) =>
+    titleSenseOf(title, () => true).possibleKeys.some((key) => song.title.possibleKeys.includes(key));
+  const { count, found } = await entries.findByTitle(playlist, track.id, mayBeSame);
   const same = found.filter((other) => isRepeatOf(song, songOf(other.track)));
   return { entries: count, copies: same.reduce((sum, { copies }) => sum + copies, 0) };
 }

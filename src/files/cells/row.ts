@@ -81,7 +81,7 @@ export function toRow(line: number, found: RawTrack, limits: FileLimits, text: (
     year,
     disc,
     trackNumber,
-    cover: within('cover', cover, longest),
+    cover,
   };
   if (!fitsKeys(track)) return rejected(line, `the names are ${TOO_LONG_TO_STORE}`, text());
   const row = { line, id: found.id ?? null, track };
