@@ -65,7 +65,7 @@ export function parseQuery(typed: string): Query {
     text,
     seconds: length?.[1]?.split(':').reduce((sum, part) => sum * 60 + Number(part), 0) ?? null,
     key,
-    titles: [...new Set([key, nameOf(searchSpelling(text)).key])],
+    titles: length ? [...new Set([key, nameOf(searchSpelling(text)).key])] : [key],
     pairs: pairsOf(chunks),
     interpretations: literal.length > 0 ? interpretations : [],
     essential,

@@ -23,8 +23,11 @@ export function inTieOrder<T>(entries: Searchable<T>[]): Searchable<T>[] {
 
 export const compareNaturally = (a: Searchable<unknown>, b: Searchable<unknown>): number =>
   compareText(a.sortKey, b.sortKey) ||
-  compareNames(a.artist, b.artist) ||
+  compareKeys(a.artistKey, b.artistKey) ||
   compareNames(a.aliases[0] ?? '', b.aliases[0] ?? '');
+
+const compareKeys = (a: string, b: string): number =>
+  /\d/.test(a) || /\d/.test(b) ? compareNames(a, b) : compareText(a, b);
 
 const compareNames = (a: string, b: string): number =>
   a === b ? 0 : compareText(naturalKey(a), naturalKey(b));

@@ -31,8 +31,9 @@ interface Starred {
   byAlbum: Searchable<TrackHit> | null;
 }
 
-const ROWS =
-  'SELECT json_group_array(json_array(row, lower(hex(tracks.id)), json(details))) FROM json_each(?)';
+/** Joined as text, since SQLite's JSON functions would parse each track's details again. */
+const ROWS = `SELECT concat('[', group_concat(concat('[', row, ',"', lower(hex(tracks.id)), '",', details, ']')), ']')
+  FROM json_each(?)`;
 
 /** This many of the most starred tracks are tried against every query, however many others match. */
 const MAX_STARRED = 2000;

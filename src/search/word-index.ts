@@ -39,6 +39,8 @@ export class WordIndex {
   readonly #database: SqliteDatabase;
   readonly #words: string;
   readonly #keys: string;
+  /** Spares the asking in a turn that left this index alone. */
+  #mayMerge = false;
 
   constructor(database: SqliteDatabase, table: string) {
     this.#database = database;
@@ -55,6 +57,7 @@ export class WordIndex {
 
   add(entries: Numbered[]): void {
     if (entries.length === 0) return;
+    this.#mayMerge = true;
     this.#database.run(`INSERT INTO ${this.#words} (rowid, terms) SELECT ${PAIRS}`, documentsOf(entries));
     this.#database.run(`INSERT INTO ${this.#keys} SELECT ${PAIRS}`, keysOf(entries));
     for (const { words } of entries)
@@ -63,6 +66,7 @@ export class WordIndex {
 
   remove(entries: Numbered[]): void {
     if (entries.length === 0) return;
+    this.#mayMerge = true;
     this.#database.run(
       `INSERT INTO ${this.#words} (${this.#words}, rowid, terms) SELECT 'delete', ${PAIRS}`,
       documentsOf(entries),
@@ -72,14 +76,17 @@ export class WordIndex {
 
   /** Does a little of the merging that FTS5 would otherwise do in long bursts. False when none was left. */
   merge(): boolean {
+    if (!this.#mayMerge) return false;
     const changes = () => this.#database.json<number>('SELECT total_changes()');
     const before = changes();
     this.#command('merge', PAGES_PER_MERGE);
-    return changes() - before > 1;
+    this.#mayMerge = changes() - before > 1;
+    return this.#mayMerge;
   }
 
   /** Sets `merge` the task of joining all segments into one. */
   startCompacting(): void {
+    this.#mayMerge = true;
     this.#command('usermerge', SEGMENTS_PER_MERGE.built);
     this.#command('merge', -PAGES_PER_MERGE);
   }
