@@ -35,8 +35,8 @@ const processesOf = (program, home) => [
 ];
 
 async function importsIn(home) {
-  const { imports, db } = storeFor(await runningLocalServices(home));
-  return imports.history(GUILD_ID).finally(() => db.close());
+  const { jobs, db } = storeFor(await runningLocalServices(home));
+  return jobs.history(GUILD_ID).finally(() => db.close());
 }
 
 it('runs everything from nothing, and keeps its data through kills', async () => {
