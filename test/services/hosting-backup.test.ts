@@ -18,10 +18,11 @@ import {
   readBackup,
   saveBackup,
 } from '../support/backups.ts';
-import { csvFile } from '../support/catalog.ts';
+import { csvFile, importFile } from '../support/catalog.ts';
 import { contentsOf, storeFor } from '../support/keyspace.ts';
 import { runProgram, scratchFolder } from '../support/program.ts';
 import { makePlaylist } from '../support/replies.ts';
+import { SONG_ROWS, songsFile } from '../support/songs.ts';
 
 const app = useApp();
 const folder = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
@@ -40,7 +41,8 @@ beforeAll(async () => {
     const { header, rows } = readBackup(file);
     saveBackup(BACKUP_FIXTURE, { header, rows: rows.filter((row) => !row.expiresAt) });
   }
-  // Work that is under way fills the remaining tables.
+  // A server with albums, and work that is under way, fill the remaining tables.
+  await importFile(app.discord.guild().member({ admin: true }), songsFile(SONG_ROWS));
   await app.worker.stop();
   const owner = guild.member();
   await makePlaylist(owner, 'Gone', ['Dawn 🌅']);

@@ -81,6 +81,7 @@ describe('/catalog import', () => {
         genres: ['folk'],
         seconds: 225,
         musicFile: 'a.mp3',
+        ...{ artists: [], albumArtist: null, year: null, disc: null, trackNumber: null, cover: null },
       },
     ]);
   });

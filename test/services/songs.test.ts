@@ -116,6 +116,17 @@ describe('albums', () => {
     expect(rowsOf(await ann.run('tracks search', { query: 'shorelines' }))).toHaveLength(3);
   });
 
+  it('adds a song without a question, though an album has its name too', async () => {
+    const { ann } = await serverOf(
+      songsFile([
+        ['A', 'Rainfall', 'One'],
+        ['A', 'Rainfall', 'Two'],
+        ['B', 'Other', 'Rainfall'],
+      ]),
+    );
+    expect((await ann.run('playlist add', { track: 'rainfall' })).text).toContain('Added Rainfall by A');
+  });
+
   it('pages through many albums, a long album and a long artist, within the limits of a message', async () => {
     const numbers = Array.from({ length: 45 }, (_, n) => n + 1);
     const long = 'ß'.repeat(400);

@@ -92,11 +92,14 @@ async function findAddable(context: Context, typed: string): Promise<SearchResul
   const found = tracksMeantBy(typed, search);
   const hits = trackOffers(found.hits).map((offer) => ({ ...offer, value: valueFor(offer.value) }));
   // For a playlist, one song on several albums is not worth a question, unless one of them was picked.
+  const byName = found.hits.slice(0, found.byName);
+  const hasMoreByName = found.more && byName.length === found.hits.length;
   const isOneSong =
     !mayBeLabel(typed) &&
     found.quality !== 'near' &&
-    !found.more &&
-    found.hits.every((hit) => areNamesakes(hit, found.hits[0] ?? hit));
+    !hasMoreByName &&
+    byName.length > 0 &&
+    byName.every((hit) => areNamesakes(hit, byName[0] ?? hit));
   return {
     ...found,
     hits,

@@ -26,7 +26,7 @@ async function results(context: Context, query: string, number: number) {
 
 export const tracksSearch = command({
   name: 'tracks search',
-  summary: 'Search by words of the title and artist',
+  summary: 'Search by words of the title, artist or album',
   example: 'query:queen bohemian',
   options: { query: trackOption },
   run: ({ query }, context) => results(context, query, 0),

@@ -3,6 +3,7 @@ import pMap from 'p-map';
 import { LOOKUPS_IN_FLIGHT } from '../../../data/tracks.ts';
 import type { Album, AlbumListing } from '../../../music/album.ts';
 import type { Edit, Listing } from '../../../music/catalog.ts';
+import { compareText } from '../../../music/names.ts';
 import type { TrackDetails } from '../../../music/track-fields.ts';
 
 /** Reads what is stored. Null where there is no catalogue to read. */
@@ -77,7 +78,7 @@ export class GenreDifferences {
     for (const name of after) addTo(this.#bySpelling, name, 1);
   }
 
-  /** A genre is listed under its commonest spelling, and in a tie under the oldest. */
+  /** A genre is listed under its commonest spelling. A tie is settled as the search settles it. */
   async edits(keyOf: (genre: string) => string, find: Finder<string, Listing>): Promise<Edit<Listing>[]> {
     const byKey = new Map<string, { name: string; differences: Map<string, number> }>();
     for (const [name, difference] of this.#bySpelling) {
@@ -95,7 +96,7 @@ export class GenreDifferences {
       const before = stored[index] ?? null;
       const count = [...differences.values()].reduce((sum, each) => sum + each, before?.count ?? 0);
       const spellings = sumOf(before ? (before.spellings ?? [[before.name, before.count]]) : [], differences);
-      const [commonest] = spellings.toSorted((a, b) => b[1] - a[1]);
+      const [commonest] = spellings.toSorted((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
       return { before, after: count > 0 && commonest ? { name: commonest[0], count, spellings } : null };
     });
   }
