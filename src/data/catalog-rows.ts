@@ -6,7 +6,7 @@ import { filingsOf, fold } from '../music/names.ts';
 import type { Track } from '../music/track.ts';
 import { ALL_ARTISTS, albumKeyOf, creditKeyOf, positionKeyOf } from './catalog-keys.ts';
 import type { Statement } from './statement.ts';
-import { bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
+import { ALL_BUCKETS, bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
 
 export interface RowWrite extends Statement {
   partition: string;
@@ -17,6 +17,8 @@ interface Table {
   name: string;
   insert: string;
   delete: string;
+  /** Names of its partitions, made once: a new string for each row slows an import down. */
+  buckets: string[];
 }
 
 function table(name: string, keys: string[], values: string, markers: string, rowKey?: string): Table {
@@ -26,6 +28,7 @@ function table(name: string, keys: string[], values: string, markers: string, ro
     name,
     insert: `INSERT INTO ${name} (${keyColumns.join(', ')}, ${values}) VALUES (${'?, '.repeat(keyColumns.length)}${markers})`,
     delete: `DELETE FROM ${name} WHERE ${where}`,
+    buckets: ALL_BUCKETS.map((bucket) => `${name} ${bucket}`),
   };
 }
 
@@ -45,16 +48,16 @@ const ARTISTS = table(
 const LETTERS = table('first_letters', ['first_letter'], 'artist_count', '?');
 const GENRES = table('genres', ['genre_key'], 'genre, track_count, spellings', '?, ?, ?');
 
-/** A row's place: its key after `catalog_id`, and what besides `catalog_id` picks its partition. */
+/** A row's place: its key after `catalog_id`, and a name for its partition. */
 interface Place {
   table: Table;
-  within: string | number;
+  partition: string;
   key: (string | number)[];
 }
 
 function inBucket(table: Table, id: Parameters<typeof bucketOf>[0], ...rest: string[]): Place {
   const bucket = bucketOf(id);
-  return { table, within: bucket, key: [bucket, ...rest] };
+  return { table, partition: table.buckets[bucket] as string, key: [bucket, ...rest] };
 }
 
 const samePlace = (a: Place, b: Place) =>
@@ -91,12 +94,12 @@ export class CatalogRows {
     yield* this.#ofListings(
       letters,
       ({ count }) => [count],
-      ({ name }) => [{ table: LETTERS, within: '', key: [name] }],
+      ({ name }) => [{ table: LETTERS, partition: LETTERS.name, key: [name] }],
     );
     yield* this.#ofListings(
       genres,
       ({ name, count, spellings }) => [name, count, JSON.stringify(spellings ?? [[name, count]])],
-      ({ name }) => [{ table: GENRES, within: '', key: [genreKey(name)] }],
+      ({ name }) => [{ table: GENRES, partition: GENRES.name, key: [genreKey(name)] }],
     );
     yield* this.#ofListings(
       artists,
@@ -104,7 +107,7 @@ export class CatalogRows {
       ({ name }) =>
         filingsOf(name).map(({ letter, folded }) => ({
           table: ARTISTS,
-          within: letter,
+          partition: `${ARTISTS.name} ${letter}`,
           key: [letter, sortKey(folded), this.#artistIdOf(name)],
         })),
     );
@@ -133,14 +136,16 @@ export class CatalogRows {
     const layout = this.#layout;
     const [artistKey, titleKey] = [layout.sortKey(fold(track.artist)), layout.sortKey(fold(track.title))];
     const places = [inBucket(BY_ID, track.id)];
-    const artistIds = layout.artistsOf(track).map((artist) => this.#artistIdOf(artist));
-    for (const id of artistIds) places.push(inBucket(BY_ARTIST, id, id, titleKey));
     const creditId = this.#artistIdOf(track.artist);
+    const artistIds = layout
+      .artistsOf(track)
+      .map((name) => (name === track.artist ? creditId : this.#artistIdOf(name)));
+    for (const id of artistIds) places.push(inBucket(BY_ARTIST, id, id, titleKey));
     if (!artistIds.includes(creditId))
       places.push(inBucket(BY_ARTIST, creditId, creditKeyOf(creditId), titleKey));
     for (const genre of layout.genresOf(track)) {
       const genreId = remembered(this.#genreIds, genre, layout.genreId);
-      places.push({ table: BY_GENRE, within: genreId, key: [genreId, artistKey, titleKey] });
+      places.push({ table: BY_GENRE, partition: genreId, key: [genreId, artistKey, titleKey] });
     }
     const album = layout.albumOf(track);
     if (album) places.push(inBucket(BY_ALBUM, album.id, album.id, positionKeyOf(layout, track)));
@@ -151,14 +156,14 @@ export class CatalogRows {
     return remembered(this.#artistIds, artist, artistIdOf);
   }
 
-  #insert({ table, within, key }: Place, values: unknown[]): RowWrite {
+  #insert({ table, partition, key }: Place, values: unknown[]): RowWrite {
     const params = [this.#catalog, ...key, ...values];
-    return { query: table.insert, params, partition: `${table.name} ${within}`, isDelete: false };
+    return { query: table.insert, params, partition, isDelete: false };
   }
 
-  #delete({ table, within, key }: Place, ...rowKey: string[]): RowWrite {
+  #delete({ table, partition, key }: Place, ...rowKey: string[]): RowWrite {
     const params = [this.#catalog, ...key, ...rowKey];
-    return { query: table.delete, params, partition: `${table.name} ${within}`, isDelete: true };
+    return { query: table.delete, params, partition, isDelete: true };
   }
 }
 

@@ -1,7 +1,7 @@
 import type { types } from 'cassandra-driver';
 import type { AlbumId, ArtistId, TrackId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
-import { type FieldValue, isUnknown, TRACK_FIELDS, withFields } from '../music/track-fields.ts';
+import { type FieldValue, isUnknown, valuesOf, withFields } from '../music/track-fields.ts';
 
 /** Rows share a partition so that they can share a batch. Stored keys rest on this number. */
 export const BUCKETS = 64;
@@ -56,9 +56,12 @@ function writeValue(bytes: Buffer, at: number, value: FieldValue): number {
   return end;
 }
 
-/** A `track_details` as the native protocol has it. The driver would encode it anew for each table. */
+/**
+ * A `track_details` as the native protocol has it, which lets unknown fields at the end be left out.
+ * The driver would encode it anew for each table.
+ */
 export function detailsBytes(track: Track): Buffer {
-  const values = TRACK_FIELDS.map(({ name }) => (isUnknown(track[name]) ? null : track[name]));
+  const values = valuesOf(track).map((value) => (isUnknown(value) ? null : value));
   const bytes = Buffer.allocUnsafe(values.reduce((sum: number, value) => sum + sizeOf(value), 0));
   values.reduce((at: number, value) => writeValue(bytes, at, value), 0);
   return bytes;

@@ -58,7 +58,7 @@ function sortableNumber(digits: string): string {
 }
 
 export const withSortableNumbers = (text: string): string =>
-  text.replace(DIGITS, (_, digits: string) => sortableNumber(digits));
+  /\d/.test(text) ? text.replace(DIGITS, (_, digits: string) => sortableNumber(digits)) : text;
 
 /** `fold`, with numbers in order of value: "Etude 2" before "Etude 10". Stored keys rest on it. */
 export const naturalKey = (name: string): string => withSortableNumbers(fold(name));

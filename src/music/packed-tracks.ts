@@ -1,12 +1,16 @@
 import { createHash } from 'node:crypto';
-import type { TrackId } from './ids.ts';
 import type { Track } from './track.ts';
-import { type FieldValue, TRACK_FIELDS, withFields } from './track-fields.ts';
+import { type FieldValue, TRACK_FIELDS, valuesOf } from './track-fields.ts';
 
 const PAGE_BYTES = 1 << 21;
 const EMPTY = -1;
 
-type Packed = [TrackId, ...FieldValue[]];
+const NAMES = TRACK_FIELDS.map(({ name }) => name);
+/** Copying this is far quicker than adding the fields one by one. Its empty lists are shared, so they are frozen. */
+const BLANK = Object.fromEntries([
+  ['id', ''],
+  ...TRACK_FIELDS.map(({ name, kind }) => [name, kind === 'list' ? Object.freeze([]) : null] as const),
+]) as Record<string, FieldValue>;
 
 /** Many tracks, packed outside the JavaScript heap: a third of the memory, and no work for the collector. */
 export class PackedTracks {
@@ -34,8 +38,11 @@ export class PackedTracks {
     if (!page) throw new RangeError(`Slot ${slot} holds no track.`);
     const start = (address % PAGE_BYTES) + 4;
     const packed = page.toString('utf8', start, start + page.readUInt32LE(start - 4));
-    const values = JSON.parse(packed) as Packed;
-    return withFields({ id: values[0] }, (_, index) => values[index + 1]);
+    const values = JSON.parse(packed) as FieldValue[];
+    const track: Record<string, FieldValue | undefined> = { ...BLANK };
+    track.id = values.pop();
+    for (let index = 0; index < values.length; index++) track[NAMES[index] as string] = values[index];
+    return track as unknown as Track;
   }
 
   *usedSlots(from = 0, to = this.slots): Generator<number> {
@@ -55,10 +62,9 @@ export class PackedTracks {
   }
 
   #pack(track: Track): number {
-    const packed = JSON.stringify([
-      track.id,
-      ...TRACK_FIELDS.map(({ name }) => track[name]),
-    ] satisfies Packed);
+    const values = valuesOf(track);
+    values.push(track.id);
+    const packed = JSON.stringify(values);
     const maxBytes = 4 + packed.length * 3;
     if (this.#used + maxBytes > PAGE_BYTES) {
       this.#pages.push(Buffer.alloc(Math.max(PAGE_BYTES, maxBytes)));

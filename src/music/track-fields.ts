@@ -77,3 +77,12 @@ export function withFields<T extends object>(
     filled[field.name] = read(field, index++) ?? (field.kind === 'list' ? [] : null);
   return target as T & TrackDetails;
 }
+
+/** The fields in order, up to the last that is known. Most files fill only the first few. */
+export function valuesOf(track: TrackDetails): FieldValue[] {
+  let count = TRACK_FIELDS.length;
+  while (count > 0 && isUnknown(track[(TRACK_FIELDS[count - 1] as TrackField).name])) count--;
+  const values = new Array<FieldValue>(count);
+  for (let index = 0; index < count; index++) values[index] = track[(TRACK_FIELDS[index] as TrackField).name];
+  return values;
+}

@@ -58,7 +58,7 @@ export class FileTracks {
 
   #addUsable({ id, track: details, line, warning }: UsableRow): void {
     if (warning && this.warnings.count++ < EXAMPLES) this.warnings.first.push(`Line ${line}: ${warning}`);
-    const track = { ...details, id: id ?? derivedTrackId(details) };
+    const track = Object.assign(details, { id: id ?? derivedTrackId(details) });
     const slots = id ? this.byOwnId : this.byDerivedId;
     const first = slots.get(track.id);
     if (!id && first !== undefined) track.id = this.#idAmongNamesakes(first, track);
