@@ -27,8 +27,8 @@ function keyOf(folded: string): string {
     .replace(/&| \+ /g, 'and')
     .replace(/(?<=\b[a-g])[#♯]/g, 'sharp')
     .replace(/♭/g, 'flat')
-    // "No. 1, 2" is not "No. 12".
-    .replace(/(?<=\d)(?:, |[ :/-]+)(?=\d)/g, 'ǀ')
+    // "No. 1, 2" is not "No. 12", though "1,000" is "1000".
+    .replace(/(?<=\d)(?!,\d{3}\b)[ ,:/-]+(?=\d)/g, 'ǀ')
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, '');
   return key || folded;
 }

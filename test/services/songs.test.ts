@@ -276,6 +276,53 @@ describe.each([0, 400])('the same track, beside %i others', (others) => {
   });
 });
 
+it.each([
+  [
+    'the track had no length',
+    [['X', '']],
+    [
+      ['', 200],
+      ['', 112],
+    ],
+  ],
+  [
+    'another row corrects its length',
+    [['X', 101]],
+    [
+      ['X', 124],
+      ['', 100],
+    ],
+  ],
+  [
+    'a namesake is left over',
+    [
+      ['', 124],
+      ['Y', ''],
+    ],
+    [
+      ['', 100],
+      ['', 200],
+    ],
+  ],
+  [
+    'a namesake gains an album',
+    [
+      ['X', 100],
+      ['', 200],
+      ['', 124],
+    ],
+    [
+      ['', 101],
+      ['Y', 124],
+    ],
+  ],
+])('changes nothing when a file of namesakes comes again, though %s', async (_, stored, imported) => {
+  const rowsFrom = (takes) => takes.map(([album, seconds]) => ['A', 'T', album, '', seconds]);
+  const { admin } = await serverOf(songsFile(rowsFrom(stored)));
+  await countsOf(admin, rowsFrom(imported));
+  expect(await countsOf(admin, rowsFrom(imported))).toMatch(/^0 added, 0 updated/);
+});
+
 describe('the same song', () => {
   const takes = [
     ['The Otters', 'Bell', 'Live at the Pier', 'Rock', 370],

@@ -6,7 +6,7 @@ import { type CatalogId, derivedTrackId, type TrackId } from '../../music/ids.ts
 import { caseless } from '../../music/names.ts';
 import { PackedTracks } from '../../music/packed-tracks.ts';
 import { differClearly, isSameSong, songOf } from '../../music/song.ts';
-import type { Track } from '../../music/track.ts';
+import { type Track, withFallback } from '../../music/track.ts';
 import { append } from '../../support/lists.ts';
 import { forEachYielding } from '../../support/pace.ts';
 import type { Attempt } from '../attempt.ts';
@@ -19,6 +19,9 @@ const MAX_ROWS_LOOKED_UP = 5000;
 const NONE = -1;
 
 const namesOf = ({ artist, title }: Track): string => `${caseless(artist)}\n${caseless(title)}`;
+
+const areOneButForAlbum = (a: Track, b: Track): boolean =>
+  (a.album === null) !== (b.album === null) && isSameSong(songOf(a), songOf(b));
 
 /** Which track of the catalogue each track of a file is. Rows are known by their slot, tracks by their index. */
 export class Matches {
@@ -64,15 +67,15 @@ export class Matches {
   /** Decides what had to wait until every track was offered. */
   async settle(): Promise<void> {
     await forEachYielding(this.#namesakes, ([slot, indexes]) => this.#settleNamesakes(slot, indexes));
-    const isMatched = this.#matchedFlags();
-    this.#settleRenamed(isMatched);
-    await this.#settleAlbumless(isMatched);
+    const slotOf = this.#slotsByIndex();
+    this.#settleRenamed(slotOf);
+    await this.#settleAlbumless(slotOf);
     for (const id of this.#file.byDerivedId.keys()) if (this.#file.byOwnId.has(id)) this.takenIds.add(id);
   }
 
   *unmatched(): Generator<Track> {
-    const isMatched = this.#matchedFlags();
-    for (const index of this.existing.usedSlots()) if (!isMatched[index]) yield this.existing.get(index);
+    const slotOf = this.#slotsByIndex();
+    for (const index of this.existing.usedSlots()) if (slotOf[index] === NONE) yield this.existing.get(index);
   }
 
   #settleNamesakes(first: number, indexes: number[]): void {
@@ -87,22 +90,27 @@ export class Matches {
   }
 
   /** Rows that matched nothing by name fall back on the track that has their id. */
-  #settleRenamed(isMatched: Uint8Array): void {
+  #settleRenamed(slotOf: Int32Array): void {
     for (const [slot, index] of this.#idHolders) {
       if (this.#bySlot[slot] !== NONE) continue;
       const [row, track] = [this.#file.packed.get(slot), this.existing.get(index)];
       // A track that has only gained an album still has the id of a row without one, whatever its length.
       const isAnother = namesOf(row) === namesOf(track) && differClearly(row, track);
-      if (isMatched[index] || isAnother) this.takenIds.add(track.id);
-      else this.#match(slot, index, isMatched);
+      if (slotOf[index] !== NONE || isAnother) this.takenIds.add(track.id);
+      else this.#match(slot, index, slotOf);
     }
   }
 
   /** Where the row or the track lacks an album, the same names and about the same length are enough. */
-  async #settleAlbumless(isMatched: Uint8Array): Promise<void> {
+  async #settleAlbumless(slotOf: Int32Array): Promise<void> {
     const { packed, byDerivedId } = this.#file;
     if (this.existing.slots === 0) return;
-    const open = [...byDerivedId.values()].filter((slot) => this.#bySlot[slot] === NONE);
+    const open: number[] = [];
+    await forEachYielding(byDerivedId.values(), (slot) => {
+      // A row corrects the length of the track with its names only if it fits no other.
+      const track = this.of(slot);
+      if (!track || differClearly(packed.get(slot), track)) open.push(slot);
+    });
     if (open.length === 0) return;
     const byNames = new Map<string, number[]>();
     await forEachYielding(open, (slot) => byNames.set(namesOf(packed.get(slot)), []));
@@ -111,31 +119,39 @@ export class Matches {
     );
     await forEachYielding(open, (slot) => {
       const row = packed.get(slot);
-      const candidates = (byNames.get(namesOf(row)) ?? [])
+      const namesakes = (byNames.get(namesOf(row)) ?? [])
         .slice(0, MAX_NAMESAKES_COMPARED)
-        .map((index) => ({ ...this.existing.get(index), index }))
-        .filter(
-          (track) =>
-            (row.album === null) !== (track.album === null) && isSameSong(songOf(row), songOf(track)),
-        );
+        .map((index) => ({ ...this.existing.get(index), index, taker: slotOf[index] ?? NONE }));
       const free = nearestTo(
         row,
-        candidates.filter(({ index }) => !isMatched[index]),
+        namesakes.filter((track) => track.taker === NONE && areOneButForAlbum(row, track)),
       );
-      if (free) this.#match(slot, free.index, isMatched);
-      else if (row.album === null && candidates.length > 0) this.repeats.add(slot);
+      // A track that another row has taken is judged as that row will leave it, as a second import would find it.
+      const repeats = (track: Track & { taker: number }) =>
+        track.taker !== NONE &&
+        packed.get(track.taker).album !== null &&
+        areOneButForAlbum(row, withFallback(packed.get(track.taker), track));
+      if (free) this.#match(slot, free.index, slotOf);
+      else if (row.album === null && namesakes.some(repeats)) {
+        this.#match(slot, NONE, slotOf);
+        this.repeats.add(slot);
+      }
     });
   }
 
-  #match(slot: number, index: number, isMatched: Uint8Array): void {
+  #match(slot: number, index: number, slotOf: Int32Array): void {
+    const former = this.#bySlot[slot] ?? NONE;
+    if (former !== NONE) slotOf[former] = NONE;
     this.#bySlot[slot] = index;
-    isMatched[index] = 1;
+    if (index !== NONE) slotOf[index] = slot;
   }
 
-  #matchedFlags(): Uint8Array {
-    const flags = new Uint8Array(this.existing.slots);
-    for (const index of this.#bySlot) if (index !== NONE) flags[index] = 1;
-    return flags;
+  #slotsByIndex(): Int32Array {
+    const slots = new Int32Array(this.existing.slots).fill(NONE);
+    this.#bySlot.forEach((index, slot) => {
+      if (index !== NONE) slots[index] = slot;
+    });
+    return slots;
   }
 }
 

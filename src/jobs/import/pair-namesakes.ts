@@ -33,8 +33,5 @@ export function pairNamesakes<Row extends Track, Stored extends Track>(
   }
   for (const row of unpaired().slice(0, MAX_NAMESAKES_COMPARED))
     pair(row, nearestTo(row, [...free.values()]));
-  // With one left on each side, the file corrects that track's length or number.
-  const [last, ...others] = unpaired();
-  if (last && others.length === 0 && free.size === 1) pair(last, [...free.values()][0]);
   return pairs;
 }

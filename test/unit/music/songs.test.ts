@@ -66,6 +66,7 @@ describe('the same song', () => {
     [{ title: 'Glass Tide - Mono Single Version', seconds: 200 }, { seconds: 202 }],
     titled('Glass Tide - Acoustic', 'Glass Tide [acoustic]'),
     titled('Glass Tide - Live / Remastered 2011', 'Glass Tide (Live)'),
+    titled('1,2,3 and 1,000', '1-2-3 and 1000'),
     titled('Glass & Tide', 'Glass and Tide'),
     [{ title: 'Glass Tide (with Ben)', artist: 'Nora Vale; Ben' }, {}],
     [{ artist: 'Nora Vale feat. Ben' }, {}],
