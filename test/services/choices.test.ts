@@ -56,6 +56,7 @@ describe('a choice sent as its name', () => {
   it('is tested here for each source of suggestions', () => {
     const options = new Set(commands.flatMap(({ autocomplete }) => Object.keys(autocomplete)));
     expect([...options].sort()).toEqual([
+      'album',
       'artist',
       'command',
       'entry',
@@ -69,9 +70,11 @@ describe('a choice sent as its name', () => {
   it.each([
     ['tracks info', 'track', '', ROWS.length],
     ['tracks info', 'track', 'night', 3],
-    ['tracks info', 'track', 'bach number one', 1],
+    ['tracks info', 'track', 'bach number one', 2],
     ['tracks artist', 'artist', 'goldberg', 2],
     ['tracks genre', 'genre', 'goldberg', 2],
+    ['tracks album', 'album', 'goldberg', 2],
+    ['albums', 'artist', 'goldberg', 2],
     ['artists', 'letter', '', 6],
     ['artists', 'letter', 'b', 2],
     ['help', 'command', 'account', 4],

@@ -51,6 +51,7 @@ describe('the catalogue by hand', () => {
         genres: ['Disco'],
         seconds: null,
         musicFile: 'w.mp3',
+        ...{ artists: [], albumArtist: null, year: null, disc: null, trackNumber: null, cover: null },
       },
     ]);
     expect(rowsOf(await ann.run('artists', { letter: 'A' }))).toEqual(['ABBA']);

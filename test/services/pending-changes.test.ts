@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { ListingCounter } from '../../src/actions/catalog/listing-counter.ts';
+import { ListingCounter } from '../../src/actions/catalog/counts/listing-counter.ts';
 import { statement } from '../../src/data/statement.ts';
+import { CURRENT_LAYOUT } from '../../src/music/catalog-layout.ts';
 import { derivedTrackId, localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
+import { withAllFields } from '../../src/music/track.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
 import { isCommit } from '../support/cql-proxy.ts';
@@ -104,18 +106,11 @@ describe('names that are too long for a key once folded', () => {
     const { guild, admin } = await serverWith(app, manyRows(3));
     await without(app, 'Worker');
     const before = await store.catalogs.current(guild.id);
-    const details = {
-      artist: LIGATURES,
-      title: 'B',
-      album: null,
-      genres: [],
-      seconds: null,
-      musicFile: null,
-    };
+    const details = withAllFields({ artist: 'A', title: 'B', genres: [LIGATURES] });
     const edit = { before: null, after: { ...details, id: derivedTrackId(details) } };
-    const tally = new ListingCounter();
-    tally.count(edit);
-    const { lists, totals } = await tally.against(before, store.listings);
+    const counter = new ListingCounter(CURRENT_LAYOUT);
+    counter.count(edit);
+    const { lists, totals } = await counter.against(before, store);
     const after = { ...before, ...totals, version: before.version + 4 };
     const change = {
       id: timeUuidOf(localInteractionId()),

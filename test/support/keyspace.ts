@@ -13,6 +13,12 @@ export function storeFor(variables) {
   return store;
 }
 
+/** A field that a track's details leave out is the same as one that is null. */
+const withoutNullDetails = (key, value) =>
+  key === 'details' && value
+    ? Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null))
+    : value;
+
 /** Every row of every table, by table, with each cell's write time; and the same cells' moments of expiry. */
 export async function contentsOf(db, keyspace) {
   const rows = {};
@@ -26,7 +32,7 @@ export async function contentsOf(db, keyspace) {
       ...columns.map(({ name }) => name),
       ...cells.map(({ name }) => `MAXWRITETIME(${name})`),
     ]);
-    rows[table] = JSON.parse(JSON.stringify(found));
+    rows[table] = JSON.parse(JSON.stringify(found, withoutNullDetails));
     const expiring = cells.filter(({ type }) => !/^(set|map|list)</.test(type));
     for (const ttls of expiring.length > 0 ? await select(expiring.map(({ name }) => `TTL(${name})`)) : []) {
       expiries.push(...Object.values(ttls).map((ttl) => ttl && Date.now() / 1000 + ttl));

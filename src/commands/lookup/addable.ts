@@ -58,7 +58,7 @@ async function ownEntries({ store, caller }: Context): Promise<Source> {
 
 async function suggestOwnEntries(typed: string, context: Context): Promise<Choice[]> {
   const { search, valueFor } = await ownEntries(context);
-  const choices = asChoices(trackOffers(search(typed, MAX_OPTIONS).hits));
+  const choices = asChoices(trackOffers(search(typed, MAX_OPTIONS)));
   return choices.map(({ name, value }) => ({ name, value: valueFor(value) }));
 }
 
@@ -90,7 +90,7 @@ async function findAddable(context: Context, typed: string): Promise<SearchResul
     ? { search: await trackSearch(context, catalog), valueFor: (trackId) => trackId }
     : await ownEntries(context);
   const found = tracksMeantBy(typed, search);
-  const hits = trackOffers(found.hits).map((offer) => ({ ...offer, value: valueFor(offer.value) }));
+  const hits = trackOffers(found).map((offer) => ({ ...offer, value: valueFor(offer.value) }));
   // For a playlist, one song on several albums is not worth a question, unless one of them was picked.
   const byName = found.hits.slice(0, found.byName);
   const hasMoreByName = found.more && byName.length === found.hits.length;

@@ -17,10 +17,13 @@ const withAlbum = (hit: TrackHit): TrackHit => ({
   artist: `${hit.artist} · ${hit.album ?? 'no album'}`,
 });
 
-/** Namesakes are told apart by their album. */
-export function trackOffers(hits: TrackHit[]): Offer[] {
+/** The album is named where it tells namesakes apart, and where the track was found by it. */
+export function trackOffers({
+  hits,
+  byName = hits.length,
+}: Pick<SearchResult<TrackHit>, 'hits' | 'byName'>): Offer[] {
   const hasNamesake = (hit: TrackHit) => hits.some((other) => other !== hit && areNamesakes(other, hit));
-  return hits.map((hit) => trackOffer(hasNamesake(hit) ? withAlbum(hit) : hit));
+  return hits.map((hit, at) => trackOffer(at >= byName || hasNamesake(hit) ? withAlbum(hit) : hit));
 }
 
 export const mayBeLabel = (typed: string): boolean => typed.includes(' — ');

@@ -40,12 +40,12 @@ async function beforeTyping(context: Context, catalog: FilledCatalog): Promise<T
 export async function suggestTracks(typed: string, context: Context): Promise<Choice[]> {
   const catalog = await findCatalog(context);
   if (!catalog) return [];
-  if (!typed.trim()) return asChoices(trackOffers(await beforeTyping(context, catalog)));
+  if (!typed.trim()) return asChoices(trackOffers({ hits: await beforeTyping(context, catalog) }));
   const [index, stars] = await Promise.all([
     indexSoFar(context, catalog),
     context.starCounts.recent(requireGuild(context)),
   ]);
-  return asChoices(trackOffers(index.tracks(typed, { limit: MAX_OPTIONS, stars }).hits));
+  return asChoices(trackOffers(index.tracks(typed, { limit: MAX_OPTIONS, stars })));
 }
 
 export async function trackSearch(context: Context, catalog: FilledCatalog, { copiesAreOne = true } = {}) {
@@ -71,7 +71,7 @@ export async function resolveTrack(
   const picked = parseTrackId(typed);
   if (picked) return requireTrack(context, picked, catalog);
   const found = tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
-  const offers = trackOffers(found.hits);
+  const offers = trackOffers(found);
   const offerOf = (hit: TrackHit) => offers[found.hits.indexOf(hit)] as Offer;
   const hit = pickOne(
     'track',
