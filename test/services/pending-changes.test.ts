@@ -106,7 +106,7 @@ describe('names that are too long for a key once folded', () => {
     const { guild, admin } = await serverWith(app, manyRows(3));
     await without(app, 'Worker');
     const before = await store.catalogs.current(guild.id);
-    const details = withAllFields({ artist: 'A', title: 'B', genres: [LIGATURES] });
+    const details = withAllFields({ artist: 'A', title: 'B', genres: [LIGATURES.repeat(2)] });
     const edit = { before: null, after: { ...details, id: derivedTrackId(details) } };
     const counter = new ListingCounter(CURRENT_LAYOUT);
     counter.count(edit);
