@@ -109,7 +109,7 @@ async function printJson(file: TrackFile, samples: RowSamples): Promise<void> {
   await print(`${JSON.stringify(head).slice(0, -1)},\n"tracks":[`);
   await printList((row) => {
     if (!('track' in row)) return null;
-    const { musicFile, ...details } = row.track;
+    const { musicFile, audio: _, ...details } = row.track;
     return { line: row.line, ...details, link: musicFile, warning: row.warning };
   });
   await print('],\n"rejected":[');

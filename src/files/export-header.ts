@@ -1,4 +1,4 @@
-import { headerOf, TRACK_FIELDS } from '../music/track-fields.ts';
+import { EXPORTED_FIELDS, headerOf } from '../music/track-fields.ts';
 import type { ColumnRole } from './layout.ts';
 
 export const TUTORIAL_HEADER = [
@@ -10,7 +10,7 @@ export const TUTORIAL_HEADER = [
   'music_file',
 ];
 
-export const EXPORT_HEADER = ['track_id', ...TRACK_FIELDS.map(({ header }) => header)];
+export const EXPORT_HEADER = ['track_id', ...EXPORTED_FIELDS.map(({ header }) => header)];
 
 /** The columns that the exports of every release have, by their roles. */
 export const EXPORT_COLUMNS: Record<ColumnRole, string> = {

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import type { Track } from '../music/track.ts';
-import { type FieldName, type FieldValue, TRACK_FIELDS } from '../music/track-fields.ts';
+import { EXPORTED_FIELDS, type FieldName, type FieldValue } from '../music/track-fields.ts';
 import { joinArtists } from './cells/artists.ts';
 import { guardFormula } from './cells/formulas.ts';
 import { joinGenres } from './cells/lists.ts';
@@ -23,7 +23,7 @@ function cellOf(name: FieldName, value: FieldValue): string {
 
 const cellsOf = (track: Track): string[] => [
   track.id,
-  ...TRACK_FIELDS.map(({ name }) => cellOf(name, track[name])),
+  ...EXPORTED_FIELDS.map(({ name }) => cellOf(name, track[name])),
 ];
 
 /** The header, then chunks of whole rows. */

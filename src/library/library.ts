@@ -21,4 +21,6 @@ export interface Library {
   /** Refuses, with the reason, what is missing or lies outside the library. */
   open(audio: string): Promise<OpenAudio>;
   cover(audio: string): Promise<Picture | null>;
+  /** Cheap enough to ask of a whole playlist. A server is not asked, and counts as having everything. */
+  has(audio: string): Promise<boolean>;
 }

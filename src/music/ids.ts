@@ -17,6 +17,9 @@ export type ArtistId = Branded<'artist'>;
 export type GenreId = Branded<'genre'>;
 export type AlbumId = Branded<'album'>;
 
+/** The playground's server. */
+export const PLAYGROUND_GUILD_ID = '1200000000000000100' as GuildId;
+
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 export const isUuid = (text: string): boolean => UUID.test(text);

@@ -13,8 +13,8 @@ interface FieldDeclaration {
   kind: FieldKind;
   /** In the type `track_details`, and in the table `playlist_tracks`. */
   column: string;
-  /** In the CSV export. */
-  header: string;
+  /** In the CSV export. Null keeps the field out of every file, written or read. */
+  header: string | null;
 }
 
 /**
@@ -40,6 +40,8 @@ const DECLARATIONS = {
   trackNumber: { kind: 'number', column: 'track_number', header: 'track_number' },
   /** The web address of a picture. */
   cover: { kind: 'text', column: 'cover', header: 'cover' },
+  /** Where the library has it, exactly as `library/audio.ts` spells it. Only a scan sets it. */
+  audio: { kind: 'text', column: 'audio', header: null },
 } as const satisfies Record<string, FieldDeclaration>;
 
 /** The lowest and highest value of each number that has a range. */
@@ -47,7 +49,7 @@ export const RANGES = { year: [1000, 2999], disc: [1, 999], trackNumber: [1, 999
 
 export type FieldName = keyof typeof DECLARATIONS;
 
-/** All text is tidied (see `tidy`). */
+/** All text but `audio` is tidied (see `tidy`). */
 export type TrackDetails = {
   -readonly [Name in FieldName]: ValueOfKind[(typeof DECLARATIONS)[Name]['kind']];
 };
@@ -61,7 +63,11 @@ export const TRACK_FIELDS: TrackField[] = Object.entries(DECLARATIONS).map(([nam
   ...declaration,
 }));
 
-export const headerOf = (name: FieldName): string => DECLARATIONS[name].header;
+export const EXPORTED_FIELDS = TRACK_FIELDS.filter(
+  (field): field is TrackField & { header: string } => field.header !== null,
+);
+
+export const headerOf = (name: Exclude<FieldName, 'audio'>): string => DECLARATIONS[name].header;
 
 export const isUnknown = (value: FieldValue): boolean =>
   value === null || (Array.isArray(value) && value.length === 0);

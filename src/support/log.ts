@@ -11,9 +11,12 @@ const URL_PASSWORD = /(\w:\/\/[^\s:/@"]*:)[^\s"/]+@/g;
 /** Returns a function that blanks tokens and passwords in a text. */
 export function secretBlanker(settings: Settings): (line: string) => string {
   const token = settings.DISCORD_TOKEN?.trim().replace(/^Bot\s+/i, '');
-  const secrets = [token, settings.CASSANDRA_PASSWORD, ...redisPasswords(settings.REDIS_URL)].filter(
-    (secret): secret is string => Boolean(secret),
-  );
+  const secrets = [
+    token,
+    settings.CASSANDRA_PASSWORD,
+    settings.SUBSONIC_PASSWORD,
+    ...redisPasswords(settings.REDIS_URL),
+  ].filter((secret): secret is string => Boolean(secret));
   return (line) =>
     secrets.reduce(
       (text, secret) => text.replaceAll(secret, '[hidden]'),

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { Refusal } from './errors.ts';
@@ -19,6 +20,18 @@ const contactPoints = text
   .refine((points) => points.every((point) => HOST_AND_PORT.test(point)), {
     error: 'must be host:port pairs between commas, such as 10.0.0.1:9042,10.0.0.2:9042',
   });
+
+const guildIds = text
+  .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+  .refine((ids) => ids.every((id) => /^\d{1,20}$/.test(id)), {
+    error: "must be servers' ids between commas, such as 81384788765712384,41771983423143937",
+  });
+const subsonicUrl = z
+  .url({ protocol: /^https?$/, error: 'must be a web address, such as http://localhost:4533', abort: true })
+  .refine((url) => !/[?#]|^\w+:\/\/[^/]*@/.test(url), {
+    error: 'must hold neither a login nor a query: set SUBSONIC_USERNAME and SUBSONIC_PASSWORD instead',
+  })
+  .transform((url) => url.replace(/(\/rest)?\/*$/, ''));
 
 /** Every setting, declared once: the checks, `.env.example` and the manual all come from here. */
 export const settingsSchema = z.object({
@@ -68,6 +81,27 @@ export const settingsSchema = z.object({
   PLAYLIST_HOME: text
     .optional()
     .describe("Where local data lives. If unset, it is the system's usual folder for application data."),
+  MUSIC_DIR: text
+    .transform((path) => resolve(path))
+    .optional()
+    .describe('The folder of music to play. The bot and the worker both read it, and never write to it.'),
+  SUBSONIC_URL: subsonicUrl
+    .optional()
+    .describe('A Subsonic server, such as Navidrome, to play from instead of a folder.'),
+  SUBSONIC_USERNAME: text.optional().describe('The account on that server.'),
+  SUBSONIC_PASSWORD: text.optional().describe('The password of that account.'),
+  LIBRARY_GUILDS: guildIds
+    .default([])
+    .describe(
+      "The ids of the servers that may scan and play the music, separated by commas. The playground's always may.",
+    ),
+  FFMPEG_PATH: text.optional().describe('The ffmpeg program. If unset, the one on `PATH` is used.'),
+  PLAYER_IDLE_SECONDS: whole(1, 86_400)
+    .default(300)
+    .describe('How long the bot stays in a voice channel with nothing to play, or paused.'),
+  PLAYER_ALONE_SECONDS: whole(1, 86_400)
+    .default(60)
+    .describe('How long the bot stays in a voice channel in which nobody listens.'),
   PLAYGROUND_PORT: whole(0, 65535).default(3000).describe("The playground's port; 0 takes any free one."),
   MONITORING_PORT: whole(0, 65535)
     .optional()
@@ -99,6 +133,9 @@ export const settingsSchema = z.object({
   MAX_RECORD_KB: whole(1, 1024).default(64).describe('Size of one row of a file.'),
   MAX_PLAYLIST_FILE_MB: whole(1, 100).default(10).describe("Size of a member's playlist file, unpacked."),
   MAX_WAITING_IMPORTS: whole(1, 100).default(5).describe('Imports that may wait in one server.'),
+  MAX_QUEUE_ENTRIES: whole(1, 10_000)
+    .default(2000)
+    .describe("Tracks that one member may have waiting in a server's queue."),
 });
 
 export type Settings = z.output<typeof settingsSchema>;
@@ -111,6 +148,12 @@ export function parseSettings(variables: Variables): Settings {
   const mistakes = new Set(parsed.error?.issues.map((issue) => `${issue.path.join('.')} ${issue.message}`));
   if ('CASSANDRA_USERNAME' in given !== 'CASSANDRA_PASSWORD' in given) {
     mistakes.add('CASSANDRA_USERNAME and CASSANDRA_PASSWORD must be set together');
+  }
+  const subsonic = ['SUBSONIC_URL', 'SUBSONIC_USERNAME', 'SUBSONIC_PASSWORD'].filter((name) => name in given);
+  if ('MUSIC_DIR' in given && 'SUBSONIC_URL' in given) {
+    mistakes.add('MUSIC_DIR and SUBSONIC_URL are both set, and there can be only one library: unset one');
+  } else if (!('MUSIC_DIR' in given) && subsonic.length > 0 && subsonic.length < 3) {
+    mistakes.add('SUBSONIC_URL, SUBSONIC_USERNAME and SUBSONIC_PASSWORD must be set together');
   }
   for (const name of ['CASSANDRA_TLS_CA_FILE', 'REDIS_TLS_CA_FILE']) {
     const path = given[name];

@@ -52,6 +52,7 @@ describe('the catalogue by hand', () => {
         seconds: null,
         musicFile: 'w.mp3',
         ...{ artists: [], albumArtist: null, year: null, disc: null, trackNumber: null, cover: null },
+        audio: null,
       },
     ]);
     expect(rowsOf(await ann.run('artists', { letter: 'A' }))).toEqual(['ABBA']);

@@ -82,6 +82,7 @@ describe('/catalog import', () => {
         seconds: 225,
         musicFile: 'a.mp3',
         ...{ artists: [], albumArtist: null, year: null, disc: null, trackNumber: null, cover: null },
+        audio: null,
       },
     ]);
   });

@@ -21,6 +21,7 @@ const LAYERS = [
   'actions',
   'search',
   'data',
+  'library',
   'files',
   'music',
   'support',

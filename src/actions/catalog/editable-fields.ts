@@ -141,6 +141,7 @@ const EDITING: { [Name in FieldName]: EditableField<TrackDetails[Name]> | null }
             `“${text}” is no address that Discord can load a picture from. Give a public https:// link.`,
           ),
   },
+  audio: null,
 };
 
 export const EDITABLE_FIELDS = TRACK_FIELDS.flatMap((field) => {

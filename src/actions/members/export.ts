@@ -1,9 +1,20 @@
 import type { Store } from '../../data/store.ts';
 import { timeOf, type UserId } from '../../music/ids.ts';
 import type { Entry } from '../../music/playlist.ts';
+import type { Track } from '../../music/track.ts';
 import { undoableChanges } from '../playlists/history.ts';
 
-const exported = ({ id, track, addedBy }: Entry) => ({ ...track, addedBy, addedAt: timeOf(id) });
+/** Where the host keeps a file says nothing about the member. */
+const withoutAudio = ({ audio: _, ...track }: Track) => track;
+
+const exported = ({ id, track, addedBy }: Entry) => ({
+  ...withoutAudio(track),
+  addedBy,
+  addedAt: timeOf(id),
+});
+
+const recorded = (entries: Entry[]) =>
+  entries.map((entry) => ({ ...entry, track: withoutAudio(entry.track) }));
 
 /** Everything that is held on a member, for `jsonChunks`. One playlist or record is in memory at a time. */
 export async function exportMember(store: Store, userId: UserId) {
@@ -34,10 +45,11 @@ export async function exportMember(store: Store, userId: UserId) {
   async function* undoRecords() {
     for (const { id } of await undoableChanges(store, userId)) {
       const record = await store.playlistChanges.byId(id);
-      const deleted = record?.kind === 'delete' && record.row?.before;
+      if (!record) continue;
+      const deleted = record.kind === 'delete' && record.row?.before;
       // A deleted playlist's entries wait for the undo where they were, rather than in its record.
-      if (deleted) yield { ...record, removed: [...record.removed, ...(await store.entries.all(deleted))] };
-      else if (record) yield record;
+      const removed = [...record.removed, ...(deleted ? await store.entries.all(deleted) : [])];
+      yield { ...record, added: recorded(record.added), removed: recorded(removed) };
     }
   }
 

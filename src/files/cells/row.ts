@@ -10,7 +10,9 @@ import { type Details, type DetailTexts, readDetails } from './details.ts';
 import { type LengthStyle, readLength } from './lengths.ts';
 
 /** What a format found for one track. Text is clean, and empty where there is none. */
-export interface RawTrack extends Partial<Omit<TrackDetails, 'seconds' | keyof Details>>, DetailTexts {
+export interface RawTrack
+  extends Partial<Omit<TrackDetails, 'seconds' | 'audio' | keyof Details>>,
+    DetailTexts {
   artist: string;
   title: string;
   length?: string;
@@ -82,6 +84,7 @@ export function toRow(line: number, found: RawTrack, limits: FileLimits, text: (
     disc,
     trackNumber,
     cover,
+    audio: null,
   };
   if (!fitsKeys(track)) return rejected(line, `the names are ${TOO_LONG_TO_STORE}`, text());
   const row = { line, id: found.id ?? null, track };

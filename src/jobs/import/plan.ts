@@ -32,7 +32,9 @@ export async function planImport(
     const [row, before] = [packed.get(slot), matches.of(slot)];
     const isIdTaken = matches.takenIds.has(row.id) && file.byDerivedId.get(row.id) === slot;
     const trackId = before?.id ?? (isIdTaken ? (uuidOfText(id + row.id) as TrackId) : row.id);
-    const after = { ...(before && kind === 'merge' ? withFallback(row, before) : row), id: trackId };
+    // No file knows a track's audio, so even a replace keeps it.
+    const audio = before?.audio ?? null;
+    const after = { ...(before && kind === 'merge' ? withFallback(row, before) : row), id: trackId, audio };
     if (after.id !== row.id || !sameDetails(after, row)) packed.set(slot, after);
     const outcome = !before ? 'added' : sameDetails(before, after) ? 'unchanged' : 'updated';
     counts[outcome]++;

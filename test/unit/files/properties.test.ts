@@ -49,6 +49,7 @@ const tracks = fc.array(
     disc: within(RANGES.disc),
     trackNumber: within(RANGES.trackNumber),
     cover: fc.option(fc.webUrl({ withQueryParameters: true }).filter(isCoverAddress)),
+    audio: fc.option(name),
   }),
   { minLength: 1, maxLength: 6 },
 );
@@ -57,7 +58,7 @@ test('any tracks come back from a CSV export unchanged, and no cell is a formula
   fc.assert(
     fc.asyncProperty(tracks, async (written) => {
       const data = await buffer(tracksToCsv([written]));
-      expect((await read(data)).withIds).toEqual(written);
+      expect((await read(data)).withIds).toEqual(written.map((track) => ({ ...track, audio: null })));
       expect(
         parse(data, { bom: true })
           .flat()

@@ -1,0 +1,63 @@
+import { access, constants, open } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { Refusal } from '../../support/errors.ts';
+import { isPlayableName, pathOfAudio } from '../audio.ts';
+import { gainDbOf } from '../gain.ts';
+import type { Library, OpenAudio, Picture } from '../library.ts';
+import { coverBeside, embeddedCover } from './cover.ts';
+import { locate, unreadableFile } from './locate.ts';
+import { readMetadata, replayGainOf } from './metadata.ts';
+
+const refuseUnreadable = (error: unknown) => Promise.reject(unreadableFile(error));
+const notAudio = () =>
+  new Refusal('Its file is not mp3, FLAC, m4a, Ogg, Opus or WAV, which are what is played.');
+
+/** The music in a folder of the host's. */
+export class FolderLibrary implements Library {
+  readonly #folder: string;
+
+  constructor(folder: string) {
+    this.#folder = folder;
+  }
+
+  async open(audio: string): Promise<OpenAudio> {
+    const real = await this.#locate(audio);
+    await access(real, constants.R_OK).catch(refuseUnreadable);
+    // Audio may well play although its tags are damaged.
+    const tags = await readMetadata(real, { skipCovers: true }).then(replayGainOf, () => ({}));
+    const streams: Readable[] = [];
+    return {
+      input: `file:${real}`,
+      gainDb: gainDbOf(tags),
+      async read() {
+        const stream = (await open(real).catch(refuseUnreadable)).createReadStream();
+        streams.push(stream);
+        return stream;
+      },
+      close() {
+        for (const stream of streams.splice(0)) stream.destroy();
+      },
+    };
+  }
+
+  async cover(audio: string): Promise<Picture | null> {
+    const real = await this.#locate(audio).catch(() => null);
+    if (!real) return null;
+    const embedded = await embeddedCover(real).catch(() => null);
+    return embedded ?? coverBeside(this.#folder, real).catch(() => null);
+  }
+
+  has(audio: string): Promise<boolean> {
+    return this.#locate(audio).then(Boolean, () => false);
+  }
+
+  async #locate(audio: string): Promise<string> {
+    const path = pathOfAudio(audio);
+    if (path === null)
+      throw new Refusal('Its audio is from another library. An admin can run /catalog scan.');
+    if (!isPlayableName(path)) throw notAudio();
+    const { real } = await locate(this.#folder, path);
+    if (!isPlayableName(real)) throw notAudio();
+    return real;
+  }
+}
