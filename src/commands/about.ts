@@ -18,11 +18,11 @@ export const about = command({
       'plain',
       lines(
         `### playlist-bot ${VERSION}`,
-        'A music catalogue for each server, and playlists to build together. It plays no audio.',
+        "A music catalogue for each server, and playlists to build and hear together. It plays only its host's own music.",
         subtext(`Cassandra ${escapeText(cluster.version)}, cluster ${escapeText(cluster.name, 100)}`),
       ),
       lines(
-        '**Privacy.** The bot keeps your Discord id with the playlists and stars that you make, and reads no messages. `/account export` gives you a copy; `/account delete` erases it.',
+        '**Privacy.** The bot keeps your Discord id with the playlists, stars and requests that you make. It reads no messages, and hears nobody in voice. `/account export` gives you a copy; `/account delete` erases it.',
         `Questions and problems go to ${contact}.`,
       ),
       row(button('Privacy policy', routes.privacy.id())),

@@ -20,6 +20,12 @@ import { catalogUndo } from './catalog/undo.ts';
 import { genres } from './genres.ts';
 import { helpCommand } from './help.ts';
 import { runPicked } from './lookup/ambiguous.ts';
+import { pause } from './pause.ts';
+import { play } from './play.ts';
+import { playerBack } from './player/back.ts';
+import { playerLoop } from './player/loop.ts';
+import { playerSeek } from './player/seek.ts';
+import { playerVolume } from './player/volume.ts';
 import { playlistAdd } from './playlist/add.ts';
 import { playlistCopy } from './playlist/copy.ts';
 import { playlistCreate } from './playlist/create.ts';
@@ -37,11 +43,20 @@ import { playlistShow } from './playlist/show.ts';
 import { playlistSort } from './playlist/sort.ts';
 import { playlistUndo } from './playlist/undo.ts';
 import { playlistUninvite } from './playlist/uninvite.ts';
+import { queueClear } from './queue/clear.ts';
+import { queueMove } from './queue/move.ts';
+import { queueRemove } from './queue/remove.ts';
+import { queueSave } from './queue/save.ts';
+import { queueShow } from './queue/show.ts';
+import { queueShuffle } from './queue/shuffle.ts';
 import { register } from './register.ts';
+import { resume } from './resume.ts';
 import type { Context } from './shared/context.ts';
 import { type BotCommand, component } from './shared/define.ts';
+import { skip } from './skip.ts';
 import { star } from './star.ts';
 import { stats } from './stats.ts';
+import { stop } from './stop.ts';
 import { tracksAlbum } from './tracks/album.ts';
 import { tracksArtist } from './tracks/artist.ts';
 import { tracksGenre } from './tracks/genre.ts';
@@ -83,6 +98,23 @@ export const groups: Group[] = [
       playlistImport,
       playlistExport,
     ],
+  },
+  alone(play),
+  alone(pause),
+  alone(resume),
+  alone(skip),
+  alone(stop),
+  {
+    name: 'queue',
+    summary: 'See and change what plays next',
+    worksInDms: false,
+    commands: [queueShow, queueShuffle, queueClear, queueRemove, queueMove, queueSave],
+  },
+  {
+    name: 'player',
+    summary: 'Seek, go back, loop and set the volume',
+    worksInDms: false,
+    commands: [playerSeek, playerBack, playerLoop, playerVolume],
   },
   {
     name: 'tracks',

@@ -15,6 +15,7 @@ import { Leases } from './leases.ts';
 import { Listings } from './listings.ts';
 import { PlaylistChanges } from './playlist-changes.ts';
 import { Playlists } from './playlists.ts';
+import { Queues } from './queues.ts';
 import { Stars } from './stars.ts';
 import { Statistics } from './statistics.ts';
 import { Traces } from './traces.ts';
@@ -43,6 +44,7 @@ export function openStore(settings: Settings) {
     playlists: new Playlists(db),
     entries: new Entries(db),
     playlistChanges: new PlaylistChanges(db, blobs),
+    queues: new Queues(db),
     stars: new Stars(db, settings.STAR_TTL_SECONDS),
     statistics: new Statistics(db),
     guilds: new Guilds(db),

@@ -10,6 +10,7 @@ const FOR_EVER = 0;
 
 export type Trace =
   | { kind: 'guild'; reference: GuildId }
+  | { kind: 'queue'; reference: GuildId }
   | { kind: 'playlist'; reference: PlaylistId }
   | { kind: 'change'; reference: ChangeId };
 

@@ -1,7 +1,7 @@
 import pMap from 'p-map';
 import type { AlbumListing } from '../music/album.ts';
 import type { Listing } from '../music/catalog.ts';
-import { artistIdOf, type CatalogId, parseTrackId, type TrackId } from '../music/ids.ts';
+import { type AlbumId, artistIdOf, type CatalogId, parseTrackId, type TrackId } from '../music/ids.ts';
 import { fold } from '../music/names.ts';
 import type { Track } from '../music/track.ts';
 import type { TrackDetails } from '../music/track-fields.ts';
@@ -66,6 +66,17 @@ export class Tracks {
     const id = artistIdOf(artist);
     const select = statement(BY_ARTIST, catalogId, bucketOf(id), id);
     for await (const rows of this.#db.pages<TrackRow>(select, ROWS_PER_READ)) yield rows.map(trackFromRow);
+  }
+
+  async *ofGenre(catalogId: CatalogId, genre: string): AsyncGenerator<Track[]> {
+    const select = statement(BY_GENRE, catalogId, (await this.#layouts.of(catalogId)).genreId(genre));
+    for await (const rows of this.#db.pages<TrackRow>(select, ROWS_PER_READ)) yield rows.map(trackFromRow);
+  }
+
+  async ofAlbum(catalogId: CatalogId, id: AlbumId): Promise<Track[]> {
+    return (await this.#db.rows<TrackRow>(statement(BY_ALBUM, catalogId, bucketOf(id), id))).map(
+      trackFromRow,
+    );
   }
 
   /** A few tracks, in no order that means anything. */

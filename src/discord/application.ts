@@ -65,12 +65,16 @@ export async function fetchApplication(rest: REST, signal?: AbortSignal): Promis
   return application;
 }
 
-/** Replies need no permission. These let a long import post its result, in a channel or a thread. */
+/** Replies need no permission. These let the bot post its card or an import's result, and play in voice. */
 export function inviteLink(applicationId: string): string {
   const permissions =
     PermissionFlagsBits.ViewChannel |
     PermissionFlagsBits.SendMessages |
-    PermissionFlagsBits.SendMessagesInThreads;
+    PermissionFlagsBits.SendMessagesInThreads |
+    PermissionFlagsBits.AttachFiles |
+    PermissionFlagsBits.Connect |
+    PermissionFlagsBits.Speak |
+    PermissionFlagsBits.RequestToSpeak;
   return `https://discord.com/oauth2/authorize?client_id=${applicationId}&scope=bot+applications.commands&permissions=${permissions}`;
 }
 

@@ -19,6 +19,7 @@ import type { Settings } from '../support/settings.ts';
 import { withTimeout } from '../support/time.ts';
 import { restOptions, TokenRefused, tokenOf } from './application.ts';
 import { retryServerErrors } from './retries.ts';
+import { DiscordVoice } from './voice.ts';
 
 const CLOSE_WITHIN_MS = 2000;
 const THREAD_TYPES = [ChannelType.PublicThread, ChannelType.PrivateThread, ChannelType.AnnouncementThread];
@@ -47,7 +48,7 @@ class PatientSharding extends SimpleShardingStrategy {
 
 const createClient = (settings: Settings, shard = settings.DISCORD_SHARD) =>
   new Client({
-    intents: [GatewayIntentBits.Guilds],
+    intents: [GatewayIntentBits.Guilds, GatewayIntentBits.GuildVoiceStates],
     ...(shard ? { shards: [shard.id], shardCount: shard.count } : { shards: 'auto' }),
     rest: restOptions(settings),
     ws: { buildStrategy: (manager) => new PatientSharding(manager) },
@@ -112,6 +113,7 @@ export class Gateway {
   readonly failed = new Promise<never>((_, reject) => {
     this.#fail = reject;
   });
+  readonly voice = new DiscordVoice();
   #client: Client | undefined;
   readonly #settings: Settings;
   readonly #log: Log;
@@ -152,6 +154,7 @@ export class Gateway {
     client.once(Events.ShardDisconnect, ({ code }) => this.#onClosedForGood(client, code));
     followServers(client, this.#listener);
     followInteractions(client, this.#listener);
+    this.voice.follow(client);
 
     const login = client.login(tokenOf(this.#settings));
     await Promise.race([this.failed, Promise.all([once(client, Events.ClientReady, { signal }), login])]);

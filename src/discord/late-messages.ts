@@ -1,4 +1,4 @@
-import { DiscordAPIError, type REST, Routes } from 'discord.js';
+import { type APIMessage, DiscordAPIError, type REST, Routes } from 'discord.js';
 import { type Message, payloadOf } from './message.ts';
 import { withRetries } from './retries.ts';
 
@@ -11,13 +11,12 @@ function requestOf(message: Message) {
   };
 }
 
-/** False where Discord refuses for good: an expired token, a dismissed message, a missing permission. */
-async function isAccepted(request: () => Promise<unknown>): Promise<boolean> {
+/** The message's id. Null where Discord refuses for good: an expired token, a dismissed message, a missing permission. */
+async function send(request: () => Promise<unknown>): Promise<string | null> {
   try {
-    await withRetries(request);
-    return true;
+    return ((await withRetries(request)) as APIMessage).id;
   } catch (error) {
-    if (error instanceof DiscordAPIError && error.status !== 400) return false;
+    if (error instanceof DiscordAPIError && error.status !== 400) return null;
     throw error;
   }
 }
@@ -28,8 +27,8 @@ export const editReply = (
   applicationId: string,
   token: string,
   message: Message,
-): Promise<boolean> =>
-  isAccepted(() =>
+): Promise<string | null> =>
+  send(() =>
     rest.patch(Routes.webhookMessage(applicationId, token, '@original'), {
       ...requestOf(message),
       auth: false,
@@ -42,9 +41,16 @@ export function postInChannel(
   channelId: string,
   message: Message,
   nonce: string,
-): Promise<boolean> {
+): Promise<string | null> {
   const { body, files } = requestOf(message);
-  return isAccepted(() =>
+  return send(() =>
     rest.post(Routes.channelMessages(channelId), { body: { ...body, nonce, enforce_nonce: true }, files }),
   );
 }
+
+export const editInChannel = (
+  rest: REST,
+  channelId: string,
+  id: string,
+  message: Message,
+): Promise<string | null> => send(() => rest.patch(Routes.channelMessage(channelId, id), requestOf(message)));

@@ -37,7 +37,14 @@ export type Button = APIButtonComponent;
 export type Modal = APIModalInteractionResponseCallbackData;
 
 /** A string is markdown. What is false, null or empty is left out. */
-export type CardPart = string | APIComponentInContainer | MessageFile | false | null | undefined;
+export type CardPart =
+  string | APIComponentInContainer | MessageFile | Illustrated | false | null | undefined;
+
+/** A component that shows a file of the message's. */
+interface Illustrated {
+  component: APIComponentInContainer;
+  picture: MessageFile;
+}
 
 const textDisplay = (content: string) => ({ type: ComponentType.TextDisplay, content }) as const;
 
@@ -55,6 +62,10 @@ export function card(tone: keyof typeof ACCENTS, ...parts: CardPart[]): Message 
   const components = parts.flatMap((part): APIComponentInContainer[] => {
     if (!part) return [];
     if (typeof part === 'string') return [textDisplay(part)];
+    if ('picture' in part) {
+      files.push(part.picture);
+      return [part.component];
+    }
     if (!('data' in part)) return [part];
     const name = attachmentName(part.name);
     files.push({ name, data: part.data });
@@ -69,7 +80,7 @@ export function button(
   {
     style = 'Secondary',
     disabled = false,
-  }: { style?: 'Primary' | 'Secondary' | 'Danger'; disabled?: boolean } = {},
+  }: { style?: 'Primary' | 'Secondary' | 'Success' | 'Danger'; disabled?: boolean } = {},
 ): Button {
   return {
     type: ComponentType.Button,
@@ -99,15 +110,21 @@ export const section = (markdown: string, accessory: Button): APISectionComponen
   accessory,
 });
 
-/** The text with a small picture beside it, if there is one. Discord fetches the picture, not the bot. */
-export const withPicture = (markdown: string, url: string | null, description: string): CardPart =>
-  url === null
-    ? markdown
-    : {
-        type: ComponentType.Section,
-        components: [textDisplay(markdown)],
-        accessory: { type: ComponentType.Thumbnail, media: { url: new URL(url).href }, description },
-      };
+/** The text with a small picture beside it, if there is one. Discord fetches an address, not the bot. */
+export function withPicture(
+  markdown: string,
+  picture: string | MessageFile | null,
+  description: string,
+): CardPart {
+  if (picture === null) return markdown;
+  const url = typeof picture === 'string' ? new URL(picture).href : `attachment://${picture.name}`;
+  const component: APISectionComponent = {
+    type: ComponentType.Section,
+    components: [textDisplay(markdown)],
+    accessory: { type: ComponentType.Thumbnail, media: { url }, description },
+  };
+  return typeof picture === 'string' ? component : { component, picture };
+}
 
 export interface SelectOption {
   label: string;

@@ -3,8 +3,8 @@ import { formatLength } from '../music/lengths.ts';
 import type { UsableRow } from './types.ts';
 import { csvRows } from './write-csv.ts';
 
-/** The rows of a playlist file that the catalogue lacks, in a form that an admin can import. */
-export function unmatchedToCsv(rows: UsableRow[]): Buffer {
+/** Tracks that the catalogue or the library lacks, in a form that an admin can import. */
+export function unmatchedToCsv(rows: Pick<UsableRow, 'line' | 'track'>[]): Buffer {
   const cells = rows.map(({ line, track }) => [
     String(line),
     creditOf(track),

@@ -5,9 +5,11 @@ import { artistIdOf } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import type { Page } from '../support/paging.ts';
 import { pluralize } from '../support/words.ts';
+import type { AudioFacts } from './cover.ts';
 import { type CursorParts, keyedButtons, letterJump, OPENING, rangeOf } from './paging.ts';
 import { sizeText } from './playlists.ts';
 import { routes } from './routes.ts';
+import { playButton } from './track-text.ts';
 import { detailsSelect, trackSections } from './tracks.ts';
 
 export const albumLabel = ({ name, artists }: Album): string => `${name} — ${artists.join(', ')}`;
@@ -51,12 +53,13 @@ export function albumList(artist: string | null, page: Page<AlbumListing>): Mess
   );
 }
 
-export function albumTracks(album: AlbumListing, page: Page<Track>): Message {
+export function albumTracks(album: AlbumListing, page: Page<Track>, audio: AudioFacts): Message {
   const hasDiscs = page.items.some(({ disc }) => disc !== null && disc > 1);
   const numberOf = ({ disc, trackNumber }: Track) =>
     trackNumber === null ? '' : `${hasDiscs ? `${disc ?? 1}-` : ''}${trackNumber}\\. `;
   const others = button('More albums', routes.albums.id(artistIdOf(album.artists[0] ?? ''), ...OPENING));
-  const cover = page.items.find((track) => track.cover)?.cover ?? null;
+  const cover = page.items.find((track) => track.cover)?.cover ?? audio.cover;
+  const also = audio.mayPlay ? [playButton('album', album.id), others] : [others];
   return fitToLimits((width) =>
     card(
       'plain',
@@ -69,12 +72,12 @@ export function albumTracks(album: AlbumListing, page: Page<Track>): Message {
         'Cover',
       ),
       ...trackSections(page.items, width, (track) => ({ before: numberOf(track) })),
-      // With a cover, First and Last would exceed the 40 components of a message.
+      // A cover takes two of a message's 40 components.
       keyedButtons(
         page,
         ({ id }) => id,
         (...cursor) => routes.albumTracks.id(album.id, ...cursor),
-        { withEnds: false, also: others },
+        { also, room: cover ? 3 : 4 },
       ),
       detailsSelect(page.items),
     ),

@@ -7,7 +7,7 @@ import type { Track } from '../music/track.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { showButton } from './playlists.ts';
 import { OPEN, routes } from './routes.ts';
-import { trackName } from './track-text.ts';
+import { playButton, trackName } from './track-text.ts';
 
 export const NAME_WIDTH = 200;
 export const REGISTERED_LINE = subtext(
@@ -61,11 +61,12 @@ interface FileFacts {
   warnings: string[];
   notes: string[];
   files: MessageFile[];
+  mayPlay: boolean;
 }
 
 export function importedPlaylist(
   made: Performed,
-  { matched, listsUnmatched, rejected, warnings, notes, files }: FileFacts,
+  { matched, listsUnmatched, rejected, warnings, notes, files, mayPlay }: FileFacts,
 ): Message {
   const { length: tracks } = made.change.added;
   const text = lines(
@@ -79,7 +80,7 @@ export function importedPlaylist(
         `${pluralize(warnings.length, 'row')} kept with a warning. ${escapeText(warnings[0], NAME_WIDTH)}`,
       ),
   );
-  return changed(made, text, { files });
+  return changed(made, text, { files, buttons: mayPlay ? [playButton('playlist', made.playlist.id)] : [] });
 }
 
 const CHANGE_WORDS: Record<PlaylistChangeKind, string> = {

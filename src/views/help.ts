@@ -15,7 +15,7 @@ export const helpOverview = (
     'plain',
     lines(
       '### playlist-bot',
-      "Browse this server's music and build playlists, alone or together. The bot plays no audio: each track links to where it can be heard.",
+      "Browse this server's music, build playlists, and hear them together. `/play` plays what the bot's host owns, and every track links to where else it can be heard.",
       `Try ${firstSteps.map(exampleOf).join(' or ')}.`,
     ),
     groups

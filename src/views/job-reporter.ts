@@ -33,14 +33,14 @@ export function discordReporter(store: Store, rest: REST, log: Log): JobReporter
   const deadTokens = new Set<ChangeId>();
   async function edit({ id, origin, replyToken }: Job, message: Message): Promise<boolean> {
     if (!origin || !replyToken || deadTokens.has(id)) return false;
-    const isEdited = await editReply(rest, origin.applicationId, replyToken, message);
+    const isEdited = (await editReply(rest, origin.applicationId, replyToken, message)) !== null;
     if (!isEdited) deadTokens.add(id);
     return isEdited;
   }
   const members = new MemberDirectory(rest);
   async function post(job: Job, channelId: string): Promise<boolean> {
     const message = announcement(job, await members.namesOf([job.requestedBy]));
-    return postInChannel(rest, channelId, message, nonceOf(job.id));
+    return (await postInChannel(rest, channelId, message, nonceOf(job.id))) !== null;
   }
   const notDelivered = (err: unknown) => {
     log.warn({ err }, "Discord did not take an import's result");

@@ -6,6 +6,8 @@ import { OPEN } from './routes.ts';
 /** Lists longer than this get First, Last and a way to jump. */
 const LONG = 3 * PAGE_SIZE;
 
+const ROW_LENGTH = 5;
+
 export type CursorParts = [move: Cursor['move'], anchor: string, offset: number | null];
 
 export const FROM_START: CursorParts = ['first', '', null];
@@ -24,25 +26,25 @@ function pageButtons(
   page: Page<unknown>,
   ids: Record<'first' | 'previous' | 'next' | 'last', string>,
   withEnds: boolean,
-  also?: Button | null,
+  also: Button[] = [],
 ): CardPart {
-  if (!page.hasPrevious && !page.hasNext) return row(also);
+  if (!page.hasPrevious && !page.hasNext) return row(...also);
   const [back, on] = [{ disabled: !page.hasPrevious }, { disabled: !page.hasNext }];
   return row(
     withEnds && button('First', ids.first, back),
     button('Previous', ids.previous, back),
     button('Next', ids.next, { ...on, style: 'Primary' }),
     withEnds && button('Last', ids.last, on),
-    also,
+    ...also,
   );
 }
 
-/** Buttons for a list that is read by key. A full page leaves room for one more, `also`, in their row. */
+/** Buttons for a list that is read by key. `also` shares their row, where First and Last give way to it. */
 export function keyedButtons<T>(
   page: Page<T>,
   idOf: (item: T) => string,
   routeTo: (...cursor: CursorParts) => string,
-  { withEnds = isLong(page), also = null as Button | null } = {},
+  { also = [] as Button[], room = ROW_LENGTH } = {},
 ): CardPart {
   const [top, bottom] = [page.items[0], page.items.at(-1)];
   if (!top || !bottom) return null;
@@ -52,7 +54,8 @@ export function keyedButtons<T>(
     next: routeTo('next', idOf(bottom), page.offset === null ? null : page.offset + page.items.length - 1),
     last: routeTo('last', '', null),
   };
-  return pageButtons(page, ids, withEnds, also);
+  const free = page.hasPrevious || page.hasNext ? room - 2 : room;
+  return pageButtons(page, ids, isLong(page) && also.length + 2 <= free, also.slice(0, free));
 }
 
 type RouteToNumber = (number: number, tag: string) => string;

@@ -37,7 +37,7 @@ import { type NumberedPage, pageNumberAt } from '../support/paging.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
-import { listenOffer, trackDescription, trackName, trackRow } from './track-text.ts';
+import { listenOffer, playButton, trackDescription, trackName, trackRow } from './track-text.ts';
 
 export const showButton = (id: PlaylistId, page = 0): Button =>
   button('Show playlist', routes.playlist.id(id, page, OPEN));
@@ -116,6 +116,7 @@ export interface PlaylistPage {
   page: NumberedPage<Entry>;
   viewer: Viewer;
   names: MemberNames;
+  mayPlay: boolean;
 }
 
 const MAX_EDITORS_SHOWN = 25;
@@ -184,6 +185,7 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
         choices.length > 0 &&
         select(routes.entry.id(playlist.id), 'Move or remove an entry…', choices),
       row(
+        shown.mayPlay && size.entries > 0 && playButton('playlist', playlist.id),
         mayPost && button('Post to channel', routes.postPlaylist.id(playlist.id)),
         (posted || playlist.role !== 'own') && button('Copy', routes.copyPlaylist.id(playlist.id)),
       ),

@@ -35,6 +35,9 @@ const cursor = [z.enum(PAGE_MOVES), z.string(), optional(number)] as const;
 const tag = z.string();
 const nothing = z.tuple([]);
 
+export const PLAY_KINDS = ['track', 'album', 'artist', 'genre', 'playlist'] as const;
+export type PlayKind = (typeof PLAY_KINDS)[number];
+
 /** Where a choice of columns stands: the file, the columns so far, and which of a wide file's are on offer. */
 const columnState = [changeId, matching(/^[\d.ht]*$/), number] as const;
 const columnRoutes = (name: string) => ({
@@ -72,6 +75,14 @@ export const routes = {
   copyPlaylist: route('copy1', z.tuple([playlistId])),
   undo: route('undo1', z.tuple([changeId])),
   pick: route('pick1', z.tuple([changeId, number, member])),
+
+  play: route('play1', z.tuple([z.enum(PLAY_KINDS), matching<string>(/^[\w-]+$/)])),
+  pause: route('pause1', nothing),
+  resume: route('resume1', nothing),
+  skip: route('skip1', z.tuple([entryId])),
+  queue: route('queue1', z.tuple([number, tag])),
+  withdrawRequest: route('undo-play1', z.tuple([changeId])),
+  undoQueueEdit: route('undo-queue1', z.tuple([changeId])),
 
   import: route('import1', z.tuple([changeId])),
   history: route('history1', z.tuple([number, tag])),

@@ -15,15 +15,16 @@ import { formatLength } from '../music/lengths.ts';
 import { ownLink } from '../music/links.ts';
 import { listedGenres, type Track } from '../music/track.ts';
 import { pluralize } from '../support/words.ts';
+import type { AudioFacts } from './cover.ts';
 import { positionText } from './differences.ts';
 import { OPENING } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
-import { listenOffer } from './track-text.ts';
+import { listenOffer, playButton } from './track-text.ts';
 
 const MAX_ARTIST_BUTTONS = 5;
 const MAX_ARTIST_LABEL = 40;
 
-export interface TrackCard {
+export interface TrackCard extends AudioFacts {
   track: Track;
   stars: number;
   isStarred?: boolean;
@@ -41,7 +42,7 @@ function artistButtons(track: Track): Button[] {
     .map((artist) => button(`More by ${clip(artist, MAX_ARTIST_LABEL)}`, to(artist)));
 }
 
-export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard): Message {
+export function trackCard({ track, stars, isStarred, note, postedBy, mayPlay, cover }: TrackCard): Message {
   const listen = listenOffer(track);
   const album = albumOf(track);
   const artists = artistButtons(track);
@@ -71,13 +72,14 @@ export function trackCard({ track, stars, isStarred, note, postedBy }: TrackCard
           subtext(
             postedBy
               ? `Posted by ${memberName(postedBy.userId, postedBy.name)}`
-              : `The bot plays no audio: Listen ${link}.`,
+              : `${mayPlay ? 'Play starts it in your voice channel' : 'The bot has no audio for it'}. Listen ${link}.`,
           ),
         ),
-        track.cover,
+        track.cover ?? cover,
         'Cover',
       ),
       row(
+        mayPlay && playButton('track', track.id),
         button('Add', routes.add.id(track.id, null), { style: 'Primary' }),
         button('Add to…', routes.addTo.id(track.id, 0, OPEN)),
         button(isStarred ? 'Unstar' : 'Star', routes.star.id(track.id)),

@@ -1,4 +1,4 @@
-import { type Button, linkButton } from '../discord/message.ts';
+import { type Button, button, linkButton } from '../discord/message.ts';
 import { bold, clip, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
 import { type Credited, creditOf } from '../music/credits.ts';
 import { formatLength } from '../music/lengths.ts';
@@ -6,6 +6,7 @@ import { listenLink } from '../music/links.ts';
 import type { Track } from '../music/track.ts';
 import type { TrackDetails } from '../music/track-fields.ts';
 import { differenceOf } from './differences.ts';
+import { type PlayKind, routes } from './routes.ts';
 
 type Named = Pick<TrackDetails, 'artist' | 'title' | 'seconds'> & Partial<Credited>;
 
@@ -49,11 +50,14 @@ export const trackDescription = (track: Track, list: Track[]): string =>
     differenceOf(track, list),
   );
 
+export const playButton = (kind: PlayKind, id: string): Button =>
+  button('Play', routes.play.id(kind, id), { style: 'Success' });
+
 /** A card's way to hear a track: a button or, where Discord takes none for the address, a link in the text. */
 export function listenOffer(track: TrackDetails): { button: Button | null; text: string | null } {
   const link = listenLink(track);
-  const button = linkButton('Listen', link);
-  return { button, text: button ? null : `[Listen](${link})` };
+  const listen = linkButton('Listen', link);
+  return { button: listen, text: listen ? null : `[Listen](${link})` };
 }
 
 /** Plain text for a suggestion. A long title gives way first, so that the artist is always seen. */

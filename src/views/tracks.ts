@@ -16,7 +16,7 @@ import type { NumberedPage, Page } from '../support/paging.ts';
 import { pluralize } from '../support/words.ts';
 import { type CursorParts, keyedButtons, letterJump, numberedButtons, OPENING, rangeOf } from './paging.ts';
 import { routes } from './routes.ts';
-import { type RowExtras, trackDescription, trackRow } from './track-text.ts';
+import { playButton, type RowExtras, trackDescription, trackRow } from './track-text.ts';
 
 interface TrackList {
   title: (width: number) => string;
@@ -58,26 +58,37 @@ function listingTracks(
   page: Page<Track>,
   sortedBy: string,
   routeTo: (...cursor: CursorParts) => string,
-  also: Button | null = null,
+  also: (Button | false)[],
 ) {
   return trackList({
     title: (width) => escapeText(name, width),
     facts: pluralize(page.total, 'track'),
     page,
-    buttons: keyedButtons(page, ({ id }) => id, routeTo, { also }),
+    buttons: keyedButtons(page, ({ id }) => id, routeTo, { also: also.filter((each) => each !== false) }),
     jump: letterJump(page, `${sortedBy} from`, routeTo),
   });
 }
 
-export function artistTracks(artist: Listing, page: Page<Track>, hasAlbums: boolean): Message {
+export function artistTracks(
+  artist: Listing,
+  page: Page<Track>,
+  { hasAlbums, mayPlay }: { hasAlbums: boolean; mayPlay: boolean },
+): Message {
   const id = artistIdOf(artist.name);
-  const albums = hasAlbums ? button('Albums', routes.albums.id(id, ...OPENING)) : null;
-  return listingTracks(artist, page, 'titles', (...cursor) => routes.artistTracks.id(id, ...cursor), albums);
+  const albums = hasAlbums && button('Albums', routes.albums.id(id, ...OPENING));
+  return listingTracks(artist, page, 'titles', (...cursor) => routes.artistTracks.id(id, ...cursor), [
+    mayPlay && playButton('artist', id),
+    albums,
+  ]);
 }
 
-export const genreTracks = (genre: Listing, page: Page<Track>): Message =>
-  listingTracks(genre, page, 'artists', (...cursor) =>
-    routes.genreTracks.id(genreIdOf(genre.name), ...cursor),
+export const genreTracks = (genre: Listing, page: Page<Track>, mayPlay: boolean): Message =>
+  listingTracks(
+    genre,
+    page,
+    'artists',
+    (...cursor) => routes.genreTracks.id(genreIdOf(genre.name), ...cursor),
+    [mayPlay && playButton('genre', genreIdOf(genre.name))],
   );
 
 export function searchResults(

@@ -17,6 +17,7 @@ const LAYERS = [
   'commands',
   'views',
   'discord',
+  'player',
   'jobs',
   'actions',
   'search',

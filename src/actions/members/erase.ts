@@ -50,6 +50,7 @@ async function erase(store: Store, userId: UserId, lease: Lease): Promise<void> 
   for (const trace of traces) {
     if (trace.kind === 'change') await store.playlistChanges.blankMember(trace.reference, userId);
     else if (trace.kind === 'guild') await store.jobs.forgetMember(trace.reference, userId);
+    else if (trace.kind === 'queue') await store.queues.forgetMember(trace.reference, userId);
     // A copy or import that was cut short has entries, and no owner on record yet.
     else if (!playlists.has(trace.reference))
       playlists.set(trace.reference, (await store.playlists.ownerOf(trace.reference)) ?? userId);

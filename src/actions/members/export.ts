@@ -1,6 +1,7 @@
 import type { Store } from '../../data/store.ts';
 import { timeOf, type UserId } from '../../music/ids.ts';
 import type { Entry } from '../../music/playlist.ts';
+import { entriesOf, type QueueEntry } from '../../music/queue.ts';
 import type { Track } from '../../music/track.ts';
 import { undoableChanges } from '../playlists/history.ts';
 
@@ -42,6 +43,18 @@ export async function exportMember(store: Store, userId: UserId) {
     }
   }
 
+  async function* queues() {
+    for (const trace of traces) {
+      if (trace.kind !== 'queue') continue;
+      const requester = (await store.queues.requesters(trace.reference)).get(userId);
+      const queue = requester && (await store.queues.queue(trace.reference));
+      if (!queue) continue;
+      const theirs = (entries: QueueEntry[]) =>
+        entries.filter((entry) => entry.requester === requester).map(({ track }) => withoutAudio(track));
+      yield { guildId: trace.reference, queued: theirs(entriesOf(queue)), played: theirs(queue.played) };
+    }
+  }
+
   async function* undoRecords() {
     for (const { id } of await undoableChanges(store, userId)) {
       const record = await store.playlistChanges.byId(id);
@@ -66,5 +79,6 @@ export async function exportMember(store: Store, userId: UserId) {
     stars: await store.stars.ofMember(userId),
     imports: imports(),
     undoRecords: undoRecords(),
+    queues: queues(),
   };
 }

@@ -35,6 +35,7 @@ export async function findSongs(
   store: Store,
   catalogId: CatalogId,
   tracks: TrackDetails[],
+  isWanted = (_: Track) => true,
 ): Promise<(Track | null)[]> {
   if (tracks.length === 0) return [];
   const songs = await mapYielding(tracks, songOf);
@@ -42,7 +43,7 @@ export async function findSongs(
   const index = new SongIndex();
   const readArtist = async (artist: string) => {
     for await (const page of store.tracks.ofArtist(catalogId, artist))
-      for (const song of page.map(songOf))
+      for (const song of page.filter(isWanted).map(songOf))
         if (song.title.possibleKeys.some((key) => titles.has(key))) index.add(song);
   };
   await pMap(await likelyArtists(store, catalogId, songs), readArtist, {

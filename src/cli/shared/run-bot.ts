@@ -17,6 +17,7 @@ import { CatalogSearch } from '../../search/catalog-search.ts';
 import type { Log } from '../../support/log.ts';
 import { startInterval, withTimeout } from '../../support/time.ts';
 import { createMetrics, serveMonitoring } from './monitoring.ts';
+import { runPlayers } from './run-players.ts';
 import type { Defer } from './shutdown.ts';
 
 const SAVE_COUNTERS_EVERY_MS = 5000;
@@ -48,7 +49,30 @@ export async function runBot(
 
   const metrics = createMetrics(queue);
   const members = new MemberDirectory(createRest(settings));
-  const shared = { store, settings, queue, search, members, starCounts: new StarCounts(store.stars) };
+  const guildTracker = new GuildTracker(store, applicationId, warn);
+  const gateway: Gateway = new Gateway(settings, log, {
+    onInteraction: (interaction, inThread) => router.receive(interaction, inThread),
+    onGuildList: (present, isOnShard) => guildTracker.reconcile(present, isOnShard),
+    onJoined: (id) => guildTracker.joined(id as GuildId),
+    onRemoved: (id) => guildTracker.removed(id as GuildId),
+  });
+  defer(() => guildTracker.stop());
+  defer(() => gateway.close());
+
+  const { audio, ...playback } = await runPlayers(
+    { store, settings },
+    { gateway: gateway.voice, members, log },
+    defer,
+  );
+  const shared = {
+    store,
+    settings,
+    queue,
+    search,
+    members,
+    ...playback,
+    starCounts: new StarCounts(store.stars),
+  };
   const router = new Router<Context>({
     commands,
     messageCommands,
@@ -67,16 +91,6 @@ export async function runBot(
   });
   defer(() => withTimeout(FINISH_REPLIES_WITHIN_MS, router.idle()));
 
-  const guildTracker = new GuildTracker(store, applicationId, warn);
-  const gateway = new Gateway(settings, log, {
-    onInteraction: (interaction, inThread) => router.receive(interaction, inThread),
-    onGuildList: (present, isOnShard) => guildTracker.reconcile(present, isOnShard),
-    onJoined: (id) => guildTracker.joined(id as GuildId),
-    onRemoved: (id) => guildTracker.removed(id as GuildId),
-  });
-  defer(() => guildTracker.stop());
-  defer(() => gateway.close());
-
   // Whatever can fail comes before the login, of which Discord allows 1,000 a day.
   await serveMonitoring(
     settings,
@@ -93,10 +107,11 @@ export async function runBot(
   if (await registerCommands(createRest(settings), applicationId, definitions, signal))
     log.info('Registered the commands');
   await gateway.open(signal);
+  playback.players.start();
 
   const removals = startInterval({ everyMs: DROP_REMOVED_EVERY_MS, firstAfterMs: 0, onError: warn }, () =>
     guildTracker.dropRemoved((id) => gateway.serves(id)),
   );
   defer(() => withTimeout(2000, removals.stop()));
-  return { failed: gateway.failed, queue, search, router, guildTracker };
+  return { failed: gateway.failed, queue, search, router, guildTracker, players: playback.players, audio };
 }

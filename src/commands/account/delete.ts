@@ -29,13 +29,15 @@ export const accountDelete = command({
     );
   },
   components: [
-    component(routes.deleteAccount, async ([asked], { store, caller }) => {
+    component(routes.deleteAccount, async ([asked], { store, caller, players }) => {
       if (asked !== caller.userId)
         throw new Refusal('That question was for someone else. /account delete erases your own data.');
       // A repeat of this click must not take an account that was made after it.
       const registeredAt = (await store.users.find(caller.userId))?.registeredAt;
-      if (!registeredAt || registeredAt <= timeOf(changeIdOf(caller)))
+      if (!registeredAt || registeredAt <= timeOf(changeIdOf(caller))) {
+        await players.forgetMember(caller.userId);
         await eraseMember(store, caller.userId);
+      }
       return update(
         card(
           'done',

@@ -25,7 +25,11 @@ export class AmbiguousOption extends Error {
   }
 }
 
-export const questionFor = (noun: string, typed: string, { quality }: SearchResult<unknown>): string =>
+export const questionFor = (
+  noun: string,
+  typed: string,
+  { quality }: Pick<SearchResult<unknown>, 'quality'>,
+): string =>
   quality === 'match'
     ? `More than one ${noun} matches “${clip(typed, MAX_QUOTED)}”. Which do you mean?`
     : `No ${noun} matches “${clip(typed, MAX_QUOTED)}”. Is it one of these?`;

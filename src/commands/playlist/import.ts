@@ -24,7 +24,7 @@ import { columnChooser } from '../../views/columns.ts';
 import { playlistColumnRoutes } from '../../views/routes.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { columnChooserComponents } from '../shared/column-chooser.ts';
-import { type Context, findCatalog } from '../shared/context.ts';
+import { type Context, findCatalog, mayUseLibrary } from '../shared/context.ts';
 import { command } from '../shared/define.ts';
 
 type Source = Omit<FileDraft, 'outline'>;
@@ -71,6 +71,7 @@ async function importFile(
     listsUnmatched: catalogId !== null && unmatched.length > 0,
     rejected: rejected.length + unlistedRejections,
     warnings,
+    mayPlay: mayUseLibrary(context) && tracks.length > 0,
     notes: layout.notes,
     files: parts.flatMap((each) => each.slice(0, 1)),
   });

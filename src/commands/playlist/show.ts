@@ -3,34 +3,26 @@ import { sharePlaylist } from '../../actions/playlists/owner.ts';
 import { memberOption } from '../../discord/options.ts';
 import { bold } from '../../discord/text.ts';
 import type { PlaylistId } from '../../music/ids.ts';
+import { sizeOf } from '../../music/playlist.ts';
 import { pageOf } from '../../support/paging.ts';
 import { changed } from '../../views/changes.ts';
 import { membersOn, type PlaylistPage, playlistPage } from '../../views/playlists.ts';
 import { routes } from '../../views/routes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
-import { type Context, requireGuild } from '../shared/context.ts';
+import { type Context, mayUseLibrary, requireGuild } from '../shared/context.ts';
 import { command, component, type Posting, paged, postComponent } from '../shared/define.ts';
 
-async function readPage(
-  { store, caller, members }: Context,
-  id: PlaylistId,
-  number: number,
-): Promise<PlaylistPage> {
+async function readPage(context: Context, id: PlaylistId, number: number): Promise<PlaylistPage> {
+  const { store, caller, members } = context;
   const playlist = await requirePlaylist(store, caller, id, 'view');
   const positions = await store.entries.positions(playlist);
-  const lengths = positions.flatMap(({ seconds }) => seconds ?? []);
-  const size = {
-    entries: positions.length,
-    timed: lengths.length,
-    seconds: lengths.reduce((sum, seconds) => sum + seconds, 0),
-  };
   const page = pageOf(positions, number);
   const items = await store.entries.byIds(
     playlist,
     page.items.map((entry) => entry.id),
   );
-  const shown = { playlist, size, page: { ...page, items }, viewer: caller };
-  return { ...shown, names: await members.namesOf(membersOn(shown)) };
+  const shown = { playlist, size: sizeOf(positions), page: { ...page, items }, viewer: caller };
+  return { ...shown, mayPlay: mayUseLibrary(context), names: await members.namesOf(membersOn(shown)) };
 }
 
 /** A posted playlist must open for whoever clicks it, so posting shares it. */

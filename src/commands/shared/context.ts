@@ -4,8 +4,11 @@ import type { StarCounts } from '../../data/star-counts.ts';
 import type { Caller } from '../../discord/caller.ts';
 import type { MemberDirectory } from '../../discord/member-directory.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
+import { hasLibraryAccess } from '../../library/access.ts';
+import type { Library } from '../../library/library.ts';
 import { type FilledCatalog, isFilled } from '../../music/catalog.ts';
 import type { GuildId } from '../../music/ids.ts';
+import type { Players } from '../../player/players.ts';
 import type { CatalogSearch } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
 
@@ -14,6 +17,10 @@ export interface Context extends Deps {
   starCounts: StarCounts;
   queue: JobQueue;
   members: MemberDirectory;
+  players: Players;
+  library: Library | null;
+  /** Its path, if the host has it. */
+  ffmpeg: string | null;
   caller: Caller;
 }
 
@@ -24,12 +31,21 @@ export function requireGuild({ caller }: Context): GuildId {
   );
 }
 
+export const mayUseLibrary = ({ settings, caller }: Context): boolean =>
+  caller.guildId !== null && hasLibraryAccess(settings, caller.guildId);
+
+export async function isCurator(context: Context): Promise<boolean> {
+  const { managesServer, roleIds } = context.caller;
+  return (
+    managesServer ||
+    roleIds.includes((await context.store.guilds.byId(requireGuild(context)))?.curatorRole ?? '')
+  );
+}
+
 /** Checked by the bot on every use, since a server can open the command to anyone. */
 export async function requireCurator(context: Context): Promise<GuildId> {
   const guildId = requireGuild(context);
-  const { managesServer, roleIds } = context.caller;
-  if (managesServer || roleIds.includes((await context.store.guilds.byId(guildId))?.curatorRole ?? ''))
-    return guildId;
+  if (await isCurator(context)) return guildId;
   throw new Refusal(
     'Managing the catalogue needs the Manage Server permission, or the role named with /catalog curators. Ask an admin.',
   );

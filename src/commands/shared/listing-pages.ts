@@ -5,25 +5,28 @@ import { type Cursor, FIRST_PAGE } from '../../support/paging.ts';
 import type { CursorParts } from '../../views/paging.ts';
 import { artistTracks, genreTracks } from '../../views/tracks.ts';
 import { requireListing, resolveListing } from '../lookup/listing.ts';
+import { audioFactsOfPage } from './audio-facts.ts';
 import { type Context, requireCatalog } from './context.ts';
 import { cursorOf, paged } from './define.ts';
 
 type Kind = 'artist' | 'genre';
 
 async function page(
-  { store }: Context,
+  context: Context,
   { catalogId, albums }: FilledCatalog,
   kind: Kind,
   listing: Listing,
   cursor: Cursor,
 ) {
-  if (kind === 'genre')
-    return genreTracks(listing, await store.tracks.pageOfGenre(catalogId, listing, cursor));
+  const { store } = context;
   const [tracks, ownAlbums] = await Promise.all([
-    store.tracks.pageOfArtist(catalogId, listing, cursor),
-    albums > 0 ? store.albums.countOfArtist(catalogId, artistIdOf(listing.name)) : 0,
+    store.tracks[kind === 'genre' ? 'pageOfGenre' : 'pageOfArtist'](catalogId, listing, cursor),
+    kind === 'artist' && albums > 0 ? store.albums.countOfArtist(catalogId, artistIdOf(listing.name)) : 0,
   ]);
-  return artistTracks(listing, tracks, ownAlbums > 0);
+  const { mayPlay } = await audioFactsOfPage(context, tracks);
+  return kind === 'genre'
+    ? genreTracks(listing, tracks, mayPlay)
+    : artistTracks(listing, tracks, { hasAlbums: ownAlbums > 0, mayPlay });
 }
 
 /** The first page of the tracks of the artist or genre that was typed or picked. */

@@ -1,12 +1,14 @@
 import type { Track } from '../../music/track.ts';
 import type { TrackCard } from '../../views/track-card.ts';
+import { audioFacts } from './audio-facts.ts';
 import { type Context, requireGuild } from './context.ts';
 
 export async function cardFacts(context: Context, track: Track): Promise<TrackCard> {
   const guildId = requireGuild(context);
-  const [stars, isStarred] = await Promise.all([
+  const [stars, isStarred, audio] = await Promise.all([
     context.starCounts.recent(guildId),
     context.store.stars.has({ guildId, userId: context.caller.userId, trackId: track.id }),
+    audioFacts(context, [track]),
   ]);
-  return { track, stars: stars.get(track.id) ?? 0, isStarred };
+  return { track, stars: stars.get(track.id) ?? 0, isStarred, ...audio };
 }

@@ -1,10 +1,18 @@
-import { FIRST_PAGE } from '../../support/paging.ts';
+import type { AlbumListing } from '../../music/album.ts';
+import type { FilledCatalog } from '../../music/catalog.ts';
+import { type Cursor, FIRST_PAGE } from '../../support/paging.ts';
 import { albumTracks } from '../../views/albums.ts';
 import { routes } from '../../views/routes.ts';
 import { requireAlbum, resolveAlbum, suggestAlbums } from '../lookup/album.ts';
 import { typedText } from '../lookup/typed-text.ts';
-import { requireUpgradedCatalog } from '../shared/context.ts';
+import { audioFactsOfPage } from '../shared/audio-facts.ts';
+import { type Context, requireUpgradedCatalog } from '../shared/context.ts';
 import { command, component, cursorOf, paged } from '../shared/define.ts';
+
+async function page(context: Context, { catalogId }: FilledCatalog, album: AlbumListing, cursor: Cursor) {
+  const tracks = await context.store.tracks.pageOfAlbum(catalogId, album, cursor);
+  return albumTracks(album, tracks, await audioFactsOfPage(context, tracks, { withCover: true }));
+}
 
 export const tracksAlbum = command({
   name: 'tracks album',
@@ -15,14 +23,13 @@ export const tracksAlbum = command({
   async run(options, context) {
     const catalog = await requireUpgradedCatalog(context);
     const album = await resolveAlbum(context, catalog, options.album);
-    return albumTracks(album, await context.store.tracks.pageOfAlbum(catalog.catalogId, album, FIRST_PAGE));
+    return page(context, catalog, album, FIRST_PAGE);
   },
   components: [
     component(routes.albumTracks, async ([id, ...cursor], context, input) => {
       const catalog = await requireUpgradedCatalog(context);
       const album = await requireAlbum(context, catalog, id);
-      const page = await context.store.tracks.pageOfAlbum(catalog.catalogId, album, cursorOf(cursor, input));
-      return paged(cursor[1], albumTracks(album, page));
+      return paged(cursor[1], await page(context, catalog, album, cursorOf(cursor, input)));
     }),
   ],
 });

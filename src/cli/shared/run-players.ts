@@ -1,0 +1,34 @@
+import type { Deps } from '../../actions/context.ts';
+import { createRest } from '../../discord/application.ts';
+import type { MemberDirectory } from '../../discord/member-directory.ts';
+import { findFfmpeg } from '../../library/ffmpeg.ts';
+import { openLibrary } from '../../library/open.ts';
+import { AudioProcess } from '../../player/audio-process.ts';
+import { Players } from '../../player/players.ts';
+import type { VoiceGateway } from '../../player/voice-gateway.ts';
+import type { Log } from '../../support/log.ts';
+import { withTimeout } from '../../support/time.ts';
+import { PlayerCards } from '../../views/player-cards.ts';
+import type { Defer } from './shutdown.ts';
+
+const FINISH_CARDS_WITHIN_MS = 3000;
+
+/** Wires playback. The audio process runs only where there is a library, and starts now so that no member waits for it. */
+export async function runPlayers(
+  deps: Deps,
+  { gateway, members, log }: { gateway: VoiceGateway; members: MemberDirectory; log: Log },
+  defer: Defer,
+) {
+  const { settings } = deps;
+  const library = openLibrary(settings);
+  const ffmpeg = library && (await findFfmpeg(settings));
+  const audio = new AudioProcess({ settings, ffmpeg }, log);
+  defer(() => audio.stop());
+  if (library) await audio.start();
+
+  const cards = new PlayerCards({ rest: createRest(settings), members, library, log });
+  const players = new Players({ ...deps, gateway, audio, log });
+  players.on('change', (player) => cards.refresh(player));
+  defer(() => players.close().then(() => withTimeout(FINISH_CARDS_WITHIN_MS, cards.idle())));
+  return { players, library, ffmpeg, audio };
+}

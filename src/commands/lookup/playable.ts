@@ -1,0 +1,167 @@
+// The one option of /play. A kind's name before a colon, as in "Album: Arrival", says what is meant.
+import type { Choice } from '../../discord/handlers.ts';
+import { MAX_OPTIONS } from '../../discord/message.ts';
+import { hasLibraryAccess } from '../../library/access.ts';
+import { audioOf } from '../../library/audio.ts';
+import { albumOf } from '../../music/album.ts';
+import type { FilledCatalog } from '../../music/catalog.ts';
+import { parseTrackId } from '../../music/ids.ts';
+import { fold } from '../../music/names.ts';
+import type { Track } from '../../music/track.ts';
+import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
+import { searchList } from '../../search/list-search.ts';
+import { Refusal } from '../../support/errors.ts';
+import { albumLabel } from '../../views/albums.ts';
+import { type Offer, shortLabel } from '../../views/offers.ts';
+import { playlistLabel } from '../../views/playlists.ts';
+import { PLAY_KINDS, type PlayKind } from '../../views/routes.ts';
+import { type Context, findCatalog } from '../shared/context.ts';
+import { AmbiguousOption, MAX_OFFERS, questionFor } from './ambiguous.ts';
+import { asChoices, isNameOf, withoutTag } from './choices.ts';
+import { playlistsOf } from './playlist.ts';
+import { indexSoFar, wholeIndex } from './search-index.ts';
+import { trackOffers, tracksMeantBy } from './track-labels.ts';
+
+const MAX_OF_A_KIND = 4;
+/** How many tracks are looked through for some with audio, before anything is typed. */
+const TRACKS_SAMPLED = 1000;
+const KIND_FIRST = new RegExp(`^(${PLAY_KINDS.join('|')}): ?(.+)$`, 'i');
+const QUALITIES = ['match', 'typo', 'near'] as const;
+
+interface Candidate extends Offer {
+  kind: PlayKind;
+  /** What a member would type for exactly this one. */
+  name: string;
+  quality: SearchResult<unknown>['quality'];
+}
+
+function candidateOf(kind: PlayKind, name: string, offer: Offer, quality: Candidate['quality']): Candidate {
+  const prefix = kind === 'track' ? '' : `${kind.charAt(0).toUpperCase()}${kind.slice(1)}: `;
+  return {
+    kind,
+    name,
+    quality,
+    label: prefix + offer.label,
+    shorten: (max) => prefix + shortLabel(offer, max - prefix.length),
+    value: kind === 'track' ? offer.value : `${kind}:${offer.value}`,
+  };
+}
+
+const candidatesOf = <T extends { id: string; name: string }>(
+  kind: PlayKind,
+  { hits, quality }: Pick<SearchResult<T>, 'hits' | 'quality'>,
+  labelOf = (hit: T) => hit.name,
+): Candidate[] =>
+  hits.map((hit) => candidateOf(kind, hit.name, { label: labelOf(hit), value: hit.id }, quality));
+
+/** Playlists, artists, albums and genres. */
+async function findLists(context: Context, index: CatalogIndex | null, words: string, limit: number) {
+  const playlists = searchList(await playlistsOf(context), words, playlistLabel, limit);
+  return [
+    ...candidatesOf('playlist', playlists, playlistLabel),
+    ...(index ? candidatesOf('artist', index.artists(words, limit)) : []),
+    ...(index ? candidatesOf('album', index.albums(words, limit), albumLabel) : []),
+    ...(index ? candidatesOf('genre', index.genres(words, limit)) : []),
+  ];
+}
+
+const trackCandidates = (
+  found: Parameters<typeof trackOffers>[0] & Pick<Candidate, 'quality'>,
+): Candidate[] =>
+  trackOffers(found).map((offer, at) =>
+    candidateOf('track', found.hits[at]?.title ?? '', offer, found.quality),
+  );
+
+function ofBestQuality(candidates: Candidate[]): Candidate[] {
+  const best = QUALITIES.find((quality) => candidates.some((candidate) => candidate.quality === quality));
+  return candidates.filter(({ quality }) => quality === best);
+}
+
+const hasAudio = ({ settings }: Context, track: Track | undefined): boolean =>
+  track !== undefined && audioOf(track, settings) !== null;
+
+/** Tracks without audio are offered only where no match has any. */
+async function preferAudio(context: Context, { catalogId }: FilledCatalog, candidates: Candidate[]) {
+  const ids = candidates.flatMap(({ value }) => parseTrackId(value) ?? []);
+  const tracks = [...(await context.store.tracks.byIds(catalogId, ids)).values()];
+  const audible = new Set<string>(tracks.filter((track) => hasAudio(context, track)).map(({ id }) => id));
+  return audible.size === 0 ? candidates : candidates.filter(({ value }) => audible.has(value));
+}
+
+/** The member's playlists, then albums and tracks that can be heard. */
+async function beforeTyping(context: Context, catalog: FilledCatalog | null): Promise<Candidate[]> {
+  const [playlists, sample] = await Promise.all([
+    findLists(context, null, '', 2 * MAX_OF_A_KIND),
+    catalog ? context.store.tracks.some(catalog.catalogId, TRACKS_SAMPLED) : [],
+    // The first key is about to be typed.
+    catalog && context.search.open(catalog, 0),
+  ]);
+  const hits = sample.filter((track) => hasAudio(context, track)).slice(0, MAX_OPTIONS);
+  const albums = [
+    ...new Map(hits.flatMap((track) => albumOf(track) ?? []).map((album) => [album.id, album])).values(),
+  ];
+  return [
+    ...playlists,
+    ...candidatesOf('album', { hits: albums.slice(0, MAX_OF_A_KIND), quality: 'match' }, albumLabel),
+    ...trackCandidates({ hits, quality: 'match' }),
+  ];
+}
+
+function splitKind(typed: string): { kind: PlayKind | null; words: string } {
+  const [, kind, words = typed] = KIND_FIRST.exec(typed) ?? [];
+  return { kind: (kind?.toLowerCase() as PlayKind | undefined) ?? null, words };
+}
+
+const isExactly = (typed: string) => (candidate: Candidate) =>
+  fold(candidate.name) === fold(typed) || isNameOf(candidate, typed);
+
+export async function suggestPlayable(typed: string, context: Context): Promise<Choice[]> {
+  const { guildId } = context.caller;
+  if (!guildId || !hasLibraryAccess(context.settings, guildId)) return [];
+  const catalog = await findCatalog(context);
+  if (!typed.trim()) return asChoices((await beforeTyping(context, catalog)).slice(0, MAX_OPTIONS));
+  const { kind, words } = splitKind(typed.trim());
+  const index = catalog && (await indexSoFar(context, catalog));
+  const stars = await context.starCounts.recent(guildId);
+  const [lists, tracks] = await Promise.all([
+    findLists(context, index, words, kind ? MAX_OPTIONS : MAX_OF_A_KIND),
+    catalog && index
+      ? preferAudio(context, catalog, trackCandidates(index.tracks(words, { limit: MAX_OPTIONS, stars })))
+      : [],
+  ]);
+  const found = ofBestQuality([...lists, ...tracks].filter((candidate) => !kind || candidate.kind === kind));
+  return asChoices([...new Set([...found.filter(isExactly(words)), ...found])].slice(0, MAX_OPTIONS));
+}
+
+/** The kind and id of what a picked choice or typed words mean. Whoever uses it checks that it is still there. */
+export async function resolvePlayable(context: Context, typed: string): Promise<[PlayKind, string]> {
+  if (parseTrackId(typed)) return ['track', typed];
+  const { kind, words } = splitKind(typed);
+  if (kind && /^(?:[\w-]{16}|[\da-f-]{36})$/.test(words) && typed === `${kind}:${words}`)
+    return [kind, words];
+
+  const catalog = await findCatalog(context);
+  const index = catalog && (await wholeIndex(context, catalog));
+  const found =
+    index && tracksMeantBy(words, (text, limit) => index.tracks(text, { limit, copiesAreOne: true }));
+  const lists = await findLists(context, index, withoutTag(words), MAX_OFFERS);
+  // Tracks that match only by their album's name are no rivals to that album.
+  const byName = found?.hits.slice(0, lists.some((list) => list.kind === 'album') ? found.byName : undefined);
+  const hits = found?.clear && byName?.includes(found.clear) ? [found.clear] : (byName ?? []);
+  const tracks =
+    catalog && found ? await preferAudio(context, catalog, trackCandidates({ ...found, hits })) : [];
+
+  const candidates = ofBestQuality(
+    [...lists, ...tracks].filter((candidate) => !kind || candidate.kind === kind),
+  );
+  const exact = candidates.filter((candidate) => isExactly(words)(candidate) || isNameOf(candidate, typed));
+  const [first, ...rivals] = exact.length > 0 ? exact : candidates;
+  if (!first)
+    throw new Refusal(`Nothing matches “${typed}”. Try fewer words, or pick one of the suggestions.`);
+  if (rivals.length === 0 && first.quality !== 'near') return resolvePlayable(context, first.value);
+  throw new AmbiguousOption(
+    'what',
+    questionFor('name', typed, first),
+    [first, ...rivals].slice(0, MAX_OFFERS),
+  );
+}

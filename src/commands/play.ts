@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { update } from '../discord/handlers.ts';
+import { fitAttachment } from '../files/attachments.ts';
+import { unmatchedToCsv } from '../files/write-unmatched.ts';
+import { NO_LIBRARY, requireLibraryAccess } from '../library/access.ts';
+import { queueSelection, WHEN } from '../player/request.ts';
+import { Selection } from '../player/selection.ts';
+import { Refusal } from '../support/errors.ts';
+import { pluralize } from '../support/words.ts';
+import { controlled, queuedReply } from '../views/queue.ts';
+import { type PlayKind, routes } from '../views/routes.ts';
+import { resolvePlayable, suggestPlayable } from './lookup/playable.ts';
+import { requireTrackSource } from './lookup/track-source.ts';
+import { typedText } from './lookup/typed-text.ts';
+import { type Context, requireGuild } from './shared/context.ts';
+import { command, component } from './shared/define.ts';
+import { control, controllerOf } from './shared/playback.ts';
+
+const NO_CARD =
+  'The bot may not post in this channel, so there is no card for everyone. `/queue show` has the controls.';
+const ONLY_OPUS = 'The host has not installed ffmpeg, so only Ogg Opus files will play.';
+
+function nothingToPlay(kind: PlayKind, name: string, { silentCount, needFfmpeg }: Selection): Refusal {
+  if (needFfmpeg > 0) {
+    return new Refusal(
+      `Playing “${name}” needs ffmpeg. Whoever hosts the bot can install it, or set FFMPEG_PATH to where it is.`,
+    );
+  }
+  if (silentCount === 0) return new Refusal(`“${name}” is empty. Put tracks in it with /playlist add.`);
+  const what = kind === 'track' ? `“${name}”` : `the ${pluralize(silentCount, 'track')} of “${name}”`;
+  return new Refusal(
+    `The music library has no audio for ${what}. /play suggests what it has, and an admin's /catalog scan finds new files.`,
+  );
+}
+
+/** `find` runs only once it is clear that the member can be played to. */
+async function playSomething(
+  context: Context,
+  find: () => Promise<[PlayKind, string]>,
+  {
+    when = 'last',
+    shuffle = false,
+  }: { when?: (typeof WHEN)[number] | undefined; shuffle?: boolean | undefined } = {},
+) {
+  const { settings, players, library, ffmpeg, caller } = context;
+  const guildId = requireGuild(context);
+  requireLibraryAccess(settings, guildId);
+  if (!library) throw new Refusal(NO_LIBRARY);
+  const member = await controllerOf(context);
+  players.destination(guildId, member);
+
+  const [kind, id] = await find();
+  const { name, source } = await requireTrackSource(context, kind, id);
+  const selection = new Selection({ ...context, library }, source);
+  const limit = settings.MAX_QUEUE_ENTRIES;
+  const card = { channelId: caller.channelId ?? '', messageId: null };
+  const queued = await queueSelection(players, { guildId, member, card, selection, when, shuffle, limit });
+  if (!queued) throw nothingToPlay(kind, name, selection);
+
+  const { player, first } = queued;
+  const hasNoCard = !caller.botMayPost && player.card.messageId === null;
+  const list = { name: 'no-audio.csv', data: unmatchedToCsv(selection.silent) };
+  const [silentList = null] =
+    selection.silentCount > 0 ? await fitAttachment(list, caller.attachmentLimit) : [];
+  return queuedReply({
+    ...queued,
+    name: kind === 'track' ? null : name,
+    selection,
+    limit,
+    silentList,
+    notes: [...(hasNoCard ? [NO_CARD] : []), ...(ffmpeg || first.audio.endsWith('.opus') ? [] : [ONLY_OPUS])],
+  });
+}
+
+export const play = command({
+  name: 'play',
+  summary: 'Play a track, album, artist, genre or playlist in your voice channel',
+  example: 'what:Road trip',
+  options: {
+    what: typedText('A track, album, artist, genre or playlist'),
+    when: z
+      .enum(WHEN)
+      .optional()
+      .describe('Where it goes in the queue. Left out: last, taking turns with others'),
+    shuffle: z.boolean().optional().describe('Queue its tracks in random order'),
+  },
+  autocomplete: { what: suggestPlayable },
+  run: ({ what, ...how }, context) => playSomething(context, () => resolvePlayable(context, what), how),
+  components: [
+    component(routes.play, (state, context) => playSomething(context, async () => state)),
+    component(routes.withdrawRequest, ([request], context) =>
+      control(context, (controls) => {
+        const count = controls.withdraw(request);
+        if (count === 0) throw new Refusal('None of those tracks is in the queue any more.');
+        return update(controlled(null, `Took ${pluralize(count, 'track')} back out of the queue.`));
+      }),
+    ),
+  ],
+});

@@ -1,0 +1,14 @@
+import { NAME_WIDTH } from '../../views/changes.ts';
+import { controlled } from '../../views/queue.ts';
+import { trackName } from '../../views/track-text.ts';
+import { command } from '../shared/define.ts';
+import { control } from '../shared/playback.ts';
+
+export const playerBack = command({
+  name: 'player back',
+  summary: 'Go back to the previous track',
+  run: (_, context) =>
+    control(context, (controls) =>
+      controlled(controls.back(), `Went back to ${trackName(controls.current.track, NAME_WIDTH)}.`),
+    ),
+});

@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { Refusal } from '../../support/errors.ts';
+import { controlled } from '../../views/queue.ts';
+import { command } from '../shared/define.ts';
+import { control } from '../shared/playback.ts';
+
+const MAX_PERCENT = 150;
+
+export const playerVolume = command({
+  name: 'player volume',
+  summary: 'Set the volume for everyone',
+  example: 'percent:50',
+  options: { percent: z.int().describe(`From 0 to ${MAX_PERCENT}; 100 is the usual`) },
+  run: ({ percent }, context) =>
+    control(context, (controls) => {
+      if (percent < 0 || percent > MAX_PERCENT)
+        throw new Refusal(`Choose a volume from 0 to ${MAX_PERCENT}.`);
+      if (!context.ffmpeg) {
+        throw new Refusal(
+          "Changing the volume needs ffmpeg, which the host has not installed. Discord's own slider for the bot sets it for you alone.",
+        );
+      }
+      controls.setVolume(percent);
+      return controlled(null, `The volume is now ${percent}%.`);
+    }),
+});

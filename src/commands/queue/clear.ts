@@ -1,0 +1,21 @@
+import { changeIdOf } from '../../actions/context.ts';
+import { pluralize } from '../../support/words.ts';
+import { tallyText } from '../../views/player.ts';
+import { controlled } from '../../views/queue.ts';
+import { command } from '../shared/define.ts';
+import { control } from '../shared/playback.ts';
+
+export const queueClear = command({
+  name: 'queue clear',
+  summary: "Remove your waiting tracks, and vote to remove other members'",
+  run: (_, context) =>
+    control(context, (controls) => {
+      const before = controls.player.queue.waiting.length;
+      const tally = controls.clear();
+      const removed = before - controls.player.queue.waiting.length;
+      const text = tally
+        ? `Removed your ${pluralize(removed, 'track')}. The rest needs a majority: ${tallyText(tally)}.`
+        : `Removed ${pluralize(removed, 'track')} from the queue.`;
+      return controlled(removed > 0 ? null : tally, text, changeIdOf(context.caller));
+    }),
+});

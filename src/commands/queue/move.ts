@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { changeIdOf } from '../../actions/context.ts';
+import { NAME_WIDTH } from '../../views/changes.ts';
+import { controlled } from '../../views/queue.ts';
+import { trackName } from '../../views/track-text.ts';
+import { entryOption } from '../lookup/entry.ts';
+import { resolveWaiting, suggestWaiting } from '../lookup/waiting.ts';
+import { command } from '../shared/define.ts';
+import { control } from '../shared/playback.ts';
+
+export const queueMove = command({
+  name: 'queue move',
+  summary: 'Move a waiting track to another position',
+  example: 'entry:5 to:1',
+  options: { entry: entryOption, to: z.int().describe('Its new position, from 1') },
+  autocomplete: { entry: suggestWaiting },
+  run: (options, context) =>
+    control(context, (controls) => {
+      const entry = resolveWaiting(controls.player, options.entry);
+      const text = `Moved ${trackName(entry.track, NAME_WIDTH)} to position ${options.to}.`;
+      return controlled(controls.move(entry, options.to), text, changeIdOf(context.caller));
+    }),
+});

@@ -1,0 +1,22 @@
+import { changeIdOf } from '../../actions/context.ts';
+import { NAME_WIDTH } from '../../views/changes.ts';
+import { controlled } from '../../views/queue.ts';
+import { trackName } from '../../views/track-text.ts';
+import { entryOption } from '../lookup/entry.ts';
+import { resolveWaiting, suggestWaiting } from '../lookup/waiting.ts';
+import { command } from '../shared/define.ts';
+import { control } from '../shared/playback.ts';
+
+export const queueRemove = command({
+  name: 'queue remove',
+  summary: 'Take a waiting track out of the queue',
+  example: 'entry:3',
+  options: { entry: entryOption },
+  autocomplete: { entry: suggestWaiting },
+  run: (options, context) =>
+    control(context, (controls) => {
+      const entry = resolveWaiting(controls.player, options.entry);
+      const text = `Removed ${trackName(entry.track, NAME_WIDTH)} from the queue.`;
+      return controlled(controls.remove(entry), text, changeIdOf(context.caller));
+    }),
+});

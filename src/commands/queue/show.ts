@@ -1,0 +1,23 @@
+import { pageOf } from '../../support/paging.ts';
+import { queuePage } from '../../views/queue.ts';
+import { routes } from '../../views/routes.ts';
+import type { Context } from '../shared/context.ts';
+import { command, component, paged } from '../shared/define.ts';
+import { requirePlayer } from '../shared/playback.ts';
+
+async function show(context: Context, number: number) {
+  const player = requirePlayer(context);
+  const names = await context.members.namesOf([...player.requesters.byMember.keys()]);
+  return queuePage(player, pageOf(player.queue.waiting, number), names);
+}
+
+export const queueShow = command({
+  name: 'queue show',
+  summary: 'Show what is playing, and what is waiting',
+  run: (_, context) => show(context, 0),
+  components: [
+    component(routes.queue, async ([number, tag], context, { selected }) =>
+      paged(tag, await show(context, Number.parseInt(selected, 10) || number)),
+    ),
+  ],
+});

@@ -1,0 +1,24 @@
+import { changeIdOf } from '../../actions/context.ts';
+import { update } from '../../discord/handlers.ts';
+import { controlled } from '../../views/queue.ts';
+import { routes } from '../../views/routes.ts';
+import { command, component } from '../shared/define.ts';
+import { control } from '../shared/playback.ts';
+
+export const queueShuffle = command({
+  name: 'queue shuffle',
+  summary: 'Shuffle the waiting tracks',
+  run: (_, context) =>
+    control(context, (controls) => {
+      controls.shuffle();
+      return controlled(null, 'Shuffled the queue. Members still take turns.', changeIdOf(context.caller));
+    }),
+  components: [
+    component(routes.undoQueueEdit, ([id], context) =>
+      control(context, (controls) => {
+        controls.undo(id);
+        return update(controlled(null, 'Undid that change to the queue.'));
+      }),
+    ),
+  ],
+});

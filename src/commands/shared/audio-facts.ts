@@ -1,0 +1,24 @@
+import type { Track } from '../../music/track.ts';
+import { playableOf } from '../../player/resolve.ts';
+import type { Page } from '../../support/paging.ts';
+import { type AudioFacts, coverFile } from '../../views/cover.ts';
+import { type Context, mayUseLibrary } from './context.ts';
+
+/** `isPartial` is for one page of several, whose other pages may have audio though this one has none. */
+export async function audioFacts(
+  context: Context,
+  tracks: Track[],
+  { isPartial = false, withCover = true } = {},
+): Promise<AudioFacts> {
+  const { library } = context;
+  if (!library || !mayUseLibrary(context)) return { mayPlay: false, cover: null };
+  const [first] = (await playableOf({ ...context, library }, tracks)).filter((each) => each !== null);
+  const needsCover = withCover && first && !tracks.some(({ cover }) => cover);
+  return {
+    mayPlay: isPartial || first !== undefined,
+    cover: needsCover ? await coverFile(library, first.audio) : null,
+  };
+}
+
+export const audioFactsOfPage = (context: Context, page: Page<Track>, { withCover = false } = {}) =>
+  audioFacts(context, page.items, { isPartial: page.total > page.items.length, withCover });

@@ -1,0 +1,22 @@
+import type { EntryId } from '../music/ids.ts';
+import { NAME_WIDTH } from '../views/changes.ts';
+import { controlled } from '../views/queue.ts';
+import { routes } from '../views/routes.ts';
+import { trackName } from '../views/track-text.ts';
+import type { Context } from './shared/context.ts';
+import { command, component } from './shared/define.ts';
+import { control, requirePlayer } from './shared/playback.ts';
+
+const skipEntry = (context: Context, id: EntryId | undefined) =>
+  control(context, (controls) => {
+    const { track } = controls.current;
+    return controlled(controls.skip(id), `Skipped ${trackName(track, NAME_WIDTH)}.`);
+  });
+
+export const skip = command({
+  name: 'skip',
+  summary: "Skip your track, or vote to skip another member's",
+  // The track is the one that plays as the command arrives, so two at once do not skip two.
+  run: async (_, context) => skipEntry(context, requirePlayer(context).queue.current?.id),
+  components: [component(routes.skip, ([id], context) => skipEntry(context, id))],
+});

@@ -1,0 +1,44 @@
+// The audio process. It decodes and sends every server's music, so that a busy bot never makes it stutter.
+import { openLibrary } from '../../library/open.ts';
+import type { GuildId } from '../../music/ids.ts';
+import { type Decoder, decoderOf } from './frames.ts';
+import { Metronome } from './metronome.ts';
+import { Output } from './output.ts';
+import type { GuildOrder, Order, Report } from './protocol.ts';
+
+const outputs = new Map<GuildId, Output>();
+const metronome = new Metronome(() => {
+  for (const output of outputs.values()) output.tick();
+  return outputs.size > 0;
+});
+
+const send = (report: Report) => process.send?.(report, undefined, undefined, () => {});
+
+function obey(decoder: Decoder, guildId: GuildId, order: GuildOrder): void {
+  const output =
+    outputs.get(guildId) ?? new Output(guildId, decoder, (report) => send({ ...report, guildId }));
+  outputs.set(guildId, output);
+  if (order.type === 'connect') output.connect(order.connection, order.credentials);
+  else if (order.type === 'disconnect') output.disconnect();
+  else if (order.type === 'program') output.deck.follow(order.program);
+  else {
+    output.close();
+    outputs.delete(guildId);
+  }
+  metronome.start();
+}
+
+let decoder: Decoder | null = null;
+process.on('message', (order: Order) => {
+  if (order.type === 'setup') {
+    const library = openLibrary(order.settings);
+    decoder = library && decoderOf(library, order.ffmpeg);
+  } else if (decoder) obey(decoder, order.guildId, order);
+});
+
+process.on('exit', () => {
+  for (const output of outputs.values()) output.deck.close();
+});
+// The channel closes when the bot dies, in whatever way.
+process.on('disconnect', () => process.exit());
+process.on('SIGTERM', () => process.exit());

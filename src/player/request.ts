@@ -1,0 +1,67 @@
+import type { CardPlace } from '../data/queues.ts';
+import type { GuildId } from '../music/ids.ts';
+import type { PlayableTrack, QueueEntry } from '../music/queue.ts';
+import { Refusal } from '../support/errors.ts';
+import { pluralize } from '../support/words.ts';
+import type { Controller, Controls } from './controls.ts';
+import type { Player } from './player.ts';
+import type { Players } from './players.ts';
+import type { Selection } from './selection.ts';
+import type { Tally } from './votes.ts';
+
+export const WHEN = ['last', 'next', 'now'] as const;
+
+interface Request {
+  guildId: GuildId;
+  member: Controller;
+  /** Where the card goes, if this request starts the player. */
+  card: CardPlace;
+  selection: Selection;
+  when: (typeof WHEN)[number];
+  shuffle: boolean;
+  /** How many tracks the member may have waiting. */
+  limit: number;
+}
+
+export interface Queued {
+  player: Player;
+  first: QueueEntry;
+  count: number;
+  /** Of the first track among those that wait, or 0 if it plays. */
+  position: number;
+  /** The vote on skipping to it. */
+  tally: Tally | null;
+}
+
+/** Queues the selection a part at a time, so that the music starts with the first. Null if nothing in it plays. */
+export async function queueSelection(players: Players, request: Request): Promise<Queued | null> {
+  const { guildId, member, card, selection, when, shuffle, limit } = request;
+  let queued: Queued | null = null;
+
+  function add(controls: Controls, part: PlayableTrack[]): QueueEntry[] {
+    const fitting = part.slice(0, Math.max(0, limit - controls.ownWaiting.length));
+    selection.isCut ||= fitting.length < part.length;
+    return controls.add(fitting, when === 'last' ? 'last' : 'next', queued?.count ?? 0);
+  }
+
+  function begin(controls: Controls, part: PlayableTrack[]): Queued {
+    const { player } = controls;
+    const { current } = player.queue;
+    const { 0: first, length: count } = add(controls, part);
+    if (!first) {
+      throw new Refusal(
+        `You have ${pluralize(limit, 'track')} waiting, which is the limit. Let some play, or use /queue clear.`,
+      );
+    }
+    const maySkip = member.isCurator || player.listeners.includes(member.userId);
+    const tally = when === 'now' && current && maySkip ? controls.skip(current.id) : null;
+    return { player, first, count, position: player.queue.waiting.indexOf(first) + 1, tally };
+  }
+
+  for await (const part of shuffle ? selection.shuffled(limit) : selection.inOrder(limit)) {
+    if (!queued) queued = await players.summon(guildId, member, card, (controls) => begin(controls, part));
+    else if (queued.player.ending) break;
+    else queued.count += (await players.control(guildId, member, (controls) => add(controls, part))).length;
+  }
+  return queued;
+}

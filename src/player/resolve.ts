@@ -1,0 +1,50 @@
+import pMap from 'p-map';
+import type { Deps } from '../actions/context.ts';
+import { findSongs } from '../actions/playlists/match.ts';
+import { LOOKUPS_IN_FLIGHT } from '../data/tracks.ts';
+import { audioOf } from '../library/audio.ts';
+import type { Library } from '../library/library.ts';
+import type { CatalogId } from '../music/ids.ts';
+import type { PlayableTrack } from '../music/queue.ts';
+import type { Track } from '../music/track.ts';
+
+export interface ResolveDeps extends Deps {
+  library: Library;
+}
+
+/** Null unless the library has this very track. */
+export async function asPlayable(
+  { settings, library }: ResolveDeps,
+  track: Track | null | undefined,
+  isInCatalog = true,
+): Promise<PlayableTrack | null> {
+  const audio = track && audioOf(track, settings);
+  return audio && (await library.has(audio)) ? { track, audio, isInCatalog } : null;
+}
+
+export const playableOf = (deps: ResolveDeps, tracks: (Track | null | undefined)[]) =>
+  pMap(tracks, (track) => asPlayable(deps, track), { concurrency: LOOKUPS_IN_FLIGHT });
+
+/** What to play for each track: the catalogue's own, else the same song, else a file that the track names. */
+export async function resolveSongs(
+  deps: ResolveDeps,
+  catalogId: CatalogId | null,
+  tracks: Track[],
+): Promise<(PlayableTrack | null)[]> {
+  const { store, settings } = deps;
+  const current = await store.tracks.byIds(catalogId, new Set(tracks.map(({ id }) => id)));
+  const own = await playableOf(
+    deps,
+    tracks.map(({ id }) => current.get(id)),
+  );
+  const rest = tracks.filter((_, at) => !own[at]);
+  const hasAudio = (track: Track) => audioOf(track, settings) !== null;
+  const songs = await playableOf(deps, catalogId ? await findSongs(store, catalogId, rest, hasAudio) : []);
+  const songFor = new Map(rest.map((track, at) => [track, songs[at]]));
+  // An entry's copy of `audio` is not used, since the catalogue may have dropped that file on purpose.
+  return pMap(
+    tracks,
+    (track, at) => own[at] ?? songFor.get(track) ?? asPlayable(deps, { ...track, audio: null }, false),
+    { concurrency: LOOKUPS_IN_FLIGHT },
+  );
+}

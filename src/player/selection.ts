@@ -1,0 +1,86 @@
+import { randomInt } from 'node:crypto';
+import type { CatalogId } from '../music/ids.ts';
+import type { PlayableTrack } from '../music/queue.ts';
+import type { Track } from '../music/track.ts';
+import { shuffled } from '../support/lists.ts';
+import { playableOf, type ResolveDeps, resolveSongs } from './resolve.ts';
+
+/** The music starts after this few are looked up, and the rest follow while it plays. */
+const FIRST_PART = 20;
+const PART = 1000;
+const MAX_SILENT_LISTED = 10_000;
+const NOT_OPUS = /^file:.*\.(?:flac|wav|m4a|mp3)$/i;
+
+/** The tracks that a member asks for. */
+export type TrackSource =
+  /** A track, an album or a playlist. The same song may stand in for one without audio. */
+  | { catalogId: CatalogId | null; list: Track[] }
+  /** An artist or a genre, which would have that same song among its tracks already. */
+  | { pages: AsyncIterable<Track[]> };
+
+/** Finds the audio for a request, a part at a time, and notes what has none. */
+export class Selection {
+  /** The first of those without audio, each with its place in the source. */
+  readonly silent: { line: number; track: Track }[] = [];
+  silentCount = 0;
+  /** Tracks whose files only ffmpeg could read, on a host without it. */
+  needFfmpeg = 0;
+  /** Whether there were more than there was room for. */
+  isCut = false;
+  readonly #deps: ResolveDeps & { ffmpeg: string | null };
+  readonly #source: TrackSource;
+  #seen = 0;
+
+  constructor(deps: ResolveDeps & { ffmpeg: string | null }, source: TrackSource) {
+    this.#deps = deps;
+    this.#source = source;
+  }
+
+  /** No part is empty, and together they hold at most `room` tracks. */
+  async *inOrder(room: number): AsyncGenerator<PlayableTrack[]> {
+    let left = room;
+    for await (const part of this.#playable()) {
+      if (left > 0 && part.length > 0) yield part.slice(0, left);
+      left -= part.length;
+      this.isCut ||= left < 0;
+      if (this.isCut) return;
+    }
+  }
+
+  /** As one part. Where not all fit, each has the same chance, without all being held at once. */
+  async *shuffled(room: number): AsyncGenerator<PlayableTrack[]> {
+    const sample: PlayableTrack[] = [];
+    let count = 0;
+    for await (const part of this.#playable()) {
+      for (const track of part) {
+        const at = ++count <= room ? count - 1 : randomInt(count);
+        if (at < room) sample[at] = track;
+      }
+    }
+    this.isCut = count > room;
+    if (sample.length > 0) yield shuffled(sample);
+  }
+
+  async *#playable(): AsyncGenerator<PlayableTrack[]> {
+    const source = this.#source;
+    if ('pages' in source) {
+      for await (const page of source.pages) yield this.#sift(page, await playableOf(this.#deps, page));
+      return;
+    }
+    for (let start = 0, end = FIRST_PART; start < source.list.length; start = end, end += PART) {
+      const part = source.list.slice(start, end);
+      yield this.#sift(part, await resolveSongs(this.#deps, source.catalogId, part));
+    }
+  }
+
+  #sift(tracks: Track[], found: (PlayableTrack | null)[]): PlayableTrack[] {
+    return tracks.flatMap((track, at) => {
+      const playable = found[at];
+      const line = ++this.#seen;
+      if (playable && (this.#deps.ffmpeg || !NOT_OPUS.test(playable.audio))) return playable;
+      if (playable) this.needFfmpeg++;
+      else if (++this.silentCount <= MAX_SILENT_LISTED) this.silent.push({ line, track });
+      return [];
+    });
+  }
+}

@@ -1,0 +1,108 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { REST } from 'discord.js';
+import { editInChannel, postInChannel } from '../discord/late-messages.ts';
+import type { MemberDirectory } from '../discord/member-directory.ts';
+import type { Message, MessageFile } from '../discord/message.ts';
+import type { Library } from '../library/library.ts';
+import { localInteractionId } from '../music/ids.ts';
+import type { Player } from '../player/player.ts';
+import type { Log } from '../support/log.ts';
+import { coverFile } from './cover.ts';
+import { playerCard } from './player.ts';
+
+/** Discord allows a channel about five edits in five seconds. */
+const BETWEEN_EDITS_MS = 1000;
+const TIMESTAMPS = /<t:(\d+):R>/g;
+/** The end of a track is reckoned afresh for each card, and so wavers a little. */
+const SAME_END_SECONDS = 2;
+
+interface Shown {
+  text: string;
+  endsAt: number;
+  cover: { audio: string; file: MessageFile | null } | null;
+}
+
+interface CardDeps {
+  rest: REST;
+  members: MemberDirectory;
+  library: Library | null;
+  log: Log;
+}
+
+/** Keeps one public message in step with each player. Changes in quick succession become one edit. */
+export class PlayerCards {
+  readonly #deps: CardDeps;
+  readonly #shown = new WeakMap<Player, Shown>();
+  readonly #outdated = new Set<Player>();
+  readonly #updating = new Map<Player, Promise<void>>();
+
+  constructor(deps: CardDeps) {
+    this.#deps = deps;
+  }
+
+  refresh(player: Player): void {
+    this.#outdated.add(player);
+    if (!this.#updating.has(player)) this.#updating.set(player, this.#catchUp(player));
+  }
+
+  async idle(): Promise<void> {
+    await Promise.all(this.#updating.values());
+  }
+
+  async #catchUp(player: Player): Promise<void> {
+    // One command makes several changes in a row.
+    await sleep(0);
+    while (this.#outdated.delete(player)) {
+      const wasSent = await this.#show(player).catch((err) => {
+        this.#deps.log.warn({ err, guildId: player.guildId }, "Could not update a player's card");
+        return true;
+      });
+      if (wasSent && !player.ending) await sleep(BETWEEN_EDITS_MS);
+    }
+    this.#updating.delete(player);
+  }
+
+  async #show(player: Player): Promise<boolean> {
+    const { members, library } = this.#deps;
+    const { current } = player.queue;
+    const before = this.#shown.get(player);
+    const audio = current?.audio ?? '';
+    const [names, file] = await Promise.all([
+      members.namesOf(current ? [player.requesters.memberOf(current)] : []),
+      before?.cover?.audio === audio ? before.cover.file : coverFile(library, audio),
+    ]);
+    if (player.queue.current !== current) return false;
+
+    const message = playerCard(player, names, file);
+    const json = JSON.stringify(message.container);
+    const shown = {
+      text: json.replace(TIMESTAMPS, ''),
+      endsAt: Number([...json.matchAll(TIMESTAMPS)][0]?.[1] ?? 0),
+      cover: { audio, file },
+    };
+    if (shown.text === before?.text && Math.abs(shown.endsAt - before.endsAt) <= SAME_END_SECONDS)
+      return false;
+
+    // Without the Attach Files permission, a card with a cover is refused.
+    await this.#send(player, file ? [message, playerCard(player, names, null)] : [message]);
+    this.#shown.set(player, shown);
+    return true;
+  }
+
+  /** Edits the card to the first version that Discord takes. A card that has gone is posted anew. */
+  async #send(player: Player, versions: Message[]): Promise<void> {
+    const { rest } = this.#deps;
+    const { channelId, messageId } = player.card;
+    for (const message of versions)
+      if (messageId && (await editInChannel(rest, channelId, messageId, message))) return;
+    if (player.ending || (!player.queue.current && player.failures.length === 0)) return;
+    for (const message of versions) {
+      player.card = {
+        channelId,
+        messageId: await postInChannel(rest, channelId, message, localInteractionId()),
+      };
+      // This stores the card's place, or a crash would leave it behind and another would be posted.
+      if (player.card.messageId) return player.refresh();
+    }
+  }
+}
