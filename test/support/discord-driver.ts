@@ -4,9 +4,11 @@ import { BOT } from '../../src/playground/stand-in/world.ts';
 import { TestGuild } from './discord-driver/guild.ts';
 import { eventually } from './discord-driver/waiting.ts';
 
+export type { Ear } from './discord-driver/ear.ts';
 export type { TestGuild } from './discord-driver/guild.ts';
 export type { Member } from './discord-driver/member.ts';
 export type { Reply } from './discord-driver/reply.ts';
+export type { TestVoiceChannel } from './discord-driver/voice-channel.ts';
 
 /** Drives a stand-in that is already served, such as a playground's. */
 export function driveDiscord(served: StandInServer) {
@@ -26,6 +28,10 @@ export function driveDiscord(served: StandInServer) {
     fail: (fault: Fault) => standIn.faults.add(fault),
     announceShards(count: number) {
       gateway.shards = count;
+    },
+    /** Sets how long a bot that was killed stays in its voice channels. */
+    keepGhosts(ms: number) {
+      gateway.ghostMs = ms;
     },
     limitAttachments(bytes: number) {
       standIn.attachmentSizeLimit = bytes;

@@ -16,6 +16,10 @@ export class ApiError extends Error {
   }
 }
 
+/** An error that a correct bot may meet too. */
+export const expectedError = (status: number, code: number, message: string): ApiError =>
+  new ApiError(status, code, message, { violation: false });
+
 export const invalidBody = (reason: string): ApiError =>
   new ApiError(400, 50035, `Invalid Form Body: ${reason}`);
 

@@ -3,7 +3,7 @@ import { ApiError, demand, demandUnique, linkAddress, text, totalLength, whole }
 import { type Block, messageComponent } from './components.ts';
 import { Flag, Type } from './constants.ts';
 import { allowedMentions } from './mentions.ts';
-import { attachedName, componentsOfType, flatten } from './walk.ts';
+import { attachedName, componentsOfType, flatten, mediaUrlOf } from './walk.ts';
 
 export const embed = z.object({
   title: text(0, 256).nullish(),
@@ -61,12 +61,7 @@ export const bodyTexts = ({ content, components }: Body): string[] => [
 
 /** With Components V2, a file shows only through a component. */
 export const showsFile = ({ flags, components }: Body, name: string): boolean =>
-  !(flags & Flag.v2) ||
-  flatten(components).some(
-    (item) =>
-      (item.type === Type.file && attachedName(item.file.url) === name) ||
-      (item.type === Type.thumbnail && attachedName(item.media.url) === name),
-  );
+  !(flags & Flag.v2) || flatten(components).some((item) => mediaUrlOf(item) === `attachment://${name}`);
 
 function bytesOfStrings(value: unknown): number {
   if (typeof value === 'string') return new TextEncoder().encode(value).length;
@@ -98,8 +93,9 @@ export function checkBody(body: Body, fileNames: readonly string[]): void {
   demandUnique(all.map(({ id }) => id).filter(Boolean), 'component id');
   demand(fileNames.length <= 10, 'a message holds at most 10 files');
   for (const item of all) {
-    if (item.type !== Type.file) continue;
-    demand(fileNames.includes(attachedName(item.file.url)), `${item.file.url} is not among the attachments`);
+    const url = mediaUrlOf(item);
+    if (!url?.startsWith('attachment://')) continue;
+    demand(fileNames.includes(attachedName(url)), `${url} is not among the attachments`);
   }
   const plainFiles = flags & Flag.v2 ? 0 : fileNames.length;
   if (!content.trim() && embeds.length + components.length + plainFiles === 0) {

@@ -15,6 +15,11 @@ export function flatten(components: readonly Component[], into: Component[] = []
 export const componentsOfType = <T extends Component['type']>(components: readonly Component[], type: T) =>
   flatten(components).filter((item): item is Extract<Component, { type: T }> => item.type === type);
 
+export function mediaUrlOf(item: Component): string | undefined {
+  if (item.type === Type.file) return item.file.url;
+  return item.type === Type.thumbnail ? item.media.url : undefined;
+}
+
 export const attachedName = (url: string): string => url.slice('attachment://'.length);
 
 export const fieldsOf = (modal: Modal): Label[] =>

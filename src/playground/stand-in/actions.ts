@@ -130,7 +130,15 @@ export const isHeld = (sender: Sender, source: Message, customId: string, values
 export function component(sender: Sender, source: Message, customId: string, values?: string[]): Action {
   if (values) source.heldChoices.set(choiceKey(sender, customId), values);
   const data = { custom_id: customId, component_type: values ? Type.select : Type.button, values };
-  return { type: Kind.component, sender, data, title: `component ${customId}`, source };
+  // A member presses where the message is.
+  const voiceChat = sender.guild?.voiceChannels.get(source.channelId);
+  return {
+    type: Kind.component,
+    sender: voiceChat ? { ...sender, voiceChat } : sender,
+    data,
+    title: `component ${customId}`,
+    source,
+  };
 }
 
 /** Submits the form that answered `opener`. Fields left out keep their preset values. */

@@ -1,14 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { GatewayOpcodes as Op } from 'discord.js';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { applicationJson, guildJson, userJson } from './payloads.ts';
-import { BOT, type Guild } from './world.ts';
+import { Session } from './session.ts';
+import { BOT, type Guild, type User } from './world.ts';
 
 const HEARTBEAT_MS = 41_250;
 const IDENTIFIES_A_DAY = 1000;
-const EVENTS_KEPT = 2048;
-const GUILDS_INTENT = 1;
 const PRIVILEGED_INTENTS = (1 << 1) | (1 << 8) | (1 << 15);
 
 const identify = z.object({
@@ -17,56 +15,33 @@ const identify = z.object({
   shard: z.tuple([z.int().min(0), z.int().min(1)]).default([0, 1]),
 });
 const resume = z.object({ token: z.string(), session_id: z.string(), seq: z.int() });
+const voiceRequest = z.object({
+  guild_id: z.string(),
+  channel_id: z.string().nullable(),
+  self_mute: z.boolean(),
+  self_deaf: z.boolean(),
+});
 const frame = z.discriminatedUnion('op', [
   z.object({ op: z.literal([Op.Heartbeat, Op.PresenceUpdate]) }),
   z.object({ op: z.literal(Op.Identify), d: identify }),
   z.object({ op: z.literal(Op.Resume), d: resume }),
+  z.object({ op: z.literal(Op.VoiceStateUpdate), d: voiceRequest }),
 ]);
+
+export type VoiceRequest = z.output<typeof voiceRequest>;
 
 /** What the gateway needs of the stand-in that holds it. */
 interface Host {
   origin: string;
   token: string;
   guilds: Map<string, Guild>;
+  users: Map<string, User>;
+  voice: {
+    request(sessionId: string, request: VoiceRequest): void;
+    endSession(sessionId: string): void;
+  };
   emit(event: 'change'): unknown;
   violate(reason: string): void;
-}
-
-class Session {
-  readonly id = randomUUID();
-  readonly shard: [number, number];
-  readonly wantsGuilds: boolean;
-  socket: WebSocket | undefined;
-  #sequence = 0;
-  readonly #recent: string[] = [];
-
-  constructor(socket: WebSocket, { shard, intents }: z.output<typeof identify>) {
-    this.socket = socket;
-    this.shard = shard;
-    this.wantsGuilds = Boolean(intents & GUILDS_INTENT);
-  }
-
-  /** Direct messages go to shard 0. */
-  serves(guildId = '0'): boolean {
-    return Number((BigInt(guildId) >> 22n) % BigInt(this.shard[1])) === this.shard[0];
-  }
-
-  send(t: string, d: object): void {
-    const event = JSON.stringify({ op: Op.Dispatch, t, s: ++this.#sequence, d });
-    this.#recent[this.#sequence % EVENTS_KEPT] = event;
-    this.socket?.send(event);
-  }
-
-  /** Replays what came after `seen`, unless that is no longer kept. */
-  resume(socket: WebSocket, seen: number): boolean {
-    if (seen > this.#sequence || this.#sequence - seen > EVENTS_KEPT) return false;
-    this.socket?.terminate();
-    this.socket = socket;
-    for (let next = seen + 1; next <= this.#sequence; next++)
-      socket.send(this.#recent[next % EVENTS_KEPT] ?? '');
-    this.send('RESUMED', {});
-    return true;
-  }
 }
 
 export class GatewayServer {
@@ -74,6 +49,8 @@ export class GatewayServer {
   shards = 1;
   identifies = 0;
   resumes = 0;
+  /** How long a bot that vanished stays in its voice channels. */
+  ghostMs = 60_000;
   readonly #host: Host;
   #sessions: Session[] = [];
 
@@ -98,18 +75,14 @@ export class GatewayServer {
 
   /** Returns how many sessions the event went to. */
   dispatch(type: string, data: object, guildId?: string): number {
-    const receivers = this.#sessions.filter(
-      (session) => session.serves(guildId) && (session.wantsGuilds || !type.startsWith('GUILD_')),
-    );
-    for (const session of receivers) session.send(type, data);
-    return receivers.length;
+    return this.#sessions.filter((session) => session.serves(guildId) && session.dispatch(type, data)).length;
   }
 
   /** Closes every connection in a way that lets the client resume. */
   drop(): void {
     for (const session of this.#sessions) {
       session.socket?.close(4000, 'Unknown error');
-      session.socket = undefined;
+      this.#lose(session);
     }
   }
 
@@ -118,11 +91,24 @@ export class GatewayServer {
     socket.on('message', (data) => this.#receive(socket, data.toString()));
     socket.on('close', (code) => {
       const session = this.#sessions.find((each) => each.socket === socket);
-      if (session) session.socket = undefined;
-      if (code === 1000 || code === 1001) this.#sessions = this.#sessions.filter((each) => each !== session);
+      if (session && (code === 1000 || code === 1001)) this.#end(session);
+      else if (session) this.#lose(session);
       this.#host.emit('change');
     });
     socket.send(JSON.stringify({ op: Op.Hello, d: { heartbeat_interval: HEARTBEAT_MS } }));
+  }
+
+  #end(session: Session): void {
+    this.#sessions = this.#sessions.filter((each) => each !== session);
+    this.#host.voice.endSession(session.id);
+  }
+
+  #lose(session: Session): void {
+    session.socket = undefined;
+    clearTimeout(session.ghostTimer);
+    session.ghostTimer = setTimeout(() => {
+      if (!session.socket) this.#host.voice.endSession(session.id);
+    }, this.ghostMs).unref();
   }
 
   #receive(socket: WebSocket, text: string): void {
@@ -135,7 +121,9 @@ export class GatewayServer {
     }
     if (sent.op === Op.Heartbeat) socket.send(JSON.stringify({ op: Op.HeartbeatAck }));
     if (!('d' in sent)) return;
-    if (sent.d.token.replace(/^Bot /, '') !== this.#host.token) socket.close(4004, 'Authentication failed');
+    if (sent.op === Op.VoiceStateUpdate) this.#requestVoice(socket, sent.d);
+    else if (sent.d.token.replace(/^Bot /, '') !== this.#host.token)
+      socket.close(4004, 'Authentication failed');
     else if (this.#sessions.some((each) => each.socket === socket))
       this.#refuse(socket, 4005, 'Already authenticated');
     else if (sent.op === Op.Identify) this.#identify(socket, sent.d);
@@ -146,6 +134,13 @@ export class GatewayServer {
   #refuse(socket: WebSocket, code: number, reason: string): void {
     this.#host.violate(`gateway: ${reason}`);
     socket.close(code, reason);
+  }
+
+  #requestVoice(socket: WebSocket, request: VoiceRequest): void {
+    const session = this.#sessions.find((each) => each.socket === socket);
+    if (session) this.#host.voice.request(session.id, request);
+    // A socket that was dropped may still have had this on its way.
+    else if (socket.readyState === socket.OPEN) this.#refuse(socket, 4003, 'Not authenticated');
   }
 
   #identify(socket: WebSocket, sent: z.output<typeof identify>): void {
@@ -162,7 +157,7 @@ export class GatewayServer {
     const guilds = [...this.#host.guilds.values()].filter(
       ({ id, bot }) => bot !== 'removed' && session.serves(id),
     );
-    session.send('READY', {
+    session.dispatch('READY', {
       v: 10,
       user: userJson(BOT),
       application: applicationJson(),
@@ -171,9 +166,9 @@ export class GatewayServer {
       resume_gateway_url: this.url,
       shard: session.shard,
     });
-    for (const guild of session.wantsGuilds ? guilds : []) {
-      if (guild.bot === 'outage') session.send('GUILD_DELETE', { id: guild.id, unavailable: true });
-      else session.send('GUILD_CREATE', { ...guildJson(guild), unavailable: false });
+    for (const guild of guilds) {
+      if (guild.bot === 'outage') session.dispatch('GUILD_DELETE', { id: guild.id, unavailable: true });
+      else session.dispatch('GUILD_CREATE', { ...guildJson(guild, this.#host.users), unavailable: false });
     }
   }
 

@@ -1,9 +1,11 @@
 // The stand-in's objects in Discord's JSON.
+import { ChannelType, OverwriteType } from 'discord.js';
 import { Flag } from '../rules/constants.ts';
 import type { Message } from './message.ts';
 import {
   APPLICATION_ID,
   BOT,
+  botPermissionsIn,
   channelOf,
   type Guild,
   MEMBER_PERMISSIONS,
@@ -11,6 +13,8 @@ import {
   type Role,
   type Sender,
   type User,
+  type VoiceChannel,
+  type VoiceState,
 } from './world.ts';
 
 const JOINED_AT = '2024-01-01T00:00:00.000Z';
@@ -56,21 +60,68 @@ export const roleJson = ({ id, name }: Role, guild: Guild) => ({
   flags: 0,
 });
 
-const guildChannelJson = ({ id, channelId }: Guild) => ({
-  id: channelId,
-  type: 0,
+/** The overwrite that turns what everyone may do into what the bot may. */
+function overwritesJson(guild: Guild, channel?: VoiceChannel) {
+  const held = botPermissionsIn(guild, channel);
+  const [allow, deny] = [held & ~MEMBER_PERMISSIONS, MEMBER_PERMISSIONS & ~held];
+  return [{ id: BOT.id, type: OverwriteType.Member, allow: `${allow}`, deny: `${deny}` }];
+}
+
+export const textChannelJson = (guild: Guild) => ({
+  id: guild.channelId,
+  type: ChannelType.GuildText,
   name: 'music',
-  guild_id: id,
+  guild_id: guild.id,
+  permission_overwrites: overwritesJson(guild),
+});
+
+export const voiceChannelJson = (guild: Guild, channel: VoiceChannel) => ({
+  id: channel.id,
+  type: channel.stage ? ChannelType.GuildStageVoice : ChannelType.GuildVoice,
+  name: channel.name,
+  guild_id: guild.id,
+  position: 0,
+  parent_id: null,
+  bitrate: 64_000,
+  rtc_region: null,
+  user_limit: channel.userLimit,
+  permission_overwrites: overwritesJson(guild, channel),
+});
+
+export const guildMemberJson = (guild: Guild, user: User) => ({
+  user: userJson(user),
+  roles: guild.members.get(user.id)?.roles ?? [],
+  joined_at: JOINED_AT,
+  nick: null,
+  flags: 0,
+  mute: guild.muted.has(user.id),
+  deaf: false,
+});
+
+/** `state` is the user's last one if they have left. */
+export const voiceStateJson = (guild: Guild, userId: string, state: VoiceState) => ({
+  user_id: userId,
+  channel_id: guild.voiceStates.has(userId) ? state.channel.id : null,
+  session_id: state.sessionId,
+  mute: guild.muted.has(userId),
+  deaf: false,
+  self_mute: state.selfMute,
+  self_deaf: state.selfDeaf,
+  self_video: false,
+  suppress: state.suppress,
+  request_to_speak_timestamp: state.requestedToSpeakAt,
 });
 
 export function channelJson(sender: Sender) {
-  const { user, guild, inThread } = sender;
+  const { user, guild, inThread, voiceChat } = sender;
   if (!guild) return { id: channelOf(sender), type: 1, recipients: [userJson(user)] };
-  const channel = guildChannelJson(guild);
+  if (voiceChat) return voiceChannelJson(guild, voiceChat);
+  const channel = textChannelJson(guild);
   return inThread ? { ...channel, id: guild.threadId, type: 11, parent_id: channel.id } : channel;
 }
 
-export const guildJson = (guild: Guild) => ({
+/** Of the members, Discord sends only the bot and those in voice channels. */
+export const guildJson = (guild: Guild, users: Map<string, User>) => ({
   id: guild.id,
   name: guild.name,
   icon: null,
@@ -82,8 +133,14 @@ export const guildJson = (guild: Guild) => ({
   emojis: [],
   stickers: [],
   roles: [...guild.roles.values()].map((role) => roleJson(role, guild)),
-  channels: [{ ...guildChannelJson(guild), permission_overwrites: [] }],
-  members: [{ user: userJson(BOT), roles: [], joined_at: JOINED_AT, flags: 0 }],
+  channels: [
+    textChannelJson(guild),
+    ...[...guild.voiceChannels.values()].map((channel) => voiceChannelJson(guild, channel)),
+  ],
+  members: [...new Set([BOT.id, ...guild.voiceStates.keys()])]
+    .flatMap((id) => users.get(id) ?? [])
+    .map((user) => guildMemberJson(guild, user)),
+  voice_states: [...guild.voiceStates].map(([id, state]) => voiceStateJson(guild, id, state)),
 });
 
 export const ownersJson = ({ guild }: Sender) => ({ 0: guild?.id ?? '0' });

@@ -1,26 +1,23 @@
 import { type Context, Hono } from 'hono';
-import { ApiError } from '../rules/check.ts';
+import { ApiError, expectedError } from '../rules/check.ts';
 import { Flag } from '../rules/constants.ts';
 import { acknowledge, checkWebhook, edit, followUp, messageOf, remove } from './answers.ts';
-import { MIB } from './attachments.ts';
+import { channelRoutes } from './channel-routes.ts';
 import { rateLimited } from './faults.ts';
 import type { Interaction } from './interaction.ts';
-import { newMessage, type Submission, write } from './message.ts';
 import { applicationJson, messageJson, userJson } from './payloads.ts';
-import { readSubmission, uploadedBytes } from './requests.ts';
+import { readSubmission } from './requests.ts';
+import { stageRoutes } from './stage-routes.ts';
 import type { StandIn } from './stand-in.ts';
-import { APPLICATION_ID, BOT, maySend } from './world.ts';
+import { APPLICATION_ID, BOT } from './world.ts';
 
 export const API_PATH = '/api/v10';
 const REQUESTS_A_SECOND = 50;
-const CHANNEL_REQUEST_BYTES = 25 * MIB;
 const TOKEN_IN_PATH = /^\/(?:interactions|webhooks)\/\d+\/([^/]+)/;
 
 type Env = { Variables: { interaction: Interaction | undefined } };
 
 const routeOf = (c: Context) => c.req.path.slice(API_PATH.length).replace('%40', '@');
-const expectedError = (status: number, code: number, message: string) =>
-  new ApiError(status, code, message, { violation: false });
 
 function callbackJson({ id, action, callback, original }: Interaction) {
   const flags = original?.body.flags ?? 0;
@@ -72,25 +69,6 @@ function interactionRoutes(standIn: StandIn) {
     });
 }
 
-function post(standIn: StandIn, channelId: string, sent: Submission) {
-  const guild = [...standIn.guilds.values()].find((each) =>
-    [each.channelId, each.threadId].includes(channelId),
-  );
-  if (!guild && ![...standIn.users.values()].some((user) => user.dmChannelId === channelId)) {
-    throw expectedError(404, 10003, 'Unknown Channel');
-  }
-  if (guild && guild.bot !== 'present') throw expectedError(403, 50001, 'Missing Access');
-  if (guild && !maySend(guild.botPermissions, channelId === guild.threadId))
-    throw expectedError(403, 50013, 'Missing Permissions');
-  if (uploadedBytes(sent) > CHANNEL_REQUEST_BYTES) {
-    throw new ApiError(413, 40005, 'Request entity too large');
-  }
-  const message = newMessage(channelId, 0);
-  write(message, sent, standIn);
-  standIn.emit('message', message);
-  return message;
-}
-
 /** The routes that need the bot's token, and count towards its global rate limit. */
 function botRoutes(standIn: StandIn) {
   let window = { start: 0, requests: 0 };
@@ -119,9 +97,8 @@ function botRoutes(standIn: StandIn) {
       standIn.emit('change');
       return c.json(standIn.commands.list(true));
     })
-    .post('/channels/:id/messages', async (c) =>
-      c.json(messageJson(post(standIn, c.req.param('id'), await readSubmission(standIn, c.req)))),
-    )
+    .route('/', channelRoutes(standIn))
+    .route('/', stageRoutes(standIn))
     .all('*', () => {
       throw new ApiError(404, 0, '404: Not Found, or a route that the playground lacks');
     });

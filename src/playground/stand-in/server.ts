@@ -7,6 +7,7 @@ import { WebSocketServer } from 'ws';
 import { Refusal } from '../../support/errors.ts';
 import { API_PATH, restApi } from './rest.ts';
 import { StandIn } from './stand-in.ts';
+import { loopbackCertificate } from './voice/certificate.ts';
 
 const LOOPBACK = '127.0.0.1';
 const PORT_TROUBLE: Record<string, string> = { EADDRINUSE: 'is in use', EACCES: 'is not open to this user' };
@@ -17,6 +18,8 @@ export interface StandInServer {
   /** For `DISCORD_API_URL`. */
   apiUrl: string;
   token: string;
+  /** For `NODE_EXTRA_CA_CERTS`, in a process that connects to the voice server. */
+  caFile: string;
   close(): Promise<void>;
 }
 
@@ -28,11 +31,18 @@ function isOwn({ headers: { host = '', origin } }: IncomingMessage): boolean {
   );
 }
 
-/** Serves a stand-in on loopback, with the routes that `extend` makes beside it. Port 0 takes any free one. */
+/**
+ * Serves a stand-in on loopback, with the routes that `extend` makes beside it. Port 0 takes any free one.
+ * Child processes that start afterwards trust its voice server.
+ */
 export async function serveStandIn(
   port: number,
   extend?: (standIn: StandIn) => Hono,
 ): Promise<StandInServer> {
+  const certificate = await loopbackCertificate();
+  const { caFile } = certificate;
+  process.env.NODE_EXTRA_CA_CERTS = caFile;
+
   // Idle connections outlast the client's own, so that none closes under a request.
   const server = createServer({ keepAliveTimeout: 120_000 });
   await once(server.listen(port, LOOPBACK), 'listening').catch((error: NodeJS.ErrnoException) => {
@@ -69,11 +79,13 @@ export async function serveStandIn(
     } else sockets.handleUpgrade(request, socket, head, (client) => standIn.gateway.accept(client));
   });
 
+  await standIn.voiceServer.start(certificate);
+
   async function close() {
     const closed = new Promise((resolve) => server.close(resolve));
     for (const client of sockets.clients) client.terminate();
     server.closeAllConnections();
-    await closed;
+    await Promise.all([closed, standIn.voiceServer.stop()]);
   }
-  return { standIn, url, apiUrl: `${url}/api`, token: standIn.token, close };
+  return { standIn, url, apiUrl: `${url}/api`, token: standIn.token, caFile, close };
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { LRUCache } from 'lru-cache';
+import { Flag } from '../rules/constants.ts';
 import { Attachments, MIB } from './attachments.ts';
 import { Faults } from './faults.ts';
 import { FormMemory } from './form-memory.ts';
@@ -14,12 +15,17 @@ import {
   messageJson,
   ownersJson,
   roleJson,
+  textChannelJson,
   userJson,
 } from './payloads.ts';
 import { Registry } from './registry.ts';
+import { VoiceChannels } from './voice/channels.ts';
+import { VoiceServer } from './voice/server.ts';
+import { VoiceStates } from './voice/states.ts';
 import {
   APPLICATION_ID,
   BOT,
+  botPermissionsIn,
   channelOf,
   type Guild,
   type Membership,
@@ -30,16 +36,17 @@ import {
 
 const VIOLATIONS_KEPT = 1000;
 const INTERACTIONS_KEPT = 5000;
+const MESSAGES_KEPT = 5000;
 
 interface Events {
   /** A message was made, edited or deleted. */
   message: [Message];
   violation: [string];
-  /** The commands changed, or the bot came or went. */
+  /** The commands changed, the bot came or went, or someone's voice state changed. */
   change: [];
 }
 
-/** Discord, as far as a bot that answers slash commands can tell. */
+/** Discord, as far as a bot that answers slash commands and plays audio can tell. */
 export class StandIn extends EventEmitter<Events> {
   readonly origin: string;
   readonly token = `${btoa(APPLICATION_ID).replaceAll('=', '')}.local.${randomBytes(20).toString('hex')}`;
@@ -50,7 +57,12 @@ export class StandIn extends EventEmitter<Events> {
   readonly commands = new Registry();
   readonly forms = new FormMemory();
   readonly faults = new Faults();
-  readonly gateway = new GatewayServer(this);
+  readonly gateway: GatewayServer = new GatewayServer(this);
+  readonly voiceServer: VoiceServer = new VoiceServer((reason) => this.violate(`voice: ${reason}`));
+  readonly voice: VoiceStates = new VoiceStates(this);
+  readonly voiceChannels: VoiceChannels = new VoiceChannels(this);
+  /** The latest messages that are not ephemeral, by id. */
+  readonly messages = new LRUCache<string, Message>({ max: MESSAGES_KEPT });
   readonly attachments: Attachments;
   attachmentSizeLimit = 10 * MIB;
   /** The speed of the bot's line. */
@@ -70,6 +82,9 @@ export class StandIn extends EventEmitter<Events> {
     super();
     this.origin = origin;
     this.attachments = new Attachments(origin);
+    this.on('message', (message) => {
+      if (!(message.body.flags & Flag.ephemeral)) this.messages.set(message.id, message);
+    });
   }
 
   violate(reason: string): void {
@@ -83,17 +98,37 @@ export class StandIn extends EventEmitter<Events> {
     guild.bot = state;
     this.guilds.set(guild.id, guild);
     if (state === before) return;
+    if (state === 'removed') this.voice.leave(guild, BOT.id);
     const [type, data] =
       state === 'present'
-        ? ['GUILD_CREATE', { ...guildJson(guild), ...(before === 'outage' && { unavailable: false }) }]
+        ? [
+            'GUILD_CREATE',
+            { ...guildJson(guild, this.users), ...(before === 'outage' && { unavailable: false }) },
+          ]
         : ['GUILD_DELETE', { id: guild.id, ...(state === 'outage' && { unavailable: true }) }];
     this.gateway.dispatch(type, data, guild.id);
   }
 
+  /** Sets the bot's permissions in the server, apart from those that each voice channel decides. */
+  allowBot(guild: Guild, permissions: bigint): void {
+    guild.botPermissions = permissions;
+    this.tell(guild, 'CHANNEL_UPDATE', textChannelJson(guild));
+    for (const channel of guild.voiceChannels.values()) this.voiceChannels.update(guild, channel, {});
+  }
+
+  /** Sends one of a server's events, if the bot is there to get it. */
+  tell(guild: Guild, type: string, data: object): void {
+    if (guild.bot === 'present') this.gateway.dispatch(type, data, guild.id);
+  }
+
+  deleteMessage(message: Message): void {
+    message.deleted = true;
+    this.emit('message', message);
+  }
+
   addRole(guild: Guild, role: Role): void {
     guild.roles.set(role.id, role);
-    if (guild.bot !== 'present') return;
-    this.gateway.dispatch('GUILD_ROLE_CREATE', { guild_id: guild.id, role: roleJson(role, guild) }, guild.id);
+    this.tell(guild, 'GUILD_ROLE_CREATE', { guild_id: guild.id, role: roleJson(role, guild) });
   }
 
   addMember(guild: Guild, user: User, membership: Membership): void {
@@ -129,7 +164,7 @@ export class StandIn extends EventEmitter<Events> {
       channel_id: channelOf(sender),
       context: guild ? 0 : 1,
       locale: 'en-US',
-      app_permissions: (guild?.botPermissions ?? READING).toString(),
+      app_permissions: (guild ? botPermissionsIn(guild, sender.voiceChat) : READING).toString(),
       attachment_size_limit: this.attachmentSizeLimit,
       entitlements: [],
       authorizing_integration_owners: ownersJson(sender),

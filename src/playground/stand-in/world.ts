@@ -20,6 +20,26 @@ export interface Membership {
   permissions: bigint;
 }
 
+export interface VoiceChannel {
+  id: string;
+  name: string;
+  stage: boolean;
+  /** Zero is no limit. */
+  userLimit: number;
+  /** Which of `VOICE_PERMISSIONS` the bot has here. Its others are the server's. */
+  botPermissions: bigint;
+}
+
+export interface VoiceState {
+  channel: VoiceChannel;
+  sessionId: string;
+  selfMute: boolean;
+  selfDeaf: boolean;
+  /** In a stage's audience, or without Speak. */
+  suppress: boolean;
+  requestedToSpeakAt: string | null;
+}
+
 export interface Guild {
   id: string;
   name: string;
@@ -30,13 +50,20 @@ export interface Guild {
   members: Map<string, Membership>;
   bot: 'present' | 'removed' | 'outage';
   botPermissions: bigint;
+  voiceChannels: Map<string, VoiceChannel>;
+  /** By user. */
+  voiceStates: Map<string, VoiceState>;
+  /** The users whom a moderator has muted, which outlasts their stay in a channel. */
+  muted: Set<string>;
 }
 
-/** A user in a server's channel or thread or, without a guild, in their DM with the bot. */
+/** A user in a server's channel, thread or voice chat or, without a guild, in their DM with the bot. */
 export interface Sender {
   user: User;
   guild?: Guild | undefined;
   inThread?: boolean;
+  /** The voice channel in whose text chat they are. */
+  voiceChat?: VoiceChannel;
 }
 
 export const APPLICATION_ID = '1200000000000000001';
@@ -50,7 +77,9 @@ export const BOT: User = {
 
 export const READING = Permission.EmbedLinks | Permission.AttachFiles | Permission.UseExternalEmojis;
 const POSTING = Permission.ViewChannel | Permission.SendMessages | Permission.SendMessagesInThreads;
-export const MEMBER_PERMISSIONS = READING | POSTING | Permission.UseApplicationCommands;
+const TALKING = Permission.ViewChannel | Permission.Connect | Permission.Speak | Permission.RequestToSpeak;
+const VOICE_PERMISSIONS = TALKING | Permission.MoveMembers | Permission.MuteMembers;
+export const MEMBER_PERMISSIONS = READING | POSTING | TALKING | Permission.UseApplicationCommands;
 export const ADMIN_PERMISSIONS = Object.values(Permission).reduce((all, one) => all | one);
 
 /** A thread takes no notice of Send Messages. */
@@ -63,8 +92,41 @@ export function maySend(permissions: bigint, inThread = false): boolean {
 export const memberMaySend = ({ user, guild, inThread }: Sender): boolean =>
   !guild || maySend(guild.members.get(user.id)?.permissions ?? 0n, inThread);
 
-export const channelOf = ({ user, guild, inThread }: Sender): string =>
-  (inThread ? guild?.threadId : guild?.channelId) ?? user.dmChannelId;
+export const channelOf = ({ user, guild, inThread, voiceChat }: Sender): string =>
+  voiceChat?.id ?? (inThread ? guild?.threadId : guild?.channelId) ?? user.dmChannelId;
+
+export const hasChannel = (guild: Guild, id: string): boolean =>
+  id === guild.channelId || id === guild.threadId || guild.voiceChannels.has(id);
+
+/** In a voice channel or, without one, in the text channel. */
+export const botPermissionsIn = (guild: Guild, channel?: VoiceChannel): bigint =>
+  channel ? (guild.botPermissions & ~VOICE_PERMISSIONS) | channel.botPermissions : guild.botPermissions;
+
+/** Without View Channel, no other permission counts. */
+export function botMay({ botPermissions }: VoiceChannel, permission: bigint): boolean {
+  const needed = Permission.ViewChannel | permission;
+  return (botPermissions & needed) === needed;
+}
+
+export const usersIn = ({ voiceStates }: Guild, channel: VoiceChannel): string[] =>
+  [...voiceStates.keys()].filter((id) => voiceStates.get(id)?.channel === channel);
+
+export const listenersIn = (guild: Guild, channel: VoiceChannel): string[] =>
+  usersIn(guild, channel).filter((id) => id !== BOT.id);
+
+export function hearsBot({ voiceStates, muted }: Guild, userId: string): boolean {
+  const [bot, listener] = [voiceStates.get(BOT.id), voiceStates.get(userId)];
+  if (!bot || listener?.channel !== bot.channel) return false;
+  return !(listener.selfDeaf || bot.selfMute || bot.suppress || muted.has(BOT.id));
+}
+
+export const newVoiceChannel = ({
+  id = snowflake(),
+  name = 'Lounge',
+  stage = false,
+  userLimit = 0,
+  botPermissions = TALKING,
+}: Partial<VoiceChannel>): VoiceChannel => ({ id, name, stage, userLimit, botPermissions });
 
 export const newUser = (name: string, id = snowflake()): User => ({
   id,
@@ -83,6 +145,9 @@ export const newGuild = (name: string, id = snowflake()): Guild => ({
   members: new Map([[BOT.id, { roles: [], permissions: READING | POSTING }]]),
   bot: 'removed',
   botPermissions: READING | POSTING,
+  voiceChannels: new Map(),
+  voiceStates: new Map(),
+  muted: new Set(),
 });
 
 /** Whether Discord's app would offer a command that has these `default_member_permissions`. */

@@ -11,7 +11,9 @@ import {
   MEMBER_PERMISSIONS,
   type Sender,
 } from '../../../src/playground/stand-in/world.ts';
+import { Ear } from './ear.ts';
 import { perform, type Reply } from './reply.ts';
+import type { TestVoiceChannel } from './voice-channel.ts';
 import { acknowledgement } from './waiting.ts';
 
 export interface MemberOptions {
@@ -56,6 +58,31 @@ export class Member {
 
   inThread() {
     return new Member(this.#standIn, { ...this.sender, inThread: true });
+  }
+
+  inVoiceChat(channel: TestVoiceChannel) {
+    return new Member(this.#standIn, { ...this.sender, voiceChat: channel.state });
+  }
+
+  /** Joins or moves, whatever the channel's limit. The ear hears from now on, wherever the member goes. */
+  joinVoice({ guild, state }: TestVoiceChannel) {
+    const ear = new Ear();
+    this.#standIn.voiceServer.calls.listen(guild, this.id, (opus) =>
+      ear.frames.push({ at: performance.now(), opus }),
+    );
+    this.#standIn.voice.join(guild, this.id, state);
+    return ear;
+  }
+
+  leaveVoice() {
+    this.#standIn.voice.leave(this.sender.guild, this.id);
+  }
+
+  /** `mute` is a moderator's. */
+  setVoice({ mute, ...own }: { mute?: boolean; selfDeaf?: boolean; selfMute?: boolean }) {
+    const { guild } = this.sender;
+    if (mute !== undefined) this.#standIn.voice.mute(guild, this.id, mute);
+    if (Object.keys(own).length > 0) this.#standIn.voice.update(guild, this.id, own);
   }
 
   inDm() {

@@ -8,6 +8,12 @@ function roleName(standIn: StandIn, id: string) {
   return [...standIn.guilds.values()].find(({ roles }) => roles.has(id))?.roles.get(id)?.name;
 }
 
+function voiceChannelName(standIn: StandIn, id: string) {
+  return [...standIn.guilds.values()]
+    .find(({ voiceChannels }) => voiceChannels.has(id))
+    ?.voiceChannels.get(id)?.name;
+}
+
 function plain(standIn: StandIn, known: string[], node: Node): string {
   const inner = () =>
     Array.isArray(node.content)
@@ -25,7 +31,7 @@ function plain(standIn: StandIn, known: string[], node: Node): string {
     case 'role':
       return `@${roleName(standIn, node.id) ?? 'unknown-role'}`;
     case 'channel':
-      return '#music';
+      return `#${voiceChannelName(standIn, node.id) ?? 'music'}`;
     case 'everyone':
     case 'here':
       return `@${node.type}`;

@@ -1,0 +1,44 @@
+import { rmSync } from 'node:fs';
+import { mkdtemp, readFile, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { generate } from 'selfsigned';
+
+const DAY_MS = 86_400_000;
+const IP_ADDRESS = 7;
+
+export interface Certificate {
+  key: string;
+  cert: string;
+  /** For `NODE_EXTRA_CA_CERTS`: this certificate, and those that the variable already named. */
+  caFile: string;
+}
+
+async function create(): Promise<Certificate> {
+  const { private: key, cert } = await generate([{ name: 'commonName', value: 'playlist-bot playground' }], {
+    keyType: 'ec',
+    algorithm: 'sha256',
+    notBeforeDate: new Date(Date.now() - DAY_MS),
+    // Not an authority, so trusting it trusts nothing but loopback.
+    extensions: [
+      { name: 'basicConstraints', cA: false },
+      { name: 'subjectAltName', altNames: [{ type: IP_ADDRESS, ip: '127.0.0.1' }] },
+    ],
+  });
+  const inherited = process.env.NODE_EXTRA_CA_CERTS;
+  // Node, too, carries on without a file that it cannot read.
+  const others = inherited ? await readFile(inherited, 'utf8').catch(() => '') : '';
+  const folder = await mkdtemp(join(tmpdir(), 'playlist-bot-ca-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const caFile = join(folder, 'ca.pem');
+  await writeFile(caFile, `${cert}\n${others}`);
+  return { key, cert, caFile };
+}
+
+let certificate: Promise<Certificate> | undefined;
+
+/** This process's certificate for 127.0.0.1. Its key never leaves memory. */
+export function loopbackCertificate(): Promise<Certificate> {
+  certificate ??= create();
+  return certificate;
+}
