@@ -44,6 +44,8 @@ export async function writeTone(path: string, tone: Tone = {}): Promise<string> 
     `file:${path}`,
   ]);
   return path;
+}
+
 // Makes sine tones as Opus frames, and recognises them again.
 import { Decoder, Encoder } from '@evan/opus';
 

@@ -1,0 +1,114 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pMap from 'p-map';
+import { afterAll, beforeAll, expect } from 'vitest';
+import { useApp } from './app.ts';
+import { csvFile, importFile } from './catalog.ts';
+import { eventually } from './discord-driver/waiting.ts';
+import { writeTone } from './tones.ts';
+
+const GUILDS = 80;
+const COLUMNS = [
+  'artist',
+  'track',
+  'album',
+  'genre',
+  'track_length_in_seconds',
+  'music_file',
+  'track_number',
+];
+
+/** Long enough to outlast any test. Each is known by its pitch. */
+export const LONG = { Alpha: 300, Bravo: 400, Charlie: 500, Delta: 600, Echo: 700 };
+
+export const longTones = Object.fromEntries(
+  Object.entries(LONG).map(([title, hz]) => [`${title}.flac`, { hz, seconds: 120, sampleRate: 8000 }]),
+);
+
+/** Catalogue rows for `longTones`, as one album. */
+export const LONG_ROWS = Object.keys(LONG).map((title, index) => [
+  'Sine',
+  title,
+  'Waves',
+  'Drone',
+  120,
+  `${title}.flac`,
+  index + 1,
+]);
+
+/** A catalogue row for a file of the library. */
+export const rowFor = (title, file, { artist = 'Test', album = '', seconds = '', number = '' } = {}) => [
+  artist,
+  title,
+  album,
+  'Test',
+  seconds,
+  file,
+  number,
+];
+
+/** An app whose library holds these tones, by file name, and a maker of servers that may use it. */
+export function usePlayback(tones, overrides = () => ({})) {
+  const scratch = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
+  const folder = join(scratch, 'music');
+  const ids = Array.from({ length: GUILDS }, (_, index) => `7000000000000${10_000 + index}`);
+  beforeAll(() =>
+    pMap(Object.entries(tones), ([name, tone]) => writeTone(join(folder, name), tone), { concurrency: 2 }),
+  );
+  afterAll(() => rmSync(scratch, { recursive: true }));
+  const app = useApp({ MUSIC_DIR: folder, LIBRARY_GUILDS: ids.join(','), ...overrides(scratch) });
+
+  /** A server with these rows in its catalogue, and Ann in its voice channel. */
+  async function listeningServer(rows = LONG_ROWS, channelOptions = {}) {
+    const guild = app.discord.guild({ id: ids.pop() });
+    const admin = guild.member({ admin: true, name: 'Admin' });
+    const channel = guild.voiceChannel({ name: 'Lounge', ...channelOptions });
+    const [ann, bob, cy] = ['Ann', 'Bob', 'Cy'].map((name) => guild.member({ name }));
+    const ear = ann.joinVoice(channel);
+    expect((await importFile(admin, csvFile(rows, COLUMNS))).text).toContain(': done.');
+    return { guild, admin, channel, ann, bob, cy, ear };
+  }
+
+  /** As `listeningServer`, once Ann hears the album that she asked for. */
+  async function playingServer(what = 'Album: Waves') {
+    const server = await listeningServer();
+    const reply = await server.ann.run('play', { what });
+    await server.ear.hears(LONG.Alpha);
+    return { ...server, reply };
+  }
+
+  return { app, folder, scratch, listeningServer, playingServer };
+}
+
+/** The public card, once its text matches. */
+export async function cardOf(guild, pattern = /./) {
+  const find = () => guild.channelMessages.findLast(({ text }) => text.search(pattern) >= 0);
+  await eventually(
+    find,
+    () => `No card with ${pattern} among: ${guild.channelMessages.map(({ text }) => text)}`,
+  );
+  return find();
+}
+
+export const botLeaves = (guild) =>
+  eventually(
+    () => guild.botVoice === null,
+    () => 'The bot is still in voice.',
+  );
+
+export const pitches = (ear) => ear.tones().map(({ hz }) => hz);
+
+/** Forgets what was heard, and waits for that pitch. */
+export function hearsNext(ear, hz) {
+  ear.clear();
+  return ear.hears(hz, 0.3);
+}
+
+/** The ids of the live processes whose command lines name the path. */
+export const processesOn = (path) =>
+  execFileSync('ps', ['-A', '-ww', '-o', 'pid=,args='], { encoding: 'utf8' })
+    .split('\n')
+    .filter((line) => line.includes(path))
+    .map((line) => Number.parseInt(line, 10));
