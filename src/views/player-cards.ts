@@ -5,6 +5,7 @@ import type { MemberDirectory } from '../discord/member-directory.ts';
 import type { Message, MessageFile } from '../discord/message.ts';
 import type { Library } from '../library/library.ts';
 import { localInteractionId } from '../music/ids.ts';
+import { EMPTY_QUEUE } from '../music/queue.ts';
 import type { Player } from '../player/player.ts';
 import type { Log } from '../support/log.ts';
 import { coverFile } from './cover.ts';
@@ -95,7 +96,8 @@ export class PlayerCards {
     const { channelId, messageId } = player.card;
     for (const message of versions)
       if (messageId && (await editInChannel(rest, channelId, messageId, message))) return;
-    if (player.ending || (!player.queue.current && player.failures.length === 0)) return;
+    // A player that never had a track, as after a failed join, has nothing to tell the channel.
+    if (player.queue === EMPTY_QUEUE) return;
     for (const message of versions) {
       player.card = {
         channelId,

@@ -76,7 +76,7 @@ export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names:
       ),
       current && controlButtons(player, current),
       lines(
-        waiting.length > 0 ? `**Waiting:** ${sizeText(size)}` : 'No track is waiting. Add some with `/play`.',
+        waiting.length > 0 ? `Waiting: ${sizeText(size)}` : 'No track is waiting. Add some with `/play`.',
         (settingsText(player) || rangeOf(page)) && subtext(joinWithDots(settingsText(player), rangeOf(page))),
         ...page.items.map((entry, index) => rowOf(entry, index, width)),
       ),

@@ -160,6 +160,17 @@ const GUARDED = [
   ]),
   [routes.deleteAccount, 'That question was for someone else', press('bob', ({ ann }) => [ann.id])],
 
+  // Who may use these where there is a library is tried in playback.test.ts.
+  ...[
+    [routes.play, ({ track }) => ['track', track]],
+    [routes.pause],
+    [routes.resume],
+    [routes.skip, ({ secret }) => [secret.entry]],
+    [routes.queue, () => [0, 'n']],
+    [routes.withdrawRequest, ({ change }) => [change]],
+    [routes.undoQueueEdit, ({ change }) => [change]],
+  ].map(([route, stateOf]) => [route, 'This bot has no music library', press('ann', stateOf)]),
+
   ...ON_IMPORTS.flatMap(([route, stateOf]) => [
     [route, NOT_CURATOR, press('bob', stateOf)],
     [route, OTHER_SERVER, press('foreignAdmin', stateOf)],

@@ -9,6 +9,7 @@ import { Dump } from '../../src/data/dump.ts';
 import { migrate } from '../../src/data/migrate.ts';
 import { statement } from '../../src/data/statement.ts';
 import { localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
+import { EMPTY_QUEUE } from '../../src/music/queue.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables, startApp, useApp } from '../support/app.ts';
 import {
@@ -54,6 +55,7 @@ beforeAll(async () => {
   const id = timeUuidOf(localInteractionId());
   await app.store.jobs.leaveNotice({ guildId: guild.id, id }, STRANGER);
   await app.store.traces.beginErasure(STRANGER);
+  await app.store.queues.saveQueue('1', EMPTY_QUEUE, Date.now() * 1000);
   await app.store.importFiles.saveRejected(id, Buffer.alloc(0));
   await app.store.importFiles.saveUpload(id, 'large', [Buffer.alloc(600_000, '\xff\x00', 'latin1')]);
   await app.store.guilds.setCuratorRole('1', 'a\u2028b\u2029c\n\0\\', Date.now() * 1000);

@@ -1,0 +1,51 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { expect, it } from 'vitest';
+import { Deck } from '../../../src/player/audio/deck.ts';
+
+/** A deck whose audio `ab` is the two frames a and b. */
+function newDeck() {
+  const reports = [];
+  const decoder = async function* ({ audio, fromMs }) {
+    yield [...audio.slice(fromMs / 20)].map((letter) => Buffer.from(letter));
+  };
+  const deck = new Deck(decoder, (report) => reports.push(report));
+  return {
+    follow: (audios, volume = 100) =>
+      deck.follow({ cues: audios.map((audio) => ({ id: audio, audio, fromMs: 0 })), isHeld: false, volume }),
+    ended: () => reports.filter(({ type }) => type === 'ended').map(({ cue }) => cue),
+    async play(frames) {
+      let heard = '';
+      while (heard.length < frames) {
+        await nextTurn();
+        heard += deck.nextFrame() ?? '.';
+      }
+      return heard;
+    },
+  };
+}
+
+it('goes on to the next track without a frame between them, and without the bot', async () => {
+  const deck = newDeck();
+  deck.follow(['abc', 'de']);
+  expect(await deck.play(6)).toBe('abcde.');
+  expect(deck.ended()).toEqual(['abc', 'de']);
+});
+
+it('does not play a track again for a program that was sent before its end was known', async () => {
+  const deck = newDeck();
+  deck.follow(['ab', 'cde']);
+  expect(await deck.play(3)).toBe('abc');
+  deck.follow(['ab', 'cde']);
+  expect(await deck.play(1)).toBe('d');
+  deck.follow(['ab', 'xy']);
+  expect(await deck.play(3)).toBe('xy.');
+  expect(deck.ended()).toEqual(['ab', 'xy']);
+});
+
+it('keeps its place through a change of volume', async () => {
+  const deck = newDeck();
+  deck.follow(['abcd']);
+  expect(await deck.play(2)).toBe('ab');
+  deck.follow(['abcd'], 50);
+  expect(await deck.play(2)).toBe('cd');
+});
