@@ -18,6 +18,17 @@ x-program: &program
     REDIS_URL: redis://redis:6379
     MONITORING_HOST: 0.0.0.0
     MONITORING_PORT: "9100"
+    # In .env, MUSIC_DIR is the folder on this machine. The image has its own ffmpeg.
+    MUSIC_DIR: ${MUSIC_DIR:+/music}
+    FFMPEG_PATH: ""
+  volumes:
+    - type: bind
+      source: ${MUSIC_DIR:-./data/music}
+      target: /music
+      read_only: true
+      # A disk that is not mounted yet must not stop the bot.
+      bind:
+        create_host_path: true
   # The bot finishes its replies, and a worker hands its job back.
   stop_grace_period: 40s
 
@@ -90,7 +101,7 @@ services:
   # A wrong token ends here, once, and not in a bot that is restarted for ever.
   doctor:
     <<: *step
-    command: ["doctor"]
+    command: ["doctor", "--no-library"]
     depends_on:
       worker:
         condition: service_healthy

@@ -5,6 +5,7 @@ import { pendingMigrations } from '../data/migrate.ts';
 import { replicationOf } from '../data/schema.ts';
 import { createRest, fetchApplication, inviteLink } from '../discord/application.ts';
 import { JobQueue } from '../jobs/queue.ts';
+import { hasLibrary } from '../library/access.ts';
 import { findJava } from '../local/java.ts';
 import { findMaven } from '../local/maven.ts';
 import { findRedis } from '../local/redis.ts';
@@ -14,6 +15,7 @@ import { createLog, secretBlanker } from '../support/log.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
 import { pluralize } from '../support/words.ts';
 import { reachCassandra } from './shared/bootstrap.ts';
+import { checkFfmpeg, checkLibrary } from './shared/library-checks.ts';
 import { type Defer, withCleanUp } from './shared/shutdown.ts';
 
 /** Says what it found, or throws with the remedy. */
@@ -78,7 +80,14 @@ const redis: Check = async (settings, defer) => {
   return `version ${/^redis_version:(\S+)/m.exec(info)?.[1]}, ${pluralize(workers, 'worker')}, ${pluralize(depth, 'import')} in the queue.`;
 };
 
-export async function doctor(given: Settings): Promise<void> {
+/** A host need not play music, so none of this is a fault. */
+async function noteNoLibrary(settings: Settings): Promise<void> {
+  const playable = settings.DISCORD_TOKEN ? 'nothing can be played' : 'the playground plays only its samples';
+  console.log(`--    Library: none, so ${playable}. Set MUSIC_DIR or SUBSONIC_URL to play your own music.`);
+  await checkFfmpeg(settings).catch((error: unknown) => console.log(`--    ffmpeg: ${messageOf(error)}`));
+}
+
+export async function doctor(flags: { library: boolean }, given: Settings): Promise<void> {
   const local = (await runningLocalServices(homeFolder(given))) ?? {};
   const isNamed = (name: string) =>
     name.startsWith('REDIS') ? given.REDIS_URL : given.CASSANDRA_CONTACT_POINTS;
@@ -86,7 +95,13 @@ export async function doctor(given: Settings): Promise<void> {
   const blank = secretBlanker(settings);
   console.log('ok    Settings: all valid.');
   let faults = 0;
-  for (const [name, check] of Object.entries({ Discord: discord, Cassandra: cassandra, Redis: redis })) {
+  const checks: Record<string, Check> = {
+    Discord: discord,
+    Cassandra: cassandra,
+    Redis: redis,
+    ...(flags.library && hasLibrary(settings) && { Library: checkLibrary, ffmpeg: checkFfmpeg }),
+  };
+  for (const [name, check] of Object.entries(checks)) {
     try {
       console.log(`ok    ${name}: ${await withCleanUp((defer) => check(settings, defer))}`);
     } catch (error) {
@@ -94,5 +109,6 @@ export async function doctor(given: Settings): Promise<void> {
       console.log(blank(`FAIL  ${name}: ${messageOf(error)}`));
     }
   }
+  if (flags.library && !hasLibrary(settings)) await noteNoLibrary(settings);
   if (faults > 0) throw new Refusal(`${pluralize(faults, 'thing')} to mend.`);
 }

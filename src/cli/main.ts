@@ -46,6 +46,13 @@ addColumnFlags(
     .option('--json', 'print the counts as JSON'),
 ).action(async (file, options) => (await import('./import.ts')).importFile(file, options, loadSettings()));
 program
+  .command('scan')
+  .description("scan the music library into a server's catalogue, and wait for it")
+  .requiredOption('--guild <id>', "the server's id", guildId)
+  .option('--replace', 'drop the tracks that the library lacks')
+  .option('--json', 'print the counts as JSON')
+  .action(async (options) => (await import('./scan.ts')).scan(options, loadSettings()));
+program
   .command('export')
   .description("print a server's catalogue as CSV")
   .requiredOption('--guild <id>', "the server's id", guildId)
@@ -60,7 +67,8 @@ addColumnFlags(
 program
   .command('doctor')
   .description('check settings and services, and say how to mend them')
-  .action(async () => (await import('./doctor.ts')).doctor(loadSettings()));
+  .option('--no-library', 'leave out the music library and ffmpeg, without which the bot still runs')
+  .action(async (options) => (await import('./doctor.ts')).doctor(options, loadSettings()));
 program
   .command('backup')
   .description('write everything stored to one file')

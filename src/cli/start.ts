@@ -1,23 +1,16 @@
-import type { Deps } from '../actions/context.ts';
 import { createRest, fetchApplication } from '../discord/application.ts';
-import type { JobQueue } from '../jobs/queue.ts';
 import { homeFolder, runningLocalServices } from '../local/services.ts';
-import type { GuildId } from '../music/ids.ts';
 import { type Playground, startPlayground } from '../playground/playground.ts';
 import { continueAfter } from '../playground/stand-in/snowflake.ts';
 import { Refusal } from '../support/errors.ts';
 import { createLog } from '../support/log.ts';
-import { packagePath } from '../support/package.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
-import { withTimeout } from '../support/time.ts';
 import { onlineMessage } from './bot.ts';
 import { bootstrap, printStatus } from './shared/bootstrap.ts';
-import { queueFile, resultOf } from './shared/file-import.ts';
 import { runBot } from './shared/run-bot.ts';
+import { loadSamples, sampleMusicVariables } from './shared/samples.ts';
 import { type Defer, runUntilStopped, untilAborted } from './shared/shutdown.ts';
 import { superviseWorker } from './shared/worker-process.ts';
-
-const WAIT_FOR_SAMPLE_MS = 30_000;
 
 async function openPlayground(settings: Settings, defer: Defer): Promise<Playground> {
   try {
@@ -34,31 +27,6 @@ async function openPlayground(settings: Settings, defer: Defer): Promise<Playgro
   }
 }
 
-/** Only into a playground that has never had a catalogue, so that clearing it lasts. */
-async function importSample(
-  deps: Deps,
-  queue: JobQueue,
-  guildId: GuildId,
-  signal: AbortSignal,
-): Promise<void> {
-  const { store } = deps;
-  if (
-    (await store.catalogs.current(guildId)).version > 0 ||
-    (await store.jobs.history(guildId, 1)).length > 0
-  )
-    return;
-  printStatus('Importing the sample catalogue…');
-  const job = await queueFile(deps, queue, guildId, packagePath('data/sample-catalog.csv'), {
-    kind: 'merge',
-    columns: {},
-  });
-  if (queue.isUp)
-    await withTimeout(
-      WAIT_FOR_SAMPLE_MS,
-      resultOf(store, job, () => signal.throwIfAborted()),
-    );
-}
-
 export const start = (given: Settings): Promise<void> =>
   runUntilStopped(async (defer, signal) => {
     const playground = given.DISCORD_TOKEN ? null : await openPlayground(given, defer);
@@ -69,7 +37,10 @@ export const start = (given: Settings): Promise<void> =>
 
     const opened = await bootstrap(given, { redis: true, owns: true, signal }, defer);
     if (opened.migrated.length > 0) printStatus(`Migrated the keyspace ${given.CASSANDRA_KEYSPACE}.`);
-    const variables = { ...opened.variables, ...discord } as Record<string, string>;
+    const variables = { ...opened.variables, ...discord, ...sampleMusicVariables(given) } as Record<
+      string,
+      string
+    >;
     const deps = { store: opened.store, settings: loadSettings(variables) };
     if (playground) continueAfter((await deps.store.db.clock.next()) / 1000);
     const log = createLog(deps.settings).child({ role: 'bot' });
@@ -77,11 +48,11 @@ export const start = (given: Settings): Promise<void> =>
     await superviseWorker({ ...variables, ...workerPort }, log, signal, defer);
     const { failed, queue } = await runBot(deps, application.id, log, defer, signal);
 
-    if (playground) await importSample(deps, queue, playground.guildId as GuildId, signal);
+    if (playground) await loadSamples(deps, queue, signal);
     console.log(playground ? `The playground is ready at ${playground.url}` : onlineMessage(application.id));
     printStatus(
       playground
-        ? `Its server's id, for import and export, is ${playground.guildId}. Ctrl-C stops everything.`
+        ? `Its server's id, for import, scan and export, is ${playground.guildId}. Ctrl-C stops everything.`
         : 'Ctrl-C stops everything.',
     );
     await Promise.race([untilAborted(signal), failed]);

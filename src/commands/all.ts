@@ -15,6 +15,7 @@ import { catalogExport } from './catalog/export.ts';
 import { catalogHistory } from './catalog/history.ts';
 import { catalogImport } from './catalog/import.ts';
 import { catalogRemove } from './catalog/remove.ts';
+import { catalogScan } from './catalog/scan.ts';
 import { catalogStatus } from './catalog/status.ts';
 import { catalogUndo } from './catalog/undo.ts';
 import { genres } from './genres.ts';
@@ -101,6 +102,7 @@ export const groups: Group[] = [
     forManagers: true,
     commands: [
       catalogImport,
+      catalogScan,
       catalogStatus,
       catalogCancel,
       catalogHistory,

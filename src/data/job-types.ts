@@ -14,6 +14,13 @@ export interface ImportTask {
   columns: ColumnChoice;
 }
 
+/** An import whose rows come from the library. */
+export interface ScanTask {
+  kind: 'scan';
+  mode: ImportTask['kind'];
+  preview: boolean;
+}
+
 export interface ClearTask {
   kind: 'clear';
 }
@@ -29,7 +36,7 @@ export interface RebuildTask {
 }
 
 /** What a job is to do. Each kind has a handler in `src/jobs`. */
-export type JobTask = ImportTask | ClearTask | UndoTask | RebuildTask;
+export type JobTask = ImportTask | ScanTask | ClearTask | UndoTask | RebuildTask;
 
 /** Where in Discord a request came from. */
 export interface JobOrigin {
@@ -53,6 +60,8 @@ export interface ImportReport {
   counts: ImportCounts;
   /** Tracks that a replace drops. */
   removed: number;
+  /** Tracks that a scan keeps, although their audio has gone. Absent if there are none. */
+  lostAudio?: number;
   /** Tracks in the catalogue afterwards. */
   total: number;
   warnings: { count: number; first: string[] };

@@ -7,7 +7,8 @@ import { statement } from './statement.ts';
 const ADD = 'UPDATE statistics SET counter_value = counter_value + ? WHERE guild_id = ? AND counter_name = ?';
 const SELECT = 'SELECT counter_name, counter_value FROM statistics WHERE guild_id = ?';
 
-export type Counter = 'commands' | 'tracks added';
+/** The playground counts `sample scans` so that it makes only one: the history of jobs expires. */
+export type Counter = 'commands' | 'tracks added' | 'sample scans';
 
 /** Counts of events. They gather in memory between flushes, and are approximate. */
 export class Statistics {
@@ -30,7 +31,7 @@ export class Statistics {
 
   async of(guildId: GuildId): Promise<Record<Counter, number>> {
     await this.#flushGuild(guildId);
-    const counts = { commands: 0, 'tracks added': 0 };
+    const counts = { commands: 0, 'tracks added': 0, 'sample scans': 0 };
     const rows = await this.#db.rows<{ counter_name: Counter; counter_value: types.Long }>(
       statement(SELECT, guildId),
     );

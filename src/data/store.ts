@@ -15,6 +15,7 @@ import { Leases } from './leases.ts';
 import { Listings } from './listings.ts';
 import { PlaylistChanges } from './playlist-changes.ts';
 import { Playlists } from './playlists.ts';
+import { ScannedFiles } from './scanned-files.ts';
 import { Stars } from './stars.ts';
 import { Statistics } from './statistics.ts';
 import { Traces } from './traces.ts';
@@ -37,6 +38,7 @@ export function openStore(settings: Settings) {
     albums: new Albums(db, layouts),
     jobs: new Jobs(db),
     importFiles: new ImportFiles(blobs),
+    scannedFiles: new ScannedFiles(blobs),
     drafts: new Drafts(blobs),
     users: new Users(db),
     traces: new Traces(db),

@@ -3,11 +3,13 @@ import { clearHandler } from './clear.ts';
 import type { JobHandler } from './handler.ts';
 import { importHandler } from './import/handler.ts';
 import { rebuildHandler } from './rebuild.ts';
+import { scanHandler } from './scan/handler.ts';
 import { undoHandler } from './undo.ts';
 
 const HANDLERS: { [Kind in JobTask['kind']]: JobHandler<JobTask & { kind: Kind }> } = {
   merge: importHandler,
   replace: importHandler,
+  scan: scanHandler,
   clear: clearHandler,
   undo: undoHandler,
   rebuild: rebuildHandler,

@@ -24,7 +24,7 @@ import { formatLength } from '../music/lengths.ts';
 import type { NumberedPage } from '../support/paging.ts';
 import { pluralize } from '../support/words.ts';
 import { columnChooser, columnsText, packColumns } from './columns.ts';
-import { countsText, progressText } from './job-text.ts';
+import { countsText, lostAudioText, progressText, rowsText } from './job-text.ts';
 import { browseButtons } from './listings.ts';
 import { numberedButtons, rangeOf } from './paging.ts';
 import { catalogColumnRoutes, routes } from './routes.ts';
@@ -38,14 +38,19 @@ export function jobTitle(job: Job, width = MAX_FILE_NAME): string {
   if (task.kind === 'clear') return 'Clearing the catalogue';
   if (task.kind === 'rebuild') return 'Upgrading the catalogue';
   if (task.kind === 'undo') return 'Undoing the latest import';
+  if (task.kind === 'scan')
+    return task.preview
+      ? 'Preview of a scan'
+      : task.mode === 'replace'
+        ? 'Replacing with the library'
+        : 'Scan of the library';
   return `${task.preview ? 'Preview of' : task.kind === 'replace' ? 'Replacing with' : 'Import of'} ${bold(task.upload.name, Math.min(width, MAX_FILE_NAME))}`;
 }
 
 const cancelButton = (job: Job) =>
   button('Cancel', routes.cancelImport.id(job.id), { disabled: job.cancelRequested });
 
-const stateText = (job: Job): string =>
-  job.cancelRequested ? 'Being cancelled…' : progressText(job.progress);
+const stateText = (job: Job): string => (job.cancelRequested ? 'Being cancelled…' : progressText(job));
 
 export const jobProgress = (job: Job, note?: string | false): Message =>
   card('plain', lines(jobTitle(job), stateText(job), note && subtext(note)), row(cancelButton(job)));
@@ -57,15 +62,18 @@ export const queueList = (jobs: Job[], note?: string | false): Message =>
     ...jobs.slice(0, 10).map((job) => section(lines(jobTitle(job), stateText(job)), cancelButton(job))),
   );
 
-function findingsText({ counts, removed, warnings, outline }: ImportReport, width: number): string {
+function findingsText(job: Job, findings: ImportReport, width: number): string {
+  const { counts, removed, warnings, outline } = findings;
+  const [source, unit] = job.task.kind === 'scan' ? ['library', 'file'] : ['file', 'row'];
   return lines(
-    `${pluralize(counts.rows, 'row')}: ${countsText(counts)}`,
-    removed > 0 && `${pluralize(removed, 'track')} not in the file: removed.`,
+    rowsText(job, counts),
+    removed > 0 && `${pluralize(removed, 'track')} not in the ${source}: removed.`,
+    lostAudioText(findings),
     subtext(joinWithDots(escapeText(outline.summary, width), columnsText(outline, width))),
     ...outline.notes.slice(0, 4).map((note) => subtext(escapeText(note, width))),
     warnings.count > 0 &&
       subtext(
-        `${pluralize(warnings.count, 'row')} kept with a warning. ${escapeText(warnings.first.join(' '), width)}`,
+        `${pluralize(warnings.count, unit)} kept with a warning. ${escapeText(warnings.first.join(' '), width)}`,
       ),
   );
 }
@@ -81,8 +89,8 @@ const firstTracksText = ({ firstTracks }: ImportReport, width: number): string =
     ),
   );
 
-const hasChanged = ({ counts, removed }: ImportReport): boolean =>
-  counts.added + counts.updated + removed > 0;
+const hasChanged = ({ counts, removed, lostAudio = 0 }: ImportReport): boolean =>
+  counts.added + counts.updated + removed + lostAudio > 0;
 
 /** `rejected` is the file of rejected rows, in as many parts as it takes. */
 export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]): Message {
@@ -95,7 +103,7 @@ export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]):
           'done',
           lines(
             `${name}: done. The catalogue has ${pluralize(result.findings.total, 'track')}.`,
-            findingsText(result.findings, width),
+            findingsText(job, result.findings, width),
           ),
           ...rejected,
           row(...browseButtons(), hasChanged(result.findings) && undo),
@@ -109,7 +117,7 @@ export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]):
           'plain',
           lines(
             `${name}. Nothing has been changed; importing would give:`,
-            findingsText(result.findings, width),
+            findingsText(job, result.findings, width),
           ),
           firstTracksText(result.findings, width),
           ...rejected,

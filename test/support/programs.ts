@@ -1,6 +1,16 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import which from 'which';
 import { findFfmpeg } from '../../src/library/ffmpeg.ts';
 
 export const ffmpeg = await findFfmpeg({ FFMPEG_PATH: process.env.FFMPEG_PATH || undefined });
+
+const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
+
+/** The Python of the environment into which .ci/run installs it. */
+export const supysonic = which.sync(join(cache, 'playlist-bot/supysonic-0.7.9/bin/python'), {
+  nothrow: true,
+});
 
 /**
  * For `skipIf`: true if a program is missing, and then it prints what is skipped and why.

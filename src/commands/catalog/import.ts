@@ -6,6 +6,7 @@ import { download } from '../../discord/download.ts';
 import { attachmentOption } from '../../discord/options.ts';
 import type { ColumnChoice } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
+import { requireLibraryAccess } from '../../library/access.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { catalogColumnRoutes, routes } from '../../views/routes.ts';
@@ -36,6 +37,14 @@ async function goOn(context: Context, id: ChangeId, columns?: ColumnChoice) {
   return startJob(context, guildId, columns ? { ...task, columns } : { ...task, preview: false }, 'update');
 }
 
+/** A scan's preview has the same button. */
+async function confirm(context: Context, id: ChangeId) {
+  const { guildId, task } = await requireJob(context, id);
+  if (task.kind !== 'scan') return goOn(context, id);
+  requireLibraryAccess(context.settings, guildId);
+  return startJob(context, guildId, { ...task, preview: false }, 'update');
+}
+
 export const catalogImport = command({
   name: 'catalog import',
   summary: 'Fill the catalogue from a file',
@@ -57,7 +66,7 @@ export const catalogImport = command({
     return startJob(context, guildId, { kind: mode, upload, preview, columns: {} });
   },
   components: [
-    component(routes.confirmImport, ([id], context) => goOn(context, id)),
+    component(routes.confirmImport, ([id], context) => confirm(context, id)),
     ...columnChooserComponents(catalogColumnRoutes, {
       layout: async (context, id) => (await waitingFile(context, id)).layout,
       confirm: goOn,

@@ -35,10 +35,12 @@ export class FileTracks {
     return this.byOwnId.size + this.byDerivedId.size;
   }
 
-  add(row: FileRow): void {
+  /** Returns the slot of the row's track. A warning names the `place`, or else the line. */
+  add(row: FileRow, place?: string): number | null {
     this.counts.rows++;
-    if ('track' in row) this.#addUsable(row);
-    else if (this.counts.rejected++ < MAX_REJECTIONS_LISTED) this.rejections.push(row);
+    if ('track' in row) return this.#addUsable(row, place);
+    if (this.counts.rejected++ < MAX_REJECTIONS_LISTED) this.rejections.push(row);
+    return null;
   }
 
   /** A row without an id repeats a row that has one, if artist, title and album agree. */
@@ -56,8 +58,9 @@ export class FileTracks {
     });
   }
 
-  #addUsable({ id, track: details, line, warning }: UsableRow): void {
-    if (warning && this.warnings.count++ < EXAMPLES) this.warnings.first.push(`Line ${line}: ${warning}`);
+  #addUsable({ id, track: details, line, warning }: UsableRow, place: string | undefined): number {
+    if (warning && this.warnings.count++ < EXAMPLES)
+      this.warnings.first.push(`${place ?? `Line ${line}`}: ${warning}`);
     const track = Object.assign(details, { id: id ?? derivedTrackId(details) });
     const slots = id ? this.byOwnId : this.byDerivedId;
     const first = slots.get(track.id);
@@ -65,13 +68,14 @@ export class FileTracks {
     const slot = slots.get(track.id);
     if (slot !== undefined) {
       this.packed.set(slot, this.#merged(this.packed.get(slot), track));
-      return;
+      return slot;
     }
     const added = this.packed.add(track);
     slots.set(flat(track.id), added);
     if (first !== undefined) append(this.variants, first, added);
     const { artist, title, genres, seconds } = track;
     if (this.firstTracks.length < EXAMPLES) this.firstTracks.push({ artist, title, genres, seconds });
+    return added;
   }
 
   /** That of the first earlier row that may be the same recording, or else one from what sets this one apart. */

@@ -1,18 +1,23 @@
 import { type ImportTask, importTaskOf } from '../../data/job-types.ts';
 import { trimLayout } from '../../files/layout.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
+import { withFallback } from '../../music/track.ts';
 import type { JobHandler } from '../handler.ts';
 import { planImport } from './plan.ts';
+import { readUpload } from './read-upload.ts';
 
 export const importHandler: JobHandler<ImportTask> = {
   sizeOf: ({ upload }) => upload.bytes,
 
   async plan(task, context) {
     try {
-      const { findings, intent } = await planImport(task, context);
-      return task.preview
-        ? { result: { status: 'previewed', findings }, change: null }
-        : { result: { status: 'imported', findings }, change: intent };
+      const { kind: mode, preview } = task;
+      return await planImport({ mode, preview }, context, {
+        ...(await readUpload(task, context)),
+        // No file knows a track's audio, so even a replace keeps it.
+        updated: (before, row) =>
+          mode === 'merge' ? withFallback(row, before) : { ...row, audio: before.audio },
+      });
     } catch (error) {
       if (!(error instanceof ColumnsUnclear)) throw error;
       return {

@@ -23,6 +23,16 @@ const namesOf = ({ artist, title }: Track): string => `${caseless(artist)}\n${ca
 const areOneButForAlbum = (a: Track, b: Track): boolean =>
   (a.album === null) !== (b.album === null) && isSameSong(songOf(a), songOf(b));
 
+/** The rows and tracks that no rule has paired yet. */
+export interface OpenMatches {
+  has(slot: number): boolean;
+  tracks(): Generator<[index: number, track: Track]>;
+  match(slot: number, index: number): void;
+}
+
+/** Further rules, by their place among the usual ones. They see the whole catalogue. */
+export type ExtraRules = Record<'afterNames' | 'last', (open: OpenMatches) => Promise<void>>;
+
 /** Which track of the catalogue each track of a file is. Rows are known by their slot, tracks by their index. */
 export class Matches {
   /** The catalogue's tracks that were read: all of them, unless the file is small. */
@@ -65,17 +75,28 @@ export class Matches {
   }
 
   /** Decides what had to wait until every track was offered. */
-  async settle(): Promise<void> {
+  async settle(extra?: ExtraRules): Promise<void> {
     await forEachYielding(this.#namesakes, ([slot, indexes]) => this.#settleNamesakes(slot, indexes));
     const slotOf = this.#slotsByIndex();
+    const open: OpenMatches = {
+      has: (slot) => this.#bySlot[slot] === NONE && !this.repeats.has(slot),
+      tracks: () => this.#unmatched(slotOf),
+      match: (slot, index) => this.#match(slot, index, slotOf),
+    };
+    await extra?.afterNames(open);
     this.#settleRenamed(slotOf);
     await this.#settleAlbumless(slotOf);
+    await extra?.last(open);
     for (const id of this.#file.byDerivedId.keys()) if (this.#file.byOwnId.has(id)) this.takenIds.add(id);
   }
 
   *unmatched(): Generator<Track> {
-    const slotOf = this.#slotsByIndex();
-    for (const index of this.existing.usedSlots()) if (slotOf[index] === NONE) yield this.existing.get(index);
+    for (const [, track] of this.#unmatched(this.#slotsByIndex())) yield track;
+  }
+
+  *#unmatched(slotOf: Int32Array): Generator<[index: number, track: Track]> {
+    for (const index of this.existing.usedSlots())
+      if (slotOf[index] === NONE) yield [index, this.existing.get(index)];
   }
 
   #settleNamesakes(first: number, indexes: number[]): void {
@@ -155,17 +176,23 @@ export class Matches {
   }
 }
 
-export async function matchExisting(store: Store, catalog: Catalog, file: FileTracks, attempt: Attempt) {
+export async function matchExisting(
+  store: Store,
+  catalog: Catalog,
+  file: FileTracks,
+  attempt: Attempt,
+  extra?: ExtraRules,
+) {
   const matches = new Matches(file);
   const { catalogId } = catalog;
-  const isSmall = file.size <= MAX_ROWS_LOOKED_UP && file.size * TRACKS_PER_LOOKUP < catalog.tracks;
+  const isSmall = !extra && file.size <= MAX_ROWS_LOOKED_UP && file.size * TRACKS_PER_LOOKUP < catalog.tracks;
   if (!isSmall) attempt.reserveTracks(catalog.tracks);
   const pages = catalogId && isSmall ? [await lookUp(store, catalogId, file)] : store.tracks.all(catalogId);
   for await (const tracks of pages) {
     for (const track of tracks) matches.offer(track);
     attempt.advance('comparing', matches.existing.slots / catalog.tracks);
   }
-  await matches.settle();
+  await matches.settle(extra);
   return matches;
 }
 

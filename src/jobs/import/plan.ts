@@ -1,26 +1,51 @@
 import { refuseOverfull } from '../../actions/catalog/hand-edits.ts';
 import { type CatalogIntent, MAX_DELETES } from '../../actions/catalog/writer.ts';
 import type { ImportReport, ImportTask } from '../../data/job-types.ts';
+import type { FileLayout } from '../../files/layout.ts';
 import { rejectedToCsv } from '../../files/write-rejected.ts';
 import type { Edit } from '../../music/catalog.ts';
 import { type TrackId, uuidOfText } from '../../music/ids.ts';
-import { sameDetails, type Track, withFallback } from '../../music/track.ts';
+import { sameDetails, type Track } from '../../music/track.ts';
 import { forEachYielding } from '../../support/pace.ts';
-import type { JobContext } from '../handler.ts';
-import { matchExisting } from './match-existing.ts';
-import { readUpload } from './read-upload.ts';
+import type { JobContext, JobPlan } from '../handler.ts';
+import type { FileTracks } from './file-tracks.ts';
+import { type ExtraRules, matchExisting } from './match-existing.ts';
 
-/** Reads the file and compares it with the catalogue, which stays as it is. No intent: nothing would change. */
+/** The rows of a file or a library, and how they bear on a catalogue. */
+export interface ImportSource {
+  tracks: FileTracks;
+  layout: FileLayout;
+  /** What a track becomes, given its row. */
+  updated(before: Track, row: Track): Track;
+  extraRules?: ExtraRules;
+  /** For a source with `extraRules`: a track that has no row, itself or without its audio. Null, in a replace, drops it. */
+  leftOver?(track: Track): Track | null;
+}
+
+type Mode = ImportTask['kind'];
+
+/** Compares the rows with the catalogue, which stays as it is. */
 export async function planImport(
-  task: ImportTask,
+  { mode, preview }: { mode: Mode; preview: boolean },
   context: JobContext,
+  source: ImportSource,
+): Promise<JobPlan> {
+  const { findings, intent } = await compare(mode, context, source);
+  return preview
+    ? { result: { status: 'previewed', findings }, change: null }
+    : { result: { status: 'imported', findings }, change: intent };
+}
+
+/** No intent: nothing would change. */
+async function compare(
+  kind: Mode,
+  context: JobContext,
+  { tracks: file, layout, updated, extraRules, leftOver }: ImportSource,
 ): Promise<{ findings: ImportReport; intent: CatalogIntent | null }> {
-  const { kind } = task;
   const { store, attempt } = context;
   const { id } = context.job;
   const { catalog } = context.writer;
-  const { tracks: file, layout } = await readUpload(task, context);
-  const matches = await matchExisting(store, catalog, file, attempt);
+  const matches = await matchExisting(store, catalog, file, attempt, extraRules);
 
   const { packed } = file;
   for (const slot of matches.repeats) packed.set(slot, null);
@@ -32,9 +57,7 @@ export async function planImport(
     const [row, before] = [packed.get(slot), matches.of(slot)];
     const isIdTaken = matches.takenIds.has(row.id) && file.byDerivedId.get(row.id) === slot;
     const trackId = before?.id ?? (isIdTaken ? (uuidOfText(id + row.id) as TrackId) : row.id);
-    // No file knows a track's audio, so even a replace keeps it.
-    const audio = before?.audio ?? null;
-    const after = { ...(before && kind === 'merge' ? withFallback(row, before) : row), id: trackId, audio };
+    const after = { ...(before ? updated(before, row) : row), id: trackId };
     if (after.id !== row.id || !sameDetails(after, row)) packed.set(slot, after);
     const outcome = !before ? 'added' : sameDetails(before, after) ? 'unchanged' : 'updated';
     counts[outcome]++;
@@ -42,7 +65,16 @@ export async function planImport(
       edits.push({ before, after });
   });
 
-  const removed = kind === 'replace' ? catalog.tracks - counts.updated - counts.unchanged : 0;
+  let [spared, lostAudio] = [0, 0];
+  await forEachYielding(leftOver ? matches.unmatched() : [], (before) => {
+    const after = leftOver?.(before);
+    if (after) spared++;
+    if (!after || after === before) return;
+    lostAudio++;
+    if (edits.length <= MAX_DELETES) edits.push({ before, after });
+  });
+
+  const removed = kind === 'replace' ? catalog.tracks - counts.updated - counts.unchanged - spared : 0;
   const total = catalog.tracks + counts.added - removed;
   refuseOverfull(context, total);
   if (file.rejections.length > 0) await store.importFiles.saveRejected(id, rejectedToCsv(file.rejections));
@@ -52,16 +84,20 @@ export async function planImport(
   const findings = {
     counts: { rows, ...counts, repeated, rejected },
     removed,
+    ...(lostAudio > 0 && { lostAudio }),
     total,
     warnings,
     outline: layout,
     firstTracks,
   };
 
-  if (counts.added + counts.updated + removed === 0) return { findings, intent: null };
+  if (counts.added + counts.updated + removed + lostAudio === 0) return { findings, intent: null };
   if (kind === 'merge' && !isFresh && edits.length <= MAX_DELETES)
     return { findings, intent: { id, kind, base: catalog, edits } };
   // A file with this many changes was compared with the whole catalogue, so the rest of it is at hand.
-  if (kind === 'merge') await forEachYielding(matches.unmatched(), (track) => packed.add(track));
+  await forEachYielding(kind === 'merge' || spared > 0 ? matches.unmatched() : [], (track) => {
+    const kept = leftOver ? leftOver(track) : track;
+    if (kept) packed.add(kept);
+  });
   return { findings, intent: { id, kind, everything: packed } };
 }

@@ -1,12 +1,13 @@
-import { access, constants, open } from 'node:fs/promises';
+import { access, constants, open, readdir } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { Refusal } from '../../support/errors.ts';
 import { isPlayableName, pathOfAudio } from '../audio.ts';
 import { gainDbOf } from '../gain.ts';
-import type { Library, OpenAudio, Picture } from '../library.ts';
+import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
+import { readMetadata, replayGainOf } from '../metadata.ts';
 import { coverBeside, embeddedCover } from './cover.ts';
-import { locate, unreadableFile } from './locate.ts';
-import { readMetadata, replayGainOf } from './metadata.ts';
+import { listFolder } from './list.ts';
+import { locate, unreadableFile, unreadableFolder } from './locate.ts';
 
 const refuseUnreadable = (error: unknown) => Promise.reject(unreadableFile(error));
 const notAudio = () =>
@@ -49,6 +50,18 @@ export class FolderLibrary implements Library {
 
   has(audio: string): Promise<boolean> {
     return this.#locate(audio).then(Boolean, () => false);
+  }
+
+  list(onFound: (count: number) => void): AsyncIterable<LibraryPage> {
+    return listFolder(this.#folder, onFound);
+  }
+
+  async check(): Promise<void> {
+    const names = await readdir(this.#folder).catch((error: unknown) =>
+      Promise.reject(unreadableFolder(error)),
+    );
+    if (names.length === 0)
+      throw new Refusal('The music folder is empty. Check MUSIC_DIR, and that its disk is mounted.');
   }
 
   async #locate(audio: string): Promise<string> {

@@ -12,7 +12,7 @@ it('prints its version and its help, whatever the settings', async () => {
   const { code, stdout } = await runProgram(['--help'], wrong);
   expect([code, stdout.match(/(?<=^ {2})[a-z]+/gm).join(' ')]).toEqual([
     0,
-    'start bot worker migrate import export preview doctor backup restore help',
+    'start bot worker migrate import scan export preview doctor backup restore help',
   ]);
 });
 

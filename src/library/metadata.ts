@@ -1,15 +1,24 @@
+import type { Readable } from 'node:stream';
 import type { IAudioMetadata, IOptions } from 'music-metadata';
-import type { ReplayGain } from '../gain.ts';
+import type { ReplayGain } from './gain.ts';
 
 /** Opus aims at -23 LUFS, in 256ths of a dB, and ReplayGain at -18. */
 const R128_STEPS_PER_DB = 256;
 const R128_OFFSET_DB = 5;
 
-export async function readMetadata(path: string, options: IOptions): Promise<IAudioMetadata> {
-  // Loaded on demand: it takes a tenth of a second, which a bot without a folder need not pay.
-  const { parseFile } = await import('music-metadata');
-  return parseFile(path, options);
-}
+/** Loaded on demand: it takes a tenth of a second, which a bot without a library need not pay. */
+export const loadTagReader = () => import('music-metadata');
+
+export const readMetadata = async (path: string, options: IOptions): Promise<IAudioMetadata> =>
+  (await loadTagReader()).parseFile(path, options);
+
+/** Reads no further than the tags at the start. */
+export const readStreamMetadata = async (stream: Readable, suffix: string): Promise<IAudioMetadata> =>
+  (await loadTagReader()).parseStream(
+    stream,
+    { path: `audio.${suffix}` },
+    { skipCovers: true, skipPostHeaders: true },
+  );
 
 /** From the tags as written, since taggers differ in the case of their names and in writing "dB". */
 export function replayGainOf({ native }: IAudioMetadata): ReplayGain {

@@ -1,0 +1,39 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { findFfmpeg } from '../../library/ffmpeg.ts';
+import { openLibrary } from '../../library/open.ts';
+import { messageOf, Refusal } from '../../support/errors.ts';
+import type { Settings } from '../../support/settings.ts';
+import { pluralize } from '../../support/words.ts';
+
+const FFMPEG_TIMEOUT_MS = 10_000;
+
+export async function checkLibrary(settings: Settings): Promise<string> {
+  const { MUSIC_DIR, SUBSONIC_URL, LIBRARY_GUILDS: guilds } = settings;
+  const place = MUSIC_DIR ?? SUBSONIC_URL;
+  await openLibrary(settings)
+    ?.check()
+    .catch((error: unknown) => Promise.reject(new Refusal(`${place}: ${messageOf(error)}`)));
+  const found = `${place} ${MUSIC_DIR ? 'can be read' : 'accepts the login'}`;
+  if (guilds.length > 0) return `${found}, and ${pluralize(guilds.length, 'server')} may use it.`;
+  if (!settings.DISCORD_TOKEN) return `${found}. LIBRARY_GUILDS is empty, so only the playground may use it.`;
+  throw new Refusal(`${found}, but no server may use it. Set LIBRARY_GUILDS to the ids of those that may.`);
+}
+
+export async function checkFfmpeg(settings: Settings): Promise<string> {
+  const path = await findFfmpeg(settings);
+  if (!path) {
+    const where = settings.FFMPEG_PATH ? `${settings.FFMPEG_PATH} is no program` : 'there is none on PATH';
+    throw new Refusal(`${where}, and most audio needs it. Install ffmpeg, or set FFMPEG_PATH to it.`);
+  }
+  const { stdout, stderr } = await promisify(execFile)(path, ['-encoders'], {
+    timeout: FFMPEG_TIMEOUT_MS,
+  }).catch(() =>
+    Promise.reject(new Refusal(`${path} does not run as ffmpeg does. Reinstall it, or check FFMPEG_PATH.`)),
+  );
+  if (!/\slibopus\s/.test(stdout))
+    throw new Refusal(
+      `${path} lacks the encoder libopus. Install an ffmpeg that has it, as those of Debian and Homebrew do.`,
+    );
+  return `${path}, version ${/version (\S+)/.exec(stderr)?.[1] ?? 'unknown'}, with libopus.`;
+}

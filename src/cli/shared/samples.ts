@@ -1,0 +1,47 @@
+// What a playground has before anyone has put anything into it.
+import type { Deps } from '../../actions/context.ts';
+import type { Job } from '../../data/job-types.ts';
+import type { JobQueue } from '../../jobs/queue.ts';
+import { hasLibrary } from '../../library/access.ts';
+import { PLAYGROUND_GUILD_ID as GUILD } from '../../music/ids.ts';
+import { packagePath } from '../../support/package.ts';
+import type { Settings } from '../../support/settings.ts';
+import { withTimeout } from '../../support/time.ts';
+import { printStatus } from './bootstrap.ts';
+import { queueFile, queueTask, resultOf } from './queue-job.ts';
+
+const WAIT_FOR_SAMPLE_MS = 30_000;
+const SAMPLE_MUSIC = packagePath('data/music');
+
+/** Makes the packaged music the library of a playground that has no other. */
+export const sampleMusicVariables = (given: Settings): Record<string, string> =>
+  given.DISCORD_TOKEN || hasLibrary(given) ? {} : { MUSIC_DIR: SAMPLE_MUSIC };
+
+/** Each sample comes once, and not into a catalogue that was cleared, so that removing it lasts. */
+export async function loadSamples(deps: Deps, queue: JobQueue, signal: AbortSignal): Promise<void> {
+  const { store, settings } = deps;
+  const waitFor = async (job: Job) =>
+    queue.isUp &&
+    withTimeout(
+      WAIT_FOR_SAMPLE_MS,
+      resultOf(store, job, () => signal.throwIfAborted()),
+    );
+  const catalog = await store.catalogs.current(GUILD);
+  const history = await store.jobs.history(GUILD);
+  if (catalog.version === 0 && history.length === 0) {
+    printStatus('Importing the sample catalogue…');
+    const path = packagePath('data/sample-catalog.csv');
+    await waitFor(await queueFile(deps, queue, GUILD, path, { kind: 'merge', columns: {} }));
+  }
+  if ((await store.statistics.of(GUILD))['sample scans'] > 0) return;
+  // After a scan of the host's own music, one of the sample would take the audio from its tracks.
+  const isWanted =
+    !history.some(({ task }) => task.kind === 'scan') && (catalog.version === 0 || catalog.tracks > 0);
+  if (isWanted && settings.MUSIC_DIR !== SAMPLE_MUSIC) return;
+  if (isWanted) {
+    printStatus('Scanning the sample music…');
+    await waitFor(await queueTask(deps, queue, GUILD, { kind: 'scan', mode: 'merge', preview: false }));
+  }
+  store.statistics.add(GUILD, 'sample scans');
+  await store.statistics.flush();
+}

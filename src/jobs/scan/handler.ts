@@ -1,0 +1,53 @@
+import type { ScanTask } from '../../data/job-types.ts';
+import { requireLibraryAccess } from '../../library/access.ts';
+import type { Library } from '../../library/library.ts';
+import { openLibrary } from '../../library/open.ts';
+import { type Track, withFallback } from '../../music/track.ts';
+import type { JobHandler } from '../handler.ts';
+import { planImport } from '../import/plan.ts';
+import { matchByAudio, matchBySong } from './match-audio.ts';
+import { readLibrary, type Scanned } from './read-library.ts';
+
+/** Whether the file, or a folder above it, could not be read. */
+function isUnread({ unread }: Scanned, audio: string): boolean {
+  for (let end = audio.indexOf('/'); end >= 0; end = audio.indexOf('/', end + 1))
+    if (unread.has(audio.slice(0, end + 1))) return true;
+  return unread.has(audio);
+}
+
+function updated(
+  { guesses, slotByAudio }: Scanned,
+  mode: ScanTask['mode'],
+  before: Track,
+  row: Track,
+): Track {
+  const slot = slotByAudio.get(row.audio ?? '') as number;
+  // Of several copies of a track, the one that it has stays.
+  const audio = slotByAudio.get(before.audio ?? '') === slot ? before.audio : row.audio;
+  if (mode === 'replace') return { ...row, audio };
+  // What a person wrote is worth more than what a path suggests.
+  const merged = guesses.has(slot) ? withFallback(before, row) : withFallback(row, before);
+  return { ...merged, seconds: row.seconds ?? before.seconds, audio };
+}
+
+export const scanHandler: JobHandler<ScanTask> = {
+  async plan({ mode, preview }, context) {
+    const { settings, job } = context;
+    requireLibraryAccess(settings, job.guildId);
+    const scanned = await readLibrary(openLibrary(settings) as Library, context);
+    return planImport({ mode, preview }, context, {
+      tracks: scanned.tracks,
+      layout: scanned.layout,
+      updated: (before, row) => updated(scanned, mode, before, row),
+      extraRules: {
+        afterNames: (open) => matchByAudio(open, scanned, settings),
+        last: (open) => matchBySong(open, scanned),
+      },
+      leftOver(track) {
+        if (track.audio !== null && isUnread(scanned, track.audio)) return track;
+        if (mode === 'replace') return null;
+        return track.audio === null ? track : { ...track, audio: null };
+      },
+    });
+  },
+};

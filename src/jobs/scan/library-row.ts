@@ -1,0 +1,50 @@
+import { splitGenres } from '../../files/cells/lists.ts';
+import { clean, type RawTrack, toRow } from '../../files/cells/row.ts';
+import { namesFromPath } from '../../files/path-names.ts';
+import type { FileLimits, FileRow } from '../../files/types.ts';
+import type { LibraryItem, Tags } from '../../library/library.ts';
+
+const UNKNOWN_ARTIST = 'Unknown artist';
+/** What rippers and Subsonic servers write where they know nothing. */
+const PLACEHOLDER = /^(\[(unknown( artist| album)?|non-album tracks)\]|<unknown>|unknown (artist|album))$/i;
+
+const nameOf = (text = ''): string => (PLACEHOLDER.test(clean(text)) ? '' : clean(text));
+const numberOf = (number: number | null | undefined): string => (number ? String(number) : '');
+
+function fromTags(tags: Tags) {
+  const albumArtist = nameOf(tags.albumArtist);
+  return {
+    artist: nameOf(tags.artist) || albumArtist,
+    artists: (tags.artists ?? []).map(nameOf).filter(Boolean),
+    title: clean(tags.title ?? ''),
+    album: nameOf(tags.album),
+    albumArtist,
+    compilation: tags.isCompilation ? '1' : '',
+    genres: (tags.genres ?? []).flatMap((genre) => splitGenres(clean(genre))),
+    year: numberOf(tags.year),
+    disc: numberOf(tags.disc),
+    trackNumber: numberOf(tags.trackNumber),
+    length: numberOf(tags.seconds && Math.max(1, Math.round(tags.seconds))),
+  } satisfies RawTrack;
+}
+
+/** Where the tags lack the artist or the title, the path fills their gaps, and the row is a guess. */
+export function libraryRow(
+  line: number,
+  { audio, path }: LibraryItem,
+  tags: Tags,
+  limits: FileLimits,
+): { row: FileRow; isGuess: boolean } {
+  const found = fromTags(tags);
+  const isGuess = !found.artist || !found.title;
+  if (isGuess) {
+    const names = namesFromPath(path);
+    for (const field of Object.keys(names) as (keyof typeof names)[]) found[field] ||= names[field];
+  }
+  const row = toRow(line, { ...found, artist: found.artist || UNKNOWN_ARTIST }, limits, () => path);
+  if ('track' in row) {
+    row.track.audio = audio;
+    if (!found.artist) row.warning ??= 'neither its tags nor its path name an artist';
+  }
+  return { row, isGuess };
+}

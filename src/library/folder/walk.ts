@@ -1,0 +1,63 @@
+import type { Dirent } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { compareText } from '../../music/names.ts';
+import { isPlayableName } from '../audio.ts';
+import type { Fault } from '../library.ts';
+import { codeOf, isInside, isMissing, unreadableFolder } from './locate.ts';
+
+/** Of the system, and bins. "...And Justice for All" and ".38 Special" are music. */
+const HIDDEN =
+  /^(\.[a-z_]|lost\+found$|@eaDir$|#recycle$|#snapshot$|\$RECYCLE\.BIN$|System Volume Information$)/i;
+const OTHER_AUDIO = /\.(aac|aiff?|ape|dff|dsf|m4[bp]|mka|mpc|wma|wv)$/i;
+
+/** A path within the folder. That of a subfolder, which is listed only for a fault, ends in a slash. */
+export interface Found {
+  path: string;
+  fault?: Fault;
+}
+
+export function faultOf(path: string, error: unknown): Fault {
+  if (isMissing(error) && path.includes('\ufffd')) return { reason: 'its name is not in UTF-8: rename it' };
+  return { reason: `cannot be read (${codeOf(error)}): check its permissions and its disk`, mayPass: true };
+}
+
+/** Links to folders are never followed: what is inside is found anyway, and so no loop is possible. */
+async function examine(root: string, path: string, entry: Dirent): Promise<Found | null> {
+  const isAudio = isPlayableName(path);
+  const rejected = (reason: string) => ({ path, fault: { reason } });
+  if (OTHER_AUDIO.test(path)) return rejected('not mp3, FLAC, m4a, Ogg, Opus or WAV: convert it');
+  if (entry.isFile()) return isAudio ? { path } : null;
+  const real = await realpath(join(root, path)).catch(() => null);
+  const stats = real && (await stat(real).catch(() => null));
+  if (!real || !stats) return isAudio ? rejected('a link that leads nowhere') : null;
+  if (!isInside(root, real) && (isAudio || stats.isDirectory()))
+    return rejected('a link that leads outside the music folder: move or mount the music inside it');
+  if (!isAudio) return null;
+  return stats.isFile() && isPlayableName(real) ? { path } : rejected('not an audio file');
+}
+
+/** Every audio file under a real path, sorted. */
+export async function walk(root: string, onFound: (count: number) => void): Promise<Found[]> {
+  const found: Found[] = [];
+  const waiting = [''];
+  for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
+    let entries: Dirent[] = [];
+    try {
+      entries = await readdir(join(root, folder), { withFileTypes: true });
+    } catch (error) {
+      if (folder === '') throw unreadableFolder(error);
+      found.push({ path: folder, fault: faultOf(folder, error) });
+    }
+    for (const entry of entries) {
+      if (HIDDEN.test(entry.name)) continue;
+      if (entry.isDirectory()) waiting.push(`${folder}${entry.name}/`);
+      else {
+        const file = await examine(root, folder + entry.name, entry);
+        if (file) found.push(file);
+      }
+    }
+    onFound(found.length);
+  }
+  return found.sort((a, b) => compareText(a.path, b.path));
+}

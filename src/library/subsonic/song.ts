@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { subsonicAudio } from '../audio.ts';
+import type { LibraryItem, Tags } from '../library.ts';
+
+// Servers differ in small ways, such as sending the title "1999" as a number, so an odd field is just unknown.
+const name = z.union([z.string(), z.number().transform(String)]);
+const text = name.optional().catch(undefined);
+const number = z.number().optional().catch(undefined);
+const names = z.array(z.object({ name }).transform((item) => item.name)).catch([]);
+
+/** With the additions of OpenSubsonic. */
+export const songShape = z.object({
+  id: name,
+  title: text,
+  artist: text,
+  artists: names,
+  album: text,
+  albumArtists: names,
+  displayAlbumArtist: text,
+  genre: text,
+  genres: names,
+  year: number,
+  discNumber: number,
+  track: number,
+  duration: number,
+  path: text,
+  suffix: text,
+  coverArt: text,
+  isVideo: z.boolean().catch(false),
+  replayGain: z
+    .object({ trackGain: number, trackPeak: number, albumGain: number, albumPeak: number })
+    .optional()
+    .catch(undefined),
+});
+
+export type Song = z.output<typeof songShape>;
+
+export function itemOf(song: Song): LibraryItem {
+  const tags: Tags = {
+    artist: song.artist,
+    artists: song.artists,
+    title: song.title,
+    album: song.album,
+    albumArtist: song.albumArtists.join('; ') || song.displayAlbumArtist,
+    genres: song.genres.length > 0 || !song.genre ? song.genres : [song.genre],
+    year: song.year,
+    disc: song.discNumber,
+    trackNumber: song.track,
+    seconds: song.duration,
+  };
+  // Some servers give the path from their own root, which is nobody's business.
+  const path = song.path?.startsWith('/') ? song.path.split('/').slice(-3).join('/') : song.path;
+  // A server names a file without tags after itself.
+  const isUntagged =
+    path
+      ?.split('/')
+      .at(-1)
+      ?.replace(/\.\w+$/, '') === song.title && /^\[unknown/i.test(song.artist ?? '');
+  const reading = { tags: isUntagged ? { seconds: song.duration } : tags };
+  return {
+    audio: subsonicAudio(song.id),
+    path: path ?? song.title ?? song.id,
+    stamp: null,
+    read: async () => reading,
+  };
+}

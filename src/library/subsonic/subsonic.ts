@@ -1,0 +1,121 @@
+import { Readable } from 'node:stream';
+import { z } from 'zod';
+import { Refusal } from '../../support/errors.ts';
+import { isPlayableName, songIdOfAudio } from '../audio.ts';
+import { gainDbOf, type ReplayGain } from '../gain.ts';
+import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
+import { loadTagReader, readStreamMetadata, replayGainOf } from '../metadata.ts';
+import { MAX_PICTURE_BYTES, pictureOf } from '../picture.ts';
+import { bodyOf } from './answers.ts';
+import { type SubsonicAccount, SubsonicClient } from './client.ts';
+import { listSongs } from './list.ts';
+import { type Download, startRelay } from './relay.ts';
+import { type Song, songShape } from './song.ts';
+
+const TIMEOUT_MS = 10_000;
+const COVER_PIXELS = '600';
+/** Tags are not worth a longer wait for the first sound. */
+const TAGS_TIMEOUT_MS = 1500;
+const TAGS_RANGE = 'bytes=0-4194303';
+
+const songAnswer = z.object({ song: songShape });
+
+/** For a server that does not give the gains itself. */
+async function gainInFile(download: Download, suffix: string): Promise<ReplayGain> {
+  await loadTagReader();
+  const done = new AbortController();
+  const timer = setTimeout(() => done.abort(), TAGS_TIMEOUT_MS);
+  try {
+    const { body } = await download(TAGS_RANGE, done.signal);
+    return body
+      ? replayGainOf(await readStreamMetadata(Readable.from(body, { objectMode: false }), suffix))
+      : {};
+  } catch {
+    return {};
+  } finally {
+    clearTimeout(timer);
+    done.abort();
+  }
+}
+
+/** The music on a Subsonic server. */
+export class SubsonicLibrary implements Library {
+  readonly #client: SubsonicClient;
+
+  constructor(account: SubsonicAccount) {
+    this.#client = new SubsonicClient(account);
+  }
+
+  async open(audio: string): Promise<OpenAudio> {
+    const { id, suffix = 'mp3', replayGain } = await this.#song(audio);
+    const isPlayable = isPlayableName(`.${suffix}`);
+    // Only the file itself can be read in ranges, so the server converts no more than it must.
+    const download: Download = (range, signal) =>
+      this.#stream({ id, format: isPlayable ? 'raw' : 'mp3' }, range, signal);
+    const gain = replayGain ?? (isPlayable ? await gainInFile(download, suffix) : {});
+    const relay = await startRelay(download);
+    const closed = new AbortController();
+    const streams: Readable[] = [];
+    return {
+      input: relay.url,
+      gainDb: gainDbOf(gain),
+      async read() {
+        const { body } = await download(undefined, closed.signal);
+        const stream = Readable.from(body ?? [], { objectMode: false });
+        streams.push(stream);
+        return stream;
+      },
+      close() {
+        for (const stream of streams.splice(0)) stream.on('error', () => {}).destroy();
+        closed.abort();
+        relay.close();
+      },
+    };
+  }
+
+  async cover(audio: string): Promise<Picture | null> {
+    try {
+      const { coverArt: id } = await this.#song(audio);
+      if (!id) return null;
+      const signal = AbortSignal.timeout(TIMEOUT_MS);
+      const data = await bodyOf(
+        await this.#client.download('getCoverArt', { id, size: COVER_PIXELS }, { signal }),
+        MAX_PICTURE_BYTES,
+      );
+      return data && pictureOf(data);
+    } catch {
+      return null;
+    }
+  }
+
+  async has(audio: string): Promise<boolean> {
+    return songIdOfAudio(audio) !== null;
+  }
+
+  list(onFound: (count: number) => void): AsyncIterable<LibraryPage> {
+    return listSongs(this.#client, onFound);
+  }
+
+  async check(): Promise<void> {
+    await this.#client.ask('ping', {}, z.unknown(), TIMEOUT_MS);
+  }
+
+  async #song(audio: string): Promise<Song> {
+    const id = songIdOfAudio(audio);
+    if (id === null) throw new Refusal('Its audio is from another library. An admin can run /catalog scan.');
+    return (await this.#client.ask('getSong', { id }, songAnswer, TIMEOUT_MS)).song;
+  }
+
+  /** Only the wait for the answer is timed: its body is read as slowly as it plays. */
+  async #stream(params: Record<string, string>, range: string | undefined, signal: AbortSignal) {
+    const request = new AbortController();
+    const abort = () => request.abort();
+    signal.addEventListener('abort', abort, { once: true });
+    if (signal.aborted) abort();
+    const timer = setTimeout(() => request.abort(new DOMException('', 'TimeoutError')), TIMEOUT_MS);
+    const headers = { 'accept-encoding': 'identity', ...(range && { range }) };
+    return this.#client
+      .download('stream', params, { headers, signal: request.signal })
+      .finally(() => clearTimeout(timer));
+  }
+}
