@@ -42,10 +42,11 @@ async function importsIn(home) {
 it('runs everything from nothing, and keeps its data through kills', async () => {
   const home = join(scratchFolder(), 'home');
   const first = await start(home);
-  expect(first.program.stderr).toMatch(/Starting Cassandra.*Importing the sample/s);
+  expect(first.program.stderr).toMatch(/Starting Cassandra.*Importing the sample.*Scanning the sample/s);
   await expect.poll(() => first.run('artists', { letter: 'A' })).toContain('ABBA');
-  const [sample, ...others] = await importsIn(home);
-  expect([sample.result, others]).toMatchObject([
+  const [music, sample, ...others] = await importsIn(home);
+  expect([music.result, sample.result, others]).toMatchObject([
+    { status: 'imported', findings: { counts: { rejected: 0 } } },
     { status: 'imported', findings: { counts: { rejected: 0 } } },
     [],
   ]);
@@ -67,7 +68,7 @@ it('runs everything from nothing, and keeps its data through kills', async () =>
   await first.run('catalog clear');
   await expect
     .poll(async () => (await importsIn(home)).map(({ result }) => result?.status))
-    .toEqual(['cleared', 'imported']);
+    .toEqual(['cleared', 'imported', 'imported']);
 
   expect(await first.run('playlist create', { name: 'Survivor' })).toContain('Survivor');
   const killed = processesOf(first.program, home);
@@ -77,7 +78,7 @@ it('runs everything from nothing, and keeps its data through kills', async () =>
 
   const second = await start(home);
   expect(await second.run('playlist list')).toContain('Survivor');
-  expect(await importsIn(home), 'the sample is not imported again').toHaveLength(2);
+  expect(await importsIn(home), 'the samples do not come again').toHaveLength(3);
 
   const interrupted = processesOf(second.program, home);
   expect(interrupted.filter(isRunning)).toHaveLength(4);

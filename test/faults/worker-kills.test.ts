@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
@@ -14,6 +15,8 @@ import {
   upload,
   without,
 } from '../support/faults.ts';
+import { writeSilence } from '../support/music-folder.ts';
+import { scratchFolder } from '../support/program.ts';
 
 const app = useApp();
 
@@ -22,16 +25,16 @@ const BEFORE = manyRows(2000);
 const ROWS = manyRows(3000, { from: 1000, genre: (n) => `Genre ${n % 7}` });
 
 /** Starts a worker process, and resolves once it is stuck at the first request that matches. */
-async function stuckWorker(matches) {
+async function stuckWorker(matches, variables = {}) {
   const proxy = await proxyFor(app);
   proxy.stall(matches);
-  const worker = await startRole(app, 'worker', proxy.variables);
+  const worker = await startRole(app, 'worker', { ...proxy.variables, ...variables });
   await proxy.untilStalled();
   return { ...worker, proxy, kill: () => worker.stop('SIGKILL') };
 }
 
-async function finish(reply) {
-  await startRole(app, 'worker');
+async function finish(reply, variables = {}) {
+  await startRole(app, 'worker', variables);
   return (await untilEnded(reply, A_MINUTE)).text;
 }
 
@@ -142,4 +145,25 @@ it('a hand edit whose bot is killed half-way is finished by the worker', async (
   await startRole(app, 'worker');
   await expect.poll(() => pendingChange(app, guild), { timeout: A_MINUTE }).toBeNull();
   expect(await expectConsistent(app.store, guild.id)).toHaveLength(11);
+});
+
+it('killed while reading and while writing, a scan keeps what it has read and ends as a clean one does', async () => {
+  const { guild, admin } = await serverWith(app);
+  const library = { MUSIC_DIR: scratchFolder(), LIBRARY_GUILDS: guild.id };
+  for (const [artist, title] of BEFORE)
+    writeSilence(join(library.MUSIC_DIR, `${title}.wav`), { artist, title, seconds: 1 });
+  await without(app, 'Worker');
+  await app.restartBot(library);
+  onTestFinished(() => app.restartBot());
+  const reply = await admin.run('catalog scan');
+
+  await (await stuckWorker((request) => request.includes('scanned files 3'), library)).kill();
+  expect(await latestImport(app, guild)).toMatchObject({ attempts: 1, progress: { stage: 'reading' } });
+  await (await stuckWorker(rowsAfter(10), library)).kill();
+  await expectHalfWritten(app, guild, { inPlace: false, tracks: BEFORE.length });
+  expect((await latestImport(app, guild)).progress.expected.findings.outline.summary).toContain('750 known');
+
+  expect(await finish(reply, library)).toContain('2,000 files: 2,000 added');
+  const tracks = await expectConsistent(app.store, guild.id);
+  expect(tracks.filter(({ title, audio }) => audio === `file:${title}.wav`)).toHaveLength(2000);
 });

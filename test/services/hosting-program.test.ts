@@ -86,6 +86,16 @@ describe('doctor', () => {
       0,
       ['Settings', 'Discord', 'Cassandra', 'Redis'].map((name) => `ok    ${name}`),
     ]);
+    expect(stdout).toMatch(/^-- +Library: none.*MUSIC_DIR/m);
+  });
+
+  it('fails a library that is set and cannot be played, unless it is told to leave that out', async () => {
+    const { settings } = await withDiscord({ MUSIC_DIR: '/no/such/music', FFMPEG_PATH: '/no/such/ffmpeg' });
+    expect(await runProgram(['doctor'], settings)).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/FAIL +Library: \/no\/such\/music.*missing.*\nFAIL +ffmpeg.*FFMPEG_PATH/),
+    });
+    expect((await runProgram(['doctor', '--no-library'], settings)).code).toBe(0);
   });
 
   it('names every fault with its setting, and no password', async () => {

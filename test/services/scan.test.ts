@@ -6,8 +6,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { loadSamples } from '../../src/cli/shared/samples.ts';
 import { statement } from '../../src/data/statement.ts';
+import { Attempt } from '../../src/jobs/attempt.ts';
+import { LargeSlot, SlotTaken } from '../../src/jobs/large-slot.ts';
+import { readLibrary } from '../../src/jobs/scan/read-library.ts';
 import { PLAYGROUND_GUILD_ID } from '../../src/music/ids.ts';
+import { packagePath } from '../../src/support/package.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile } from '../support/catalog.ts';
 import { without } from '../support/faults.ts';
@@ -158,7 +163,7 @@ describe('/catalog scan', () => {
     const { admin, scan, audio } = listedServer();
     write('hidden-place/a.wav', 'Tide');
     await scan();
-    const rows = ['Tide', 'Kite'].map((title) => ['Nora Vale', title, 'Jazz', 'file:hidden-place/b.wav']);
+    const rows = ['Tide', 'Kite'].map((title) => ['Nora Vale', title, 'Jazz', 'file:b.wav']);
     for (const mode of ['merge', 'replace'])
       await importFile(admin, csvFile(rows, ['artist', 'title', 'genre', 'audio']), { mode });
     const form = await formOf(admin.run('catalog edit', { track: 'Tide' }));
@@ -172,7 +177,10 @@ describe('/catalog scan', () => {
       ['account export'],
     ]) {
       const text = String((await admin.run(command, options)).files[0].data);
-      expect([text.includes('Tide'), /hidden-place|audio/.test(text)], command).toEqual([true, false]);
+      expect([text.includes('Tide'), /hidden-place|,audio|"audio":/.test(text)], command).toEqual([
+        true,
+        false,
+      ]);
     }
   });
 
@@ -218,6 +226,24 @@ describe('/catalog scan', () => {
     expect((await scan()).text).toMatch(/600 added.*100 read, 500 known/s);
   });
 
+  it("waits for the worker's large slot before it reads a large library", async () => {
+    const slot = new LargeSlot();
+    slot.claim('another job', Number.POSITIVE_INFINITY);
+    const attempt = new Attempt(
+      { id: 'scan', attempts: 0 },
+      app.store.jobs,
+      new AbortController().signal,
+      slot,
+    );
+    const scanning = (files) =>
+      readLibrary(
+        { list: (onFound) => onFound(files) ?? [] },
+        { store: app.store, settings: app.settings, attempt },
+      );
+    await expect(scanning(1000)).rejects.toThrow('holds no music');
+    await expect(scanning(30_000)).rejects.toThrow(SlotTaken);
+  });
+
   it('is refused to a member, in a server that is not listed, and without a library', async () => {
     const { guild, admin, scan } = listedServer();
     write('a.wav', 'Tide');
@@ -235,6 +261,26 @@ describe('/catalog scan', () => {
     expect((await admin.run('catalog scan')).text).toContain('no music library');
     expect((await preview.click('Import')).text).toContain('no music library');
   });
+});
+
+it("scans the sample music once into an older playground, but not the host's own music", async () => {
+  const start = (folder) =>
+    loadSamples(
+      { store: app.store, settings: { ...app.settings, MUSIC_DIR: folder } },
+      app.bot.queue,
+      new AbortController().signal,
+    );
+  const kinds = async () => (await app.store.jobs.history(PLAYGROUND_GUILD_ID)).map(({ task }) => task.kind);
+  write('a.wav', 'Tide');
+  await start(MUSIC_DIR);
+  expect(await kinds()).toEqual(['merge']);
+  await start(packagePath('data/music'));
+  expect(await kinds()).toEqual(['scan', 'merge']);
+  // As when the history has expired.
+  await expect.poll(() => app.store.jobs.allOpen()).toEqual([]);
+  await app.store.jobs.forgetGuild(PLAYGROUND_GUILD_ID);
+  await start(packagePath('data/music'));
+  expect(await kinds()).toEqual([]);
 });
 
 describe('playlist-bot scan', () => {

@@ -52,10 +52,11 @@ export function itemOf(song: Song): LibraryItem {
   const path = song.path?.startsWith('/') ? song.path.split('/').slice(-3).join('/') : song.path;
   // A server names a file without tags after itself.
   const isUntagged =
+    /^\[unknown/i.test(song.artist ?? '') &&
     path
       ?.split('/')
       .at(-1)
-      ?.replace(/\.\w+$/, '') === song.title && /^\[unknown/i.test(song.artist ?? '');
+      ?.startsWith(song.title ?? '');
   const reading = { tags: isUntagged ? { seconds: song.duration } : tags };
   return {
     audio: subsonicAudio(song.id),

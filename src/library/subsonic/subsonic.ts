@@ -20,16 +20,17 @@ const TAGS_RANGE = 'bytes=0-4194303';
 
 const songAnswer = z.object({ song: songShape });
 
+/** Giving a download up makes its stream fail, when nobody may be listening any more. */
+const streamOf = ({ body }: Response): Readable =>
+  Readable.from(body ?? [], { objectMode: false }).on('error', () => {});
+
 /** For a server that does not give the gains itself. */
 async function gainInFile(download: Download, suffix: string): Promise<ReplayGain> {
   await loadTagReader();
   const done = new AbortController();
   const timer = setTimeout(() => done.abort(), TAGS_TIMEOUT_MS);
   try {
-    const { body } = await download(TAGS_RANGE, done.signal);
-    return body
-      ? replayGainOf(await readStreamMetadata(Readable.from(body, { objectMode: false }), suffix))
-      : {};
+    return replayGainOf(await readStreamMetadata(streamOf(await download(TAGS_RANGE, done.signal)), suffix));
   } catch {
     return {};
   } finally {
@@ -60,13 +61,12 @@ export class SubsonicLibrary implements Library {
       input: relay.url,
       gainDb: gainDbOf(gain),
       async read() {
-        const { body } = await download(undefined, closed.signal);
-        const stream = Readable.from(body ?? [], { objectMode: false });
+        const stream = streamOf(await download(undefined, closed.signal));
         streams.push(stream);
         return stream;
       },
       close() {
-        for (const stream of streams.splice(0)) stream.on('error', () => {}).destroy();
+        for (const stream of streams.splice(0)) stream.destroy();
         closed.abort();
         relay.close();
       },
