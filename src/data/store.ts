@@ -16,6 +16,7 @@ import { Listings } from './listings.ts';
 import { PlaylistChanges } from './playlist-changes.ts';
 import { Playlists } from './playlists.ts';
 import { Queues } from './queues.ts';
+import { ScannedFiles } from './scanned-files.ts';
 import { Stars } from './stars.ts';
 import { Statistics } from './statistics.ts';
 import { Traces } from './traces.ts';
@@ -38,6 +39,7 @@ export function openStore(settings: Settings) {
     albums: new Albums(db, layouts),
     jobs: new Jobs(db),
     importFiles: new ImportFiles(blobs),
+    scannedFiles: new ScannedFiles(blobs),
     drafts: new Drafts(blobs),
     users: new Users(db),
     traces: new Traces(db),
