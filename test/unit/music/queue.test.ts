@@ -1,10 +1,21 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { addLast, addNext, advance, EMPTY_QUEUE, goBack, shuffleWithinTurns } from '../../../src/music/queue.ts';
+import {
+  addLast,
+  addNext,
+  advance,
+  EMPTY_QUEUE,
+  goBack,
+  shuffleWithinTurns,
+} from '../../../src/music/queue.ts';
 
 /** `a1` is a track of member a's. */
-const entries = (ids, request = ids) => (ids.match(/\w+/g) ?? []).map((id) => ({ id, requester: id[0], request }));
-const queueOf = (ids, loop = 'off') => ({ ...advance({ ...EMPTY_QUEUE, waiting: entries(ids) }, 'ended'), loop });
+const entries = (ids, request = ids) =>
+  (ids.match(/\w+/g) ?? []).map((id) => ({ id, requester: id[0], request }));
+const queueOf = (ids, loop = 'off') => ({
+  ...advance({ ...EMPTY_QUEUE, waiting: entries(ids) }, 'ended'),
+  loop,
+});
 const idsOf = (list) => list.map(({ id }) => id).join(' ');
 
 it.each([
@@ -26,7 +37,11 @@ it("puts only the first of a request for next ahead of others' tracks, however m
 });
 
 it('loses and doubles nothing, and never makes a newcomer wait for two tracks of one member', () => {
-  const request = fc.tuple(fc.constantFrom('a', 'b', 'c'), fc.integer({ min: 1, max: 6 }), fc.constantFrom(addLast, addNext));
+  const request = fc.tuple(
+    fc.constantFrom('a', 'b', 'c'),
+    fc.integer({ min: 1, max: 6 }),
+    fc.constantFrom(addLast, addNext),
+  );
   const property = fc.property(fc.array(request, { maxLength: 8 }), (requests) => {
     let queue = queueOf('a0');
     const all = [];
@@ -37,7 +52,9 @@ it('loses and doubles nothing, and never makes a newcomer wait for two tracks of
     }
     const shuffled = shuffleWithinTurns(queue.waiting);
     expect(shuffled.map(({ id }) => id).sort()).toEqual(all.map(({ id }) => id).sort());
-    expect(shuffled.map(({ requester }) => requester)).toEqual(queue.waiting.map(({ requester }) => requester));
+    expect(shuffled.map(({ requester }) => requester)).toEqual(
+      queue.waiting.map(({ requester }) => requester),
+    );
     expect(addLast(queue, entries('z1')).findIndex(({ id }) => id === 'z1')).toBeLessThanOrEqual(2);
   });
   fc.assert(property, { seed: 13 });

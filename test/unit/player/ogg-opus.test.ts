@@ -24,7 +24,10 @@ it('reads each of the shipped pieces whole, in chunks of any size', async () => 
   expect(pieces.length).toBeGreaterThan(3);
   for (const piece of pieces) {
     const frames = await framesOf(piece);
-    expect(frames.length / 50).toBeCloseTo((await parseBuffer(piece, undefined, { duration: true })).format.duration, 1);
+    expect(frames.length / 50).toBeCloseTo(
+      (await parseBuffer(piece, undefined, { duration: true })).format.duration,
+      1,
+    );
     expect(Buffer.concat(await framesOf(piece, 777)).equals(Buffer.concat(frames))).toBe(true);
   }
 });
@@ -37,7 +40,9 @@ it('leaves a file with an output gain to ffmpeg', async () => {
 
 it('gives frames or declines, whatever the damage', async () => {
   const start = pieces[0].subarray(0, 60_000);
-  const damage = fc.array(fc.tuple(fc.oneof(fc.nat(120), fc.nat(start.length - 1)), fc.nat(255)), { maxLength: 20 });
+  const damage = fc.array(fc.tuple(fc.oneof(fc.nat(120), fc.nat(start.length - 1)), fc.nat(255)), {
+    maxLength: 20,
+  });
   const property = fc.asyncProperty(damage, fc.nat(start.length), async (changes, length) => {
     const bytes = Buffer.from(start);
     for (const [at, value] of changes) bytes[at] = value;
