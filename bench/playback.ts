@@ -1,0 +1,124 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { csvFile, importFile } from '../test/support/catalog.ts';
+import { eventually } from '../test/support/discord-driver/waiting.ts';
+import type { Ear } from '../test/support/discord-driver/ear.ts';
+import { writeTone } from '../test/support/tones.ts';
+import type { BareOrder } from './bare-player.ts';
+import { cpuSecondsOf } from './cpu.ts';
+import { median, percentile, report, round, secondsOf } from './figures.ts';
+import type { Sized } from './imports.ts';
+import { expectText, warmSearch } from './latency.ts';
+import type { Rig } from './rig.ts';
+import type { Song } from './songs.ts';
+
+const SERVERS = 25;
+const STARTS = 10;
+const WINDOW_SECONDS = 60;
+/** Noise, since a pure tone is easier to encode than music. */
+const NOISY = ['-af', "aeval='val(ch)+0.2*(random(0)-0.5)':c=same"];
+const ALBUMS = {
+  Short: [300, 400, 500, 600].map((hz) => ({ name: `${hz}.mp3`, hz, seconds: 1 })),
+  Long: [300, 400, 500].map((hz) => ({ name: `long-${hz}.mp3`, hz, seconds: 60, options: NOISY })),
+};
+type Album = keyof typeof ALBUMS;
+
+const GUILD_IDS = Array.from({ length: 2 * (STARTS + SERVERS) + 1 }, (_, at) => `8000000000000${10_000 + at}`);
+
+/** The longest wait between two frames, beyond the 20 ms that one lasts. */
+const longestGap = ({ frames }: Ear): number =>
+  frames.reduce((longest, { at }, index) => Math.max(longest, at - (frames[index - 1]?.at ?? at) - 20), 0);
+
+function serversOf({ discord }: Rig, ids: string[]) {
+  return ids.map((id) => {
+    const guild = discord.guild({ id });
+    const [channel, member] = [guild.voiceChannel(), guild.member({ admin: true })];
+    return { guild, channel, member, ear: member.joinVoice(channel) };
+  });
+}
+
+type Server = ReturnType<typeof serversOf>[number];
+type Play = (server: Server, album: Album) => Promise<unknown>;
+
+async function measure(name: string, pid: number, servers: Server[], play: Play): Promise<number> {
+  const [firstSounds, gaps]: [number[], number[]] = [[], []];
+  for (const server of servers.slice(0, STARTS)) {
+    const asked = performance.now();
+    await play(server, 'Short');
+    await server.ear.hears(600, 0.9);
+    firstSounds.push((server.ear.frames[0]?.at ?? Number.NaN) - asked);
+    const tones = server.ear.tones();
+    gaps.push(...tones.slice(1).map(({ from }, at) => from - (tones[at]?.to ?? Number.NaN) - 20));
+  }
+  const range = (ms: number[]) => `median ${round(median(ms))} ms, longest ${round(percentile(ms, 1))} ms`;
+  report(`${name}: from the request to the first sound, joining included`, range(firstSounds));
+  report(`${name}: between two tracks`, range(gaps));
+
+  const crowd = servers.slice(STARTS, STARTS + SERVERS);
+  for (const server of crowd) await play(server, 'Long');
+  await sleep(15_000);
+  for (const { ear } of crowd) ear.clear();
+  const before = cpuSecondsOf(pid);
+  await sleep(WINDOW_SECONDS * 1000);
+  const cores = (cpuSecondsOf(pid) - before) / WINDOW_SECONDS;
+  const heard = Math.min(...crowd.map(({ ear }) => ear.frames.length)) / 50;
+  const gap = Math.max(...crowd.map(({ ear }) => longestGap(ear)));
+  report(
+    `${name}: ${SERVERS} servers at once`,
+    `${round(cores)} cores; each heard at least ${round(heard)} s of ${WINDOW_SECONDS}; longest gap ${round(gap)} ms`,
+  );
+  return cores;
+}
+
+async function measureBareScript(rig: Rig, music: string): Promise<number> {
+  const servers = serversOf(rig, GUILD_IDS.slice(-(STARTS + SERVERS)));
+  const script = fork(fileURLToPath(new URL('bare-player.ts', import.meta.url)), { env: rig.env });
+  await once(script, 'message');
+  const cores = await measure('A bare script', script.pid as number, servers, async ({ guild, channel }, album) => {
+    const paths = ALBUMS[album].map(({ name }) => join(music, name));
+    script.send({ guildId: guild.id, channelId: channel.id, paths } satisfies BareOrder);
+    await sleep(100);
+  });
+  script.disconnect();
+  await once(script, 'exit');
+  return cores;
+}
+
+/** `large` is a catalogue that the bot has not indexed yet. */
+export async function playback(rig: Rig, large: Sized): Promise<void> {
+  const music = join(rig.folder, 'music');
+  for (const { name, ...tone } of Object.values(ALBUMS).flat())
+    await writeTone(join(music, name), { ...tone, sampleRate: 44_100 });
+  const bareCores = await measureBareScript(rig, music);
+
+  const bot = await rig.startRole('start', { MUSIC_DIR: music, LIBRARY_GUILDS: GUILD_IDS.join(',') });
+  await rig.discord.botOnline(60_000);
+  const servers = serversOf(rig, GUILD_IDS.slice(0, STARTS + SERVERS + 1));
+  const rows = Object.entries(ALBUMS).flatMap(([album, tones]) => tones.map(({ name }) => ['Sine', name, album, name]));
+  const choices = new Map<string, string>();
+  for (const { member } of servers) {
+    await importFile(member, csvFile(rows, ['artist', 'track', 'album', 'music_file']));
+    for (const album of Object.keys(ALBUMS))
+      choices.set(album, (await member.suggest('play', 'what', `Album: ${album}`))[0]?.value ?? '');
+  }
+  const play: Play = async ({ member }, album) =>
+    expectText(await member.run('play', { what: choices.get(album) }), /^Playing/);
+  const cores = await measure('The bot', bot.pid, servers, play);
+  report(`The bot's CPU time for ${SERVERS} servers`, `${round(cores / bareCores)} times the bare script's`);
+  for (const { member } of servers) await member.run('stop');
+
+  const last = servers.at(-1) as Server;
+  await play(last, 'Long');
+  await last.member.run('player loop', { mode: 'queue' });
+  await eventually(() => last.ear.frames.length > 0, () => 'Nothing plays.');
+  const searcher = rig.discord.guild({ id: large.guildId }).member();
+  const seconds = await secondsOf(() => warmSearch(searcher, large.songs[0] as Song));
+  report(
+    `One stream during the ${round(seconds)} s in which the index of 600,000 tracks is built`,
+    `longest gap ${round(longestGap(last.ear))} ms in ${round(last.ear.frames.length / 50)} s of sound`,
+  );
+  await bot.stop();
+}
