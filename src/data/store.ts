@@ -15,6 +15,8 @@ import { Leases } from './leases.ts';
 import { Listings } from './listings.ts';
 import { PlaylistChanges } from './playlist-changes.ts';
 import { Playlists } from './playlists.ts';
+import { Queues } from './queues.ts';
+import { ScannedFiles } from './scanned-files.ts';
 import { Stars } from './stars.ts';
 import { Statistics } from './statistics.ts';
 import { Traces } from './traces.ts';
@@ -37,12 +39,14 @@ export function openStore(settings: Settings) {
     albums: new Albums(db, layouts),
     jobs: new Jobs(db),
     importFiles: new ImportFiles(blobs),
+    scannedFiles: new ScannedFiles(blobs),
     drafts: new Drafts(blobs),
     users: new Users(db),
     traces: new Traces(db),
     playlists: new Playlists(db),
     entries: new Entries(db),
     playlistChanges: new PlaylistChanges(db, blobs),
+    queues: new Queues(db),
     stars: new Stars(db, settings.STAR_TTL_SECONDS),
     statistics: new Statistics(db),
     guilds: new Guilds(db),
