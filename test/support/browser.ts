@@ -1,4 +1,5 @@
-import { chromium, type Locator, type Page } from 'playwright-core';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type BrowserContext, chromium, type Locator, type Page } from 'playwright-core';
 import which from 'which';
 
 const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
@@ -14,6 +15,20 @@ type Name = string | RegExp;
 /** Text to type, text to type before picking a suggestion, or a file by its path or content. */
 type Filling = string | number | boolean | { type?: string; pick: Name } | { path: string } | TestFile;
 type TestFile = { name: string; data: Buffer | string };
+
+/** Runs in the page, and passes whatever goes to the speakers through an analyser as well. */
+const TAP_SPEAKERS = `{
+  const { connect } = AudioNode.prototype;
+  AudioNode.prototype.connect = function (target, ...rest) {
+    if (target instanceof AudioDestinationNode) {
+      window.speakerTap ??= new AnalyserNode(this.context, { fftSize: 8192, smoothingTimeConstant: 0 });
+      connect.call(this, window.speakerTap);
+    }
+    return connect.call(this, target, ...rest);
+  };
+}`;
+const QUIET_DECIBELS = -70;
+const PATIENCE_MS = 20_000;
 
 /** The playground's page, used as a person would. Actions resolve once the bot has answered. */
 export class ChatPage {
@@ -34,6 +49,11 @@ export class ChatPage {
 
   get lastMessage() {
     return this.messages.last();
+  }
+
+  /** The last message that holds the text, for `click` when a later one has come. */
+  messageWith(text: Name) {
+    return this.messages.filter({ hasText: text }).last();
   }
 
   /** Types a whole line, such as `/artists A desc`, and presses Enter. Resolves to the last message's text. */
@@ -113,13 +133,73 @@ export class ChatPage {
     return body.innerText();
   }
 
+  async joinVoice() {
+    await this.#voice.getByRole('button', { name: /^Join/ }).click();
+    await this.#voice.getByRole('button', { name: /^Leave/ }).waitFor();
+  }
+
+  async leaveVoice() {
+    await this.#voice.getByRole('button', { name: /^Leave/ }).click();
+    await this.#voice.getByRole('button', { name: /^Join/ }).waitFor();
+  }
+
+  /** The names in the voice channel, in the order of joining. */
+  inVoice() {
+    return this.#voice.locator('.name').allTextContents();
+  }
+
+  /** The strongest frequency that the page is sending to the speakers, to within 6 Hz. Null in silence. */
+  peakHz(): Promise<number | null> {
+    return this.page.evaluate((quiet) => {
+      const { speakerTap } = window as { speakerTap?: AnalyserNode };
+      if (!speakerTap) return null;
+      const decibels = new Float32Array(speakerTap.frequencyBinCount);
+      speakerTap.getFloatFrequencyData(decibels);
+      const peak = Math.max(...decibels);
+      return peak < quiet
+        ? null
+        : (decibels.indexOf(peak) * speakerTap.context.sampleRate) / speakerTap.fftSize;
+    }, QUIET_DECIBELS);
+  }
+
+  /** Waits for that tone from the speakers or, without one, for any sound. */
+  hears(hz?: number) {
+    const fits = (peak: number | null) => peak !== null && Math.abs(peak - (hz ?? peak)) <= 10;
+    return this.#listen(fits, hz ? `${hz} Hz` : 'sound');
+  }
+
+  silence() {
+    return this.#listen((peak) => peak === null, 'silence');
+  }
+
   async screenshot(path: string) {
     await this.page.mouse.move(0, 0);
     await this.page.screenshot({ path, animations: 'disabled' });
   }
 
+  /** Another tab of the same browser, which can be another member. */
+  newTab() {
+    return openTab(this.page.context(), new URL(this.page.url()).origin);
+  }
+
   async close() {
     await this.page.context().browser()?.close();
+  }
+
+  get #voice() {
+    return this.page.getByRole('region', { name: 'Voice channel' });
+  }
+
+  async #listen(fits: (peak: number | null) => boolean, wanted: string) {
+    const deadline = performance.now() + PATIENCE_MS;
+    for (let peak = await this.peakHz(); !fits(peak); peak = await this.peakHz()) {
+      if (performance.now() > deadline) {
+        throw new Error(
+          `Expected ${wanted}, and heard ${peak === null ? 'nothing' : `${Math.round(peak)} Hz`}.`,
+        );
+      }
+      await sleep(20);
+    }
   }
 
   async #start(text: string) {
@@ -151,18 +231,24 @@ export class ChatPage {
   }
 }
 
+async function openTab(context: BrowserContext, url: string) {
+  const page = await context.newPage();
+  const chat = new ChatPage(page, url);
+  await page.goto(url);
+  await page.locator('.online').waitFor({ state: 'attached' });
+  await page.locator('.starters button').first().waitFor();
+  return chat;
+}
+
 /** Opens the playground in a Chromium of its own, and waits for the bot to be online with its commands. */
 export async function openPlayground(url: string, { viewport = DESKTOP, scale = 1 } = {}) {
   if (!executablePath) throw new Error('There is no Chromium on PATH.');
   const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
   try {
-    const page = await browser.newPage({ viewport, deviceScaleFactor: scale, locale: 'en-GB' });
-    page.setDefaultTimeout(20_000);
-    const chat = new ChatPage(page, url);
-    await page.goto(url);
-    await page.locator('.online').waitFor({ state: 'attached' });
-    await page.locator('.starters button').first().waitFor();
-    return chat;
+    const context = await browser.newContext({ viewport, deviceScaleFactor: scale, locale: 'en-GB' });
+    context.setDefaultTimeout(PATIENCE_MS);
+    await context.addInitScript(TAP_SPEAKERS);
+    return await openTab(context, url);
   } catch (error) {
     await browser.close();
     throw error;

@@ -44,6 +44,7 @@ const action = z.discriminatedUnion('kind', [
 ]);
 
 export const request = z.object({ memberId: z.string(), place, action });
+export const voiceRequest = z.object({ memberId: snowflake, joined: z.boolean() });
 
 export type Place = z.output<typeof place>;
 export type ChatMessage = z.output<typeof message>;
@@ -74,6 +75,9 @@ export interface Room {
   startedAt: number;
   memberId: string;
   guildName: string;
+  channelId: string;
+  /** The voice channel, and who is in it. */
+  voice: Named & { userIds: string[] };
   bot: Named & { online: boolean };
   members: (Named & { note: string })[];
   roles: Named[];
@@ -81,4 +85,8 @@ export interface Room {
 }
 
 export type ChatEvent =
-  { room: Room; messages?: ChatMessage[] } | { message: ChatMessage } | { violation: string };
+  | { room: Room; messages?: ChatMessage[] }
+  | { message: ChatMessage }
+  | { violation: string }
+  /** An Opus frame that the member hears, in base64. */
+  | { audio: string };

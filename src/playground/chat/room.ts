@@ -9,6 +9,8 @@ import {
   memberMaySend,
   type Sender,
   type User,
+  usersIn,
+  type VoiceChannel,
 } from '../stand-in/world.ts';
 import type { Room } from './protocol.ts';
 
@@ -36,9 +38,16 @@ function noteOn(guild: Guild, user: User): string {
   return roles ? `Role: ${roles}` : 'No role';
 }
 
-export const roomOf = (standIn: StandIn, guild: Guild, user: User): Omit<Room, 'startedAt'> => ({
+export const roomOf = (
+  standIn: StandIn,
+  guild: Guild,
+  voiceChannel: VoiceChannel,
+  user: User,
+): Omit<Room, 'startedAt'> => ({
   memberId: user.id,
   guildName: guild.name,
+  channelId: guild.channelId,
+  voice: { id: voiceChannel.id, name: voiceChannel.name, userIds: usersIn(guild, voiceChannel) },
   bot: { id: BOT.id, name: BOT.name, online: standIn.gateway.connected.length > 0 },
   members: membersOf(standIn, guild).map((each) => ({
     id: each.id,

@@ -7,17 +7,18 @@ import { getMimeType } from 'hono/utils/mime';
 import { Refusal } from '../../support/errors.ts';
 import { packagePath } from '../../support/package.ts';
 import { MIB } from '../stand-in/attachments.ts';
-import type { Message } from '../stand-in/message.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
-import type { Guild } from '../stand-in/world.ts';
+import type { Guild, VoiceChannel } from '../stand-in/world.ts';
 import { performAction } from './actions.ts';
-import { type ChatEvent, request } from './protocol.ts';
+import { streamEvents } from './events.ts';
+import { request, voiceRequest } from './protocol.ts';
 import { membersOf, roomOf } from './room.ts';
 import { Transcript } from './transcript.ts';
 
 const UPLOAD_MIB = 250;
 /** The first release took actions here, under the key `deed`. */
 const RELEASED_ACTIONS_PATH = '/chat/deeds';
+const UNREADABLE = 'The playground could not read that request. Reload the page.';
 const SELF = ["'self'"];
 const NONE = ["'none'"];
 const contentSecurityPolicy = {
@@ -48,7 +49,10 @@ async function asset(name: string): Promise<Response> {
 }
 
 /** The page, and the routes that it talks to. */
-export function chatRoutes(standIn: StandIn, guild: Guild): Hono {
+export function chatRoutes(
+  standIn: StandIn,
+  { guild, voiceChannel }: { guild: Guild; voiceChannel: VoiceChannel },
+): Hono {
   const transcript = new Transcript(standIn, guild);
   const startedAt = Date.now();
   // Each open page listens.
@@ -66,19 +70,16 @@ export function chatRoutes(standIn: StandIn, guild: Guild): Hono {
     .get('/:name{(?:main\\.js|main\\.css|icon\\.svg)}', (c) => asset(c.req.param('name')))
     .get('/chat/events', (c) => {
       const user = member(c.req.query('member'));
-      return streamSSE(c, async (stream) => {
-        const send = (event: ChatEvent) => void stream.writeSSE({ data: JSON.stringify(event) });
-        const room = () => ({ ...roomOf(standIn, guild, user), startedAt });
-        const onChange = () => send({ room: room() });
-        const onViolation = (violation: string) => send({ violation });
-        const onMessage = (message: Message) => {
-          if (transcript.sees(user, message)) send({ message: transcript.show(message) });
-        };
-        send({ room: room(), messages: transcript.seenBy(user) });
-        standIn.on('change', onChange).on('violation', onViolation).on('message', onMessage);
-        await new Promise<void>((resolve) => stream.onAbort(resolve));
-        standIn.off('change', onChange).off('violation', onViolation).off('message', onMessage);
-      });
+      const room = () => ({ ...roomOf(standIn, guild, voiceChannel, user), startedAt });
+      return streamSSE(c, (stream) => streamEvents(stream, { standIn, guild, transcript, user, room }));
+    })
+    .post('/chat/voice', limit(1), async (c) => {
+      const parsed = voiceRequest.safeParse(await c.req.json().catch(() => null));
+      if (!parsed.success) throw new Refusal(UNREADABLE);
+      const { id } = member(parsed.data.memberId);
+      if (parsed.data.joined) standIn.voice.join(guild, id, voiceChannel);
+      else standIn.voice.leave(guild, id);
+      return c.json({});
     })
     .post('/chat/files', limit(UPLOAD_MIB), async (c) => {
       const upload = { name: c.req.query('name') || 'file', data: new Uint8Array(await c.req.arrayBuffer()) };
@@ -87,7 +88,7 @@ export function chatRoutes(standIn: StandIn, guild: Guild): Hono {
     .on('POST', ['/chat/actions', RELEASED_ACTIONS_PATH], limit(1), async (c) => {
       const body = await c.req.json<{ deed?: unknown } | null>().catch(() => null);
       const parsed = request.safeParse({ action: body?.deed, ...body });
-      if (!parsed.success) throw new Refusal('The playground could not read that request. Reload the page.');
+      if (!parsed.success) throw new Refusal(UNREADABLE);
       const { memberId, place, action } = parsed.data;
       const sender = { user: member(memberId), guild: place === 'server' ? guild : undefined };
       return c.json(await performAction(standIn, transcript, sender, action));

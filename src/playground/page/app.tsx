@@ -10,6 +10,8 @@ import { MessageList } from './messages/list.tsx';
 import { send } from './server.ts';
 import { Sidebar } from './sidebar.tsx';
 import { recall, remember } from './storage.ts';
+import { VoiceChannel } from './voice/channel.tsx';
+import { useSound } from './voice/sound.ts';
 
 export function App() {
   const [view, setView] = useState(() => recall('view', { memberId: '', place: 'server' as Place }));
@@ -17,7 +19,8 @@ export function App() {
   const [violation, setViolation] = useState('');
   const [offered, setOffered] = useState<{ line: string }>();
   const [underWay, setUnderWay] = useState(0);
-  const { room, messages, connected, receive } = useFeed(view.memberId, setViolation);
+  const { sound, open, hear } = useSound();
+  const { room, messages, connected, receive } = useFeed(view.memberId, setViolation, hear);
   useEffect(() => remember('view', view), [view]);
   if (!room) return <p class="loading">Connecting to the playground…</p>;
 
@@ -49,7 +52,9 @@ export function App() {
 
   return (
     <ChatContext.Provider value={chat}>
-      <Sidebar onChange={(change) => setView({ ...view, ...change })} />
+      <Sidebar onChange={(change) => setView({ ...view, ...change })}>
+        <VoiceChannel sound={sound} onJoin={open} />
+      </Sidebar>
       <main aria-busy={underWay > 0 || switching}>
         <header>
           <Icon name={place === 'server' ? 'hash' : 'at'} />

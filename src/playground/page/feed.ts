@@ -26,7 +26,7 @@ const fromEarlierRuns = ({ memberId, startedAt }: Room) =>
     .filter(({ createdAt, body }) => createdAt < startedAt && !(body.flags & Flag.loading))
     .map((message) => ({ ...message, files: [] }));
 
-function apply(feed: Feed, event: Exclude<ChatEvent, { violation: string }>): Feed {
+function apply(feed: Feed, event: Exclude<ChatEvent, { violation: string } | { audio: string }>): Feed {
   if ('message' in event) return { ...feed, messages: merge(feed.messages, [event.message]) };
   const { room, messages } = event;
   return {
@@ -37,14 +37,21 @@ function apply(feed: Feed, event: Exclude<ChatEvent, { violation: string }>): Fe
 }
 
 /** What a member sees, kept up to date. */
-export function useFeed(memberId: string, onViolation: (violation: string) => void) {
+export function useFeed(
+  memberId: string,
+  onViolation: (violation: string) => void,
+  onAudio: (frame: string) => void,
+) {
   const [feed, setFeed] = useState<Feed>({ messages: [], connected: true });
   useEffect(
     () =>
       listen(
         memberId,
-        (event) =>
-          'violation' in event ? onViolation(event.violation) : setFeed((old) => apply(old, event)),
+        (event) => {
+          if ('audio' in event) onAudio(event.audio);
+          else if ('violation' in event) onViolation(event.violation);
+          else setFeed((old) => apply(old, event));
+        },
         () => setFeed((old) => ({ ...old, connected: false })),
       ),
     [memberId],

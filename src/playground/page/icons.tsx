@@ -12,6 +12,7 @@ const PATHS = {
   hash: 'M10 4 8 20M17 4l-2 16M5 9h15M4 15h15',
   send: 'M5 12 3 4l18 8-18 8 2-8h7',
   slash: 'M15 5 9 19',
+  speaker: 'M4 9v6h4l5 4V5L8 9zM16.5 9a4 4 0 0 1 0 6M19 6a8 8 0 0 1 0 12',
   upload: 'M12 16V5M7 9l5-5 5 5M5 20h14',
 };
 

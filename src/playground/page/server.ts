@@ -12,6 +12,11 @@ async function post<T>(path: string, body: BodyInit): Promise<T> {
 
 export const send = (request: ChatRequest) => post<Outcome>('/chat/actions', JSON.stringify(request));
 
+/** Joins or leaves the voice channel. The feed shows the result, or that the playground has stopped. */
+export function setVoice(memberId: string, joined: boolean): void {
+  post('/chat/voice', JSON.stringify({ memberId, joined })).catch(() => {});
+}
+
 /** Resolves to the attachment's id. */
 export async function upload(file: File): Promise<string> {
   return (await post<{ id: string }>(`/chat/files?${new URLSearchParams({ name: file.name })}`, file)).id;

@@ -1,8 +1,15 @@
+import type { ComponentChildren } from 'preact';
 import type { Place } from '../chat/protocol.ts';
 import { useChat } from './chat.ts';
 import { Avatar, Icon } from './icons.tsx';
 
-export function Sidebar({ onChange }: { onChange(change: { memberId: string } | { place: Place }): void }) {
+interface Props {
+  onChange(change: { memberId: string } | { place: Place }): void;
+  /** Shown below the text channels. */
+  children: ComponentChildren;
+}
+
+export function Sidebar({ onChange, children }: Props) {
   const { room, place } = useChat();
   return (
     <nav>
@@ -18,6 +25,7 @@ export function Sidebar({ onChange }: { onChange(change: { memberId: string } | 
           Direct message
         </button>
       </fieldset>
+      {children}
       <fieldset class="members">
         <legend>You are</legend>
         {room.members.map(({ id, name, note }) => (

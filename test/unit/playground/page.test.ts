@@ -1,7 +1,11 @@
+import { Routes } from 'discord.js';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { startPlayground } from '../../../src/playground/playground.ts';
 import { hasChromium, openPlayground, PHONE } from '../../support/browser.ts';
 import { startPageBot } from './page-bot.ts';
+import { button, row, text, V2 } from './small-bot.ts';
+
+const ONE_PIXEL = Buffer.from('R0lGODlhAQABAIAAAP///wAAACwAAAAAAQABAAACAkQBADs=', 'base64');
 
 describe.skipIf(!hasChromium)('the page, in Chromium', () => {
   const running = {};
@@ -99,6 +103,36 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
     expect(await chat.lastMessage.locator('.body').locator('img, a').count()).toBe(0);
   });
 
+  test("the bot's own message shows its cover, keeps time, follows edits and goes when deleted", async () => {
+    const { guildId, voiceChannelId } = running.playground;
+    const { rest } = running.bot;
+    const card = (line, url = 'attachment://cover.gif') => ({
+      flags: V2,
+      components: [
+        { type: 9, components: [text(line)], accessory: { type: 11, media: { url } } },
+        row(button('Edit')),
+      ],
+    });
+    const ends = Math.round(Date.now() / 1000) + 50;
+    const { id } = await rest.post(Routes.channelMessages(guildId), {
+      body: card(`In <#${voiceChannelId}>, not <#${guildId}>. Ends <t:${ends}:R>`),
+      files: [{ name: 'cover.gif', data: ONE_PIXEL }],
+    });
+    const first = await chat.until(/In Lounge, not #music\. Ends in \d+ seconds/);
+    const cover = chat.lastMessage.locator('img.thumbnail');
+    await expect.poll(() => cover.evaluate((image) => image.naturalWidth), { timeout: 10_000 }).toBe(1);
+    await expect.poll(() => chat.until('Ends'), { timeout: 10_000 }).not.toBe(first);
+    await chat.click('Edit');
+    await chat.submit({ Genre: 'Pop' });
+
+    const route = Routes.channelMessage(guildId, id);
+    await rest.patch(route, { body: { ...card('Paused', 'https://example.com/a.png'), attachments: [] } });
+    const message = chat.messageWith('Paused');
+    expect(await message.locator('.thumbnail').innerText()).toBe('Image');
+    await rest.delete(route);
+    await message.waitFor({ state: 'detached' });
+  });
+
   test("a member sees public messages, but not another's private ones or commands", async () => {
     await chat.run('artists');
     await chat.click('Post');
@@ -115,14 +149,17 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
     await chat.switchTo('music');
   });
 
-  test('the chat and its buttons survive a reload and a restart', async () => {
+  test('the chat, its buttons and its listeners survive a reload and a restart', async () => {
     await chat.run('artists');
+    await chat.joinVoice();
     await chat.page.reload();
     await chat.until('Page 1');
     await stop();
     await chat.page.getByText('The playground has stopped').waitFor();
     await start(Number(new URL(running.playground.url).port));
     await chat.page.locator('.banner').waitFor({ state: 'detached' });
+    const { voiceStates } = running.playground.standIn.guilds.get(running.playground.guildId);
+    await expect.poll(() => [...voiceStates.keys()], { timeout: 10_000 }).toEqual(['1200000000000000303']);
     expect(await chat.click('Next')).toContain('Page 2');
     await chat.lastMessage.getByText('Dismiss message').click();
     await chat.until('For everyone');

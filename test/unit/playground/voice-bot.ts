@@ -58,5 +58,8 @@ const orders = {
 process.on('uncaughtException', (error) => uncaught.push(error.message));
 process.on('disconnect', () => process.exit());
 process.on('message', ({ id, order, args }) => process.send({ id, result: orders[order](...args) }));
-client.once(Events.ClientReady, () => process.send({ id: 'ready' }));
+client.once(Events.ClientReady, async () => {
+  await client.application.commands.set([{ name: 'play', description: 'Plays' }]);
+  process.send({ id: 'ready' });
+});
 await client.login(token);

@@ -15,6 +15,7 @@ import { Fields } from './fields.tsx';
 import { Line } from './line.tsx';
 
 const STARTERS = [
+  '/play',
   '/register',
   '/artists A desc',
   '/genres',

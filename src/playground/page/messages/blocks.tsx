@@ -32,6 +32,25 @@ export function FileCard({ name, files }: { name: string; files: Files }) {
   );
 }
 
+/** Only an uploaded picture shows, since the page loads nothing from outside. */
+function Thumbnail({
+  url,
+  description,
+  files,
+}: {
+  url: string;
+  description: string | null | undefined;
+  files: Files;
+}) {
+  const file = files.findLast(({ name }) => url === `attachment://${name}`);
+  const label = description ?? 'Image';
+  return file ? (
+    <img class="thumbnail" src={file.path} alt={label} />
+  ) : (
+    <span class="thumbnail">{label}</span>
+  );
+}
+
 export const EmbedCard = ({ embed }: { embed: Embed }) => (
   <div class="container" style={accent(embed.color)}>
     {embed.author && <small>{embed.author.name}</small>}
@@ -86,7 +105,6 @@ function Block({ item, ...rest }: Use & { item: Component; files: Files }) {
     case Type.separator:
       return <hr class={`spacing-${item.spacing ?? 1} ${item.divider === false ? 'blank' : ''}`} />;
     case Type.thumbnail:
-      // The page loads nothing from outside.
-      return <span class="thumbnail">{item.description ?? 'Image'}</span>;
+      return <Thumbnail url={item.media.url} description={item.description} files={rest.files} />;
   }
 }

@@ -1,8 +1,9 @@
 import { type ComponentChildren, createContext, h } from 'preact';
 import { useContext, useMemo } from 'preact/hooks';
 import { type Chat, memberName, useChat } from '../chat.ts';
+import { Icon } from '../icons.tsx';
 import { type MarkdownNode as Node, parseMarkdown } from './parse.ts';
-import { timestampText } from './time.ts';
+import { Timestamp } from './timestamp.tsx';
 
 /** The users whose mentions show as names, besides the viewer. */
 export const KnownUsers = createContext<string[]>([]);
@@ -25,7 +26,7 @@ function mentionText({ room, known }: Reader, node: Node): string | undefined {
     return [room.memberId, ...known].includes(node.id) ? `@${memberName(room, node.id)}` : `<@${node.id}>`;
   }
   if (node.type === 'role') return `@${room.roles.find(({ id }) => id === node.id)?.name ?? 'unknown-role'}`;
-  if (node.type === 'channel') return '#music';
+  if (node.type === 'channel') return node.id === room.channelId ? '#music' : '#unknown';
   return node.type === 'everyone' || node.type === 'here' ? `@${node.type}` : undefined;
 }
 
@@ -33,6 +34,14 @@ function show(chat: Reader, node: Node): ComponentChildren {
   const inner = Array.isArray(node.content) ? node.content.map((child) => show(chat, child)) : node.content;
   const tag = TAGS[node.type];
   if (tag) return h(tag, null, inner);
+  if (node.type === 'channel' && node.id === chat.room.voice.id) {
+    return (
+      <span class="mention">
+        <Icon name="speaker" />
+        {chat.room.voice.name}
+      </span>
+    );
+  }
   const mention = mentionText(chat, node);
   if (mention) return <span class="mention">{mention}</span>;
   switch (node.type) {
@@ -58,7 +67,7 @@ function show(chat: Reader, node: Node): ComponentChildren {
         </button>
       );
     case 'timestamp':
-      return <time>{timestampText(Number(node.timestamp), node.format)}</time>;
+      return <Timestamp seconds={Number(node.timestamp)} style={node.format} />;
     case 'spoiler':
       return <span class="spoiler">{inner}</span>;
     case 'twemoji':

@@ -1,17 +1,34 @@
 import { rmSync } from 'node:fs';
-import { mkdtemp, readFile, writeFile } from 'node:fs/promises';
+import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
 
 const DAY_MS = 86_400_000;
 const IP_ADDRESS = 7;
+const FOLDER_NAME = /^playlist-bot-ca-(\d+)-\w{6}$/;
 
 export interface Certificate {
   key: string;
   cert: string;
   /** For `NODE_EXTRA_CA_CERTS`: this certificate, and those that the variable already named. */
   caFile: string;
+}
+
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
+
+/** A process that was killed could not remove its own folder. */
+async function removeLeftovers(): Promise<void> {
+  for (const name of await readdir(tmpdir())) {
+    const pid = FOLDER_NAME.exec(name)?.[1];
+    if (pid && hasEnded(Number(pid))) await rm(join(tmpdir(), name), { recursive: true }).catch(() => {});
+  }
 }
 
 async function create(): Promise<Certificate> {
@@ -28,7 +45,8 @@ async function create(): Promise<Certificate> {
   const inherited = process.env.NODE_EXTRA_CA_CERTS;
   // Node, too, carries on without a file that it cannot read.
   const others = inherited ? await readFile(inherited, 'utf8').catch(() => '') : '';
-  const folder = await mkdtemp(join(tmpdir(), 'playlist-bot-ca-'));
+  await removeLeftovers().catch(() => {});
+  const folder = await mkdtemp(join(tmpdir(), `playlist-bot-ca-${process.pid}-`));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   const caFile = join(folder, 'ca.pem');
   await writeFile(caFile, `${cert}\n${others}`);
