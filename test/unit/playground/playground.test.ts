@@ -3,6 +3,7 @@ import { get } from 'node:http';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { startPlayground } from '../../../src/playground/playground.ts';
+import { BOT } from '../../../src/playground/stand-in/world.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 
 let playground = null;
@@ -53,6 +54,14 @@ test('the page may load only from its own origin', async () => {
   expect(new Set(policy.split('; ').map((rule) => rule.replace(/^\S+ /, '')))).toEqual(
     new Set(["'none'", "'self'"]),
   );
+});
+
+test('only a member can be put into the voice channel', async () => {
+  const join = async (body) => (await fetch(`${playground.url}/chat/voice`, { method: 'POST', body })).status;
+  const as = (memberId) => JSON.stringify({ memberId, joined: true });
+  const statuses = await Promise.all(['{', as(BOT.id), as('1200000000000000304')].map(join));
+  const { voiceStates } = playground.standIn.guilds.get(playground.guildId);
+  expect([statuses, [...voiceStates.keys()]]).toEqual([[400, 400, 200], ['1200000000000000304']]);
 });
 
 test('a request that cannot be read gets a plain answer', async () => {

@@ -21,7 +21,7 @@ export function MessageList({ messages }: { messages: ChatMessage[] }) {
           <h2>{place === 'server' ? 'Welcome to #music' : room.bot.name}</h2>
           <p>
             {place === 'server'
-              ? `Try ${room.bot.name} as you would in Discord. Switch members to see what each of them sees.`
+              ? `Try ${room.bot.name} as you would in Discord. Join ${room.voice.name} to hear it play, and switch members to see what each of them sees.`
               : 'This is your direct message with the bot, outside any server.'}{' '}
             Type <kbd>/</kbd> for the commands, or start with one below.
           </p>
