@@ -8,9 +8,10 @@ import { report, round, secondsOf } from './figures.ts';
 import { againstTutorial, atScale, type Sized } from './imports.ts';
 import { autocomplete, lastPage, longPlaylist } from './latency.ts';
 import { startRig } from './rig.ts';
+import { scanning } from './scan.ts';
 import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
 
-const PARTS = ['import', 'crowd', 'scale', 'latency'];
+const PARTS = ['import', 'crowd', 'scale', 'latency', 'scan'];
 /** The JVM needs this long to compile the paths of small reads and writes. */
 const WARM_UP_RATES = [100, 200, 200, 200];
 const ALWAYS_UP_TO = 300;
@@ -49,6 +50,8 @@ await withCleanUp(async (defer) => {
 
   const seconds = parts.includes('import') ? await againstTutorial(rig, small) : null;
   const secondsToLoad = await secondsOf(() => load(small));
+
+  if (parts.includes('scan')) await scanning(rig);
 
   // Before the large catalogue, whose compactions would go on beside it.
   if (parts.includes('crowd')) {
