@@ -1,6 +1,12 @@
 // The least that plays files in Discord: the yardstick for the bot's playback. The benchmark runs it as a child.
 import { spawn } from 'node:child_process';
-import { AudioPlayerStatus, createAudioPlayer, createAudioResource, joinVoiceChannel, StreamType } from '@discordjs/voice';
+import {
+  AudioPlayerStatus,
+  createAudioPlayer,
+  createAudioResource,
+  joinVoiceChannel,
+  StreamType,
+} from '@discordjs/voice';
 import { Client, Events, GatewayIntentBits } from 'discord.js';
 
 export interface BareOrder {

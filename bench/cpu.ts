@@ -4,7 +4,10 @@ const TICKS_PER_SECOND = 100;
 
 function statOf(pid: string): number[] {
   try {
-    return readFileSync(`/proc/${pid}/stat`, 'utf8').replace(/^.*\) /s, '').split(' ').map(Number);
+    return readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ')
+      .map(Number);
   } catch {
     return [];
   }

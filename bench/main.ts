@@ -7,11 +7,12 @@ import { drive, gatherCrowd } from './crowd.ts';
 import { report, round, secondsOf } from './figures.ts';
 import { againstTutorial, atScale, type Sized } from './imports.ts';
 import { autocomplete, lastPage, longPlaylist } from './latency.ts';
+import { playback } from './playback.ts';
 import { startRig } from './rig.ts';
 import { scanning } from './scan.ts';
 import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
 
-const PARTS = ['import', 'crowd', 'scale', 'latency', 'scan'];
+const PARTS = ['import', 'crowd', 'scale', 'latency', 'scan', 'playback'];
 /** The JVM needs this long to compile the paths of small reads and writes. */
 const WARM_UP_RATES = [100, 200, 200, 200];
 const ALWAYS_UP_TO = 300;
@@ -79,10 +80,11 @@ await withCleanUp(async (defer) => {
     );
     await bot.stop();
   }
-  if (!parts.includes('scale') && !parts.includes('latency')) return;
+  if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return;
 
   const large = sized(600_000);
   await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
+  if (parts.includes('playback')) await playback(rig, large);
   if (parts.includes('latency')) {
     await startBot();
     await longPlaylist(memberOf(small), small.songs);

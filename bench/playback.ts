@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { csvFile, importFile } from '../test/support/catalog.ts';
-import { eventually } from '../test/support/discord-driver/waiting.ts';
 import type { Ear } from '../test/support/discord-driver/ear.ts';
+import { eventually } from '../test/support/discord-driver/waiting.ts';
 import { writeTone } from '../test/support/tones.ts';
 import type { BareOrder } from './bare-player.ts';
 import { cpuSecondsOf } from './cpu.ts';
@@ -26,7 +26,10 @@ const ALBUMS = {
 };
 type Album = keyof typeof ALBUMS;
 
-const GUILD_IDS = Array.from({ length: 2 * (STARTS + SERVERS) + 1 }, (_, at) => `8000000000000${10_000 + at}`);
+const GUILD_IDS = Array.from(
+  { length: 2 * (STARTS + SERVERS) + 1 },
+  (_, at) => `8000000000000${10_000 + at}`,
+);
 
 /** The longest wait between two frames, beyond the 20 ms that one lasts. */
 const longestGap = ({ frames }: Ear): number =>
@@ -77,11 +80,16 @@ async function measureBareScript(rig: Rig, music: string): Promise<number> {
   const servers = serversOf(rig, GUILD_IDS.slice(-(STARTS + SERVERS)));
   const script = fork(fileURLToPath(new URL('bare-player.ts', import.meta.url)), { env: rig.env });
   await once(script, 'message');
-  const cores = await measure('A bare script', script.pid as number, servers, async ({ guild, channel }, album) => {
-    const paths = ALBUMS[album].map(({ name }) => join(music, name));
-    script.send({ guildId: guild.id, channelId: channel.id, paths } satisfies BareOrder);
-    await sleep(100);
-  });
+  const cores = await measure(
+    'A bare script',
+    script.pid as number,
+    servers,
+    async ({ guild, channel }, album) => {
+      const paths = ALBUMS[album].map(({ name }) => join(music, name));
+      script.send({ guildId: guild.id, channelId: channel.id, paths } satisfies BareOrder);
+      await sleep(100);
+    },
+  );
   script.disconnect();
   await once(script, 'exit');
   return cores;
@@ -97,7 +105,9 @@ export async function playback(rig: Rig, large: Sized): Promise<void> {
   const bot = await rig.startRole('start', { MUSIC_DIR: music, LIBRARY_GUILDS: GUILD_IDS.join(',') });
   await rig.discord.botOnline(60_000);
   const servers = serversOf(rig, GUILD_IDS.slice(0, STARTS + SERVERS + 1));
-  const rows = Object.entries(ALBUMS).flatMap(([album, tones]) => tones.map(({ name }) => ['Sine', name, album, name]));
+  const rows = Object.entries(ALBUMS).flatMap(([album, tones]) =>
+    tones.map(({ name }) => ['Sine', name, album, name]),
+  );
   const choices = new Map<string, string>();
   for (const { member } of servers) {
     await importFile(member, csvFile(rows, ['artist', 'track', 'album', 'music_file']));
@@ -113,7 +123,10 @@ export async function playback(rig: Rig, large: Sized): Promise<void> {
   const last = servers.at(-1) as Server;
   await play(last, 'Long');
   await last.member.run('player loop', { mode: 'queue' });
-  await eventually(() => last.ear.frames.length > 0, () => 'Nothing plays.');
+  await eventually(
+    () => last.ear.frames.length > 0,
+    () => 'Nothing plays.',
+  );
   const searcher = rig.discord.guild({ id: large.guildId }).member();
   const seconds = await secondsOf(() => warmSearch(searcher, large.songs[0] as Song));
   report(

@@ -38,6 +38,7 @@ export async function startRig(folder: string, defer: Defer) {
   return {
     folder,
     discord,
+    env,
     variables: services.variables,
     program: (...args: string[]) => run(process.execPath, [PROGRAM, ...args], options),
 
@@ -50,9 +51,10 @@ export async function startRig(folder: string, defer: Defer) {
     },
 
     /** Starts `worker` or `start`, and resolves once its worker is ready. */
-    async startRole(role: 'worker' | 'start') {
+    async startRole(role: 'worker' | 'start', settings = {}) {
       const child = spawn(process.execPath, [PROGRAM, role], {
-        ...options,
+        cwd: folder,
+        env: { ...env, ...settings },
         stdio: ['ignore', 'ignore', 'pipe'],
       });
       const exited = once(child, 'exit');
@@ -68,6 +70,7 @@ export async function startRig(folder: string, defer: Defer) {
         await sleep(100);
       }
       return {
+        pid: child.pid as number,
         stop,
         /** The peak of its resident memory, which Linux keeps. */
         peakMb: () =>
