@@ -62,15 +62,15 @@ export class Tracks {
     return tracks.filter((track) => fold(track.title) === fold(title));
   }
 
-  async *ofArtist(catalogId: CatalogId, artist: string): AsyncGenerator<Track[]> {
+  async *ofArtist(catalogId: CatalogId, artist: string, pageSize = ROWS_PER_READ): AsyncGenerator<Track[]> {
     const id = artistIdOf(artist);
     const select = statement(BY_ARTIST, catalogId, bucketOf(id), id);
-    for await (const rows of this.#db.pages<TrackRow>(select, ROWS_PER_READ)) yield rows.map(trackFromRow);
+    for await (const rows of this.#db.pages<TrackRow>(select, pageSize)) yield rows.map(trackFromRow);
   }
 
-  async *ofGenre(catalogId: CatalogId, genre: string): AsyncGenerator<Track[]> {
+  async *ofGenre(catalogId: CatalogId, genre: string, pageSize = ROWS_PER_READ): AsyncGenerator<Track[]> {
     const select = statement(BY_GENRE, catalogId, (await this.#layouts.of(catalogId)).genreId(genre));
-    for await (const rows of this.#db.pages<TrackRow>(select, ROWS_PER_READ)) yield rows.map(trackFromRow);
+    for await (const rows of this.#db.pages<TrackRow>(select, pageSize)) yield rows.map(trackFromRow);
   }
 
   async ofAlbum(catalogId: CatalogId, id: AlbumId): Promise<Track[]> {

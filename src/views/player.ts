@@ -1,4 +1,5 @@
 import {
+  type Button,
   button,
   type CardPart,
   card,
@@ -60,6 +61,8 @@ const MOTIONS: Record<Motion, string> = {
 export const tallyText = ({ motion, votes, needed }: Tally): string =>
   `${votes} of ${needed} votes to ${MOTIONS[motion]}`;
 
+export const queueButton = (): Button => button('Queue', routes.queue.id(0, OPEN));
+
 export const channelMention = (channelId: string): string => `<#${channelId}>`;
 
 export function requesterText(player: Player, entry: QueueEntry, names: MemberNames, width: number): string {
@@ -96,7 +99,11 @@ export const noticesOf = (player: Player, width: number): string =>
     failuresText(player, width),
   );
 
-export const controlButtons = ({ isPaused }: Player, { id, track, isInCatalog }: QueueEntry): CardPart =>
+export const controlButtons = (
+  { isPaused }: Player,
+  { id, track, isInCatalog }: QueueEntry,
+  also?: Button | false,
+): CardPart =>
   row(
     button(isPaused ? 'Resume' : 'Pause', (isPaused ? routes.resume : routes.pause).id(), {
       style: 'Primary',
@@ -104,6 +111,7 @@ export const controlButtons = ({ isPaused }: Player, { id, track, isInCatalog }:
     button('Skip', routes.skip.id(id)),
     isInCatalog && button('Star', routes.star.id(track.id)),
     isInCatalog && button('Add to my playlist', routes.add.id(track.id, null)),
+    also,
   );
 
 function nextText({ queue: { waiting } }: Player, width: number): string {
@@ -147,8 +155,7 @@ export function playerCard(player: Player, names: MemberNames, cover: MessageFil
         'Cover',
       ),
       lines(nextText(player, width), noticesOf(player, width)),
-      controlButtons(player, current),
-      queue.waiting.length > 0 && row(button('Queue', routes.queue.id(0, OPEN))),
+      controlButtons(player, current, queue.waiting.length > 0 && queueButton()),
     );
   });
 }

@@ -1,12 +1,4 @@
-import {
-  type Button,
-  button,
-  card,
-  fitToLimits,
-  type Message,
-  type MessageFile,
-  row,
-} from '../discord/message.ts';
+import { button, card, fitToLimits, type Message, type MessageFile, row } from '../discord/message.ts';
 import {
   bold,
   escapeText,
@@ -35,16 +27,15 @@ import {
   controlButtons,
   HOLDS,
   noticesOf,
+  queueButton,
   requesterText,
   settingsText,
   tallyText,
   timeText,
 } from './player.ts';
 import { sizeText } from './playlists.ts';
-import { OPEN, routes } from './routes.ts';
+import { routes } from './routes.ts';
 import { trackName } from './track-text.ts';
-
-export const queueButton = (): Button => button('Queue', routes.queue.id(0, OPEN));
 
 export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names: MemberNames): Message {
   const { current, waiting } = player.queue;

@@ -158,7 +158,7 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
     });
 
     it('suggests every kind, and takes each by its value or its name', async () => {
-      const { ann } = await listeningServer([...LONG_ROWS, ['Mute', 'Alpha two']]);
+      const { ann } = await listeningServer([...LONG_ROWS, ['Alpine', 'Alpha two', 'Alps']]);
       await makePlaylist(ann, 'Evening', ['Bravo']);
       expect(namesOf(await ann.suggest('play', 'what', '')).slice(0, 2)).toEqual([
         'Playlist: Evening',

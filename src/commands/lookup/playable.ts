@@ -1,13 +1,10 @@
 // The one option of /play. A kind's name before a colon, as in "Album: Arrival", says what is meant.
 import type { Choice } from '../../discord/handlers.ts';
 import { MAX_OPTIONS } from '../../discord/message.ts';
-import { hasLibraryAccess } from '../../library/access.ts';
-import { audioOf } from '../../library/audio.ts';
 import { albumOf } from '../../music/album.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import { parseTrackId } from '../../music/ids.ts';
 import { fold } from '../../music/names.ts';
-import type { Track } from '../../music/track.ts';
 import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
 import { searchList } from '../../search/list-search.ts';
 import { Refusal } from '../../support/errors.ts';
@@ -15,8 +12,9 @@ import { albumLabel } from '../../views/albums.ts';
 import { type Offer, shortLabel } from '../../views/offers.ts';
 import { playlistLabel } from '../../views/playlists.ts';
 import { PLAY_KINDS, type PlayKind } from '../../views/routes.ts';
-import { type Context, findCatalog } from '../shared/context.ts';
+import { type Context, findCatalog, mayUseLibrary, requireGuild } from '../shared/context.ts';
 import { AmbiguousOption, MAX_OFFERS, questionFor } from './ambiguous.ts';
+import { hasAudio, preferAudible } from './audible.ts';
 import { asChoices, isNameOf, withoutTag } from './choices.ts';
 import { playlistsOf } from './playlist.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
@@ -30,6 +28,7 @@ const QUALITIES = ['match', 'typo', 'near'] as const;
 
 interface Candidate extends Offer {
   kind: PlayKind;
+  id: string;
   /** What a member would type for exactly this one. */
   name: string;
   quality: SearchResult<unknown>['quality'];
@@ -39,6 +38,7 @@ function candidateOf(kind: PlayKind, name: string, offer: Offer, quality: Candid
   const prefix = kind === 'track' ? '' : `${kind.charAt(0).toUpperCase()}${kind.slice(1)}: `;
   return {
     kind,
+    id: offer.value,
     name,
     quality,
     label: prefix + offer.label,
@@ -72,20 +72,10 @@ const trackCandidates = (
     candidateOf('track', found.hits[at]?.title ?? '', offer, found.quality),
   );
 
-function ofBestQuality(candidates: Candidate[]): Candidate[] {
+function bestOfKind(kind: PlayKind | null, all: Candidate[]): Candidate[] {
+  const candidates = all.filter((candidate) => !kind || candidate.kind === kind);
   const best = QUALITIES.find((quality) => candidates.some((candidate) => candidate.quality === quality));
   return candidates.filter(({ quality }) => quality === best);
-}
-
-const hasAudio = ({ settings }: Context, track: Track | undefined): boolean =>
-  track !== undefined && audioOf(track, settings) !== null;
-
-/** Tracks without audio are offered only where no match has any. */
-async function preferAudio(context: Context, { catalogId }: FilledCatalog, candidates: Candidate[]) {
-  const ids = candidates.flatMap(({ value }) => parseTrackId(value) ?? []);
-  const tracks = [...(await context.store.tracks.byIds(catalogId, ids)).values()];
-  const audible = new Set<string>(tracks.filter((track) => hasAudio(context, track)).map(({ id }) => id));
-  return audible.size === 0 ? candidates : candidates.filter(({ value }) => audible.has(value));
 }
 
 /** The member's playlists, then albums and tracks that can be heard. */
@@ -116,21 +106,17 @@ const isExactly = (typed: string) => (candidate: Candidate) =>
   fold(candidate.name) === fold(typed) || isNameOf(candidate, typed);
 
 export async function suggestPlayable(typed: string, context: Context): Promise<Choice[]> {
-  const { guildId } = context.caller;
-  if (!guildId || !hasLibraryAccess(context.settings, guildId)) return [];
+  if (!mayUseLibrary(context)) return [];
   const catalog = await findCatalog(context);
   if (!typed.trim()) return asChoices((await beforeTyping(context, catalog)).slice(0, MAX_OPTIONS));
   const { kind, words } = splitKind(typed.trim());
   const index = catalog && (await indexSoFar(context, catalog));
-  const stars = await context.starCounts.recent(guildId);
-  const [lists, tracks] = await Promise.all([
-    findLists(context, index, words, kind ? MAX_OPTIONS : MAX_OF_A_KIND),
-    catalog && index
-      ? preferAudio(context, catalog, trackCandidates(index.tracks(words, { limit: MAX_OPTIONS, stars })))
-      : [],
-  ]);
-  const found = ofBestQuality([...lists, ...tracks].filter((candidate) => !kind || candidate.kind === kind));
-  return asChoices([...new Set([...found.filter(isExactly(words)), ...found])].slice(0, MAX_OPTIONS));
+  const stars = await context.starCounts.recent(requireGuild(context));
+  const lists = await findLists(context, index, words, kind ? MAX_OPTIONS : MAX_OF_A_KIND);
+  const tracks = index ? trackCandidates(index.tracks(words, { limit: MAX_OPTIONS, stars })) : [];
+  const found = bestOfKind(kind, [...lists, ...tracks]);
+  const exactFirst = [...new Set([...found.filter(isExactly(words)), ...found])];
+  return asChoices((await preferAudible(context, catalog?.catalogId, exactFirst)).slice(0, MAX_OPTIONS));
 }
 
 /** The kind and id of what a picked choice or typed words mean. Whoever uses it checks that it is still there. */
@@ -148,17 +134,16 @@ export async function resolvePlayable(context: Context, typed: string): Promise<
   // Tracks that match only by their album's name are no rivals to that album.
   const byName = found?.hits.slice(0, lists.some((list) => list.kind === 'album') ? found.byName : undefined);
   const hits = found?.clear && byName?.includes(found.clear) ? [found.clear] : (byName ?? []);
-  const tracks =
-    catalog && found ? await preferAudio(context, catalog, trackCandidates({ ...found, hits })) : [];
-
-  const candidates = ofBestQuality(
-    [...lists, ...tracks].filter((candidate) => !kind || candidate.kind === kind),
-  );
+  const candidates = bestOfKind(kind, [...lists, ...(found ? trackCandidates({ ...found, hits }) : [])]);
   const exact = candidates.filter((candidate) => isExactly(words)(candidate) || isNameOf(candidate, typed));
-  const [first, ...rivals] = exact.length > 0 ? exact : candidates;
+  const [first, ...rivals] = await preferAudible(
+    context,
+    catalog?.catalogId,
+    exact.length > 0 ? exact : candidates,
+  );
   if (!first)
     throw new Refusal(`Nothing matches “${typed}”. Try fewer words, or pick one of the suggestions.`);
-  if (rivals.length === 0 && first.quality !== 'near') return resolvePlayable(context, first.value);
+  if (rivals.length === 0 && first.quality !== 'near') return [first.kind, first.id];
   throw new AmbiguousOption(
     'what',
     questionFor('name', typed, first),
