@@ -4,6 +4,8 @@ import { about } from './about.ts';
 import { accountDelete } from './account/delete.ts';
 import { accountExport } from './account/export.ts';
 import { accountShow } from './account/show.ts';
+import { addToPlaylist } from './add-to-playlist.ts';
+import { playlistFill } from './playlist/fill.ts';
 import { albums } from './albums.ts';
 import { artists } from './artists.ts';
 import { catalogAdd } from './catalog/add.ts';
@@ -85,6 +87,7 @@ export const groups: Group[] = [
       playlistCreate,
       playlistList,
       playlistShow,
+      playlistFill,
       playlistRemove,
       playlistMove,
       playlistSort,
@@ -169,4 +172,4 @@ export const components: ComponentHandler<Context>[] = [
   component(routes.pick, (state, context) => runPicked(commands, state, context)),
 ];
 
-export const messageCommands: MessageCommand<Context>[] = [];
+export const messageCommands: MessageCommand<Context>[] = [addToPlaylist];

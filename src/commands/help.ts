@@ -23,8 +23,8 @@ export function helpCommand(allGroups: () => CommandGroup<never>[]) {
       command: async (typed) =>
         find(typed, MAX_OPTIONS).hits.map(({ name }) => ({ name: `/${name}`, value: name })),
     },
-    async run({ command: typed }, { caller }) {
-      if (!typed) return helpOverview(allGroups(), [playlistAdd, artists], caller.guildId !== null);
+    async run({ command: typed }, { caller, commandIds }) {
+      if (!typed) return helpOverview(allGroups(), [playlistAdd, artists], caller.guildId !== null, commandIds);
       const offerOf = ({ name }: { name: string }) => ({ label: `/${name}`, value: name });
       const topic = pickOne(
         'command',
@@ -33,7 +33,7 @@ export function helpCommand(allGroups: () => CommandGroup<never>[]) {
         offerOf,
         '/help alone lists them all.',
       );
-      return 'commands' in topic ? helpForGroup(topic) : helpForCommand(topic);
+      return 'commands' in topic ? helpForGroup(topic, commandIds) : helpForCommand(topic, commandIds);
     },
   });
 }

@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+import { shuffled } from '../support/lists.ts';
 import pMap from 'p-map';
 import type { AlbumListing } from '../music/album.ts';
 import type { Listing } from '../music/catalog.ts';
@@ -24,6 +26,8 @@ const BY_GENRE = `SELECT ${TRACK_COLUMNS} FROM track_by_genre WHERE catalog_id =
 
 export const LOOKUPS_IN_FLIGHT = 32;
 const ROWS_PER_READ = 2000;
+const ROWS_PER_SAMPLE = 100;
+const BUCKETS_AT_ONCE = 8;
 
 type ArtistRow = TrackRow & { artist_id: string };
 
@@ -82,6 +86,16 @@ export class Tracks {
   /** A few tracks, in no order that means anything. */
   async some(catalogId: CatalogId, limit: number): Promise<Track[]> {
     return (await this.#db.rows<TrackRow>(statement(SOME, catalogId, ALL_BUCKETS, limit))).map(trackFromRow);
+  }
+
+  /** Every track once, in small pages, from a random place in each bucket. Any first few pages are a fair sample. */
+  async *sample(catalogId: CatalogId): AsyncGenerator<Track[]> {
+    const readers = shuffled(ALL_BUCKETS).map((bucket) => this.#fromRandomPlace(catalogId, bucket));
+    for (let group = readers.splice(0, BUCKETS_AT_ONCE); group.length > 0; group = readers.splice(0, BUCKETS_AT_ONCE)) {
+      const pages = await Promise.all(group.map((reader) => reader.next()));
+      readers.push(...group.filter((_, at) => !pages[at]?.done));
+      yield pages.flatMap(({ value }) => value ?? []).map(trackFromRow);
+    }
   }
 
   /** Every track, in the same order each time. */
@@ -145,6 +159,15 @@ export class Tracks {
       return track ? key(track) : null;
     };
     return mapPage(await readPage<TrackRow>(this.#db, { ...run, keyOf }, cursor), trackFromRow);
+  }
+
+  async *#fromRandomPlace(catalogId: CatalogId, bucket: number): AsyncGenerator<TrackRow[], undefined> {
+    const first = await this.#db.first<TrackRow>(statement(`${IN_BUCKET} LIMIT 1`, catalogId, bucket));
+    if (!first) return;
+    // Cassandra sorts UUIDs by their version first.
+    const start = randomUUID().replace(/(?<=^.{14})./, `${first.track_id}`.charAt(14));
+    for (const side of ['>=', '<'])
+      yield* this.#db.pages<TrackRow>(statement(`${IN_BUCKET} AND track_id ${side} ?`, catalogId, bucket, start), ROWS_PER_SAMPLE);
   }
 
   async *#scan<Row extends TrackRow>(

@@ -106,18 +106,20 @@ function comparableForm(value: unknown): unknown {
   return Object.fromEntries(kept.map(([key, field]) => [key, comparableForm(field)]));
 }
 
-/** Returns whether they had changed. */
+/** Returns the id of each command by its name, and whether they had changed. */
 export async function registerCommands(
   rest: REST,
   applicationId: string,
   definitions: Definition[],
   signal?: AbortSignal,
-): Promise<boolean> {
+): Promise<{ ids: Map<string, string>; hasChanged: boolean }> {
   const route = Routes.applicationCommands(applicationId);
   const sorted = (commands: Definition[]) =>
     comparableForm(commands.toSorted((a, b) => a.name.localeCompare(b.name)));
-  const registered = (await startUpRequest(() => rest.get(route, { signal }), signal)) as Definition[];
-  if (isDeepStrictEqual(sorted(registered), sorted(definitions))) return false;
-  await startUpRequest(() => rest.put(route, { body: definitions, signal }), signal);
-  return true;
+  type Registered = (Definition & { id: string })[];
+  const before = (await startUpRequest(() => rest.get(route, { signal }), signal)) as Registered;
+  const hasChanged = !isDeepStrictEqual(sorted(before), sorted(definitions));
+  const put = () => rest.put(route, { body: definitions, signal });
+  const registered = hasChanged ? ((await startUpRequest(put, signal)) as Registered) : before;
+  return { ids: new Map(registered.map(({ name, id }) => [name, id])), hasChanged };
 }

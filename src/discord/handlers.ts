@@ -75,6 +75,8 @@ export interface CommandGroup<Context> {
 export interface ComponentInput {
   selected: string;
   fields: Record<string, string>;
+  /** Of all the components of the message that was clicked. */
+  readonly buttonIds: string[];
 }
 
 export interface ComponentHandler<Context> {

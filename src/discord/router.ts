@@ -204,6 +204,10 @@ export class Router<Context> {
 function inputOf(interaction: Answerable): ComponentInput {
   const fields = interaction.isModalSubmit() ? [...interaction.fields.fields.values()] : [];
   return {
+    get buttonIds() {
+      const json = interaction.isMessageComponent() ? JSON.stringify(interaction.message.components) : '';
+      return Array.from(json.matchAll(/"custom_id":"([^"]+)"/g), ([, id]) => id as string);
+    },
     selected: (interaction.isStringSelectMenu() && interaction.values[0]) || '',
     fields: Object.fromEntries(
       fields.flatMap((field) =>

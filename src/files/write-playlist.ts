@@ -6,7 +6,8 @@ import { joinGenres } from './cells/lists.ts';
 import { type NamedFile, safeBaseName } from './file-names.ts';
 import { tracksToCsv } from './write-csv.ts';
 
-export type PlaylistFormat = 'csv' | 'm3u' | 'xspf' | 'text';
+export const PLAYLIST_FORMATS = ['csv', 'm3u', 'xspf', 'text'] as const;
+export type PlaylistFormat = (typeof PLAYLIST_FORMATS)[number];
 
 const lines = (texts: string[]): Buffer => Buffer.from(texts.map((text) => `${text}\n`).join(''));
 const locationOf = (track: Track): string => track.musicFile ?? listenLink(track);

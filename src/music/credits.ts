@@ -3,6 +3,9 @@ import type { TrackDetails } from './track-fields.ts';
 
 export type Credited = Pick<TrackDetails, 'artist' | 'artists'>;
 
+/** For a file or a link that names none. */
+export const UNKNOWN_ARTIST = 'Unknown artist';
+
 /** Each one costs a row for each of their tracks. */
 export const MAX_ARTISTS_PER_TRACK = 20;
 

@@ -7,6 +7,9 @@ export const UNDO_DEPTH = 20;
 export type PlaylistChangeKind =
   | 'create'
   | 'add'
+  | 'add-all'
+  | 'fill'
+  | 'name'
   | 'remove'
   | 'move'
   | 'rename'

@@ -4,6 +4,8 @@ import type { Track } from './track.ts';
 export type Access = 'view' | 'edit';
 export type PlaylistRole = Access | 'own';
 
+export const SHARING_LEVELS = ['private', 'view', 'edit'] as const;
+
 export const ACCESS_WORDS = {
   view: 'open to this server for viewing',
   edit: 'open to this server for editing',

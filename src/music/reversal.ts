@@ -28,7 +28,9 @@ export function reversalOf(change: PlaylistChange, playlist: Playlist | null, en
   if (after && removed.length === 0) return { obstacle: entries.length > 0 ? 'has-entries' : 'has-editors' };
   if (wasReordered(change, entries)) return { obstacle: 'reordered' };
 
-  const added = change.removed.filter(({ id }) => !present.has(id));
+  // A fill that was tried again has undone the one before it, and a named entry that has gone stays gone.
+  const isRestored = !change.undoes && !(change.kind === 'name' && removed.length === 0);
+  const added = isRestored ? change.removed.filter(({ id }) => !present.has(id)) : [];
   const moved = change.moved
     .filter(({ id }) => present.has(id))
     .map(({ id, from, to }) => ({ id, from: to, to: from }));

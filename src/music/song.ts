@@ -1,5 +1,6 @@
 import { append } from '../support/lists.ts';
-import { artistsOf, type Credited } from './credits.ts';
+import { linkKeyOf, parseServiceLink, trackKeyOf } from './service-links.ts';
+import { artistsOf, type Credited, UNKNOWN_ARTIST } from './credits.ts';
 import { compareText, fold } from './names.ts';
 import { artistKeyOf, type TitleSense, titleSenseOf } from './song-keys.ts';
 import type { Track } from './track.ts';
@@ -23,6 +24,8 @@ export interface Song<T extends TrackDetails = TrackDetails> {
   /** Of the lead artist up to a comma or "and", which may or may not be somebody. */
   firstNameKey: string;
   live: 'by title' | 'by album' | null;
+  /** Of its link, where that is one track of a music service. */
+  linkKey: string | null;
 }
 
 type ArtistKeys = Pick<Song, 'artistKeys' | 'creditKey' | 'firstNameKey'>;
@@ -50,8 +53,20 @@ export function songOf<T extends TrackDetails>(track: T): Song<T> {
     keys.creditKey.includes(artistKeyOf(names.replace(AFTER_FIRST_NAME, ''))),
   );
   const isOnLiveAlbum = track.album !== null && LIVE_ALBUM.test(fold(track.album));
-  return { track, title, ...keys, live: title.isLive ? 'by title' : isOnLiveAlbum ? 'by album' : null };
+  const live = title.isLive ? 'by title' : isOnLiveAlbum ? 'by album' : null;
+  const link = track.musicFile && parseServiceLink(track.musicFile);
+  return { track, title, ...keys, live, linkKey: link ? trackKeyOf(link) : null };
 }
+
+/** The tracks of a mix share its video, and begin at different times in it. */
+const startOf = ({ musicFile }: TrackDetails) => /[?&#](?:t|start)=([\dhms:]+)/.exec(musicFile ?? '')?.[1] ?? null;
+
+const shareLink = (a: Song, b: Song): boolean =>
+  a.linkKey !== null && a.linkKey === b.linkKey && !bothKnowAndDiffer(startOf(a.track), startOf(b.track));
+
+/** A link that could not be named says nothing by its names. */
+const isUnnamedLink = ({ artist, musicFile }: TrackDetails): boolean =>
+  artist === UNKNOWN_ARTIST && musicFile !== null;
 
 /** Null where either length is unknown. */
 export const secondsApart = (a: TrackDetails, b: TrackDetails): number | null =>
@@ -74,6 +89,8 @@ const mayLead = (a: Song, b: Song): boolean => a.firstNameKey === b.artistKeys[0
 /** The one rule for playlist import, dedupe and "already there". A wrong match is worse than none. */
 export function isSameSong(a: Song, b: Song): boolean {
   if (differClearly(a.track, b.track)) return false;
+  if (shareLink(a, b)) return true;
+  if (isUnnamedLink(a.track) || isUnnamedLink(b.track)) return false;
   const isAsLong = (secondsApart(a.track, b.track) ?? Number.POSITIVE_INFINITY) <= MAX_SECONDS_APART_IN_DOUBT;
   const titles = isAsLong ? 'possibleKeys' : 'keys';
   if (!a.title[titles].some((key) => b.title[titles].includes(key))) return false;
@@ -85,8 +102,9 @@ export function isSameSong(a: Song, b: Song): boolean {
 /** Of those that are the same song: the one with the same link, then album, then the nearest length. */
 export function bestMatch(wanted: Song, candidates: Song<Track>[]): Track | null {
   const { track } = wanted;
+  const link = linkKeyOf(track.musicFile) ?? track.musicFile;
   const distances = (other: Track) => [
-    Number(track.musicFile === null || track.musicFile !== other.musicFile),
+    Number(link === null || link !== (linkKeyOf(other.musicFile) ?? other.musicFile)),
     Number(!areOnOneAlbum(track, other)),
     secondsApart(track, other) ?? MAX_SECONDS_APART + 1,
     Number(track.title !== other.title) + Number(track.artist !== other.artist),
@@ -102,7 +120,7 @@ export function bestMatch(wanted: Song, candidates: Song<Track>[]): Track | null
   return ranked[0]?.track ?? null;
 }
 
-/** Songs by their titles and artists, so that each is compared with only a few. */
+/** Songs by their titles and artists, links and ids, so that each is compared with only a few. */
 export class SongIndex {
   readonly #byKey = new Map<string, Song<Track>[]>();
 
@@ -115,8 +133,11 @@ export class SongIndex {
   }
 }
 
-const keysOf = (song: Song): string[] =>
-  song.title.possibleKeys.flatMap((title) => lookupKeysOf(song).map((artist) => `${title}\n${artist}`));
+const keysOf = (song: Song): string[] => [
+  ...(isUnnamedLink(song.track) ? [] : song.title.possibleKeys).flatMap((title) => lookupKeysOf(song).map((artist) => `${title}\n${artist}`)),
+  ...(song.linkKey ? [song.linkKey] : []),
+  ...('id' in song.track ? [`${song.track.id}`] : []),
+];
 
 /** Entries that copy one track are the same song too, even if the track was renamed in between. */
 export const isRepeatOf = (a: Song<Track>, b: Song<Track>): boolean =>

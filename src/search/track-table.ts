@@ -1,3 +1,6 @@
+import { hash } from 'node:crypto';
+import { linksIn } from '../music/own-track.ts';
+import { linkKeyOf } from '../music/service-links.ts';
 import type { TrackId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import { candidatesOf } from './candidates.ts';
@@ -41,6 +44,12 @@ const BYTES_PER_STARRED_ENTRY = 1000;
 
 const hexOf = (id: TrackId): string => id.replaceAll('-', '');
 
+/** Eight bytes tell a million links apart, in a fifth of their own size. */
+function linkHashOf(link: string | null): string | null {
+  const key = linkKeyOf(link);
+  return key && hash('sha256', key).slice(0, 16);
+}
+
 const numbered = (rows: Row[], entryOf: EntryOf): Searchable<number>[] =>
   rows.map(([row, , details]) => entryOf(row, details));
 
@@ -57,7 +66,8 @@ export class TrackTable {
   constructor(database: SqliteDatabase) {
     this.#database = database;
     this.#byName = new WordIndex(database, 'tracks');
-    database.define('CREATE TABLE tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT)');
+    database.define('CREATE TABLE tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT, link BLOB)');
+    database.define('CREATE INDEX links ON tracks (link) WHERE link IS NOT NULL');
   }
 
   get indexes(): WordIndex[] {
@@ -82,9 +92,9 @@ export class TrackTable {
   add(tracks: Track[]): void {
     const rows = tracks.map((track): Row => [++this.#lastRow, hexOf(track.id), detailsOf(track)]);
     this.#database.run(
-      'INSERT INTO tracks SELECT ? + key, unhex(value ->> 0), value -> 1 FROM json_each(?)',
+      'INSERT INTO tracks SELECT ? + key, unhex(value ->> 0), value -> 1, unhex(value ->> 2) FROM json_each(?)',
       this.#lastRow - rows.length + 1,
-      JSON.stringify(rows.map(([, hexId, details]) => [hexId, details])),
+      JSON.stringify(rows.map(([, hexId, details], at) => [hexId, details, linkHashOf(tracks[at]?.musicFile ?? null)])),
     );
     this.#byName.add(numbered(rows, entryByName));
     const onAlbums = rows.filter(hasAlbum);
@@ -94,6 +104,8 @@ export class TrackTable {
   }
 
   search(text: string, { limit, stars, copiesAreOne = true }: TrackOptions): SearchResult<TrackHit> {
+    const [link] = linksIn(text);
+    if (link) return this.#withLink(link, limit);
     const query = parseQuery(text);
     if (query.interpretations.length === 0) return nothingFound();
     const starred = this.#mostStarred(stars ?? new Map());
@@ -137,6 +149,14 @@ export class TrackTable {
       }
     }
     return ids.map((id) => this.#starred.get(id) ?? null).filter((entry) => entry !== null);
+  }
+
+  #withLink(link: string, limit: number): SearchResult<TrackHit> {
+    const sql = 'SELECT json_group_array(row) FROM (SELECT row FROM tracks WHERE link = unhex(?) LIMIT ?)';
+    const hits = this.#withRows(this.#database.json(sql, linkHashOf(link), limit + 1)).map(hitOf);
+    const [first, second] = hits;
+    if (!first) return nothingFound();
+    return { hits: hits.slice(0, limit), quality: 'match', clear: second ? null : first, more: hits.length > limit };
   }
 
   #withRows(rows: number[]): Row[] {

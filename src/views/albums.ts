@@ -9,7 +9,7 @@ import type { AudioFacts } from './cover.ts';
 import { type CursorParts, keyedButtons, letterJump, OPENING, rangeOf } from './paging.ts';
 import { sizeText } from './playlists.ts';
 import { routes } from './routes.ts';
-import { playButton } from './track-text.ts';
+import { addAllButton, playButton } from './track-text.ts';
 import { detailsSelect, trackSections } from './tracks.ts';
 
 export const albumLabel = ({ name, artists }: Album): string => `${name} — ${artists.join(', ')}`;
@@ -59,7 +59,7 @@ export function albumTracks(album: AlbumListing, page: Page<Track>, audio: Audio
     trackNumber === null ? '' : `${hasDiscs ? `${disc ?? 1}-` : ''}${trackNumber}\\. `;
   const others = button('More albums', routes.albums.id(artistIdOf(album.artists[0] ?? ''), ...OPENING));
   const cover = page.items.find((track) => track.cover)?.cover ?? audio.cover;
-  const also = audio.mayPlay ? [playButton('album', album.id), others] : [others];
+  const also = [audio.mayPlay && playButton('album', album.id), page.total > 1 && addAllButton('album', album.id), others];
   return fitToLimits((width) =>
     card(
       'plain',
@@ -77,7 +77,7 @@ export function albumTracks(album: AlbumListing, page: Page<Track>, audio: Audio
         page,
         ({ id }) => id,
         (...cursor) => routes.albumTracks.id(album.id, ...cursor),
-        { also, room: cover ? 3 : 4 },
+        { also, withEnds: false, ...(cover && { room: 3 }) },
       ),
       detailsSelect(page.items),
     ),

@@ -35,25 +35,6 @@ export function changed(
   );
 }
 
-export function added(
-  performed: Performed<{ isNew: boolean; copies: number; entries: number }>,
-  track: Track,
-  isInCatalog: boolean,
-  page: number,
-) {
-  const { isNew, copies, entries } = performed.details;
-  const text = lines(
-    `Added ${trackName(track, NAME_WIDTH)} to ${bold(performed.playlist.name)}, which now has ${pluralize(entries, 'track')}.`,
-    copies > 0 && `It was already there, and is now in it ${copies + 1} times.`,
-    isNew && subtext('This is your first playlist. `/playlist rename` gives it another name.'),
-  );
-  const buttons = [
-    button('Add to another…', routes.addTo.id(track.id, 0, OPEN)),
-    button('Details', routes.track.id(track.id)),
-  ];
-  return changed(performed, text, { buttons: isInCatalog ? buttons : [], page });
-}
-
 interface FileFacts {
   matched: number;
   listsUnmatched: boolean;
@@ -86,6 +67,9 @@ export function importedPlaylist(
 const CHANGE_WORDS: Record<PlaylistChangeKind, string> = {
   create: 'creating',
   add: 'adding',
+  'add-all': 'adding several tracks to',
+  fill: 'filling',
+  name: 'naming a link in',
   remove: 'removing',
   move: 'a move in',
   rename: 'the renaming of',

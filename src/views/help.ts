@@ -6,10 +6,19 @@ import { browseButtons } from './listings.ts';
 
 const exampleOf = ({ name, example }: Command<never>): string => `\`${`/${name} ${example}`.trim()}\``;
 
+type CommandIds = ReadonlyMap<string, string>;
+
+/** Pressing it begins the command. A subcommand has the id of its group. */
+function mentionOf({ name }: Command<never>, ids: CommandIds): string {
+  const id = ids.get(name.replace(/ .*/, ''));
+  return id ? `</${name}:${id}>` : `**/${name}**`;
+}
+
 export const helpOverview = (
   groups: CommandGroup<never>[],
   firstSteps: Command<never>[],
   isInServer: boolean,
+  ids: CommandIds,
 ): Message =>
   card(
     'plain',
@@ -20,28 +29,26 @@ export const helpOverview = (
     ),
     groups
       .map(({ name, summary, commands }) =>
-        lines(
-          `**/${name}**: ${summary}`,
-          commands.length > 1 &&
-            subtext(commands.map((command) => command.name.slice(name.length + 1)).join(' · ')),
-        ),
+        commands.length > 1
+          ? lines(`**/${name}**: ${summary}`, subtext(commands.map((command) => mentionOf(command, ids)).join(' ')))
+          : `${mentionOf(commands[0] as Command<never>, ids)}: ${summary}`,
       )
       .join('\n'),
     subtext('`/help playlist` or `/help playlist add` tells more, with examples.'),
     isInServer && row(...browseButtons()),
   );
 
-export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>): Message =>
+export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>, ids: CommandIds): Message =>
   card(
     'plain',
     lines(`### /${name}`, summary),
-    lines(...commands.flatMap((command) => [exampleOf(command), subtext(command.summary)])),
+    lines(...commands.flatMap((command) => [`${mentionOf(command, ids)}: ${command.summary}`, !!command.example && subtext(exampleOf(command))])),
   );
 
-export const helpForCommand = (command: Command<never>): Message =>
+export const helpForCommand = (command: Command<never>, ids: CommandIds): Message =>
   card(
     'plain',
-    lines(`### /${command.name}`, command.summary, subtext(`\`${usageOf(command)}\``)),
+    lines(`### ${mentionOf(command, ids)}`, command.summary, subtext(`\`${usageOf(command)}\``)),
     lines(
       ...optionsOf(command).map(
         ({ name, description, required, choices }) =>

@@ -22,29 +22,39 @@ export function rangeOf({ offset, items, hasPrevious, hasNext }: Page<unknown>):
   return `showing ${formatNumber(offset + 1)}–${formatNumber(offset + items.length)}`;
 }
 
+interface RowOptions {
+  withEnds: boolean;
+  /** What to do with the list, the most useful first. */
+  also: (Button | false)[];
+  /** How many buttons the message has room for. */
+  room: number;
+}
+
+/** Where not all fit, the first page keeps what can be done with the list, and later pages the ways to move. */
 function pageButtons(
   page: Page<unknown>,
   ids: Record<'first' | 'previous' | 'next' | 'last', string>,
-  withEnds: boolean,
-  also: Button[] = [],
+  { withEnds, also, room }: RowOptions,
 ): CardPart {
-  if (!page.hasPrevious && !page.hasNext) return row(...also);
+  const actions = also.filter((each) => each !== false);
+  if (!page.hasPrevious && !page.hasNext) return row(...actions.slice(0, room));
   const [back, on] = [{ disabled: !page.hasPrevious }, { disabled: !page.hasNext }];
-  return row(
-    withEnds && button('First', ids.first, back),
-    button('Previous', ids.previous, back),
-    button('Next', ids.next, { ...on, style: 'Primary' }),
-    withEnds && button('Last', ids.last, on),
-    ...also,
-  );
+  const previous = button('Previous', ids.previous, back);
+  const next = button('Next', ids.next, { ...on, style: 'Primary' });
+  const [first, last] = withEnds ? [[button('First', ids.first, back)], [button('Last', ids.last, on)]] : [[], []];
+  const byNeed = page.hasPrevious
+    ? [previous, next, ...first, ...last, ...actions]
+    : [next, ...actions.slice(0, 2), previous, ...actions.slice(2), ...last, ...first];
+  const kept = byNeed.slice(0, room);
+  return row(...[...first, previous, next, ...last, ...actions].filter((each) => kept.includes(each)));
 }
 
-/** Buttons for a list that is read by key. `also` shares their row, where First and Last give way to it. */
+/** Buttons for a list that is read by key. */
 export function keyedButtons<T>(
   page: Page<T>,
   idOf: (item: T) => string,
   routeTo: (...cursor: CursorParts) => string,
-  { also = [] as Button[], room = ROW_LENGTH } = {},
+  { withEnds = isLong(page), also = [], room = ROW_LENGTH }: Partial<RowOptions> = {},
 ): CardPart {
   const [top, bottom] = [page.items[0], page.items.at(-1)];
   if (!top || !bottom) return null;
@@ -54,21 +64,20 @@ export function keyedButtons<T>(
     next: routeTo('next', idOf(bottom), page.offset === null ? null : page.offset + page.items.length - 1),
     last: routeTo('last', '', null),
   };
-  const free = page.hasPrevious || page.hasNext ? room - 2 : room;
-  return pageButtons(page, ids, isLong(page) && also.length + 2 <= free, also.slice(0, free));
+  return pageButtons(page, ids, { withEnds, also, room });
 }
 
 type RouteToNumber = (number: number, tag: string) => string;
 
 /** Buttons for a list that is wholly at hand. */
-export function numberedButtons(page: NumberedPage<unknown>, routeTo: RouteToNumber): CardPart {
+export function numberedButtons(page: NumberedPage<unknown>, routeTo: RouteToNumber, also: Button[] = []): CardPart {
   const ids = {
     first: routeTo(0, 'f'),
     previous: routeTo(Math.max(0, page.number - 1), 'p'),
     next: routeTo(page.number + 1, 'n'),
     last: routeTo(page.pages - 1, 'l'),
   };
-  return pageButtons(page, ids, page.pages > 3);
+  return pageButtons(page, ids, { withEnds: page.pages > 3, also, room: ROW_LENGTH });
 }
 
 /** A select holds 25 options, so the last three letters share one. */

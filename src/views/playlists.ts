@@ -20,6 +20,8 @@ import {
   mention,
   subtext,
 } from '../discord/text.ts';
+import { UNKNOWN_ARTIST } from '../music/credits.ts';
+import { ownLink } from '../music/links.ts';
 import type { PlaylistId, UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
 import {
@@ -41,6 +43,10 @@ import { listenOffer, playButton, trackDescription, trackName, trackRow } from '
 
 export const showButton = (id: PlaylistId, page = 0): Button =>
   button('Show playlist', routes.playlist.id(id, page, OPEN));
+
+/** Only for a link whose artist nobody has named. */
+export const nameButton = (playlistId: PlaylistId, { id, track }: Entry): Button | null =>
+  track.artist === UNKNOWN_ARTIST && ownLink(track) ? button('Name it', routes.nameEntry.id(playlistId, id)) : null;
 
 export function sizeText({ entries, seconds, timed }: PlaylistSize): string {
   const untimed = entries - timed;
@@ -155,6 +161,7 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
       ? `by ${named(playlist.owner, width)} · shared with this server for ${isOpenToEdits ? 'editing' : 'viewing'}`
       : sharingText(shown, (id) => named(id, width));
   const mayEdit = !posted && allows(playlist.role, 'edit');
+  const isOwners = !posted && playlist.role === 'own';
   const mayPost =
     !posted && viewer.guildId !== null && (playlist.role === 'own' || viewer.guildId in playlist.shares);
   const routeTo = (number: number, tag: string) => routes.playlist.id(playlist.id, number, tag);
@@ -186,6 +193,9 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
         select(routes.entry.id(playlist.id), 'Move or remove an entry…', choices),
       row(
         shown.mayPlay && size.entries > 0 && playButton('playlist', playlist.id),
+        isOwners && viewer.guildId !== null && button('Share', routes.share.id(playlist.id, null)),
+        mayEdit && size.entries > 1 && button('Sort', routes.sort.id(playlist.id, null)),
+        isOwners && size.entries > 0 && button('Export', routes.exportPlaylist.id(playlist.id, null)),
         mayPost && button('Post to channel', routes.postPlaylist.id(playlist.id)),
         (posted || playlist.role !== 'own') && button('Copy', routes.copyPlaylist.id(playlist.id)),
       ),
@@ -223,6 +233,7 @@ export function entryCard({ playlist, entry, position, entries }: EntryPlace, un
     row(
       undo,
       button('Remove', routes.removeEntry.id(playlist.id, entry.id)),
+      nameButton(playlist.id, entry),
       listen.button,
       button('Back', routes.playlist.id(playlist.id, pageNumberAt(position), 'b')),
     ),

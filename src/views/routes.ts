@@ -11,6 +11,9 @@ import type {
   TrackId,
   UserId,
 } from '../music/ids.ts';
+import { PLAYLIST_FORMATS } from '../files/write-playlist.ts';
+import { SORT_ORDERS } from '../music/order.ts';
+import { SHARING_LEVELS } from '../music/playlist.ts';
 import { PAGE_MOVES } from '../support/paging.ts';
 
 const matching = <Id extends string>(pattern: RegExp) =>
@@ -66,6 +69,15 @@ export const routes = {
 
   add: route('add1', z.tuple([trackId, optional(playlistId)])),
   addTo: route('add-to1', z.tuple([trackId, number, tag])),
+  addAll: route('add-all1', z.tuple([z.enum(['album', 'artist']), matching<string>(/^[\w-]{16}$/)])),
+  addPage: route('add-page1', nothing),
+  nameEntry: route('name1', z.tuple([playlistId, entryId])),
+  saveName: route('name-save1', z.tuple([playlistId, entryId, tag])),
+  refill: route('refill1', z.tuple([changeId, number, optional(genreId), optional(artistId), z.string()])),
+  /** Without a choice, these three offer the choices. */
+  share: route('share1', z.tuple([playlistId, optional(z.enum(SHARING_LEVELS))])),
+  sort: route('sort1', z.tuple([playlistId, optional(z.enum(SORT_ORDERS))])),
+  exportPlaylist: route('export1', z.tuple([playlistId, optional(z.enum(PLAYLIST_FORMATS))])),
   playlists: route('playlists1', z.tuple([member, number, tag])),
   playlist: route('playlist1', z.tuple([playlistId, number, tag])),
   entry: route('entry1', z.tuple([playlistId])),

@@ -1,6 +1,6 @@
 import { type Button, button, linkButton } from '../discord/message.ts';
 import { bold, clip, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
-import { type Credited, creditOf } from '../music/credits.ts';
+import { type Credited, creditOf, UNKNOWN_ARTIST } from '../music/credits.ts';
 import { formatLength } from '../music/lengths.ts';
 import { listenLink } from '../music/links.ts';
 import type { Track } from '../music/track.ts';
@@ -18,7 +18,7 @@ const MAX_DESCRIBED_ARTIST = 60;
 const lengthText = ({ seconds }: Named): string | null => (seconds === null ? null : formatLength(seconds));
 
 export const trackName = (track: Named, width: number): string =>
-  `${bold(track.title, width)} by ${escapeText(creditText(track), width)}`;
+  bold(track.title, width) + (track.artist === UNKNOWN_ARTIST ? '' : ` by ${escapeText(creditText(track), width)}`);
 
 export interface RowExtras {
   before?: string;
@@ -52,6 +52,9 @@ export const trackDescription = (track: Track, list: Track[]): string =>
 
 export const playButton = (kind: PlayKind, id: string): Button =>
   button('Play', routes.play.id(kind, id), { style: 'Success' });
+
+export const addAllButton = (kind: 'album' | 'artist', id: string): Button =>
+  button('Add all', routes.addAll.id(kind, id));
 
 /** A card's way to hear a track: a button or, where Discord takes none for the address, a link in the text. */
 export function listenOffer(track: TrackDetails): { button: Button | null; text: string | null } {

@@ -5,6 +5,7 @@ import {
   card,
   fitToLimits,
   type Message,
+  row,
   section,
   select,
 } from '../discord/message.ts';
@@ -16,7 +17,7 @@ import type { NumberedPage, Page } from '../support/paging.ts';
 import { pluralize } from '../support/words.ts';
 import { type CursorParts, keyedButtons, letterJump, numberedButtons, OPENING, rangeOf } from './paging.ts';
 import { routes } from './routes.ts';
-import { playButton, type RowExtras, trackDescription, trackRow } from './track-text.ts';
+import { addAllButton, playButton, type RowExtras, trackDescription, trackRow } from './track-text.ts';
 
 interface TrackList {
   title: (width: number) => string;
@@ -64,7 +65,7 @@ function listingTracks(
     title: (width) => escapeText(name, width),
     facts: pluralize(page.total, 'track'),
     page,
-    buttons: keyedButtons(page, ({ id }) => id, routeTo, { also: also.filter((each) => each !== false) }),
+    buttons: keyedButtons(page, ({ id }) => id, routeTo, { also }),
     jump: letterJump(page, `${sortedBy} from`, routeTo),
   });
 }
@@ -77,7 +78,7 @@ export function artistTracks(
   const id = artistIdOf(artist.name);
   const albums = hasAlbums && button('Albums', routes.albums.id(id, ...OPENING));
   return listingTracks(artist, page, 'titles', (...cursor) => routes.artistTracks.id(id, ...cursor), [
-    mayPlay && playButton('artist', id),
+    mayPlay && playButton('artist', id), page.total > 1 && addAllButton('artist', id),
     albums,
   ]);
 }
@@ -90,6 +91,9 @@ export const genreTracks = (genre: Listing, page: Page<Track>, mayPlay: boolean)
     (...cursor) => routes.genreTracks.id(genreIdOf(genre.name), ...cursor),
     [mayPlay && playButton('genre', genreIdOf(genre.name))],
   );
+
+const addPage = ({ items }: Page<Track>): Button[] =>
+  items.length > 1 ? [button('Add all', routes.addPage.id())] : [];
 
 export function searchResults(
   query: string,
@@ -105,9 +109,9 @@ export function searchResults(
     title: (width) => `Search: ${escapeText(query, width)}`,
     facts: facts ?? 'Nothing matches. These are the nearest',
     page,
-    buttons:
-      routes.search.fits(query, page.pages, 'n') &&
-      numberedButtons(page, (number, tag) => routes.search.id(query, number, tag)),
+    buttons: routes.search.fits(query, page.pages, 'n')
+      ? numberedButtons(page, (number, tag) => routes.search.id(query, number, tag), addPage(page))
+      : row(...addPage(page)),
   });
 }
 
@@ -118,7 +122,7 @@ export function hotTracks(page: NumberedPage<Track>, stars: ReadonlyMap<TrackId,
     title: () => 'Hot tracks',
     facts: joinWithDots(pluralize(page.total, 'track'), 'most stars first'),
     page,
-    buttons: numberedButtons(page, routes.hot.id),
+    buttons: numberedButtons(page, routes.hot.id, addPage(page)),
     remark: ({ id }) => `★ ${pluralize(stars.get(id) ?? 0, 'star')}`,
   });
 }

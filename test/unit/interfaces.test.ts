@@ -73,7 +73,7 @@ it('has one command in each file of src/commands, but for its list and two share
     ({ path, layer, text }) =>
       layer === 'commands' &&
       !/^commands.(lookup|shared)\b/.test(path) &&
-      text.match(/\bcommand\(\{/g)?.length !== 1,
+      text.match(/\b(command|messageCommand)\(\{/g)?.length !== 1,
   );
   expect(others.map(({ path }) => path)).toEqual([join('commands', 'all.ts')]);
 });

@@ -8,7 +8,7 @@ import type { Actor, Deps } from '../context.ts';
 import { requirePlaylist } from './access.ts';
 import { defaultPlaylist, newEntry } from './create.ts';
 import { performChange } from './perform.ts';
-import { countCopies, repeatedEntries } from './repeats.ts';
+import { countCopies, countPresent, repeatedEntries } from './repeats.ts';
 
 export const ENTRY_GONE = 'That entry is no longer in the playlist. /playlist show has what is there now.';
 
@@ -22,29 +22,66 @@ export function refuseOutOfRange({ name }: Pick<Playlist, 'name'>, position: num
   }
 }
 
-export function addEntry(deps: Deps, actor: Actor, playlistId: PlaylistId | null, track: Track) {
-  const { store, settings } = deps;
-  return performChange(deps, actor, 'add', async () => {
+export function refuseOverfull({ settings }: Deps, { name }: Playlist, entries: number, adding: number): void {
+  const room = settings.MAX_PLAYLIST_ENTRIES - entries;
+  if (adding <= room) return;
+  const limit = pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
+  const state =
+    room > 0
+      ? `has room for only ${formatNumber(room)} more, since the limit is ${limit}`
+      : `has ${limit}, which is the limit`;
+  throw new Refusal(`“${name}” ${state}. Remove some, or start another with /playlist create.`);
+}
+
+export interface Addition {
+  /** Whether the playlist was made for it. */
+  isNew: boolean;
+  /** How often its song was there already or, of several tracks, how many were. */
+  copies: number;
+  entries: number;
+}
+
+function append(
+  deps: Deps,
+  actor: Actor,
+  { kind, playlistId, tracks }: { kind: 'add' | 'add-all'; playlistId: PlaylistId | null; tracks: Track[] },
+  count: (playlist: Playlist) => Promise<Omit<Addition, 'isNew'>>,
+) {
+  return performChange<Addition>(deps, actor, kind, async () => {
     const { playlist, isNew, isLastUsed } = playlistId
-      ? { playlist: await requirePlaylist(store, actor, playlistId, 'edit'), isNew: false, isLastUsed: false }
+      ? { playlist: await requirePlaylist(deps.store, actor, playlistId, 'edit'), isNew: false, isLastUsed: false }
       : await defaultPlaylist(deps, actor);
-    const { entries, copies } = await countCopies(store, playlist, track);
-    if (entries >= settings.MAX_PLAYLIST_ENTRIES) {
-      const limit = pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
-      throw new Refusal(
-        `“${playlist.name}” has ${limit}, which is the limit. Remove some, or start another with /playlist create.`,
-      );
-    }
+    const { entries, copies } = await count(playlist);
+    refuseOverfull(deps, playlist, entries, tracks.length);
     return {
       playlist,
       isLastUsed,
-      steps: { added: [newEntry(actor, track)] },
-      details: { isNew, copies, entries: entries + 1 },
+      steps: { added: tracks.map((track, row) => newEntry(actor, track, row)) },
+      details: { isNew, copies, entries: entries + tracks.length },
     };
   });
 }
 
-async function requireEntry({ store }: Deps, playlist: Playlist, id: EntryId): Promise<Entry> {
+export const addEntry = (deps: Deps, actor: Actor, playlistId: PlaylistId | null, track: Track) =>
+  append(deps, actor, { kind: 'add', playlistId, tracks: [track] }, (playlist) => countCopies(deps.store, playlist, track));
+
+export const addEntries = (deps: Deps, actor: Actor, tracks: Track[]) =>
+  append(deps, actor, { kind: 'add-all', playlistId: null, tracks }, async (playlist) => {
+    const present = (await deps.store.entries.all(playlist)).map(({ track }) => track);
+    return { entries: present.length, copies: await countPresent(present, tracks) };
+  });
+
+/** Puts another track in an entry's place. It is a new entry, since an entry's track is never rewritten. */
+export function renameEntry(deps: Deps, actor: Actor, playlistId: PlaylistId, entryId: EntryId, track: Track) {
+  return performChange(deps, actor, 'name', async () => {
+    const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
+    const entry = await requireEntry(deps, playlist, entryId);
+    const named = { ...newEntry(actor, track), position: entry.position };
+    return { playlist, steps: { removed: [entry], added: [named] }, details: null };
+  });
+}
+
+export async function requireEntry({ store }: Deps, playlist: Playlist, id: EntryId): Promise<Entry> {
   const [entry] = await store.entries.byIds(playlist, [id]);
   if (!entry) throw new Refusal(ENTRY_GONE);
   return entry;

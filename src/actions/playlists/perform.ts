@@ -30,7 +30,7 @@ export class AlreadyPerformed extends Error {
   override name = 'AlreadyPerformed';
 }
 
-const NEEDS_NO_LOCK: PlaylistChangeKind[] = ['add', 'remove', 'move', 'sort', 'dedupe'];
+const NEEDS_NO_LOCK: PlaylistChangeKind[] = ['add', 'add-all', 'name', 'remove', 'move', 'sort', 'dedupe'];
 
 /**
  * Resolves a change, records it under the interaction's id, then writes it.
@@ -77,7 +77,7 @@ export async function performChange<Details>(
       discardSpentRecords(store, actor.userId, change, recent),
       isInUse && store.users.setLastPlaylist(actor.userId, playlist.id, change.at),
     ]);
-    if (kind !== 'undo') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
+    if (kind !== 'undo' && kind !== 'name') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
     return { change, playlist, newlyRegistered, details };
   };
   if (NEEDS_NO_LOCK.includes(kind)) return run();

@@ -3,22 +3,40 @@ import type { Entry, PlaylistKey } from '../../music/playlist.ts';
 import { isRepeatOf, type Song, SongIndex, songOf } from '../../music/song.ts';
 import { titleSenseOf } from '../../music/song-keys.ts';
 import type { Track } from '../../music/track.ts';
-import { append } from '../../support/lists.ts';
 import { mapYielding } from '../../support/pace.ts';
+
+const holds = (songs: SongIndex, song: Song<Track>): boolean =>
+  songs.candidatesFor(song).some((other) => isRepeatOf(song, other));
+
+async function indexOf(tracks: Track[]): Promise<SongIndex> {
+  const songs = new SongIndex();
+  await mapYielding(tracks, (track) => songs.add(songOf(track)));
+  return songs;
+}
+
+/** A filter that lets each song through once, and none of those that are present. */
+export async function withoutRepeats(present: Track[]) {
+  const seen = await indexOf(present);
+  const isNew = (track: Track) => {
+    const song = songOf(track);
+    if (holds(seen, song)) return false;
+    seen.add(song);
+    return true;
+  };
+  return async <T extends Track>(tracks: T[]): Promise<T[]> =>
+    (await mapYielding(tracks, (track) => (isNew(track) ? [track] : []))).flat();
+}
 
 /** The entries that repeat an earlier one. */
 export async function repeatedEntries(entries: Entry[]): Promise<Entry[]> {
-  const kept = new SongIndex();
-  const keptById = new Map<string, Song<Track>[]>();
-  const repeats = await mapYielding(entries, (entry) => {
-    const song = songOf(entry.track);
-    const copies = keptById.get(entry.track.id) ?? [];
-    if ([...copies, ...kept.candidatesFor(song)].some((other) => isRepeatOf(song, other))) return [entry];
-    kept.add(song);
-    append(keptById, entry.track.id, song);
-    return [];
-  });
-  return repeats.flat();
+  const firsts = new Set(await (await withoutRepeats([]))(entries.map(({ track }) => track)));
+  return entries.filter(({ track }) => !firsts.has(track));
+}
+
+/** How many of the tracks are among those present. */
+export async function countPresent(present: Track[], tracks: Track[]): Promise<number> {
+  const songs = await indexOf(present);
+  return (await mapYielding(tracks, (track) => holds(songs, songOf(track)))).filter(Boolean).length;
 }
 
 /** How many entries a playlist has, and how many of them are this song. */

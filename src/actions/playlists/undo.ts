@@ -3,6 +3,7 @@ import type { ChangeId, UserId } from '../../music/ids.ts';
 import { allows, roleOf } from '../../music/playlist.ts';
 import {
   type PlaylistChange,
+  type PlaylistChangeKind,
   type PlaylistSteps,
   UNDO_DAYS,
   UNDO_DEPTH,
@@ -18,10 +19,10 @@ const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${
 
 export type Obstacle = Extract<Reversal, { obstacle: unknown }>['obstacle'] | 'no-access';
 
-async function changeToUndo(store: Store, userId: UserId, target: ChangeId | null): Promise<PlaylistChange> {
+export async function changeToUndo(store: Store, userId: UserId, target: ChangeId | null, kind?: PlaylistChangeKind): Promise<PlaylistChange> {
   for (const { id } of await undoableChanges(store, userId)) {
     const change = target === null || id === target ? await store.playlistChanges.byId(id) : null;
-    if (change) return change;
+    if (change && change.kind === (kind ?? change.kind)) return change;
   }
   throw new Refusal(
     `${target ? 'That change is already undone, or out of reach.' : 'There is nothing to undo.'} ${REACH}`,

@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Deps } from '../../actions/context.ts';
 import { GuildTracker } from '../../actions/guilds/guild-tracker.ts';
+import { LinkLookup } from '../../actions/links/lookup.ts';
 import { commands, components, groups, messageCommands } from '../../commands/all.ts';
 import type { Context } from '../../commands/shared/context.ts';
 import { deliverNotices } from '../../commands/shared/jobs.ts';
@@ -70,7 +71,7 @@ export async function runBot(
     queue,
     search,
     members,
-    ...playback,
+    ...playback, links: new LinkLookup(settings, log),
     starCounts: new StarCounts(store.stars),
   };
   const router = new Router<Context>({
@@ -81,7 +82,7 @@ export async function runBot(
     commandsPerMinute: settings.MEMBER_COMMANDS_PER_MINUTE,
     contextFor(caller) {
       members.remember(caller.userId, caller.name);
-      return { ...shared, caller };
+      return { ...shared, commandIds: registered.ids, caller };
     },
     observe: metrics.observeInteraction,
     afterCommand(context, followUp) {
@@ -104,8 +105,8 @@ export async function runBot(
     defer,
   );
   const definitions = [...groups.map(definitionOf), ...messageCommands.map(messageCommandDefinition)];
-  if (await registerCommands(createRest(settings), applicationId, definitions, signal))
-    log.info('Registered the commands');
+  const registered = await registerCommands(createRest(settings), applicationId, definitions, signal);
+  if (registered.hasChanged) log.info('Registered the commands');
   await gateway.open(signal);
   playback.players.start();
 

@@ -14,6 +14,7 @@ import { entryId, playlistId } from '../../views/routes.ts';
 import { type Context, findCatalog } from '../shared/context.ts';
 import { AmbiguousOption, questionFor } from './ambiguous.ts';
 import { asChoices } from './choices.ts';
+import { type Addable, namesakesOf, resolveLink } from './link.ts';
 import { requireTrack, suggestTracks, trackSearch } from './track.ts';
 import { areNamesakes, mayBeLabel, trackOffers, tracksMeantBy } from './track-labels.ts';
 
@@ -67,8 +68,9 @@ export async function suggestAddable(typed: string, context: Context): Promise<C
   const offer = asTyped(tidy(typed));
   // Cut short, it would be added so if it came back as its name.
   const extra = own && offer.label.length <= MAX_CHOICE_LENGTH ? asChoices([offer]) : [];
-  if (own?.musicFile) return extra;
   const inCatalog = await suggestTracks(typed, context);
+  // Picking "As typed" would spare a link the search for its name.
+  if (own?.musicFile) return inCatalog;
   const choices =
     inCatalog.length > 0 || (await findCatalog(context))
       ? inCatalog
@@ -76,7 +78,7 @@ export async function suggestAddable(typed: string, context: Context): Promise<C
   return [...choices.slice(0, MAX_OPTIONS - extra.length), ...extra];
 }
 
-function checkedOwnTrack({ settings }: Context, track: Track): Track {
+export function checkedOwnTrack({ settings }: Context, track: Track): Track {
   if ([track.artist, track.title].every((name) => characterCount(name) <= settings.MAX_FIELD_LENGTH))
     return track;
   throw new Refusal(
@@ -111,7 +113,7 @@ async function findAddable(context: Context, typed: string): Promise<SearchResul
 export async function resolveAddable(
   context: Context,
   typed: string,
-): Promise<{ track: Track; isInCatalog: boolean }> {
+): Promise<Addable> {
   const picked = parseTrackId(typed);
   if (picked) return { track: await requireTrack(context, picked), isInCatalog: true };
 
@@ -128,8 +130,15 @@ export async function resolveAddable(
 
   const text = typed.replace(new RegExp(`^(${AS_TYPED}|As typed: )`), '');
   const own = parseOwnTrack(text);
-  if (own && (own.musicFile || text !== typed))
-    return { track: checkedOwnTrack(context, own), isInCatalog: false };
+  if (own?.musicFile) {
+    const linked = await resolveLink(context, checkedOwnTrack(context, own));
+    const hits = text === typed ? await namesakesOf(context, linked) : [];
+    if (hits.length === 0) return linked;
+    const question = `That link is called “${linked.track.title}”, and its service names no artist. Is it one of these?`;
+    const asLink = { label: 'None of these', value: AS_TYPED + typed, action: 'Add the link' };
+    throw new AmbiguousOption('track', question, [...trackOffers({ hits }), asLink]);
+  }
+  if (own && text !== typed) return { track: checkedOwnTrack(context, own), isInCatalog: false };
 
   const found = await findAddable(context, typed);
   // A name that differs by a letter from the catalogue's may well be another song.

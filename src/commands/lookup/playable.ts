@@ -18,6 +18,7 @@ import { hasAudio, preferAudible } from './audible.ts';
 import { asChoices, isNameOf, withoutTag } from './choices.ts';
 import { playlistsOf } from './playlist.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
+import { searchByLink } from './link.ts';
 import { trackOffers, tracksMeantBy } from './track-labels.ts';
 
 const MAX_OF_A_KIND = 4;
@@ -125,6 +126,10 @@ export async function resolvePlayable(context: Context, typed: string): Promise<
   const { kind, words } = splitKind(typed);
   if (kind && /^(?:[\w-]{16}|[\da-f-]{36})$/.test(words) && typed === `${kind}:${words}`)
     return [kind, words];
+
+  const linked = await searchByLink(context, typed);
+  if (linked?.clear) return ['track', linked.clear.id];
+  if (linked) throw new AmbiguousOption('what', questionFor('track', typed, linked), trackOffers(linked));
 
   const catalog = await findCatalog(context);
   const index = catalog && (await wholeIndex(context, catalog));

@@ -10,6 +10,7 @@ import type { Offer } from '../../views/offers.ts';
 import { type Context, findCatalog, requireCatalog, requireGuild } from '../shared/context.ts';
 import { pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices } from './choices.ts';
+import { searchByLink } from './link.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
 import { trackOffers, tracksMeantBy } from './track-labels.ts';
 import { typedText } from './typed-text.ts';
@@ -70,7 +71,7 @@ export async function resolveTrack(
   const catalog = await requireCatalog(context);
   const picked = parseTrackId(typed);
   if (picked) return requireTrack(context, picked, catalog);
-  const found = tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
+  const found = (await searchByLink(context, typed)) ?? tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
   const offers = trackOffers(found);
   const offerOf = (hit: TrackHit) => offers[found.hits.indexOf(hit)] as Offer;
   const hit = pickOne(

@@ -2,24 +2,20 @@ import { z } from 'zod';
 import { sharePlaylist } from '../../actions/playlists/owner.ts';
 import { button } from '../../discord/message.ts';
 import { bold, lines } from '../../discord/text.ts';
-import { ACCESS_WORDS } from '../../music/playlist.ts';
+import { ACCESS_WORDS, SHARING_LEVELS } from '../../music/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
 import { changed } from '../../views/changes.ts';
 import { routes } from '../../views/routes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
-import { command } from '../shared/define.ts';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
+import { update } from '../../discord/handlers.ts';
+import type { PlaylistId } from '../../music/ids.ts';
+import { shareMenu } from '../../views/playlist-menus.ts';
+import { type Context, requireGuild } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
-export const playlistShare = command({
-  name: 'playlist share',
-  summary: 'Open a playlist to this server, or close it again',
-  example: 'playlist:Road trip access:edit',
-  options: {
-    playlist: playlistOption,
-    access: z.enum(['private', 'view', 'edit']).describe('What everyone in this server may do'),
-  },
-  autocomplete: { playlist: suggestPlaylists('own') },
-  async run({ playlist, access }, context) {
+async function share(context: Context, id: PlaylistId, access: (typeof SHARING_LEVELS)[number]) {
     const { caller } = context;
     if (!caller.guildId && access !== 'private') {
       throw new Refusal(
@@ -29,11 +25,11 @@ export const playlistShare = command({
     const shared = await sharePlaylist(
       context,
       caller,
-      await resolvePlaylistId(context, playlist),
+      id,
       caller.guildId,
       access,
     );
-    const { id, name } = shared.playlist;
+    const { name } = shared.playlist;
     if (access !== 'private') {
       return changed(shared, `${bold(name)} is now ${ACCESS_WORDS[access]}.`, {
         buttons: [button('Post to channel', routes.postPlaylist.id(id))],
@@ -49,5 +45,23 @@ export const playlistShare = command({
         invited,
       ),
     );
+}
+
+export const playlistShare = command({
+  name: 'playlist share',
+  summary: 'Open a playlist to this server, or close it again',
+  example: 'playlist:Road trip access:edit',
+  options: {
+    playlist: playlistOption,
+    access: z.enum(SHARING_LEVELS).describe('What everyone in this server may do'),
   },
+  autocomplete: { playlist: suggestPlaylists('own') },
+  run: async ({ playlist, access }, context) => share(context, await resolvePlaylistId(context, playlist), access),
+  components: [
+    component(routes.share, async ([id, access], context) =>
+      access
+        ? update(await share(context, id, access))
+        : shareMenu(await requirePlaylist(context.store, context.caller, id, 'own'), requireGuild(context)),
+    ),
+  ],
 });

@@ -1,22 +1,22 @@
 import { z } from 'zod';
 import { sortPlaylist } from '../../actions/playlists/entries.ts';
 import { bold } from '../../discord/text.ts';
-import { SORT_ORDERS } from '../../music/order.ts';
+import { SORT_ORDERS, type SortOrder } from '../../music/order.ts';
 import { changed } from '../../views/changes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
-import { command } from '../shared/define.ts';
+import { routes } from '../../views/routes.ts';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
+import { update } from '../../discord/handlers.ts';
+import type { PlaylistId } from '../../music/ids.ts';
+import { sortMenu } from '../../views/playlist-menus.ts';
+import { type Context, requireGuild } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
 
-export const playlistSort = command({
-  name: 'playlist sort',
-  summary: 'Sort or shuffle a playlist',
-  example: 'playlist:Road trip by:artist',
-  options: { playlist: playlistOption, by: z.enum(SORT_ORDERS).describe('The new order') },
-  autocomplete: { playlist: suggestPlaylists('edit') },
-  async run({ playlist, by }, context) {
+async function sort(context: Context, id: PlaylistId, by: SortOrder) {
     const sorted = await sortPlaylist(
       context,
       context.caller,
-      await resolvePlaylistId(context, playlist),
+      id,
       by,
     );
     const name = bold(sorted.playlist.name);
@@ -26,5 +26,18 @@ export const playlistSort = command({
         ? `Shuffled ${name}.`
         : `Sorted ${name} by ${by === 'added' ? 'when each was added' : by}.`,
     );
-  },
+}
+
+export const playlistSort = command({
+  name: 'playlist sort',
+  summary: 'Sort or shuffle a playlist',
+  example: 'playlist:Road trip by:artist',
+  options: { playlist: playlistOption, by: z.enum(SORT_ORDERS).describe('The new order') },
+  autocomplete: { playlist: suggestPlaylists('edit') },
+  run: async ({ playlist, by }, context) => sort(context, await resolvePlaylistId(context, playlist), by),
+  components: [
+    component(routes.sort, async ([id, by], context) =>
+      by ? update(await sort(context, id, by)) : sortMenu(await requirePlaylist(context.store, context.caller, id, 'edit')),
+    ),
+  ],
 });

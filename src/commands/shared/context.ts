@@ -1,5 +1,6 @@
 import type { HandEdit } from '../../actions/catalog/hand-edits.ts';
 import { changeIdOf, type Deps } from '../../actions/context.ts';
+import type { LinkLookup } from '../../actions/links/lookup.ts';
 import type { StarCounts } from '../../data/star-counts.ts';
 import type { Caller } from '../../discord/caller.ts';
 import type { MemberDirectory } from '../../discord/member-directory.ts';
@@ -17,6 +18,9 @@ export interface Context extends Deps {
   starCounts: StarCounts;
   queue: JobQueue;
   members: MemberDirectory;
+  links: LinkLookup;
+  /** Discord's id of each top-level command, for mentioning it. */
+  commandIds: ReadonlyMap<string, string>;
   players: Players;
   library: Library | null;
   /** Its path, if the host has it. */

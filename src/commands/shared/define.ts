@@ -6,6 +6,7 @@ import {
   type ComponentHandler,
   type ComponentInput,
   type MessageAnswer,
+  type MessageCommand,
   update,
 } from '../../discord/handlers.ts';
 import { card, type Message } from '../../discord/message.ts';
@@ -51,6 +52,12 @@ export function command<Shape extends z.ZodRawShape = Record<never, never>>(spec
   };
   return { name, summary, example, options, autocomplete, components, run };
 }
+
+/** Declares a command for the Apps menu of a message. */
+export const messageCommand = (spec: MessageCommand<Context>): MessageCommand<Context> => ({
+  ...spec,
+  run: (message, context) => spec.run(message, context).catch(alreadyDone),
+});
 
 /** Handles a button, select or form. An id may be stale or edited, so `run` checks access afresh. */
 export const component = <State extends unknown[]>(

@@ -2,6 +2,7 @@ import { Refusal } from '../../support/errors.ts';
 import { pageOf } from '../../support/paging.ts';
 import { routes } from '../../views/routes.ts';
 import { searchResults } from '../../views/tracks.ts';
+import { searchByLink } from '../lookup/link.ts';
 import { trackOption, trackSearch } from '../lookup/track.ts';
 import { searchWords } from '../lookup/track-labels.ts';
 import { type Context, requireCatalog } from '../shared/context.ts';
@@ -13,7 +14,7 @@ const MAX_NEAREST = 5;
 async function results(context: Context, query: string, number: number) {
   const catalog = await requireCatalog(context);
   const search = await trackSearch(context, catalog);
-  const found = search(searchWords(query), MAX_RESULTS);
+  const found = (await searchByLink(context, query)) ?? search(searchWords(query), MAX_RESULTS);
   if (found.hits.length === 0)
     throw new Refusal(`No track matches “${query}”. Try fewer words, or browse with /artists.`);
   const page = pageOf(found.quality === 'near' ? found.hits.slice(0, MAX_NEAREST) : found.hits, number);

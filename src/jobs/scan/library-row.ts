@@ -3,8 +3,8 @@ import { clean, type RawTrack, toRow } from '../../files/cells/row.ts';
 import { namesFromPath } from '../../files/path-names.ts';
 import type { FileLimits, FileRow } from '../../files/types.ts';
 import type { LibraryItem, Tags } from '../../library/library.ts';
+import { UNKNOWN_ARTIST } from '../../music/credits.ts';
 
-const UNKNOWN_ARTIST = 'Unknown artist';
 /** What rippers and Subsonic servers write where they know nothing. */
 const PLACEHOLDER = /^(\[(unknown( artist| album)?|non-album tracks)\]|<unknown>|unknown (artist|album))$/i;
 

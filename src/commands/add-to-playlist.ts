@@ -1,0 +1,51 @@
+import pMap from 'p-map';
+import type { MessageCommand, TargetMessage } from '../discord/handlers.ts';
+import { linksIn, linkTrack } from '../music/own-track.ts';
+import { linkKeyOf, parseServiceLink } from '../music/service-links.ts';
+import { Refusal } from '../support/errors.ts';
+import { formatNumber } from '../support/words.ts';
+import { NotATrack, resolveLink } from './lookup/link.ts';
+import { addSeveral, addTrack } from './shared/adding.ts';
+import type { Context } from './shared/context.ts';
+import { messageCommand } from './shared/define.ts';
+
+const MAX_LINKS = 25;
+const LOOKUPS_AT_ONCE = 5;
+
+const keyOf = (link: string): string => linkKeyOf(link) ?? link;
+
+/** Each once. Beside links to music services, the others are taken for pictures and the like. */
+function musicLinksOf({ content, embeds }: TargetMessage): string[] {
+  const written = linksIn(content);
+  // A bot's post may have its link only in an embed.
+  const all = written.length > 0 ? written : embeds.flatMap(({ url = '' }) => linksIn(url));
+  const ofServices = all.filter(parseServiceLink);
+  return [...new Map((ofServices.length > 0 ? ofServices : all).map((link) => [keyOf(link), link])).values()];
+}
+
+export const addToPlaylist = messageCommand({
+  name: 'Add to playlist',
+  worksInDms: true,
+  async run(message, context) {
+    const links = musicLinksOf(message);
+    if (links.length === 0)
+      throw new Refusal('That message has no link. To add a track by its name, use /playlist add.');
+    const resolve = (link: string) => {
+      const preview = message.embeds.find(({ url }) => url && keyOf(url) === keyOf(link));
+      return resolveLink(context, linkTrack(link, null), preview).catch((error: unknown) => {
+        if (error instanceof NotATrack) return error;
+        throw error;
+      });
+    };
+    const outcomes = await pMap(links.slice(0, MAX_LINKS), resolve, { concurrency: LOOKUPS_AT_ONCE });
+    const refused = outcomes.find((outcome) => outcome instanceof NotATrack);
+    const found = outcomes.flatMap((outcome) => (outcome instanceof NotATrack ? [] : outcome));
+    if (!found[0]) throw refused;
+    if (links.length === 1) return addTrack(context, null, found[0]);
+    const notes = [
+      refused && `Not all of the links were added. ${refused.message}`,
+      links.length > MAX_LINKS && `Only the first ${MAX_LINKS} of its ${formatNumber(links.length)} links were read.`,
+    ];
+    return addSeveral(context, found.map(({ track }) => track), { notes: notes.filter((note) => !!note) as string[] });
+  },
+});
