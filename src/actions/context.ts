@@ -12,6 +12,8 @@ export interface Deps {
 export interface Actor extends Viewer {
   name: string;
   interactionId: InteractionId;
+  /** Counts from 0 where one interaction makes several changes, so that each has ids of its own. */
+  step?: number;
 }
 
-export const changeIdOf = (actor: Pick<Actor, 'interactionId'>): ChangeId => timeUuidOf(actor.interactionId);
+export const changeIdOf = (actor: Pick<Actor, 'interactionId' | 'step'>): ChangeId => timeUuidOf(actor.interactionId, actor.step);

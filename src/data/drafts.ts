@@ -1,4 +1,4 @@
-import type { FileLayout } from '../files/layout.ts';
+import type { ColumnChoice, FileLayout } from '../files/layout.ts';
 import { type ChangeId, type UserId, uuidOfText } from '../music/ids.ts';
 import { DAY_SECONDS } from '../support/time.ts';
 import type { BlobKey, Blobs } from './blobs.ts';
@@ -11,11 +11,18 @@ export interface CommandDraft {
   values: string[];
 }
 
-/** A playlist file that waits for the member to choose its columns. */
+export interface PlaylistOffer {
+  name: string;
+  /** Null where there are more than one playlist may hold. */
+  tracks: number | null;
+}
+
+/** A playlist file that waits for the member to choose its columns, or among its playlists. */
 export interface FileDraft {
   fileName: string;
   playlistName: string | null;
   outline: FileLayout;
+  choice?: { columns: ColumnChoice; playlists: PlaylistOffer[]; fitsInOne: boolean };
 }
 
 /** The hash keeps a draft from other members without naming its own. */

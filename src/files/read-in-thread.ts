@@ -6,15 +6,27 @@ import type { FileLayout } from './layout.ts';
 import { ColumnsUnclear, type FileRow, type ReadOptions } from './types.ts';
 
 export interface ThreadOptions extends ReadOptions {
-  /** Reading stops at one usable row more, which shows that the file is too long. */
+  /** A list ends at one usable row more, which shows that it is too long. */
   maxRows: number;
 }
 
-export interface ReadRows {
-  layout: FileLayout;
+export interface RowList {
   rows: FileRow[];
   /** Rejected rows past the first 10,000 are only counted. */
   unlistedRejections: number;
+}
+
+export interface ReadPlaylist extends RowList {
+  /** Empty where the file gives none. */
+  name: string;
+}
+
+export interface ReadRows extends RowList {
+  layout: FileLayout;
+  /** Those that have a track. None unless the file offers a choice. */
+  playlists: ReadPlaylist[];
+  /** That of the file's only playlist, where it says more than the file's name. */
+  name?: string;
 }
 
 export type ThreadAnswer = { read: ReadRows } | { refusal: string; layout?: FileLayout };

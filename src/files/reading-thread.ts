@@ -1,24 +1,69 @@
 // What `readInThread` runs in its thread.
 import { parentPort, workerData } from 'node:worker_threads';
 import { Refusal } from '../support/errors.ts';
-import type { ReadRows, ThreadAnswer, ThreadOptions } from './read-in-thread.ts';
-import { ColumnsUnclear, openTrackFile } from './track-file.ts';
+import type { ReadPlaylist, ReadRows, RowList, ThreadAnswer, ThreadOptions } from './read-in-thread.ts';
+import { clip } from './sampling.ts';
+import { ColumnsUnclear, type FilePlaylist, type FileRow, openTrackFile, type TrackFile } from './track-file.ts';
 
 const MAX_LISTED_REJECTIONS = 10_000;
+/** With more, the column holds something else, and the file is one list. */
+const MAX_PLAYLISTS = 5000;
+const MAX_NAME_LENGTH = 200;
+
+/** Gathers rows up to the limits. */
+class Collector {
+  readonly list: RowList = { rows: [], unlistedRejections: 0 };
+  usable = 0;
+
+  add(row: FileRow, maxRows: number): void {
+    const { list } = this;
+    if (this.usable > maxRows) return;
+    if ('track' in row) this.usable++;
+    if ('track' in row || list.rows.length - this.usable < MAX_LISTED_REJECTIONS) list.rows.push(row);
+    else list.unlistedRejections++;
+  }
+}
+
+async function wholeOf(file: TrackFile, maxRows: number): Promise<Collector> {
+  const whole = new Collector();
+  for await (const batch of file.rows()) {
+    for (const row of batch) whole.add(row, maxRows);
+    if (whole.usable > maxRows) break;
+  }
+  return whole;
+}
+
+/** Lists without a name, such as the pages of an answer, count as one. */
+async function playlistsOf(file: TrackFile, maxRows: number): Promise<ReadPlaylist[]> {
+  const found = new Map<FilePlaylist, Collector>();
+  for await (const batch of file.playlistRows?.() ?? []) {
+    for (const { playlist, row } of batch) {
+      const collector = found.get(playlist) ?? new Collector();
+      found.set(playlist, collector);
+      collector.add(row, maxRows);
+    }
+    if (found.size > MAX_PLAYLISTS) return [];
+  }
+  const nameless = new Collector();
+  for (const [playlist, { list }] of found) {
+    if (playlist.name) continue;
+    for (const row of list.rows) nameless.add(row, maxRows);
+    found.delete(playlist);
+  }
+  return [...found.set({ name: '' }, nameless)]
+    .filter(([, { usable }]) => usable > 0)
+    .map(([{ name }, { list }]) => ({ name: clip(name, MAX_NAME_LENGTH), ...list }));
+}
 
 async function readRows(bytes: Uint8Array, options: ThreadOptions): Promise<ReadRows> {
   const file = await openTrackFile(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), options);
-  const read: ReadRows = { layout: file.layout, rows: [], unlistedRejections: 0 };
-  let usable = 0;
-  for await (const batch of file.rows()) {
-    for (const row of batch) {
-      if ('track' in row) usable++;
-      if ('track' in row || read.rows.length - usable < MAX_LISTED_REJECTIONS) read.rows.push(row);
-      else read.unlistedRejections++;
-      if (usable > options.maxRows) return read;
-    }
-  }
-  return read;
+  const { list, usable } = await wholeOf(file, options.maxRows);
+  const playlists = await playlistsOf(file, options.maxRows);
+  const [first] = playlists;
+  // A library may have one playlist, and other tracks besides.
+  const isWhole = playlists.length === 1 && first?.rows.filter((row) => 'track' in row).length === usable;
+  if (!isWhole) return { ...list, layout: file.layout, playlists };
+  return { ...list, layout: file.layout, playlists: [], ...(file.prefersPlaylistName && { name: first.name }) };
 }
 
 async function answer(): Promise<ThreadAnswer> {

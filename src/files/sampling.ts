@@ -16,6 +16,10 @@ export async function firstItems<T>(
   return taken.flat().slice(0, count);
 }
 
+export async function* mapBatches<T, U>(batches: AsyncIterable<T[]>, map: (item: T) => U): AsyncIterable<U[]> {
+  for await (const batch of batches) yield batch.map(map);
+}
+
 /** From 0 to 1; 0 of no items. */
 export const shareOf = <T>(items: T[], test: (item: T) => boolean): number =>
   items.length === 0 ? 0 : items.filter(test).length / items.length;

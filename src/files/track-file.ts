@@ -2,6 +2,8 @@ import { Refusal } from '../support/errors.ts';
 import { WHAT_IS_READ } from './bytes/binary.ts';
 import { openText } from './bytes/encoding.ts';
 import { type ByteSource, firstBytes, gunzipped, plainSource } from './bytes/source.ts';
+import { EXTENSIONS } from './formats/all.ts';
+import { joinSpotifyFiles, spotifyFilesAmong } from './formats/spotify-archive.ts';
 import { openTextFormat } from './formats/text.ts';
 import { excerpt } from './sampling.ts';
 import { openTable } from './table/table.ts';
@@ -18,7 +20,8 @@ export * from './types.ts';
 const HEAD_BYTES = 4096;
 const MAX_ARCHIVE_DEPTH = 3;
 const MAX_PARTS_TRIED = 30;
-const TRACK_FILE_NAME = /\.(csv|tsv|tab|psv|txt|xlsx|m3u8?|xspf|xml|nml|gz)$/i;
+const TRACK_FILE_NAME = new RegExp(`\\.(${[...EXTENSIONS, 'xlsx', 'gz'].join('|')})$`, 'i');
+const SIDE_FILE_NAME = /\.(md|json|cue)$/i;
 const SYSTEM_FILE_NAME = /(^|\/)(\.[^/]|__MACOSX\/)/;
 
 const nestedArchives = () => new Refusal('The file holds an archive within an archive. Unpack it first.');
@@ -31,7 +34,7 @@ export async function openTrackFile(source: string | Buffer, options: ReadOption
   const file = await openBytes(await plainSource(source, options.limits), options, 0);
   let progress = 0;
   return {
-    layout: file.layout,
+    ...file,
     async *rows() {
       for await (const batch of file.rows()) {
         progress = file.progress();
@@ -53,7 +56,17 @@ async function openBytes(source: ByteSource, options: ReadOptions, depth: number
 }
 
 async function openZip(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
-  const entries = await (await import('./bytes/zip.ts')).zipEntries(source, options);
+  const { zipEntries } = await import('./bytes/zip.ts');
+  // The rest of a Spotify export is never unpacked, so its size does not count.
+  const entries = await zipEntries(source, options, (names) => spotifyFilesAmong(names) ?? names);
+  const fromSpotify = spotifyFilesAmong([...entries.keys()]);
+  if (fromSpotify) {
+    const parts = fromSpotify.flatMap((name) => entries.get(name) ?? []);
+    const open = async (part: ByteSource) =>
+      openTextFormat(await openText(part, await firstBytes(part, HEAD_BYTES)), options);
+    const joined = await joinSpotifyFiles(fromSpotify, parts, open);
+    return withTracks(joined, joined.progress);
+  }
   if (entries.has('xl/workbook.xml')) {
     const sheets = await (await import('./formats/xlsx.ts')).sheetsOf(entries, options.limits);
     const open = sheets.map(
@@ -68,7 +81,7 @@ async function openZip(source: ByteSource, options: ReadOptions, depth: number):
     throw new Refusal('This office document is not an .xlsx workbook. Save its table as .xlsx or CSV.');
   }
   const all = [...entries].filter(([name]) => !SYSTEM_FILE_NAME.test(name));
-  const likely = all.length === 1 ? all : all.filter(([name]) => TRACK_FILE_NAME.test(name));
+  const likely = all.length === 1 ? all : likelyAmong(all);
   if (depth > 1 && likely.length > 1) throw nestedArchives();
   const names: string[] = [];
   const [only, ...others] = await usableOf(
@@ -87,6 +100,13 @@ async function openZip(source: ByteSource, options: ReadOptions, depth: number):
   if (likely.length > 1)
     only.layout.notes.push(`Only ${names[0]} was read: no other file in the archive was usable.`);
   return only;
+}
+
+/** A read-me, a rip's cue sheet or an export's metadata counts only where there is nothing else. */
+function likelyAmong<T>(files: [string, T][]): [string, T][] {
+  const known = files.filter(([name]) => TRACK_FILE_NAME.test(name));
+  const main = known.filter(([name]) => !SIDE_FILE_NAME.test(name));
+  return main.length > 0 ? main : known;
 }
 
 /** The first two sheets or files that hold tracks. If none does, the most helpful refusal. */

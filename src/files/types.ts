@@ -37,11 +37,25 @@ export interface RejectedRow {
 /** Told apart by `'track' in row`. */
 export type FileRow = UsableRow | RejectedRow;
 
+/** One of a file's playlists. Two may share a name, and a name may be known only after the last row. */
+export interface FilePlaylist {
+  readonly name: string;
+}
+
+export interface PlaylistRow {
+  playlist: FilePlaylist;
+  row: FileRow;
+}
+
 /** What the reader of one format gives. */
 export interface FormatReader {
   layout: FileLayout;
   /** Batches in file order, from the start on each call. May throw a Refusal part-way. */
   rows(): AsyncIterable<FileRow[]>;
+  /** Where the format has playlists: the rows of each, in its own order. */
+  playlistRows?(): AsyncIterable<PlaylistRow[]>;
+  /** The name of the file's only playlist says more than the file's own. */
+  prefersPlaylistName?: boolean;
 }
 
 export interface TrackFile extends FormatReader {

@@ -35,7 +35,7 @@ export function changed(
   );
 }
 
-interface FileFacts {
+export interface FileFacts {
   matched: number;
   listsUnmatched: boolean;
   rejected: number;
@@ -45,13 +45,11 @@ interface FileFacts {
   mayPlay: boolean;
 }
 
-export function importedPlaylist(
-  made: Performed,
-  { matched, listsUnmatched, rejected, warnings, notes, files, mayPlay }: FileFacts,
-): Message {
-  const { length: tracks } = made.change.added;
-  const text = lines(
-    `Imported ${pluralize(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
+export function importReport(
+  tracks: number,
+  { matched, listsUnmatched, rejected, warnings, notes }: FileFacts,
+): string {
+  return lines(
     `${formatNumber(matched)} matched the catalogue, ${formatNumber(tracks - matched)} kept as your own entries.`,
     listsUnmatched && subtext('`unmatched-rows.csv` lists those that did not match.'),
     rejected > 0 && `${pluralize(rejected, 'row')} could not be used; \`rejected-rows.csv\` says why.`,
@@ -60,6 +58,15 @@ export function importedPlaylist(
       subtext(
         `${pluralize(warnings.length, 'row')} kept with a warning. ${escapeText(warnings[0], NAME_WIDTH)}`,
       ),
+  );
+}
+
+export function importedPlaylist(made: Performed, facts: FileFacts): Message {
+  const { files, mayPlay } = facts;
+  const { length: tracks } = made.change.added;
+  const text = lines(
+    `Imported ${pluralize(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
+    importReport(tracks, facts),
   );
   return changed(made, text, { files, buttons: mayPlay ? [playButton('playlist', made.playlist.id)] : [] });
 }

@@ -7,6 +7,7 @@ import type {
   ChangeId,
   EntryId,
   GenreId,
+  InteractionId,
   PlaylistId,
   TrackId,
   UserId,
@@ -95,6 +96,12 @@ export const routes = {
   queue: route('queue1', z.tuple([number, tag])),
   withdrawRequest: route('undo-play1', z.tuple([changeId])),
   undoQueueEdit: route('undo-queue1', z.tuple([changeId])),
+
+  filePlaylists: route('my-file1', z.tuple([changeId, number, tag])),
+  /** Without a choice, the menu says which playlist. */
+  importPlaylists: route('my-file-go1', z.tuple([changeId, optional(z.enum(['each', 'joined']))])),
+  /** The interaction that imported them, and how many they are. */
+  undoPlaylistImports: route('my-file-undo1', z.tuple([matching<InteractionId>(/^\d{1,19}$/), number])),
 
   import: route('import1', z.tuple([changeId])),
   history: route('history1', z.tuple([number, tag])),

@@ -19,7 +19,7 @@ export const newEntry = (actor: Actor, track: Track, row = 0): Entry => ({
 });
 
 const newPlaylist = (actor: Actor, name: string): Playlist => ({
-  id: timeUuidOf<PlaylistId>(actor.interactionId),
+  id: timeUuidOf<PlaylistId>(actor.interactionId, actor.step),
   owner: actor.userId,
   ownerName: tidy(actor.name),
   name,

@@ -1,94 +1,61 @@
 import { parse } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { changeIdOf } from '../../actions/context.ts';
-import { createPlaylist } from '../../actions/playlists/create.ts';
-import { matchToCatalog } from '../../actions/playlists/match.ts';
+import type { Naming } from '../../actions/playlists/create.ts';
+import { undoImports } from '../../actions/playlists/several.ts';
 import type { FileDraft } from '../../data/drafts.ts';
 import { download } from '../../discord/download.ts';
-import { update } from '../../discord/handlers.ts';
+import { type Answer, update } from '../../discord/handlers.ts';
 import type { Message } from '../../discord/message.ts';
 import { attachmentOption } from '../../discord/options.ts';
-import { fitAttachment } from '../../files/attachments.ts';
-import type { ColumnChoice } from '../../files/layout.ts';
-import { trimLayout } from '../../files/layout.ts';
+import { type ColumnChoice, trimLayout } from '../../files/layout.ts';
 import { playlistFileLimits } from '../../files/limits.ts';
-import { readInThread } from '../../files/read-in-thread.ts';
+import { type ReadRows, readInThread } from '../../files/read-in-thread.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
-import { rejectedToCsv } from '../../files/write-rejected.ts';
-import { unmatchedToCsv } from '../../files/write-unmatched.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { pluralize } from '../../support/words.ts';
-import { importedPlaylist } from '../../views/changes.ts';
 import { columnChooser } from '../../views/columns.ts';
-import { playlistColumnRoutes } from '../../views/routes.ts';
+import { importsUndone, playlistChooser } from '../../views/file-playlists.ts';
+import { playlistColumnRoutes, routes } from '../../views/routes.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { columnChooserComponents } from '../shared/column-chooser.ts';
-import { type Context, findCatalog, mayUseLibrary } from '../shared/context.ts';
-import { command } from '../shared/define.ts';
+import type { Context } from '../shared/context.ts';
+import { command, component } from '../shared/define.ts';
+import { importEach, importOne, trackCountOf } from '../shared/import-rows.ts';
 
-type Source = Omit<FileDraft, 'outline'>;
+type Source = Pick<FileDraft, 'fileName' | 'playlistName'>;
 
-async function importFile(
-  context: Context,
-  { fileName, playlistName }: Source,
-  bytes: Buffer,
-  columns: ColumnChoice,
-): Promise<Message> {
-  const { store, settings, caller } = context;
-  const maxRows = settings.MAX_PLAYLIST_ENTRIES;
-  const { layout, rows, unlistedRejections } = await readInThread(bytes, {
-    name: fileName,
+const baseNameOf = ({ fileName }: Source): string => parse(fileName).name.replaceAll('_', ' ');
+
+const namingOf = (source: Source, ownName = ''): Naming =>
+  source.playlistName ? { chosen: source.playlistName } : { suggested: ownName || baseNameOf(source) };
+
+async function readFile({ settings }: Context, source: Source, bytes: Buffer, columns: ColumnChoice): Promise<ReadRows> {
+  const read = await readInThread(bytes, {
+    name: source.fileName,
     limits: playlistFileLimits(settings),
     columns,
-    maxRows,
+    maxRows: settings.MAX_PLAYLIST_ENTRIES,
   });
-  const usable = rows.filter((row) => 'track' in row);
-  const rejected = rows.filter((row) => 'reason' in row);
-  if (usable.length > maxRows) {
-    throw new Refusal(
-      `The file has more than ${pluralize(maxRows, 'track')}, which is the limit for one playlist. Nothing was imported. Split the file.`,
-    );
-  }
-  const catalogId = (await findCatalog(context))?.catalogId ?? null;
-  const { tracks, unmatched } = await matchToCatalog(store, catalogId, usable);
-  const naming = playlistName
-    ? { chosen: playlistName }
-    : { suggested: parse(fileName).name.replaceAll('_', ' ') };
-  const lists = [
-    ...(rejected.length > 0 ? [{ name: 'rejected-rows.csv', data: rejectedToCsv(rejected) }] : []),
-    ...(catalogId && unmatched.length > 0
-      ? [{ name: 'unmatched-rows.csv', data: unmatchedToCsv(unmatched) }]
-      : []),
-  ];
-  const parts = await Promise.all(
-    lists.map((list) => fitAttachment(list, caller.attachmentLimit / lists.length)),
-  );
-  const made = await createPlaylist(context, caller, 'import', naming, tracks);
-  const warnings = usable.flatMap(({ line, warning }) => (warning ? `Line ${line}: ${warning}` : []));
-  return importedPlaylist(made, {
-    matched: usable.length - unmatched.length,
-    listsUnmatched: catalogId !== null && unmatched.length > 0,
-    rejected: rejected.length + unlistedRejections,
-    warnings,
-    mayPlay: mayUseLibrary(context) && tracks.length > 0,
-    notes: layout.notes,
-    files: parts.flatMap((each) => each.slice(0, 1)),
-  });
+  for (const playlist of read.playlists) playlist.name ||= baseNameOf(source);
+  return read;
 }
 
-async function importOrAsk(
-  context: Context,
-  source: Source,
-  bytes: Buffer,
-  columns: ColumnChoice,
-): Promise<Message> {
+async function importOrAsk(context: Context, source: Source, bytes: Buffer, columns: ColumnChoice): Promise<Message> {
+  const id = changeIdOf(context.caller);
+  const keep = (question: Pick<FileDraft, 'outline' | 'choice'>) =>
+    context.store.drafts.saveFile(context.caller.userId, id, { ...source, ...question }, bytes);
   try {
-    return await importFile(context, source, bytes, columns);
+    const read = await readFile(context, source, bytes, columns);
+    if (read.playlists.length === 0) return await importOne(context, read, namingOf(source, read.name), read.layout.notes);
+    const playlists = read.playlists.map((list) => ({ name: list.name, tracks: trackCountOf(context, list) }));
+    const choice = { columns, playlists, fitsInOne: trackCountOf(context, read) !== null };
+    await keep({ outline: trimLayout(read.layout), choice });
+    return playlistChooser(id, source, choice);
   } catch (error) {
     if (!(error instanceof ColumnsUnclear)) throw error;
-    const [id, layout] = [changeIdOf(context.caller), trimLayout(error.layout)];
-    await context.store.drafts.saveFile(context.caller.userId, id, { ...source, outline: layout }, bytes);
+    const layout = trimLayout(error.layout);
+    await keep({ outline: layout });
     return columnChooser({
       routes: playlistColumnRoutes,
       id,
@@ -100,21 +67,34 @@ async function importOrAsk(
   }
 }
 
-async function stored<T>(value: Promise<T | null>): Promise<T> {
-  const found = await value;
-  if (found === null)
-    throw new Refusal('That file is no longer stored. Send it again with /playlist import.');
+function stored<T>(found: T | null | undefined): T {
+  if (!found) throw new Refusal('That file is no longer stored. Send it again with /playlist import.');
   return found;
 }
 
-const draftOf = ({ store, caller }: Context, id: ChangeId) => stored(store.drafts.file(caller.userId, id));
+const draftOf = async ({ store, caller }: Context, id: ChangeId) => stored(await store.drafts.file(caller.userId, id));
+const bytesOf = async ({ store, caller }: Context, id: ChangeId) => stored(await store.drafts.bytes(caller.userId, id));
+
+/** `which` is a playlist's place in the file, or says how to take them all. */
+async function importChosen(context: Context, id: ChangeId, which: string): Promise<Answer> {
+  const draft = await draftOf(context, id);
+  const read = await readFile(context, draft, await bytesOf(context, id), stored(draft.choice).columns);
+  const { notes } = read.layout;
+  if (which === 'each') return update(await importEach(context, read.playlists, notes));
+  if (which === 'joined') return update(await importOne(context, read, namingOf(draft), notes));
+  const playlist = read.playlists[Number(which)];
+  if (!playlist) throw new Refusal('The file has no such playlist. Choose one from the menu.');
+  const message = await importOne(context, playlist, namingOf(draft, playlist.name), notes);
+  // The menu stays for another playlist, unless that one would need the same name.
+  return draft.playlistName ? update(message) : message;
+}
 
 export const playlistImport = command({
   name: 'playlist import',
   summary: 'Make a playlist from a file',
   example: 'file:liked-songs.csv',
   options: {
-    file: attachmentOption().describe('A CSV, Excel or M3U file, or lines of Artist - Title'),
+    file: attachmentOption().describe("A CSV, Excel or M3U file, Spotify's export, or lines of Artist - Title"),
     name: typedText("What to call it. Left out: the file's name").optional(),
   },
   async run({ file, name }, context) {
@@ -123,11 +103,19 @@ export const playlistImport = command({
     );
     return importOrAsk(context, { fileName: file.name, playlistName: name || null }, bytes, {});
   },
-  components: columnChooserComponents(playlistColumnRoutes, {
-    layout: async (context, id) => (await draftOf(context, id)).outline,
-    async confirm(context, id, columns) {
-      const bytes = await stored(context.store.drafts.bytes(context.caller.userId, id));
-      return update(await importOrAsk(context, await draftOf(context, id), bytes, columns));
-    },
-  }),
+  components: [
+    ...columnChooserComponents(playlistColumnRoutes, {
+      layout: async (context, id) => (await draftOf(context, id)).outline,
+      confirm: async (context, id, columns) =>
+        update(await importOrAsk(context, await draftOf(context, id), await bytesOf(context, id), columns)),
+    }),
+    component(routes.filePlaylists, async ([id, page], context) => {
+      const draft = await draftOf(context, id);
+      return update(playlistChooser(id, draft, stored(draft.choice), page));
+    }),
+    component(routes.importPlaylists, ([id, how], context, { selected }) => importChosen(context, id, how ?? selected)),
+    component(routes.undoPlaylistImports, async ([interactionId, count], context) =>
+      update(importsUndone(await undoImports(context, context.caller, interactionId, count), count)),
+    ),
+  ],
 });

@@ -1,7 +1,7 @@
 import { Refusal } from '../../support/errors.ts';
 
 export const WHAT_IS_READ =
-  'Send a CSV or text export, an Excel .xlsx sheet, an M3U or XSPF playlist, or lines of "Artist - Title".';
+  'Send a CSV, JSON or text export, an Excel .xlsx sheet, a playlist such as M3U, or lines of "Artist - Title".';
 
 /** Formats that may begin with plain text. */
 const TEXT_LIKE = /^(\s*%PDF-|\{\\rtf|GIF8[79]a|%!PS)/;

@@ -11,13 +11,16 @@ const OPTIONS: Options = { lazyEntries: true, autoClose: false };
 const openZip = (whole: string | Buffer): Promise<ZipFile> =>
   typeof whole === 'string' ? yauzl.openPromise(whole, OPTIONS) : yauzl.fromBufferPromise(whole, OPTIONS);
 
-/** The archive's files by name. Their declared sizes can be trusted, since yauzl stops at a byte more. */
+/** The archive's wanted files by name. Their declared sizes can be trusted, since yauzl stops at a byte more. */
 export async function zipEntries(
   source: ByteSource,
   { limits, onUnpack }: ReadOptions,
+  wanted: (names: string[]) => string[],
 ): Promise<Map<string, ByteSource>> {
   const whole = source.whole ?? (await firstBytes(source, Number.POSITIVE_INFINITY));
-  const entries = await listEntries(whole).catch((error) => Promise.reject(damagedArchive(error)));
+  const all = await listEntries(whole).catch((error) => Promise.reject(damagedArchive(error)));
+  const names = new Set(wanted(all.map(({ fileName }) => fileName)));
+  const entries = all.filter(({ fileName }) => names.has(fileName));
   const size = entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0);
   if (size > limits.maxBytes) throw fileTooLarge(limits, 'unpacks to');
   onUnpack?.(size);

@@ -38,6 +38,9 @@ export const rejected = (line: number, reason: string, text: string): RejectedRo
   text: clip(text, 300),
 });
 
+export const withWarning = (row: FileRow, warning: string): FileRow =>
+  'track' in row ? { ...row, warning: row.warning ? `${warning}; ${row.warning}` : warning } : row;
+
 const exceeds = (text: string, limit: number): boolean => text.length > limit && characterCount(text) > limit;
 
 /** Only a fault in the artist or title loses the track. `text` gives the row as the file has it. */

@@ -2,6 +2,7 @@ import { splitAtDash } from '../cells/row.ts';
 import { commonest, shareOf } from '../sampling.ts';
 import { MAX_TITLE_LINES } from '../table/header-row.ts';
 import { namesArtistAndTitle } from '../table/headers.ts';
+import { hasTightDashes, splitAtLooseDash } from './list-dashes.ts';
 import { quoteRules } from './quotes.ts';
 
 export interface Dialect {
@@ -29,7 +30,9 @@ export function detectDialect(lines: string[]): Dialect | null {
   const trials = (stated ? [stated] : Object.keys(DELIMITERS)).map((delimiter) => trial(body, delimiter));
   const best = trials.reduce((a, b) => (b.score > a.score ? b : a));
   const isTable = stated || best.hasHeader || (best.agreement > 0.9 && best.isTight);
-  const dashes = shareOf(body, (line) => splitAtDash(line.replace(/\s/g, ' ')) !== null);
+  const spaced = body.map((line) => line.replace(/\s/g, ' '));
+  const isTight = hasTightDashes(spaced);
+  const dashes = shareOf(spaced, (line) => (splitAtDash(line) ?? splitAtLooseDash(line, isTight)) !== null);
   if (!isTable && dashes >= (best.agreement > 0.6 ? 0.6 : 0.4)) return null;
   const delimiter = best.score > 0 ? best.delimiter : (stated ?? ',');
   return { delimiter, width: best.width, quoting: quotingOf(body, delimiter) };

@@ -4,16 +4,12 @@ import type { TextSource } from '../bytes/encoding.ts';
 import { linesOf } from '../bytes/lines.ts';
 import type { FileLayout } from '../layout.ts';
 import { firstItems } from '../sampling.ts';
-import { openTable } from '../table/table.ts';
 import { ColumnsUnclear, type FormatReader, type ReadOptions } from '../types.ts';
-import { delimitedRecords } from './delimited.ts';
-import { DELIMITERS, detectDialect } from './dialect.ts';
-import { openList } from './list.ts';
-import { isM3u, openM3u } from './m3u.ts';
+import { FORMATS } from './all.ts';
+import { isDocument, rootOf, type TextFile } from './format.ts';
 
 const SAMPLE_LINES = 3000;
-const XML = /^\s*<(\?xml|!doctype|!--|(html|svg|playlist|plist|DJ_PLAYLISTS|NML|VirtualDJ_Database)[\s>])/i;
-const JSON_TEXT = /^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:/;
+const START_LENGTH = 4000;
 
 export async function openTextFormat(source: TextSource, options: ReadOptions): Promise<FormatReader> {
   const addEncoding = (layout: FileLayout) => {
@@ -31,30 +27,33 @@ export async function openTextFormat(source: TextSource, options: ReadOptions): 
 }
 
 async function openByContent(source: TextSource, options: ReadOptions): Promise<FormatReader> {
-  const { limits } = options;
   let start = '';
   for await (const chunk of source.chunks()) {
     start += chunk;
-    if (start.length > 2000) break;
+    if (start.length > START_LENGTH) break;
   }
-  start = start.slice(0, 4000);
-  if (XML.test(start)) return (await import('./xml.ts')).openXml(source, start, limits);
-  if (JSON_TEXT.test(start)) throw new Refusal(`This is JSON, which cannot be imported. ${WHAT_IS_READ}`);
-
-  const lines = () => linesOf(source, limits);
+  start = start.slice(0, START_LENGTH).replace(/^\ufeff/, '');
+  const lines = () => linesOf(source, options.limits);
   async function* filledLines() {
     for await (const batch of lines()) yield batch.filter(({ text }) => text.trim() !== '');
   }
-  const sample = await firstItems(filledLines(), SAMPLE_LINES, 4);
-  if (sample.length === 0) throw new Refusal('The file is empty. Export it again.');
-  const texts = sample.map(({ text }) => text);
-  if (isM3u(texts)) return openM3u(lines, limits);
-  const dialect = detectDialect(texts);
-  if (!dialect) return openList(lines, sample, limits);
-  const { delimiter } = dialect;
-  const summary = `CSV with ${DELIMITERS[delimiter] ?? `"${delimiter}"`}`;
-  return openTable(
-    { summary, delimiter, records: () => delimitedRecords(lines(), dialect, limits) },
-    options,
-  );
+  // A document may be one line of any length.
+  const sample = isDocument(start) ? [] : await firstItems(filledLines(), SAMPLE_LINES, 4);
+  if (sample.length === 0 && !isDocument(start)) throw new Refusal('The file is empty. Export it again.');
+  const file: TextFile = { source, options, start, sample, lines };
+  for (const format of FORMATS) {
+    const reading = await format.open(file);
+    if (reading) return reading;
+  }
+  throw unknownDocument(start);
+}
+
+function unknownDocument(start: string): Refusal {
+  const root = rootOf(start) ?? '';
+  const what = /^(html|head|body|table)$/i.test(root)
+    ? 'a web page'
+    : root === 'svg'
+      ? 'an image (SVG)'
+      : 'XML of an unknown kind';
+  return new Refusal(`This is ${what}, not a list of tracks. ${WHAT_IS_READ}`);
 }

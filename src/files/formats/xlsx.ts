@@ -9,7 +9,7 @@ import type { Table } from '../table/table.ts';
 import type { TableRecord } from '../table/table-row.ts';
 import type { FileLimits } from '../types.ts';
 import { columnOf, shownNumber, unescaped } from './xlsx-cells.ts';
-import { walkXml, type XmlElement } from './xml-walk.ts';
+import { walkXml, type XmlElement } from './xml/walk.ts';
 
 export interface Sheet extends Table {
   name: string;

@@ -25,6 +25,11 @@ export function findHeaderRow(rows: string[][], hasHeader?: boolean): HeaderRow 
   const named = hasHeader === false ? -1 : top.findIndex(namesArtistAndTitle);
   if (named >= 0) return { names: withRowNames(rows[named] ?? [], rows.slice(named + 1)), start: named + 1 };
 
+  if (hasHeader === undefined && top.some(isVideoHeader)) {
+    throw new Refusal(
+      'The file lists only the ids of videos, without names. Send "music library songs.csv" from the same Google Takeout, or export the playlist with a service such as TuneMyMusic.',
+    );
+  }
   const isTable = commonest(rows.map(filled)) > 1;
   const first = Math.max(0, isTable ? top.findIndex((cells) => filled(cells) > 1) : 0);
   const [cells = [], ...below] = rows.slice(first);
@@ -38,6 +43,10 @@ export function findHeaderRow(rows: string[][], hasHeader?: boolean): HeaderRow 
   if (!known) return { names: null, start: first };
   return { names: known.names, start: first, note: `The file has no header, and was read as ${known.what}.` };
 }
+
+/** Google Takeout's playlists have an id and a time for each video. */
+const isVideoHeader = ([first = '', ...rest]: string[]): boolean =>
+  /^video.?id$/i.test(first) && filled(rest) <= 1 && fieldsNamed(rest).size === 0;
 
 /** R writes a first column of row numbers, and no header for it. */
 function withRowNames(names: string[], rows: string[][]): string[] {

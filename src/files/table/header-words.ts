@@ -33,6 +33,7 @@ export const WORDS = {
     arquivo localização bestand locatie plats файл путь размещение 場所 位置`,
   playlist: 'playlist',
   description: 'description',
+  content: 'content',
   /** Words that change nothing. */
   filler: `of the in de del della dell do da du des la le l d van von s n es er i σ τα の 的 1 main primary top total
     music master metadata display standard listen web external innen media all and run running playing play`,

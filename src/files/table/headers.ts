@@ -39,6 +39,7 @@ const RANKS: Record<string, HeaderSense['ranks']> = {
   title: { title: 3 },
   track: { title: 3 },
   name: { title: 2 },
+  'content name': { title: 1.5 },
   'title youtube': { title: 2 },
   album: { album: 4 },
   'album name': { album: 4 },
@@ -92,6 +93,11 @@ function linkKindOf(subject: Meaning[]): LinkKind | null {
   if (subject.includes('youtube')) return others.includes('title') ? null : 'youtube';
   return subject.includes('id') || subject.includes('spotify') ? 'id' : 'address';
 }
+
+export const namesPlaylist = (header: string): boolean =>
+  /^(name )?playlist( title)?$/.test(
+    meaningsOf(wordsOf(header)).filter((meaning) => meaning !== 'filler').sort().join(' '),
+  );
 
 /** The fields that a row would name, if it were the header. */
 export function fieldsNamed(cells: string[]): Set<string> {

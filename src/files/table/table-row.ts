@@ -6,10 +6,14 @@ import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';
 import { type LinkKind, linkOf } from '../cells/links.ts';
 import { quotedList, splitGenres } from '../cells/lists.ts';
-import { clean, NO_DASH, type RawTrack, rejected, splitAtDash, toRow } from '../cells/row.ts';
+import { clean, NO_DASH, type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
+import { mendNames, splitLabel } from '../cells/names.ts';
+import { namesOfVideo } from '../../music/video-titles.ts';
+import { otherThingRule } from './other-things.ts';
+import { spareCellRule } from './spare-cells.ts';
 import type { FileLayout } from '../layout.ts';
 import { shareOf } from '../sampling.ts';
-import type { FileLimits, FileRow } from '../types.ts';
+import type { FileLimits, FilePlaylist, FileRow } from '../types.ts';
 import { artistLister, type CellAt } from './artist-lists.ts';
 import type { Column } from './columns.ts';
 import type { DetailColumns } from './detail-columns.ts';
@@ -19,6 +23,8 @@ export interface TableRecord {
   /** Where the record begins. */
   line: number;
   cells: string[];
+  /** Where the format says so outside the cells. */
+  playlist?: FilePlaylist;
 }
 
 interface RowRules {
@@ -26,6 +32,8 @@ interface RowRules {
   columns: FileLayout['columns'];
   details: DetailColumns;
   lengthStyle: LengthStyle;
+  /** The first rows. */
+  sample: string[][];
   /** Our own export, whose cells mean just what they say. */
   isExport: boolean;
   delimiter: string | undefined;
@@ -35,13 +43,6 @@ interface RowRules {
 }
 
 const NO_ALBUM = /^(#?N\/A|NA|NULL|null|NaN|nan|\\N)$/;
-
-const TOTAL = /^((grand )?totals?( tracks| songs)?|summe|gesamt|totale|итого|всего|合計):?$/i;
-const AMOUNT = /^ ?\d[\d:.,]*( tracks| songs)?$/i;
-
-const isFooter = (cells: string[], width: number): boolean =>
-  (TOTAL.test(cells[0] ?? '') && AMOUNT.test(cells[1] ?? '')) ||
-  (cells.length < width && !!cells[0]?.startsWith('# '));
 
 /** Data sets write `['A', 'B']`, and Exportify writes a comma within a name as `\,`. */
 const artistOf = (text: string): string =>
@@ -82,30 +83,27 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
     return listAlbumArtists(text, at).join('; ') || unescapeCommas(text);
   }
 
-  // Where every line ends in a delimiter, the last column is no column.
-  const width = all.length - (all.at(-1)?.isUnnamed ? 1 : 0);
+  const soundCells = spareCellRule(plan);
+  const otherThing = otherThingRule(all, columns);
+  const isChannel = /channel|uploader/i.test(artistColumn?.header ?? '');
 
-  /** A delimiter in an unquoted name pushes the cells after it into the wrong columns. */
-  const isShifted = (cells: string[]): boolean =>
-    delimiter !== undefined &&
-    cells.length > all.length &&
-    (cells.slice(width).some((cell) => cell.trim()) ||
-      (delimiter === ',' && !plan.isPadded && cells.some((cell) => /^ \S/.test(cell))));
+  function namesOf(artist: string, title: string) {
+    if (isOneColumn) return splitLabel(artist);
+    if (isExport) return { artist, title };
+    return isChannel && title ? namesOfVideo(title, artist) : mendNames(artistOf(artist), title);
+  }
 
-  return ({ line, cells }) => {
-    const text = () => cells.join(delimiter ?? ', ');
+  return ({ line, cells: whole }) => {
+    const text = () => whole.join(delimiter ?? ', ');
+    const cells = soundCells(whole);
+    const miscount = () => `${whole.length} cells where ${all.length} are expected`;
+    if (!cells) return rejected(line, `${miscount()}: put quotes around a cell that holds the separator`, text());
     const at = (index: number | undefined) =>
       index === undefined ? '' : unguardFormula(cleanCell(cells[index] ?? ''));
-    if (isShifted(cells)) {
-      const reason = `${cells.length} cells where ${all.length} are expected: put quotes around a cell that holds the separator`;
-      return rejected(line, reason, text());
-    }
-    if (!isExport && isFooter(cells, all.length))
-      return rejected(line, 'a total or a comment, not a track', text());
+    const other = !isExport && otherThing(whole);
+    if (other) return rejected(line, `${other}, not a track`, text());
     const [artist, album, link] = [at(columns.artist), at(columns.album), at(columns.link)];
-    const names = isOneColumn
-      ? splitAtDash(artist)
-      : { artist: isExport ? artist : artistOf(artist), title: at(columns.title) };
+    const names = namesOf(artist, at(columns.title));
     if (!names) return rejected(line, NO_DASH, text());
     // Every field, so that an export is read back whole.
     const found: Required<RawTrack> = {
@@ -126,6 +124,7 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
       musicFile: isExport && !link.startsWith('spotify:track:') ? link : linkOf(link, linkKind),
       id: parseTrackId(at(idColumn)),
     };
-    return toRow(line, found, limits, text);
+    const row = toRow(line, found, limits, text);
+    return cells === whole ? row : withWarning(row, `${miscount()}, so the last ones were left out`);
   };
 }

@@ -3,14 +3,17 @@ import { WHAT_IS_READ } from '../bytes/binary.ts';
 import { lengthNotes, lengthStyleOf } from '../cells/length-style.ts';
 import { CLOCK } from '../cells/lengths.ts';
 import { linkOf } from '../cells/links.ts';
-import { clean } from '../cells/row.ts';
+import { clean, rejected } from '../cells/row.ts';
 import { EXPORT_COLUMNS, isExportHeader } from '../export-header.ts';
 import type { ColumnChoice, FileLayout } from '../layout.ts';
 import { commonest, excerpt, firstItems, shareOf, shownRows } from '../sampling.ts';
-import { ColumnsUnclear, type FormatReader, type ReadOptions } from '../types.ts';
+import { ColumnsUnclear, type FileRow, type FormatReader, type ReadOptions } from '../types.ts';
 import { assignColumns, type Column } from './columns.ts';
 import { findDetailColumns } from './detail-columns.ts';
-import { findHeaderRow } from './header-row.ts';
+import { listsAlbums } from './other-things.ts';
+import { playlistFinder } from './playlist-column.ts';
+import { sectionReader } from './sections.ts';
+import { findHeaderRow, type HeaderRow } from './header-row.ts';
 import { senseOf } from './headers.ts';
 import { rowReader, type TableRecord } from './table-row.ts';
 
@@ -19,6 +22,8 @@ export interface Table {
   summary: string;
   /** Between cells, where the table is text. */
   delimiter?: string;
+  /** Where the format names its columns apart from its rows. */
+  headers?: string[];
   records(): AsyncIterable<TableRecord[]>;
 }
 
@@ -29,7 +34,9 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
   const records = await firstItems(table.records(), SAMPLE_ROWS);
   if (records.length === 0) throw new Refusal('The file is empty: it has no rows. Export it again.');
   const rows = records.map(({ cells }) => cells.map(clean));
-  const { names, start, note } = findHeaderRow(rows, options.columns?.hasHeader);
+  const { names, start, note }: HeaderRow = table.headers
+    ? { names: table.headers, start: 0 }
+    : findHeaderRow(rows, options.columns?.hasHeader);
   const data = rows.slice(start);
   const all = columnsOf(names, data);
   if (!names && all.length < 2) throw new Refusal(`This text is not a list of tracks. ${WHAT_IS_READ}`);
@@ -47,6 +54,10 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
     : [];
   const choice: ColumnChoice = { ...Object.fromEntries(fixed), ...options.columns };
   const { columns, notes, doubts } = assignColumns(all, choice);
+  if (choice.title === undefined && listsAlbums(all, columns)) {
+    delete columns.title;
+    doubts.push('This looks like a list of albums, not of tracks. Send a file with a row for each track.');
+  }
   if (names && all.slice(names.length).some(({ values }) => values.length > 0)) {
     notes.push('Most rows have more cells than the header. Check that the columns are right.');
   }
@@ -77,20 +88,34 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
     columns,
     details,
     lengthStyle,
+    sample: data,
     isExport,
     delimiter: table.delimiter,
     isPadded: records.slice(start, start + 5).every(({ cells }) => cells[1]?.startsWith(' ')),
     limits: options.limits,
   });
-  const header = names && !note ? records[start - 1]?.cells : undefined;
-  // Files that were joined repeat their header.
-  const isData = ({ line, cells }: TableRecord) =>
-    line >= firstLine && !header?.every((name, index) => name === cells[index]);
+  const top = names && !note ? records.slice(0, start) : [];
+  async function* read<T>(pair: (row: FileRow, record: TableRecord) => T): AsyncIterable<T[]> {
+    const placeOf = sectionReader(top);
+    for await (const batch of table.records()) {
+      const items: T[] = [];
+      for (const record of batch) {
+        const place = record.line < firstLine ? 'header' : placeOf(record);
+        if (place === 'header') continue;
+        const row =
+          place === 'row'
+            ? toRow(record)
+            : rejected(record.line, 'part of a heading, not a track', record.cells.join(table.delimiter ?? ', '));
+        items.push(pair(row, record));
+      }
+      yield items;
+    }
+  }
+  const playlistOf = playlistFinder(all, records);
   return {
     layout: { ...layout, detailColumns },
-    async *rows() {
-      for await (const batch of table.records()) yield batch.filter(isData).map(toRow);
-    },
+    rows: () => read((row) => row),
+    ...(playlistOf && { playlistRows: () => read((row, record) => ({ row, playlist: playlistOf(record) })) }),
   };
 }
 
@@ -98,12 +123,13 @@ function columnsOf(names: string[] | null, data: string[][]): Column[] {
   const usualWidth = commonest(data.map((cells) => cells.length));
   const isRegular = data.length > 2 && shareOf(data, (cells) => cells.length === usualWidth) > 0.9;
   const width = names ? Math.max(names.length, isRegular ? usualWidth : 0) : usualWidth;
-  // A DJ's history gives how long each track was on, beside when it started.
+  // A history gives how long each track was on, which is not its length.
   const isHistory = names?.some((name) => /^start ?time$/i.test(name));
+  const isTimePlayed = (name: string) => (isHistory && /time$/i.test(name)) || /^play duration milli/i.test(name);
   return Array.from({ length: width }, (_, index) => {
     const name = names?.[index] ?? '';
     const values = data.map((cells) => cells[index] ?? '').filter((cell) => cell && cell !== name);
-    const sense = senseOf(names ? (isHistory && /time$/i.test(name) ? '' : name) : headerFor(values));
+    const sense = senseOf(names ? (isTimePlayed(name) ? '' : name) : headerFor(values));
     return {
       ...sense,
       index,

@@ -1,7 +1,6 @@
-import { SaxesParser } from 'saxes';
-import { messageOf, Refusal } from '../../support/errors.ts';
-import { exceedsRecordLimit, recordTooLong } from '../limits.ts';
-import type { FileLimits } from '../types.ts';
+import { messageOf, Refusal } from '../../../support/errors.ts';
+import { exceedsRecordLimit, recordTooLong } from '../../limits.ts';
+import type { FileLimits } from '../../types.ts';
 
 export interface XmlElement {
   /** Without its namespace prefix. */
@@ -24,7 +23,7 @@ export async function* walkXml<T>(
   onClose: (element: XmlElement) => T | undefined,
   tooLong: (line: number) => Refusal = (line) => recordTooLong(line, limits),
 ): AsyncIterable<T[]> {
-  const parser = new SaxesParser();
+  const parser = new (await import('saxes')).SaxesParser();
   let current: XmlElement | undefined;
   let found: T[] = [];
   let depth = 0;

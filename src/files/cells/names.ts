@@ -1,0 +1,26 @@
+import { artistOfChannel, namesOfVideo } from '../../music/video-titles.ts';
+import { splitAtDash } from './row.ts';
+
+export interface Names {
+  artist: string;
+  title: string;
+}
+
+const VERSION =
+  /^(?:\d{4} )?(?:live|acoustic|demo|mono|stereo|instrumental|bonus track|reprise|unplugged|(?:digital(?:ly)? )?remaster(?:ed)?)(?: \d{4}| version| (?:at|in|from) .+)*$|^[^()[\]]+ (?:version|edit|mix|remix|remaster)$|^(?:part|pt\.?) [\divx]+$/i;
+const LEADING_NUMBER = /^(?:\d{1,3}(?:\. | - )|0\d )/;
+
+/** Whether what follows a dash is a note such as "2011 Remaster", so that what precedes it is no artist. */
+export const isVersionNote = (text: string): boolean => VERSION.test(text);
+
+/** Splits "Artist - Title", also where a YouTube channel's name made it "Artist - Topic - Title". */
+export const splitLabel = (text: string): Names | null => splitAtDash(text.replace(' - Topic - ', ' - '));
+
+/** Takes "- Topic" off an artist, and finds a missing artist in the title of an untagged file or a video. */
+export function mendNames(artist: string, title: string): Names {
+  if (artist) return { artist: artist.endsWith(' - Topic') ? artistOfChannel(artist) : artist, title };
+  const label = title.replace(LEADING_NUMBER, '');
+  const parts = splitAtDash(label);
+  const isCredited = parts?.title && !/^(track ?)?\d*$/i.test(parts.artist) && !isVersionNote(parts.title);
+  return isCredited ? namesOfVideo(label, '') : { artist, title };
+}

@@ -1,0 +1,23 @@
+import type { TableRecord } from './table-row.ts';
+
+const repeats = ({ cells }: TableRecord, earlier: TableRecord): boolean =>
+  earlier.cells.every((cell, index) => cell === cells[index]);
+
+/**
+ * Files that were joined repeat their header, and a radio log also repeats the heading above it for each show.
+ * `top` has the records down to the first header. The function that is returned must get the others in order.
+ */
+export function sectionReader(top: TableRecord[]): (record: TableRecord) => 'header' | 'heading' | 'row' {
+  const header = top.at(-1);
+  const heading = top.slice(0, -1);
+  let linesLeft = 0;
+  return (record) => {
+    if (header && repeats(record, header)) {
+      linesLeft = 0;
+      return 'header';
+    }
+    const index = heading.findIndex((line) => line.cells.length === record.cells.length && repeats(record, line));
+    if (index >= 0) linesLeft = heading.length - index;
+    return linesLeft-- > 0 ? 'heading' : 'row';
+  };
+}

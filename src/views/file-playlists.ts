@@ -1,0 +1,101 @@
+import type { Performed } from '../actions/playlists/perform.ts';
+import type { FileDraft, PlaylistOffer } from '../data/drafts.ts';
+import { button, card, fitToLimits, MAX_OPTIONS, type Message, row, select } from '../discord/message.ts';
+import { bold, clip, lines, subtext } from '../discord/text.ts';
+import type { ChangeId, InteractionId } from '../music/ids.ts';
+import { UNDO_DEPTH } from '../music/playlist-change.ts';
+import { formatNumber, pluralize } from '../support/words.ts';
+import { type FileFacts, importReport, REGISTERED_LINE } from './changes.ts';
+import { OPEN, routes } from './routes.ts';
+
+const NAMES_SHOWN = 8;
+const NAME_WIDTH = 50;
+
+function nameList(names: string[]): string {
+  const shown = names.slice(0, NAMES_SHOWN).map((name) => bold(name, NAME_WIDTH)).join(', ');
+  return names.length > NAMES_SHOWN ? `${shown} and ${formatNumber(names.length - NAMES_SHOWN)} more` : shown;
+}
+
+const sizeOf = ({ tracks }: PlaylistOffer): string => (tracks === null ? 'Too long for one playlist' : pluralize(tracks, 'track'));
+
+/** Asks which of a file's playlists to import. */
+export function playlistChooser(
+  id: ChangeId,
+  { playlistName }: Pick<FileDraft, 'playlistName'>,
+  { playlists, fitsInOne }: NonNullable<FileDraft['choice']>,
+  wantedPage = 0,
+): Message {
+  const pages = Math.ceil(playlists.length / MAX_OPTIONS);
+  const page = Math.min(wantedPage, pages - 1);
+  const start = page * MAX_OPTIONS;
+  const offered = playlists.slice(start, start + MAX_OPTIONS);
+  const range = pages > 1 ? ` (${formatNumber(start + 1)}–${formatNumber(start + offered.length)})` : '';
+  const isSeveral = playlists.length > 1;
+  return fitToLimits((width) =>
+    card(
+      'plain',
+      lines(
+        '### Which playlist?',
+        `The file holds ${pluralize(playlists.length, 'playlist')}${isSeveral ? '' : ', and other tracks'}: ${nameList(playlists.map(({ name }) => name))}.`,
+        playlistName && `One playlist will be called ${bold(playlistName, NAME_WIDTH)}. Several keep their own names.`,
+        subtext('Nothing has been imported yet.'),
+      ),
+      select(
+        routes.importPlaylists.id(id, null),
+        `Import one playlist${range}…`,
+        offered.map((playlist, index) => ({
+          label: `${start + index + 1}. ${clip(playlist.name, Math.min(width, 90))}`,
+          description: sizeOf(playlist),
+          value: String(start + index),
+        })),
+      ),
+      row(
+        isSeveral && button('Import all', routes.importPlaylists.id(id, 'each'), { style: 'Primary' }),
+        fitsInOne && button('Join into one', routes.importPlaylists.id(id, 'joined')),
+        pages > 1 && button('Previous', routes.filePlaylists.id(id, Math.max(0, page - 1), 'p'), { disabled: page === 0 }),
+        pages > 1 && button('Next', routes.filePlaylists.id(id, page + 1, 'n'), { disabled: page === pages - 1 }),
+      ),
+    ),
+  );
+}
+
+export interface ImportedPlaylists {
+  interactionId: InteractionId;
+  /** As they were asked for. A repeated interaction makes only some of them. */
+  count: number;
+  tracks: number;
+  made: Performed[];
+  tooLong: string[];
+  maxTracks: number;
+}
+
+export function importedPlaylists(
+  { interactionId, count, tracks, made, tooLong, maxTracks }: ImportedPlaylists,
+  facts: FileFacts,
+): Message {
+  return card(
+    'done',
+    lines(
+      `Imported ${pluralize(tracks, 'track')} into ${pluralize(count, 'new playlist')}: ${nameList(made.map(({ playlist }) => playlist.name))}.`,
+      tooLong.length > 0 && `Left out, for having more than the limit of ${pluralize(maxTracks, 'track')}: ${nameList(tooLong)}.`,
+      importReport(tracks, facts),
+      count > UNDO_DEPTH && subtext(`Undo reaches the last ${UNDO_DEPTH} of them. \`/playlist delete\` removes any.`),
+      made[0]?.newlyRegistered && REGISTERED_LINE,
+    ),
+    ...facts.files,
+    row(
+      button('Undo', routes.undoPlaylistImports.id(interactionId, count)),
+      button('My playlists', routes.playlists.id(null, 0, OPEN)),
+    ),
+  );
+}
+
+export const importsUndone = (removed: number, count: number): Message =>
+  card(
+    removed > 0 ? 'done' : 'trouble',
+    lines(
+      `Undid importing ${pluralize(removed, 'playlist')}.`,
+      removed < count &&
+        `Undo left the other ${formatNumber(count - removed)}, changed since or out of its reach. \`/playlist delete\` removes any.`,
+    ),
+  );
