@@ -1,12 +1,11 @@
 import pMap from 'p-map';
-import type { MessageCommand, TargetMessage } from '../discord/handlers.ts';
+import type { TargetMessage } from '../discord/handlers.ts';
 import { linksIn, linkTrack } from '../music/own-track.ts';
 import { linkKeyOf, parseServiceLink } from '../music/service-links.ts';
 import { Refusal } from '../support/errors.ts';
 import { formatNumber } from '../support/words.ts';
 import { NotATrack, resolveLink } from './lookup/link.ts';
 import { addSeveral, addTrack } from './shared/adding.ts';
-import type { Context } from './shared/context.ts';
 import { messageCommand } from './shared/define.ts';
 
 const MAX_LINKS = 25;
@@ -44,8 +43,13 @@ export const addToPlaylist = messageCommand({
     if (links.length === 1) return addTrack(context, null, found[0]);
     const notes = [
       refused && `Not all of the links were added. ${refused.message}`,
-      links.length > MAX_LINKS && `Only the first ${MAX_LINKS} of its ${formatNumber(links.length)} links were read.`,
+      links.length > MAX_LINKS &&
+        `Only the first ${MAX_LINKS} of its ${formatNumber(links.length)} links were read.`,
     ];
-    return addSeveral(context, found.map(({ track }) => track), { notes: notes.filter((note) => !!note) as string[] });
+    return addSeveral(
+      context,
+      found.map(({ track }) => track),
+      { notes: notes.filter((note) => !!note) as string[] },
+    );
   },
 });

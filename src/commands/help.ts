@@ -24,7 +24,8 @@ export function helpCommand(allGroups: () => CommandGroup<never>[]) {
         find(typed, MAX_OPTIONS).hits.map(({ name }) => ({ name: `/${name}`, value: name })),
     },
     async run({ command: typed }, { caller, commandIds }) {
-      if (!typed) return helpOverview(allGroups(), [playlistAdd, artists], caller.guildId !== null, commandIds);
+      if (!typed)
+        return helpOverview(allGroups(), [playlistAdd, artists], caller.guildId !== null, commandIds);
       const offerOf = ({ name }: { name: string }) => ({ label: `/${name}`, value: name });
       const topic = pickOne(
         'command',

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { shuffled } from '../support/lists.ts';
 import pMap from 'p-map';
 import type { AlbumListing } from '../music/album.ts';
 import type { Listing } from '../music/catalog.ts';
@@ -7,6 +6,7 @@ import { type AlbumId, artistIdOf, type CatalogId, parseTrackId, type TrackId } 
 import { fold } from '../music/names.ts';
 import type { Track } from '../music/track.ts';
 import type { TrackDetails } from '../music/track-fields.ts';
+import { shuffled } from '../support/lists.ts';
 import type { Cursor, Page } from '../support/paging.ts';
 import { creditKeyOf, positionKeyOf } from './catalog-keys.ts';
 import type { CatalogLayouts } from './catalog-layouts.ts';
@@ -91,7 +91,11 @@ export class Tracks {
   /** Every track once, in small pages, from a random place in each bucket. Any first few pages are a fair sample. */
   async *sample(catalogId: CatalogId): AsyncGenerator<Track[]> {
     const readers = shuffled(ALL_BUCKETS).map((bucket) => this.#fromRandomPlace(catalogId, bucket));
-    for (let group = readers.splice(0, BUCKETS_AT_ONCE); group.length > 0; group = readers.splice(0, BUCKETS_AT_ONCE)) {
+    for (
+      let group = readers.splice(0, BUCKETS_AT_ONCE);
+      group.length > 0;
+      group = readers.splice(0, BUCKETS_AT_ONCE)
+    ) {
       const pages = await Promise.all(group.map((reader) => reader.next()));
       readers.push(...group.filter((_, at) => !pages[at]?.done));
       yield pages.flatMap(({ value }) => value ?? []).map(trackFromRow);
@@ -167,7 +171,10 @@ export class Tracks {
     // Cassandra sorts UUIDs by their version first.
     const start = randomUUID().replace(/(?<=^.{14})./, `${first.track_id}`.charAt(14));
     for (const side of ['>=', '<'])
-      yield* this.#db.pages<TrackRow>(statement(`${IN_BUCKET} AND track_id ${side} ?`, catalogId, bucket, start), ROWS_PER_SAMPLE);
+      yield* this.#db.pages<TrackRow>(
+        statement(`${IN_BUCKET} AND track_id ${side} ?`, catalogId, bucket, start),
+        ROWS_PER_SAMPLE,
+      );
   }
 
   async *#scan<Row extends TrackRow>(

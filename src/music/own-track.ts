@@ -12,7 +12,8 @@ const CANDIDATE = /(?:https?:\/\/|spotify:|(?<![\w./@-])[\w.-]+\.(?:com|be|link)
 const PUNCTUATION_AFTER = /[.,;:!?'*~`\]]+$/;
 
 /** What is known of the track behind a link. */
-export type LinkNames = Pick<TrackDetails, 'title'> & Partial<Pick<TrackDetails, 'artist' | 'album' | 'seconds' | 'cover'>>;
+export type LinkNames = Pick<TrackDetails, 'title'> &
+  Partial<Pick<TrackDetails, 'artist' | 'album' | 'seconds' | 'cover'>>;
 
 function withoutSurroundings(candidate: string, before: string): string {
   // A link in markdown's underline ends in two signs that an id could end in too.

@@ -43,9 +43,12 @@ const short = ({ hostname, pathname }: URL): Found =>
 const video =
   (origin: string) =>
   ({ hostname, pathname, searchParams }: URL): Found => {
-    const inPath = (hostname === 'youtu.be' ? /^\/([^/]+)/ : /^\/(?:shorts|live|embed|v)\/([^/]+)/).exec(pathname);
+    const inPath = (hostname === 'youtu.be' ? /^\/([^/]+)/ : /^\/(?:shorts|live|embed|v)\/([^/]+)/).exec(
+      pathname,
+    );
     const id = inPath?.[1] ?? (/^\/watch\/?$/.test(pathname) ? searchParams.get('v') : null) ?? '';
-    if (/^[\w-]{11}$/.test(id) && id !== 'videoseries') return { kind: 'track', id, url: `${origin}/watch?v=${id}` };
+    if (/^[\w-]{11}$/.test(id) && id !== 'videoseries')
+      return { kind: 'track', id, url: `${origin}/watch?v=${id}` };
     const list = searchParams.get('list') ?? /^\/browse\/(MPREb_[\w-]+)/.exec(pathname)?.[1];
     const url = `${origin}${pathname}`;
     if (list) return { kind: /^(OLAK5uy_|MPREb_)/.test(list) ? 'album' : 'playlist', id: list, url };
@@ -53,7 +56,8 @@ const video =
   };
 
 function apple({ pathname, searchParams }: URL): Found {
-  const pattern = /^\/(?:([a-z]{2})\/)?(song|album|playlist|artist)\/(?:[^/]+\/)?(?:id)?(\d+|pl\.[\w-]+)\/?$/i;
+  const pattern =
+    /^\/(?:([a-z]{2})\/)?(song|album|playlist|artist)\/(?:[^/]+\/)?(?:id)?(\d+|pl\.[\w-]+)\/?$/i;
   const [, country = 'us', word, number] = pattern.exec(pathname) ?? [];
   if (!word || !number) return null;
   const track = word === 'album' ? /^\d+$/.exec(searchParams.get('i') ?? '')?.[0] : undefined;
@@ -74,19 +78,25 @@ function soundcloud({ pathname }: URL): Found {
   const [, user = '', slug = '', rest = ''] = pathname.split('/');
   if (!user || SOUNDCLOUD_PAGES.test(user)) return null;
   const id = `${user}/${slug}`.toLowerCase();
-  if (slug === 'sets' && rest) return { kind: 'playlist', id: `${id}/${rest}`, url: `https://soundcloud.com/${id}/${rest}` };
-  if (!slug || SOUNDCLOUD_TABS.test(slug)) return { kind: 'artist', id: user, url: `https://soundcloud.com/${user}` };
+  if (slug === 'sets' && rest)
+    return { kind: 'playlist', id: `${id}/${rest}`, url: `https://soundcloud.com/${id}/${rest}` };
+  if (!slug || SOUNDCLOUD_TABS.test(slug))
+    return { kind: 'artist', id: user, url: `https://soundcloud.com/${user}` };
   // A private track opens only with its token.
   return { kind: 'track', id, url: `https://soundcloud.com/${id}${rest.startsWith('s-') ? `/${rest}` : ''}` };
 }
 
 function bandcamp({ hostname, pathname }: URL): Found {
   const [, kind, slug] = /^\/(track|album)\/([^/]+)\/?$/.exec(pathname.toLowerCase()) ?? [];
-  if (kind && slug) return { kind: kindOf(kind), id: `${hostname}/${slug}`, url: `https://${hostname}/${kind}/${slug}` };
-  return /^\/(music\/?)?$/.test(pathname) ? { kind: 'artist', id: hostname, url: `https://${hostname}` } : null;
+  if (kind && slug)
+    return { kind: kindOf(kind), id: `${hostname}/${slug}`, url: `https://${hostname}/${kind}/${slug}` };
+  return /^\/(music\/?)?$/.test(pathname)
+    ? { kind: 'artist', id: hostname, url: `https://${hostname}` }
+    : null;
 }
 
-const SPOTIFY_PATH = /^\/(?:intl-[\w-]+\/|embed\/|user\/[^/]+\/)?(track|album|playlist|artist)\/([\da-zA-Z]{22})\/?$/;
+const SPOTIFY_PATH =
+  /^\/(?:intl-[\w-]+\/|embed\/|user\/[^/]+\/)?(track|album|playlist|artist)\/([\da-zA-Z]{22})\/?$/;
 const DEEZER_PATH = /^\/(?:[a-z]{2}(?:-[a-z]{2})?\/)?(track|album|playlist|artist)\/(\d+)\/?$/i;
 
 const HOSTS: [RegExp, Service, (address: URL) => Found][] = [
@@ -108,7 +118,9 @@ const WITHOUT_SCHEME = /^[\w.-]+\.(?:com|be|link)\//i;
 
 /** Null for anything that is not a page of one of the services. The scheme may be left out. */
 export function parseServiceLink(text: string): ServiceLink | null {
-  const whole = WITHOUT_SCHEME.test(text) ? `https://${text}` : text.replace(SPOTIFY_URI, 'https://open.spotify.com/$1/$2');
+  const whole = WITHOUT_SCHEME.test(text)
+    ? `https://${text}`
+    : text.replace(SPOTIFY_URI, 'https://open.spotify.com/$1/$2');
   if (!isWebAddress(whole)) return null;
   const address = new URL(whole);
   const [, service, read] = HOSTS.find(([host]) => host.test(address.hostname)) ?? [];

@@ -1,7 +1,7 @@
 import { append } from '../support/lists.ts';
-import { linkKeyOf, parseServiceLink, trackKeyOf } from './service-links.ts';
 import { artistsOf, type Credited, UNKNOWN_ARTIST } from './credits.ts';
 import { compareText, fold } from './names.ts';
+import { linkKeyOf, parseServiceLink, trackKeyOf } from './service-links.ts';
 import { artistKeyOf, type TitleSense, titleSenseOf } from './song-keys.ts';
 import type { Track } from './track.ts';
 import type { TrackDetails } from './track-fields.ts';
@@ -59,7 +59,8 @@ export function songOf<T extends TrackDetails>(track: T): Song<T> {
 }
 
 /** The tracks of a mix share its video, and begin at different times in it. */
-const startOf = ({ musicFile }: TrackDetails) => /[?&#](?:t|start)=([\dhms:]+)/.exec(musicFile ?? '')?.[1] ?? null;
+const startOf = ({ musicFile }: TrackDetails) =>
+  /[?&#](?:t|start)=([\dhms:]+)/.exec(musicFile ?? '')?.[1] ?? null;
 
 const shareLink = (a: Song, b: Song): boolean =>
   a.linkKey !== null && a.linkKey === b.linkKey && !bothKnowAndDiffer(startOf(a.track), startOf(b.track));
@@ -134,7 +135,9 @@ export class SongIndex {
 }
 
 const keysOf = (song: Song): string[] => [
-  ...(isUnnamedLink(song.track) ? [] : song.title.possibleKeys).flatMap((title) => lookupKeysOf(song).map((artist) => `${title}\n${artist}`)),
+  ...(isUnnamedLink(song.track) ? [] : song.title.possibleKeys).flatMap((title) =>
+    lookupKeysOf(song).map((artist) => `${title}\n${artist}`),
+  ),
   ...(song.linkKey ? [song.linkKey] : []),
   ...('id' in song.track ? [`${song.track.id}`] : []),
 ];

@@ -1,10 +1,14 @@
 import { fold, tidy } from './names.ts';
 
 const NOISE_WORD =
-  '(?:official|offizielles|oficial|officiel|music|musik|lyrics?|video|vídeo|videoclip|clip|audio|visuali[sz]er|hd|hq|4k|1080p|720p|m/?v|with|on|out now|free download|premiere)';
+  '(?:official|offizielles|oficial|officiel|music|musik|lyrics?|video|vídeo|clip|audio|visuali[sz]er|hd|hq|4k|1080p|720p|m/?v|with|on|out now|free download|premiere)';
 const NOISE = `${NOISE_WORD}(?:[ ,/&-]*${NOISE_WORD})*`;
 const NOISE_IN_BRACKETS = new RegExp(String.raw`\s*[([【]${NOISE}[)\]】]`, 'gi');
-const NOISE_AT_END = new RegExp(String.raw`(?: [-–—|] ${NOISE}| official(?: ${NOISE_WORD})+| m/v| mv| hd| hq)$`, 'i');
+/** Outside brackets, one such word may well be the title. */
+const NOISE_AT_END = new RegExp(
+  `(?:(?: [-–—|] |(?: |(?<=[」』]))(?=official ))${NOISE_WORD}(?: ${NOISE_WORD})+|(?: [-–—|])? (?:lyrics|m/?v|hd|hq))$`,
+  'i',
+);
 const DASHED = /^(.+?) [-–—|~]{1,2} (.+)$/;
 const QUOTED = /^(.+?):? ?["“「『](.+)["”」』]$/;
 const WHOLLY_QUOTED = /^["“'‘](.+)["”'’]$/;

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
+import type { TrackId } from '../music/ids.ts';
 import { linksIn } from '../music/own-track.ts';
 import { linkKeyOf } from '../music/service-links.ts';
-import type { TrackId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
 import { candidatesOf } from './candidates.ts';
 import { type Candidates, find, nothingFound, type SearchResult } from './find.ts';
@@ -94,7 +94,9 @@ export class TrackTable {
     this.#database.run(
       'INSERT INTO tracks SELECT ? + key, unhex(value ->> 0), value -> 1, unhex(value ->> 2) FROM json_each(?)',
       this.#lastRow - rows.length + 1,
-      JSON.stringify(rows.map(([, hexId, details], at) => [hexId, details, linkHashOf(tracks[at]?.musicFile ?? null)])),
+      JSON.stringify(
+        rows.map(([, hexId, details], at) => [hexId, details, linkHashOf(tracks[at]?.musicFile ?? null)]),
+      ),
     );
     this.#byName.add(numbered(rows, entryByName));
     const onAlbums = rows.filter(hasAlbum);
@@ -156,7 +158,12 @@ export class TrackTable {
     const hits = this.#withRows(this.#database.json(sql, linkHashOf(link), limit + 1)).map(hitOf);
     const [first, second] = hits;
     if (!first) return nothingFound();
-    return { hits: hits.slice(0, limit), quality: 'match', clear: second ? null : first, more: hits.length > limit };
+    return {
+      hits: hits.slice(0, limit),
+      quality: 'match',
+      clear: second ? null : first,
+      more: hits.length > limit,
+    };
   }
 
   #withRows(rows: number[]): Row[] {

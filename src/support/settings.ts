@@ -122,7 +122,9 @@ export const settingsSchema = z.object({
     .describe('Commands and clicks that one member may send in a minute; 0 turns the limit off.'),
   LINK_LOOKUP: flag
     .optional()
-    .describe("Ask a pasted link's own service for the track's name. If unset, it is on only with the real Discord."),
+    .describe(
+      "Ask a pasted link's own service for the track's name. If unset, it is on only with the real Discord.",
+    ),
   STAR_TTL_SECONDS: whole(1, 7_776_000).default(604_800).describe('How long a star lasts.'),
   SEARCH_MEMORY_MB: whole(1, 1024).default(256).describe('Memory for the search indexes of all servers.'),
   MAX_PLAYLISTS_PER_MEMBER: whole(1, 1000).default(100).describe('Playlists that one member may own.'),

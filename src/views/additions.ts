@@ -1,11 +1,20 @@
 import type { Addition } from '../actions/playlists/entries.ts';
 import type { Performed } from '../actions/playlists/perform.ts';
-import { type Button, button, card, fitToLimits, type Message, type Modal, modal, row, section } from '../discord/message.ts';
+import {
+  type Button,
+  button,
+  card,
+  fitToLimits,
+  type Message,
+  type Modal,
+  modal,
+  row,
+  section,
+} from '../discord/message.ts';
 import { bold, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
 import { UNKNOWN_ARTIST } from '../music/credits.ts';
 import type { PlaylistId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
-import { ownLink } from '../music/links.ts';
 import { hasPlaceholderTitle } from '../music/own-track.ts';
 import type { Entry } from '../music/playlist.ts';
 import { pageNumberAt } from '../support/paging.ts';
@@ -31,7 +40,10 @@ export function added(performed: Performed<Addition>, isInCatalog: boolean): Mes
     firstPlaylistLine(details.isNew),
   );
   const buttons = isInCatalog
-    ? [button('Add to another…', routes.addTo.id(track.id, 0, OPEN)), button('Details', routes.track.id(track.id))]
+    ? [
+        button('Add to another…', routes.addTo.id(track.id, 0, OPEN)),
+        button('Details', routes.track.id(track.id)),
+      ]
     : [nameButton(playlist.id, entry)].filter((each) => each !== null);
   return changed(performed, text, { buttons, page: pageNumberAt(details.entries) });
 }
@@ -52,17 +64,27 @@ export function severalAdded(
       'done',
       lines(text, performed.newlyRegistered && REGISTERED_LINE),
       ...listed.map((entry) => {
-        const name = joinWithDots(trackName(entry.track, width), escapeText(differenceOf(entry.track, tracks), width));
+        const name = joinWithDots(
+          trackName(entry.track, width),
+          escapeText(differenceOf(entry.track, tracks), width),
+        );
         const naming = nameButton(playlist.id, entry);
         return naming ? section(name, naming) : name;
       }),
       more > 0 && subtext(`and ${formatNumber(more)} more`),
-      row(undoButton(performed), ...also, showButton(playlist.id, pageNumberAt(entries - change.added.length + 1))),
+      row(
+        undoButton(performed),
+        ...also,
+        showButton(playlist.id, pageNumberAt(entries - change.added.length + 1)),
+      ),
     ),
   );
 }
 
-export function addedSeveral(performed: Performed<Addition>, { from, notes = [] }: { from?: string; notes?: string[] }) {
+export function addedSeveral(
+  performed: Performed<Addition>,
+  { from, notes = [] }: { from?: string; notes?: string[] },
+) {
   const { change, playlist, details } = performed;
   const what = `${pluralize(change.added.length, 'track')}${from ? ` from ${bold(from, NAME_WIDTH)}` : ''}`;
   const text = lines(
@@ -75,12 +97,16 @@ export function addedSeveral(performed: Performed<Addition>, { from, notes = [] 
   return severalAdded(performed, text, details);
 }
 
-export function filled(performed: Performed<{ entries: number; seconds: number; untimed: number; isShort: boolean }>, again: Button) {
+export function filled(
+  performed: Performed<{ entries: number; seconds: number; untimed: number; isShort: boolean }>,
+  again: Button,
+) {
   const { change, playlist, details } = performed;
   const text = lines(
     `Added ${pluralize(change.added.length, 'track')} to ${bold(playlist.name)}, which now lasts ${formatLength(details.seconds)}.`,
     details.isShort && 'That is as near as the matching tracks come without repeating a song.',
-    details.untimed > 0 && subtext(`That leaves out ${pluralize(details.untimed, 'track')} of unknown length.`),
+    details.untimed > 0 &&
+      subtext(`That leaves out ${pluralize(details.untimed, 'track')} of unknown length.`),
   );
   return severalAdded(performed, text, { entries: details.entries, also: [again] });
 }
@@ -88,7 +114,12 @@ export function filled(performed: Performed<{ entries: number; seconds: number; 
 /** `tag` is new for each opening, since a phone shows the values that it first saw for a form's id. */
 export function nameForm(playlistId: PlaylistId, { id, track }: Entry, tag: string): Modal {
   return modal(routes.saveName.id(playlistId, id, tag), 'Name this track', [
-    { name: 'artist', label: 'Artist', value: track.artist === UNKNOWN_ARTIST ? '' : track.artist, required: true },
+    {
+      name: 'artist',
+      label: 'Artist',
+      value: track.artist === UNKNOWN_ARTIST ? '' : track.artist,
+      required: true,
+    },
     { name: 'title', label: 'Title', value: hasPlaceholderTitle(track) ? '' : track.title, required: true },
   ]);
 }

@@ -59,7 +59,11 @@ export function albumTracks(album: AlbumListing, page: Page<Track>, audio: Audio
     trackNumber === null ? '' : `${hasDiscs ? `${disc ?? 1}-` : ''}${trackNumber}\\. `;
   const others = button('More albums', routes.albums.id(artistIdOf(album.artists[0] ?? ''), ...OPENING));
   const cover = page.items.find((track) => track.cover)?.cover ?? audio.cover;
-  const also = [audio.mayPlay && playButton('album', album.id), page.total > 1 && addAllButton('album', album.id), others];
+  const also = [
+    audio.mayPlay && playButton('album', album.id),
+    page.total > 1 && addAllButton('album', album.id),
+    others,
+  ];
   return fitToLimits((width) =>
     card(
       'plain',

@@ -3,10 +3,9 @@ import type { Obstacle } from '../actions/playlists/undo.ts';
 import { type Button, button, card, type Message, type MessageFile, row } from '../discord/message.ts';
 import { bold, escapeText, lines, subtext } from '../discord/text.ts';
 import type { PlaylistChange, PlaylistChangeKind } from '../music/playlist-change.ts';
-import type { Track } from '../music/track.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { showButton } from './playlists.ts';
-import { OPEN, routes } from './routes.ts';
+import { routes } from './routes.ts';
 import { playButton, trackName } from './track-text.ts';
 
 export const NAME_WIDTH = 200;

@@ -30,7 +30,10 @@ export const helpOverview = (
     groups
       .map(({ name, summary, commands }) =>
         commands.length > 1
-          ? lines(`**/${name}**: ${summary}`, subtext(commands.map((command) => mentionOf(command, ids)).join(' ')))
+          ? lines(
+              `**/${name}**: ${summary}`,
+              subtext(commands.map((command) => mentionOf(command, ids)).join(' ')),
+            )
           : `${mentionOf(commands[0] as Command<never>, ids)}: ${summary}`,
       )
       .join('\n'),
@@ -42,7 +45,12 @@ export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>, i
   card(
     'plain',
     lines(`### /${name}`, summary),
-    lines(...commands.flatMap((command) => [`${mentionOf(command, ids)}: ${command.summary}`, !!command.example && subtext(exampleOf(command))])),
+    lines(
+      ...commands.flatMap((command) => [
+        `${mentionOf(command, ids)}: ${command.summary}`,
+        !!command.example && subtext(exampleOf(command)),
+      ]),
+    ),
   );
 
 export const helpForCommand = (command: Command<never>, ids: CommandIds): Message =>

@@ -41,7 +41,9 @@ function pageButtons(
   const [back, on] = [{ disabled: !page.hasPrevious }, { disabled: !page.hasNext }];
   const previous = button('Previous', ids.previous, back);
   const next = button('Next', ids.next, { ...on, style: 'Primary' });
-  const [first, last] = withEnds ? [[button('First', ids.first, back)], [button('Last', ids.last, on)]] : [[], []];
+  const [first, last] = withEnds
+    ? [[button('First', ids.first, back)], [button('Last', ids.last, on)]]
+    : [[], []];
   const byNeed = page.hasPrevious
     ? [previous, next, ...first, ...last, ...actions]
     : [next, ...actions.slice(0, 2), previous, ...actions.slice(2), ...last, ...first];
@@ -70,7 +72,11 @@ export function keyedButtons<T>(
 type RouteToNumber = (number: number, tag: string) => string;
 
 /** Buttons for a list that is wholly at hand. */
-export function numberedButtons(page: NumberedPage<unknown>, routeTo: RouteToNumber, also: Button[] = []): CardPart {
+export function numberedButtons(
+  page: NumberedPage<unknown>,
+  routeTo: RouteToNumber,
+  also: Button[] = [],
+): CardPart {
   const ids = {
     first: routeTo(0, 'f'),
     previous: routeTo(Math.max(0, page.number - 1), 'p'),

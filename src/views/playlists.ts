@@ -21,9 +21,9 @@ import {
   subtext,
 } from '../discord/text.ts';
 import { UNKNOWN_ARTIST } from '../music/credits.ts';
-import { ownLink } from '../music/links.ts';
 import type { PlaylistId, UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
+import { ownLink } from '../music/links.ts';
 import {
   ACCESS_WORDS,
   type AccessiblePlaylist,
@@ -46,7 +46,9 @@ export const showButton = (id: PlaylistId, page = 0): Button =>
 
 /** Only for a link whose artist nobody has named. */
 export const nameButton = (playlistId: PlaylistId, { id, track }: Entry): Button | null =>
-  track.artist === UNKNOWN_ARTIST && ownLink(track) ? button('Name it', routes.nameEntry.id(playlistId, id)) : null;
+  track.artist === UNKNOWN_ARTIST && ownLink(track)
+    ? button('Name it', routes.nameEntry.id(playlistId, id))
+    : null;
 
 export function sizeText({ entries, seconds, timed }: PlaylistSize): string {
   const untimed = entries - timed;

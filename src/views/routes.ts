@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { route } from '../discord/route.ts';
 import { COLUMN_ROLES } from '../files/layout.ts';
+import { PLAYLIST_FORMATS } from '../files/write-playlist.ts';
 import type {
   AlbumId,
   ArtistId,
@@ -11,7 +12,6 @@ import type {
   TrackId,
   UserId,
 } from '../music/ids.ts';
-import { PLAYLIST_FORMATS } from '../files/write-playlist.ts';
 import { SORT_ORDERS } from '../music/order.ts';
 import { SHARING_LEVELS } from '../music/playlist.ts';
 import { PAGE_MOVES } from '../support/paging.ts';

@@ -18,7 +18,8 @@ const MAX_DESCRIBED_ARTIST = 60;
 const lengthText = ({ seconds }: Named): string | null => (seconds === null ? null : formatLength(seconds));
 
 export const trackName = (track: Named, width: number): string =>
-  bold(track.title, width) + (track.artist === UNKNOWN_ARTIST ? '' : ` by ${escapeText(creditText(track), width)}`);
+  bold(track.title, width) +
+  (track.artist === UNKNOWN_ARTIST ? '' : ` by ${escapeText(creditText(track), width)}`);
 
 export interface RowExtras {
   before?: string;

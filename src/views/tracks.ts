@@ -78,7 +78,8 @@ export function artistTracks(
   const id = artistIdOf(artist.name);
   const albums = hasAlbums && button('Albums', routes.albums.id(id, ...OPENING));
   return listingTracks(artist, page, 'titles', (...cursor) => routes.artistTracks.id(id, ...cursor), [
-    mayPlay && playButton('artist', id), page.total > 1 && addAllButton('artist', id),
+    mayPlay && playButton('artist', id),
+    page.total > 1 && addAllButton('artist', id),
     albums,
   ]);
 }

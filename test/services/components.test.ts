@@ -107,6 +107,10 @@ const ON_PLAYLISTS = [
   [routes.add, (playlist) => [world.track, playlist.id]],
   [routes.removeEntry, ({ id, entry }) => [id, entry]],
   [routes.moveEntry, ({ id, entry }) => [id, entry, 'end']],
+  [routes.nameEntry, ({ id, entry }) => [id, entry]],
+  [routes.saveName, ({ id, entry }) => [id, entry, '1']],
+  [routes.sort, ({ id }) => [id, null]],
+  [routes.sort, ({ id }) => [id, 'title']],
 ];
 const columnCases = (set, id) => [
   [set.show, (given) => [given[id], COLUMNS, 0]],
@@ -141,6 +145,19 @@ const GUARDED = [
     ],
   ]),
   [routes.playlist, NOT_SHARED, press('bob', ({ secret }) => [secret.id, 0, 'n'])],
+  [routes.exportPlaylist, NOT_SHARED, press('bob', ({ secret }) => [secret.id, 'csv'])],
+  [routes.share, 'Only the owner', press('editor', ({ secret }) => [secret.id, null])],
+  [routes.share, 'Only the owner', press('editor', ({ secret }) => [secret.id, 'edit'])],
+  [
+    routes.refill,
+    'already undone, or out of reach',
+    press('bob', ({ change }) => [change, 60, null, null, '']),
+  ],
+  [
+    routes.refill,
+    'already undone, or out of reach',
+    press('ann', ({ change }) => [change, 60, null, null, '']),
+  ],
   [routes.copyPlaylist, NOT_SHARED, press('bob', ({ secret }) => [secret.id])],
   [routes.postPlaylist, NOT_SHARED, press('bob', ({ secret }) => [secret.id])],
   [routes.postPlaylist, 'Only the owner', press('editor', ({ secret }) => [secret.id])],
@@ -191,7 +208,7 @@ const GUARDED = [
 
 /** These show the presser's own server and playlists, or nobody's, and take no id that could reach further. */
 const OPEN_TO_ALL =
-  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo keepAccount privacy';
+  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo addAll addPage keepAccount privacy';
 
 describe('an edited or stale button', () => {
   it.each(GUARDED.map(([route, reason, attempt]) => [route.name, reason, () => attempt(route)]))(

@@ -184,6 +184,16 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       expect(await textOf(ann.run('play', { what: 'Alpha two' }))).toContain('has no audio for “Alpha two”');
     });
 
+    it("takes the link of a catalogue's track, and plays no other", async () => {
+      const link = 'https://www.youtube.com/watch?v=aB_3-xYz012';
+      const { ann, ear } = await listeningServer([...LONG_ROWS, ['Sine', 'Echo', 'Videos', '', 120, link]]);
+      expect(await textOf(ann.run('play', { what: 'https://youtu.be/00000000000' }))).toContain(
+        'no track with that link',
+      );
+      await ann.run('play', { what: 'https://youtu.be/aB_3-xYz012?si=x' });
+      await ear.hears(LONG.Echo);
+    });
+
     it('asks which is meant when an album and a track share the name', async () => {
       const { ann, ear } = await listeningServer([...LONG_ROWS, rowFor('Waves', 'Echo.flac')]);
       const question = await ann.run('play', { what: 'waves' });

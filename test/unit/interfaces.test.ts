@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { generatedFiles } from '../../scripts/generated-files.ts';
-import { commands, components } from '../../src/commands/all.ts';
+import { commands, components, messageCommands } from '../../src/commands/all.ts';
 import { optionsOf, usageOf } from '../../src/discord/definitions.ts';
 import { routeNameOf } from '../../src/discord/route.ts';
 import { packagePath } from '../../src/support/package.ts';
@@ -105,6 +105,7 @@ it('suggests values for every track, artist, genre, playlist and entry option', 
 it('still offers all that a release has offered', () => {
   const offered = [
     ...commands.map(usageOf),
+    ...messageCommands.map(({ name }) => name),
     ...components.map(({ route }) => route.name),
     ...Object.keys(settingsSchema.shape),
   ];

@@ -18,7 +18,8 @@ const upload = z.object({ title: name, author_name: name });
 
 const youtube: Endpoint = {
   perMinute: 60,
-  address: ({ id }) => `https://www.youtube.com/oembed?format=json&url=${encodeURIComponent(`https://www.youtube.com/watch?v=${id}`)}`,
+  address: ({ id }) =>
+    `https://www.youtube.com/oembed?format=json&url=${encodeURIComponent(`https://www.youtube.com/watch?v=${id}`)}`,
   answer: upload.transform(({ title, author_name }) => namesOfVideo(title, author_name)),
 };
 

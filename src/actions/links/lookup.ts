@@ -55,7 +55,8 @@ async function expand(link: ServiceLink): Promise<LookedUp> {
   await response.body?.cancel();
   const location = new URL(response.headers.get('location') ?? '', link.url);
   const target = parseServiceLink(location.searchParams.get('dest') ?? location.href);
-  if (target?.service !== link.service || target.kind === 'short') throw new Error(`status ${response.status}`);
+  if (target?.service !== link.service || target.kind === 'short')
+    throw new Error(`status ${response.status}`);
   return { link: target, names: null };
 }
 
@@ -80,15 +81,24 @@ export class LinkLookup {
   async namesOf(link: ServiceLink, asker: UserId): Promise<LinkNames | null> {
     const endpoint = ENDPOINTS[link.service];
     if (!endpoint || link.kind !== 'track') return null;
-    const ask = async () => ({ link, names: endpoint.answer.parse(await jsonOf(await request(endpoint.address(link)))) });
+    const ask = async () => ({
+      link,
+      names: endpoint.answer.parse(await jsonOf(await request(endpoint.address(link)))),
+    });
     return (await this.#ask(link, asker, endpoint.perMinute, ask)).names;
   }
 
-  async #ask(link: ServiceLink, asker: UserId, perMinute: number, ask: () => Promise<LookedUp>): Promise<LookedUp> {
+  async #ask(
+    link: ServiceLink,
+    asker: UserId,
+    perMinute: number,
+    ask: () => Promise<LookedUp>,
+  ): Promise<LookedUp> {
     const unanswered = { link, names: null };
     if (!this.#isOn) return unanswered;
     const service = `${link.service.replace('Music', '')} ${link.kind}`;
-    const isAllowed = async () => (await this.#take(asker, PER_MEMBER_PER_MINUTE)) && this.#take(service, perMinute);
+    const isAllowed = async () =>
+      (await this.#take(asker, PER_MEMBER_PER_MINUTE)) && this.#take(service, perMinute);
     if (!this.#cache.has(link.url) && !(await isAllowed())) return unanswered;
     const cached = this.#cache.get(link.url);
     if (cached) return cached;
@@ -102,7 +112,8 @@ export class LinkLookup {
   }
 
   #take(key: string, perMinute: number): Promise<boolean> {
-    const limiter = this.#limiters.get(perMinute) ?? new RateLimiterMemory({ points: perMinute, duration: 60 });
+    const limiter =
+      this.#limiters.get(perMinute) ?? new RateLimiterMemory({ points: perMinute, duration: 60 });
     this.#limiters.set(perMinute, limiter);
     return limiter.consume(key).then(
       () => true,

@@ -22,7 +22,12 @@ export function refuseOutOfRange({ name }: Pick<Playlist, 'name'>, position: num
   }
 }
 
-export function refuseOverfull({ settings }: Deps, { name }: Playlist, entries: number, adding: number): void {
+export function refuseOverfull(
+  { settings }: Deps,
+  { name }: Playlist,
+  entries: number,
+  adding: number,
+): void {
   const room = settings.MAX_PLAYLIST_ENTRIES - entries;
   if (adding <= room) return;
   const limit = pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
@@ -49,7 +54,11 @@ function append(
 ) {
   return performChange<Addition>(deps, actor, kind, async () => {
     const { playlist, isNew, isLastUsed } = playlistId
-      ? { playlist: await requirePlaylist(deps.store, actor, playlistId, 'edit'), isNew: false, isLastUsed: false }
+      ? {
+          playlist: await requirePlaylist(deps.store, actor, playlistId, 'edit'),
+          isNew: false,
+          isLastUsed: false,
+        }
       : await defaultPlaylist(deps, actor);
     const { entries, copies } = await count(playlist);
     refuseOverfull(deps, playlist, entries, tracks.length);
@@ -63,7 +72,9 @@ function append(
 }
 
 export const addEntry = (deps: Deps, actor: Actor, playlistId: PlaylistId | null, track: Track) =>
-  append(deps, actor, { kind: 'add', playlistId, tracks: [track] }, (playlist) => countCopies(deps.store, playlist, track));
+  append(deps, actor, { kind: 'add', playlistId, tracks: [track] }, (playlist) =>
+    countCopies(deps.store, playlist, track),
+  );
 
 export const addEntries = (deps: Deps, actor: Actor, tracks: Track[]) =>
   append(deps, actor, { kind: 'add-all', playlistId: null, tracks }, async (playlist) => {
@@ -72,7 +83,13 @@ export const addEntries = (deps: Deps, actor: Actor, tracks: Track[]) =>
   });
 
 /** Puts another track in an entry's place. It is a new entry, since an entry's track is never rewritten. */
-export function renameEntry(deps: Deps, actor: Actor, playlistId: PlaylistId, entryId: EntryId, track: Track) {
+export function renameEntry(
+  deps: Deps,
+  actor: Actor,
+  playlistId: PlaylistId,
+  entryId: EntryId,
+  track: Track,
+) {
   return performChange(deps, actor, 'name', async () => {
     const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
     const entry = await requireEntry(deps, playlist, entryId);

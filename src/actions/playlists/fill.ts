@@ -46,7 +46,9 @@ function sourceFor({ tracks }: Store, { catalog: { catalogId, tracks: total }, g
   if (count > MAX_TRACKS_READ || count > (MIN_CANDIDATES * total) / count || !(genre || artist))
     return { pages: tracks.sample(catalogId), isSample: true };
   const pages =
-    genre?.count === count ? tracks.ofGenre(catalogId, genre.name) : tracks.ofArtist(catalogId, artist?.name ?? '');
+    genre?.count === count
+      ? tracks.ofGenre(catalogId, genre.name)
+      : tracks.ofArtist(catalogId, artist?.name ?? '');
   return { pages, isSample: false };
 }
 
@@ -76,7 +78,8 @@ export function fillPlaylist(
 ) {
   const { store } = deps;
   return performChange(deps, actor, 'fill', async () => {
-    const earlier = 'earlier' in target ? await changeToUndo(store, actor.userId, target.earlier, 'fill') : null;
+    const earlier =
+      'earlier' in target ? await changeToUndo(store, actor.userId, target.earlier, 'fill') : null;
     const playlistId = 'playlistId' in target ? target.playlistId : (earlier?.playlistId as PlaylistId);
     const playlist = await requirePlaylist(store, actor, playlistId, 'edit');
     const replaced = new Set(earlier?.added.map(({ id }) => id));
@@ -94,7 +97,10 @@ export function fillPlaylist(
     const candidates = await candidatesFor(store, request, present, missing);
     const tried = new Set(removed.map(({ track }) => track.id));
     const ordered = fillOrder(candidates, present, request.stars);
-    const tracks = fillTo([...ordered.filter(({ id }) => !tried.has(id)), ...ordered.filter(({ id }) => tried.has(id))], missing);
+    const tracks = fillTo(
+      [...ordered.filter(({ id }) => !tried.has(id)), ...ordered.filter(({ id }) => tried.has(id))],
+      missing,
+    );
     if (tracks.length === 0) {
       throw new Refusal(
         candidates.length > 0

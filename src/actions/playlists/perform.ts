@@ -77,7 +77,8 @@ export async function performChange<Details>(
       discardSpentRecords(store, actor.userId, change, recent),
       isInUse && store.users.setLastPlaylist(actor.userId, playlist.id, change.at),
     ]);
-    if (kind !== 'undo' && kind !== 'name') store.statistics.add(actor.guildId, 'tracks added', change.added.length);
+    if (kind !== 'undo' && kind !== 'name')
+      store.statistics.add(actor.guildId, 'tracks added', change.added.length);
     return { change, playlist, newlyRegistered, details };
   };
   if (NEEDS_NO_LOCK.includes(kind)) return run();

@@ -19,7 +19,12 @@ const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${
 
 export type Obstacle = Extract<Reversal, { obstacle: unknown }>['obstacle'] | 'no-access';
 
-export async function changeToUndo(store: Store, userId: UserId, target: ChangeId | null, kind?: PlaylistChangeKind): Promise<PlaylistChange> {
+export async function changeToUndo(
+  store: Store,
+  userId: UserId,
+  target: ChangeId | null,
+  kind?: PlaylistChangeKind,
+): Promise<PlaylistChange> {
   for (const { id } of await undoableChanges(store, userId)) {
     const change = target === null || id === target ? await store.playlistChanges.byId(id) : null;
     if (change && change.kind === (kind ?? change.kind)) return change;

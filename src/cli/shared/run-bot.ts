@@ -71,7 +71,8 @@ export async function runBot(
     queue,
     search,
     members,
-    ...playback, links: new LinkLookup(settings, log),
+    ...playback,
+    links: new LinkLookup(settings, log),
     starCounts: new StarCounts(store.stars),
   };
   const router = new Router<Context>({

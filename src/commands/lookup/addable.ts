@@ -110,10 +110,7 @@ async function findAddable(context: Context, typed: string): Promise<SearchResul
 }
 
 /** What `/playlist add` was given: a catalogue's track, an entry, a link, or "Artist - Title". */
-export async function resolveAddable(
-  context: Context,
-  typed: string,
-): Promise<Addable> {
+export async function resolveAddable(context: Context, typed: string): Promise<Addable> {
   const picked = parseTrackId(typed);
   if (picked) return { track: await requireTrack(context, picked), isInCatalog: true };
 

@@ -1,5 +1,5 @@
-import { findSongs } from '../../actions/playlists/match.ts';
 import { namesInPreview, type Preview } from '../../actions/links/previews.ts';
+import { findSongs } from '../../actions/playlists/match.ts';
 import { clip } from '../../discord/text.ts';
 import { UNKNOWN_ARTIST } from '../../music/credits.ts';
 import { fold, tidy } from '../../music/names.ts';
@@ -37,7 +37,9 @@ export class NotATrack extends Refusal {
 function withinLimits({ settings }: Context, { title, artist, album, seconds }: LinkNames): LinkNames | null {
   const text = (name: string | null | undefined) => clip(tidy(name ?? ''), settings.MAX_FIELD_LENGTH);
   const length = seconds && seconds > 0 && seconds < DAY_SECONDS ? Math.ceil(seconds - 0.5) || 1 : null;
-  return text(title) ? { title: text(title), artist: text(artist), album: text(album) || null, seconds: length } : null;
+  return text(title)
+    ? { title: text(title), artist: text(artist), album: text(album) || null, seconds: length }
+    : null;
 }
 
 async function withLink(context: Context, address: string): Promise<Track | null> {
@@ -95,5 +97,7 @@ export async function searchByLink(context: Context, typed: string): Promise<Sea
   const what = hasPlaceholderTitle(found.track)
     ? 'no track with that link'
     : `nothing like “${title}”${artist === UNKNOWN_ARTIST ? '' : ` by ${artist}`}, which that link leads to`;
-  throw new Refusal(`The catalogue has ${what}. Try words of its title, or keep the link with /playlist add.`);
+  throw new Refusal(
+    `The catalogue has ${what}. Try words of its title, or keep the link with /playlist add.`,
+  );
 }

@@ -16,9 +16,9 @@ import { type Context, findCatalog, mayUseLibrary, requireGuild } from '../share
 import { AmbiguousOption, MAX_OFFERS, questionFor } from './ambiguous.ts';
 import { hasAudio, preferAudible } from './audible.ts';
 import { asChoices, isNameOf, withoutTag } from './choices.ts';
+import { searchByLink } from './link.ts';
 import { playlistsOf } from './playlist.ts';
 import { indexSoFar, wholeIndex } from './search-index.ts';
-import { searchByLink } from './link.ts';
 import { trackOffers, tracksMeantBy } from './track-labels.ts';
 
 const MAX_OF_A_KIND = 4;

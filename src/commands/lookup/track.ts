@@ -71,7 +71,9 @@ export async function resolveTrack(
   const catalog = await requireCatalog(context);
   const picked = parseTrackId(typed);
   if (picked) return requireTrack(context, picked, catalog);
-  const found = (await searchByLink(context, typed)) ?? tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
+  const found =
+    (await searchByLink(context, typed)) ??
+    tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
   const offers = trackOffers(found);
   const offerOf = (hit: TrackHit) => offers[found.hits.indexOf(hit)] as Offer;
   const hit = pickOne(

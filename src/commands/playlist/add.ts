@@ -5,8 +5,8 @@ import { card, row } from '../../discord/message.ts';
 import { routeNameOf } from '../../discord/route.ts';
 import { bold } from '../../discord/text.ts';
 import type { EntryId, PlaylistId, TrackId } from '../../music/ids.ts';
-import { tidy } from '../../music/names.ts';
 import { ownLink } from '../../music/links.ts';
+import { tidy } from '../../music/names.ts';
 import { linkTrack } from '../../music/own-track.ts';
 import { allows } from '../../music/playlist.ts';
 import type { Track } from '../../music/track.ts';
@@ -31,7 +31,11 @@ const addById = async (context: Context, playlistId: PlaylistId | null, trackId:
   addTrack(context, playlistId, { track: await requireTrack(context, trackId), isInCatalog: true });
 
 async function linkEntry(context: Context, playlistId: PlaylistId, entryId: EntryId) {
-  const entry = await requireEntry(context, await requirePlaylist(context.store, context.caller, playlistId, 'edit'), entryId);
+  const entry = await requireEntry(
+    context,
+    await requirePlaylist(context.store, context.caller, playlistId, 'edit'),
+    entryId,
+  );
   const link = ownLink(entry.track);
   if (!link) throw new Refusal('Only an entry that was added as a link can be named.');
   return { entry, link };
@@ -71,9 +75,12 @@ export const playlistAdd = command({
     }),
     // The page's own Add buttons say what it shows, whatever the same search would find by now.
     component(routes.addPage, async (_, context, { buttonIds }) => {
-      const ids = buttonIds.flatMap((id) => (routeNameOf(id) === routes.add.name && routes.add.read(id)?.[0]) || []);
+      const ids = buttonIds.flatMap(
+        (id) => (routeNameOf(id) === routes.add.name && routes.add.read(id)?.[0]) || [],
+      );
       const tracks = await context.store.tracks.byIds((await requireCatalog(context)).catalogId, ids);
-      if (tracks.size === 0) throw new Refusal('None of those tracks is in the catalogue any more. Search again.');
+      if (tracks.size === 0)
+        throw new Refusal('None of those tracks is in the catalogue any more. Search again.');
       return addSeveral(context, [...tracks.values()]);
     }),
     component(routes.nameEntry, async ([playlistId, entryId], context) => {
@@ -86,10 +93,17 @@ export const playlistAdd = command({
     component(routes.saveName, async ([playlistId, entryId], context, { fields }) => {
       const { link } = await linkEntry(context, playlistId, entryId);
       const [artist, title] = [tidy(fields.artist ?? ''), tidy(fields.title ?? '')];
-      if (!artist || !title) throw new Refusal('A name needs both an artist and a title. Press Name it again.');
-      const { track } = await inCatalogOrOwn(context, checkedOwnTrack(context, linkTrack(link, { artist, title })));
+      if (!artist || !title)
+        throw new Refusal('A name needs both an artist and a title. Press Name it again.');
+      const { track } = await inCatalogOrOwn(
+        context,
+        checkedOwnTrack(context, linkTrack(link, { artist, title })),
+      );
       const named = await renameEntry(context, context.caller, playlistId, entryId, track);
-      return changed(named, `That link in ${bold(named.playlist.name)} is now ${trackName(track, NAME_WIDTH)}.`);
+      return changed(
+        named,
+        `That link in ${bold(named.playlist.name)} is now ${trackName(track, NAME_WIDTH)}.`,
+      );
     }),
   ],
 });

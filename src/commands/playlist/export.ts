@@ -1,28 +1,26 @@
 import { z } from 'zod';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { refuseOutOfRange } from '../../actions/playlists/entries.ts';
 import { bold } from '../../discord/text.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import { PLAYLIST_FORMATS, type PlaylistFormat, writePlaylist } from '../../files/write-playlist.ts';
-import { pluralize } from '../../support/words.ts';
-import { playlistOption, resolvePlaylist, suggestPlaylists } from '../lookup/playlist.ts';
-import { routes } from '../../views/routes.ts';
 import type { Playlist } from '../../music/playlist.ts';
-import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { update } from '../../discord/handlers.ts';
-import type { PlaylistId } from '../../music/ids.ts';
+import { pluralize } from '../../support/words.ts';
 import { exportMenu } from '../../views/playlist-menus.ts';
-import { type Context, requireGuild } from '../shared/context.ts';
+import { routes } from '../../views/routes.ts';
+import { playlistOption, resolvePlaylist, suggestPlaylists } from '../lookup/playlist.ts';
+import type { Context } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 import { sendFiles } from '../shared/send-files.ts';
 
 async function send(context: Context, playlist: Playlist, format: PlaylistFormat) {
-    const tracks = (await context.store.entries.all(playlist)).map(({ track }) => track);
-    refuseOutOfRange(playlist, 1, tracks.length);
-    const file = await writePlaylist(format, playlist.name, tracks);
-    return sendFiles(
-      `${bold(playlist.name)}: ${pluralize(tracks.length, 'track')}.`,
-      await fitAttachment(file, context.caller.attachmentLimit),
-    );
+  const tracks = (await context.store.entries.all(playlist)).map(({ track }) => track);
+  refuseOutOfRange(playlist, 1, tracks.length);
+  const file = await writePlaylist(format, playlist.name, tracks);
+  return sendFiles(
+    `${bold(playlist.name)}: ${pluralize(tracks.length, 'track')}.`,
+    await fitAttachment(file, context.caller.attachmentLimit),
+  );
 }
 
 export const playlistExport = command({
@@ -37,7 +35,8 @@ export const playlistExport = command({
       .describe('csv unless you choose; text suits transfer services'),
   },
   autocomplete: { playlist: suggestPlaylists('view') },
-  run: async ({ playlist, format }, context) => send(context, await resolvePlaylist(context, playlist, 'view'), format),
+  run: async ({ playlist, format }, context) =>
+    send(context, await resolvePlaylist(context, playlist, 'view'), format),
   components: [
     component(routes.exportPlaylist, async ([id, format], context) => {
       const playlist = await requirePlaylist(context.store, context.caller, id, 'view');

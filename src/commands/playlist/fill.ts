@@ -22,13 +22,21 @@ function yearsOf(typed: string | undefined): Years | null {
   return years;
 }
 
-async function fill(context: Context, target: Parameters<typeof fillPlaylist>[2], request: Omit<FillRequest, 'stars'>) {
+async function fill(
+  context: Context,
+  target: Parameters<typeof fillPlaylist>[2],
+  request: Omit<FillRequest, 'stars'>,
+) {
   const { minutes, genre, artist, years } = request;
   if (minutes < 1 || minutes > MAX_MINUTES)
     throw new Refusal(`Ask for a length from 1 to ${formatNumber(MAX_MINUTES)} minutes.`);
   const stars = await context.starCounts.recent(requireGuild(context));
   const made = await fillPlaylist(context, context.caller, target, { ...request, stars });
-  const filters = [genre && genreIdOf(genre.name), artist && artistIdOf(artist.name), years?.join('-') ?? ''] as const;
+  const filters = [
+    genre && genreIdOf(genre.name),
+    artist && artistIdOf(artist.name),
+    years?.join('-') ?? '',
+  ] as const;
   return filled(made, button('Try again', routes.refill.id(made.change.id, minutes, ...filters)));
 }
 
@@ -43,7 +51,11 @@ export const playlistFill = command({
     artist: typedText('Only tracks by this artist').optional(),
     years: typedText('Only tracks of these years, such as 1980-1989 or 80s').optional(),
   },
-  autocomplete: { playlist: suggestPlaylists('edit'), genre: suggestListings('genre'), artist: suggestListings('artist') },
+  autocomplete: {
+    playlist: suggestPlaylists('edit'),
+    genre: suggestListings('genre'),
+    artist: suggestListings('artist'),
+  },
   async run({ playlist, minutes, genre, artist, years }, context) {
     const catalog = await requireCatalog(context);
     return fill(
@@ -63,7 +75,9 @@ export const playlistFill = command({
       const catalog = await requireCatalog(context);
       const genre = genreId && (await requireListing(context, catalog, 'genre', genreId));
       const artist = artistId && (await requireListing(context, catalog, 'artist', artistId));
-      return update(await fill(context, { earlier }, { catalog, minutes, genre, artist, years: yearsOf(years) }));
+      return update(
+        await fill(context, { earlier }, { catalog, minutes, genre, artist, years: yearsOf(years) }),
+      );
     }),
   ],
 });

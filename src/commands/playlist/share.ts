@@ -1,50 +1,44 @@
 import { z } from 'zod';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { sharePlaylist } from '../../actions/playlists/owner.ts';
+import { update } from '../../discord/handlers.ts';
 import { button } from '../../discord/message.ts';
 import { bold, lines } from '../../discord/text.ts';
+import type { PlaylistId } from '../../music/ids.ts';
 import { ACCESS_WORDS, SHARING_LEVELS } from '../../music/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
 import { changed } from '../../views/changes.ts';
+import { shareMenu } from '../../views/playlist-menus.ts';
 import { routes } from '../../views/routes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
-import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { update } from '../../discord/handlers.ts';
-import type { PlaylistId } from '../../music/ids.ts';
-import { shareMenu } from '../../views/playlist-menus.ts';
 import { type Context, requireGuild } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 
 async function share(context: Context, id: PlaylistId, access: (typeof SHARING_LEVELS)[number]) {
-    const { caller } = context;
-    if (!caller.guildId && access !== 'private') {
-      throw new Refusal(
-        'A playlist is shared with one server at a time, so run this there. /playlist invite works anywhere.',
-      );
-    }
-    const shared = await sharePlaylist(
-      context,
-      caller,
-      id,
-      caller.guildId,
-      access,
+  const { caller } = context;
+  if (!caller.guildId && access !== 'private') {
+    throw new Refusal(
+      'A playlist is shared with one server at a time, so run this there. /playlist invite works anywhere.',
     );
-    const { name } = shared.playlist;
-    if (access !== 'private') {
-      return changed(shared, `${bold(name)} is now ${ACCESS_WORDS[access]}.`, {
-        buttons: [button('Post to channel', routes.postPlaylist.id(id))],
-      });
-    }
-    const { length: editors } = shared.details.editors;
-    const invited =
-      editors > 0 && `It still has ${pluralize(editors, 'invited editor')}: see \`/playlist uninvite\`.`;
-    return changed(
-      shared,
-      lines(
-        `${bold(name)} is now private: no longer shared with ${caller.guildId ? 'this' : 'any'} server.`,
-        invited,
-      ),
-    );
+  }
+  const shared = await sharePlaylist(context, caller, id, caller.guildId, access);
+  const { name } = shared.playlist;
+  if (access !== 'private') {
+    return changed(shared, `${bold(name)} is now ${ACCESS_WORDS[access]}.`, {
+      buttons: [button('Post to channel', routes.postPlaylist.id(id))],
+    });
+  }
+  const { length: editors } = shared.details.editors;
+  const invited =
+    editors > 0 && `It still has ${pluralize(editors, 'invited editor')}: see \`/playlist uninvite\`.`;
+  return changed(
+    shared,
+    lines(
+      `${bold(name)} is now private: no longer shared with ${caller.guildId ? 'this' : 'any'} server.`,
+      invited,
+    ),
+  );
 }
 
 export const playlistShare = command({
@@ -56,7 +50,8 @@ export const playlistShare = command({
     access: z.enum(SHARING_LEVELS).describe('What everyone in this server may do'),
   },
   autocomplete: { playlist: suggestPlaylists('own') },
-  run: async ({ playlist, access }, context) => share(context, await resolvePlaylistId(context, playlist), access),
+  run: async ({ playlist, access }, context) =>
+    share(context, await resolvePlaylistId(context, playlist), access),
   components: [
     component(routes.share, async ([id, access], context) =>
       access

@@ -1,31 +1,26 @@
 import { z } from 'zod';
+import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { sortPlaylist } from '../../actions/playlists/entries.ts';
+import { update } from '../../discord/handlers.ts';
 import { bold } from '../../discord/text.ts';
+import type { PlaylistId } from '../../music/ids.ts';
 import { SORT_ORDERS, type SortOrder } from '../../music/order.ts';
 import { changed } from '../../views/changes.ts';
-import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
-import { routes } from '../../views/routes.ts';
-import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { update } from '../../discord/handlers.ts';
-import type { PlaylistId } from '../../music/ids.ts';
 import { sortMenu } from '../../views/playlist-menus.ts';
-import { type Context, requireGuild } from '../shared/context.ts';
+import { routes } from '../../views/routes.ts';
+import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import type { Context } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 
 async function sort(context: Context, id: PlaylistId, by: SortOrder) {
-    const sorted = await sortPlaylist(
-      context,
-      context.caller,
-      id,
-      by,
-    );
-    const name = bold(sorted.playlist.name);
-    return changed(
-      sorted,
-      by === 'shuffle'
-        ? `Shuffled ${name}.`
-        : `Sorted ${name} by ${by === 'added' ? 'when each was added' : by}.`,
-    );
+  const sorted = await sortPlaylist(context, context.caller, id, by);
+  const name = bold(sorted.playlist.name);
+  return changed(
+    sorted,
+    by === 'shuffle'
+      ? `Shuffled ${name}.`
+      : `Sorted ${name} by ${by === 'added' ? 'when each was added' : by}.`,
+  );
 }
 
 export const playlistSort = command({
@@ -37,7 +32,9 @@ export const playlistSort = command({
   run: async ({ playlist, by }, context) => sort(context, await resolvePlaylistId(context, playlist), by),
   components: [
     component(routes.sort, async ([id, by], context) =>
-      by ? update(await sort(context, id, by)) : sortMenu(await requirePlaylist(context.store, context.caller, id, 'edit')),
+      by
+        ? update(await sort(context, id, by))
+        : sortMenu(await requirePlaylist(context.store, context.caller, id, 'edit')),
     ),
   ],
 });
