@@ -23,7 +23,8 @@ const client = new Client({
 
 process.on('message', ({ guildId, channelId, paths }: BareOrder) => {
   const adapterCreator = client.guilds.cache.get(guildId).voiceAdapterCreator;
-  const player = createAudioPlayer();
+  // By default, it would give a track up as soon as the machine is busy.
+  const player = createAudioPlayer({ behaviors: { maxMissedFrames: 500 } });
   const next = () => {
     const path = paths.shift();
     if (!path) return;

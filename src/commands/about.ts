@@ -22,7 +22,7 @@ export const about = command({
         subtext(`Cassandra ${escapeText(cluster.version)}, cluster ${escapeText(cluster.name, 100)}`),
       ),
       lines(
-        '**Privacy.** The bot keeps your Discord id with the playlists, stars and requests that you make. It reads no messages, and hears nobody in voice. `/account export` gives you a copy; `/account delete` erases it.',
+        '**Privacy.** The bot keeps your Discord id with the playlists, stars and requests that you make. It reads no message but one that you hand it, and hears nobody in voice. `/account export` gives you a copy; `/account delete` erases it.',
         `Questions and problems go to ${contact}.`,
       ),
       row(button('Privacy policy', routes.privacy.id())),

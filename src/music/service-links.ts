@@ -50,7 +50,7 @@ const video =
     if (/^[\w-]{11}$/.test(id) && id !== 'videoseries')
       return { kind: 'track', id, url: `${origin}/watch?v=${id}` };
     const list = searchParams.get('list') ?? /^\/browse\/(MPREb_[\w-]+)/.exec(pathname)?.[1];
-    const url = `${origin}${pathname}`;
+    const url = `${origin}${pathname}${searchParams.has('list') ? `?list=${encodeURIComponent(list ?? '')}` : ''}`;
     if (list) return { kind: /^(OLAK5uy_|MPREb_)/.test(list) ? 'album' : 'playlist', id: list, url };
     return /^\/(channel\/|user\/|c\/|@)/.test(pathname) ? { kind: 'artist', id: pathname, url } : null;
   };

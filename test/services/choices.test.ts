@@ -64,6 +64,8 @@ describe('a choice sent as its name', () => {
       'letter',
       'playlist',
       'track',
+      // It needs a library, and so is in playback.test.ts.
+      'what',
     ]);
   });
 

@@ -194,6 +194,27 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       await ear.hears(LONG.Echo);
     });
 
+    it('takes a suggestion by its name even where that was cut short or is shared', async () => {
+      const long = (end) => `${'Longwinded '.repeat(12)}${end}`;
+      const rows = ['one', 'two'].flatMap((end, at) => [
+        rowFor(long(`song ${end}`), 'Alpha.flac', {
+          artist: long(`band ${end}`),
+          album: long(`record ${end}`),
+        }),
+        rowFor('Longwinded', 'Bravo.flac', { album: `Take ${at}` }),
+      ]);
+      const { ann, guild } = await listeningServer(rows);
+      const choices = await ann.suggest('play', 'what', 'longwinded');
+      const idsAfter = async (what) => {
+        const reply = await ann.run('play', { what });
+        const ids = app.bot.players.of(guild.id)?.queue.current?.track.id;
+        await reply.click('Undo');
+        return ids;
+      };
+      expect(choices).toHaveLength(8);
+      for (const { name, value } of choices) expect(await idsAfter(name), name).toBe(await idsAfter(value));
+    });
+
     it('asks which is meant when an album and a track share the name', async () => {
       const { ann, ear } = await listeningServer([...LONG_ROWS, rowFor('Waves', 'Echo.flac')]);
       const question = await ann.run('play', { what: 'waves' });

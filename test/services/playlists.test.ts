@@ -165,7 +165,7 @@ describe('/playlist add', () => {
     await member.run('playlist add', { track: 'Xia - Charlie' });
     await member.run('playlist add', { track: 'https://example.com/a_(b)?c=1' });
     const shown = await member.run('playlist show', { playlist: 'My playlist' });
-    expect(rowsOf(shown)).toEqual(['Charlee', 'Charlie', 'example.com/a_(b)?c=1']);
+    expect(rowsOf(shown)).toEqual(['Charlee', 'Charlie', 'A link to example.com']);
     expect(shown.text).toContain('1:00:00');
     expect(shown.links.at(-1)).toBe('https://example.com/a_%28b%29?c=1');
     expect((await member.run('playlist add', { track: 'qqqqqq' })).text).toContain(

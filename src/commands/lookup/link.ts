@@ -2,6 +2,7 @@ import { namesInPreview, type Preview } from '../../actions/links/previews.ts';
 import { findSongs } from '../../actions/playlists/match.ts';
 import { clip } from '../../discord/text.ts';
 import { UNKNOWN_ARTIST } from '../../music/credits.ts';
+import { ownLink } from '../../music/links.ts';
 import { fold, tidy } from '../../music/names.ts';
 import { hasPlaceholderTitle, type LinkNames, linkTrack, parseOwnTrack } from '../../music/own-track.ts';
 import { parseServiceLink, SERVICE_NAMES, type ServiceLink } from '../../music/service-links.ts';
@@ -48,11 +49,12 @@ async function withLink(context: Context, address: string): Promise<Track | null
   return catalog && hit ? context.store.tracks.byId(catalog.catalogId, hit.id) : null;
 }
 
-/** The catalogue's track that is the same song, with what only the member's own has, or else the member's own. */
+/** The catalogue's track that is the same song, with the member's link unless it has one itself, or else the member's own. */
 export async function inCatalogOrOwn(context: Context, own: Track): Promise<Addable> {
   const catalog = own.artist === UNKNOWN_ARTIST ? null : await findCatalog(context);
   const [song] = catalog ? await findSongs(context.store, catalog.catalogId, [own]) : [];
-  return song ? { track: withFallback(song, own), isInCatalog: true } : { track: own, isInCatalog: false };
+  if (!song) return { track: own, isInCatalog: false };
+  return { track: withFallback({ ...song, musicFile: ownLink(song) }, own), isInCatalog: true };
 }
 
 /**

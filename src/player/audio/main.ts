@@ -1,4 +1,5 @@
 // The audio process. It decodes and sends every server's music, so that a busy bot never makes it stutter.
+import { loadTagReader } from '../../library/metadata.ts';
 import { openLibrary } from '../../library/open.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { type Decoder, decoderOf } from './frames.ts';
@@ -27,6 +28,9 @@ function obey(decoder: Decoder, guildId: GuildId, order: GuildOrder): void {
   }
   metronome.start();
 }
+
+// Or the first track would wait for it.
+void loadTagReader();
 
 let decoder: Decoder | null = null;
 process.on('message', (order: Order) => {

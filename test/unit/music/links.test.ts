@@ -80,7 +80,9 @@ describe('a link', () => {
     [`https://open.spotify.com@example.org/track/${SPOTIFY}`, undefined],
     ['https://www.youtube.com/watch?v=short', undefined],
   ])('%s is of the kind %s', (text, kind) => {
-    expect(parseServiceLink(text)?.kind).toBe(kind);
+    const link = parseServiceLink(text);
+    expect(link?.kind).toBe(kind);
+    expect(parseServiceLink(link?.url ?? text)).toEqual(link);
   });
 
   it("is found in a sentence and in Discord's markdown", () => {
