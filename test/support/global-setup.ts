@@ -19,7 +19,12 @@ function namedInEnvironment(address, prefix) {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => name.startsWith(prefix)));
 }
 
+/** Halves the time of making a keyspace. A node that is killed could lose its newest tables, and this one never is. */
+const QUICK_SCHEMA_CHANGES = '-Dcassandra.test.flush_local_schema_changes=false';
+
 async function startLocally(wanted) {
+  const { JDK_JAVA_OPTIONS = '' } = process.env;
+  process.env.JDK_JAVA_OPTIONS = `${JDK_JAVA_OPTIONS} ${QUICK_SCHEMA_CHANGES}`;
   const home = await mkdtemp(join(tmpdir(), 'playlist-bot-test-'));
   const removeHome = () => rm(home, { recursive: true, force: true });
   try {
@@ -28,6 +33,9 @@ async function startLocally(wanted) {
   } catch (error) {
     await removeHome();
     throw error;
+  } finally {
+    if (JDK_JAVA_OPTIONS) process.env.JDK_JAVA_OPTIONS = JDK_JAVA_OPTIONS;
+    else delete process.env.JDK_JAVA_OPTIONS;
   }
 }
 
