@@ -1,5 +1,6 @@
+import { PLAYGROUND_GUILD_ID } from '../music/ids.ts';
 import { chatRoutes } from './chat/routes.ts';
-import { createSampleGuild, GUILD_ID, VOICE_CHANNEL_ID } from './sample-guild.ts';
+import { createSampleGuild, VOICE_CHANNEL_ID } from './sample-guild.ts';
 import { type StandInServer, serveStandIn } from './stand-in/server.ts';
 
 export interface Playground extends StandInServer {
@@ -10,5 +11,5 @@ export interface Playground extends StandInServer {
 /** Starts the Discord stand-in and its page on loopback. Port 0 takes any free one. */
 export async function startPlayground({ port }: { port: number }): Promise<Playground> {
   const served = await serveStandIn(port, (standIn) => chatRoutes(standIn, createSampleGuild(standIn)));
-  return { ...served, guildId: GUILD_ID, voiceChannelId: VOICE_CHANNEL_ID };
+  return { ...served, guildId: PLAYGROUND_GUILD_ID, voiceChannelId: VOICE_CHANNEL_ID };
 }

@@ -1,4 +1,5 @@
 import { PermissionFlagsBits as Permission } from 'discord.js';
+import { PLAYGROUND_GUILD_ID } from '../music/ids.ts';
 import type { StandIn } from './stand-in/stand-in.ts';
 import {
   ADMIN_PERMISSIONS,
@@ -11,7 +12,6 @@ import {
 } from './stand-in/world.ts';
 
 // The ids never change, so that the catalogue and the playlists are found again after a restart.
-export const GUILD_ID = '1200000000000000100';
 export const VOICE_CHANNEL_ID = '1200000000000000101';
 const CURATORS = { id: '1200000000000000200', name: 'Curators' };
 const MEMBERS = [
@@ -28,7 +28,7 @@ const MEMBERS = [
 
 /** Makes the playground's server, with its voice channel, its role, its members and the bot. */
 export function createSampleGuild(standIn: StandIn): { guild: Guild; voiceChannel: VoiceChannel } {
-  const guild = newGuild('Playground', GUILD_ID);
+  const guild = newGuild('Playground', PLAYGROUND_GUILD_ID);
   const voiceChannel = newVoiceChannel({ id: VOICE_CHANNEL_ID, name: 'Lounge' });
   standIn.voiceChannels.create(guild, voiceChannel);
   standIn.addRole(guild, CURATORS);

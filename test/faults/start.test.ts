@@ -5,7 +5,7 @@ import { Redis } from 'ioredis';
 import { expect, it } from 'vitest';
 import { identify, isRunning } from '../../src/local/processes.ts';
 import { runningLocalServices } from '../../src/local/services.ts';
-import { GUILD_ID } from '../../src/playground/sample-guild.ts';
+import { PLAYGROUND_GUILD_ID } from '../../src/music/ids.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { storeFor } from '../support/keyspace.ts';
 import { runProgram, scratchFolder, startProgram } from '../support/program.ts';
@@ -36,7 +36,7 @@ const processesOf = (program, home) => [
 
 async function importsIn(home) {
   const { jobs, db } = storeFor(await runningLocalServices(home));
-  return jobs.history(GUILD_ID).finally(() => db.close());
+  return jobs.history(PLAYGROUND_GUILD_ID).finally(() => db.close());
 }
 
 it('runs everything from nothing, and keeps its data through kills', async () => {

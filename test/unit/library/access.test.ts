@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { hasLibraryAccess, requireLibraryAccess } from '../../../src/library/access.ts';
 import { audioOf } from '../../../src/library/audio.ts';
 import { findFfmpeg } from '../../../src/library/ffmpeg.ts';
-import { GUILD_ID } from '../../../src/playground/sample-guild.ts';
+import { PLAYGROUND_GUILD_ID } from '../../../src/music/ids.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 
 const LOGIN = {
@@ -30,14 +30,16 @@ it.each([
 });
 
 it("lets in the listed servers and the playground's, and tells the others what is missing", () => {
-  expect(['11', '22', '1', GUILD_ID].map((id) => hasLibraryAccess(folder, id))).toEqual([
+  expect(['11', '22', '1', PLAYGROUND_GUILD_ID].map((id) => hasLibraryAccess(folder, id))).toEqual([
     true,
     true,
     false,
     true,
   ]);
   expect(() => requireLibraryAccess(folder, '33')).toThrow('add its id, 33, to LIBRARY_GUILDS');
-  expect(() => requireLibraryAccess(parseSettings({}), GUILD_ID)).toThrow(/no music library.*MUSIC_DIR/);
+  expect(() => requireLibraryAccess(parseSettings({}), PLAYGROUND_GUILD_ID)).toThrow(
+    /no music library.*MUSIC_DIR/,
+  );
 });
 
 it('finds no ffmpeg where FFMPEG_PATH names none', async () => {
