@@ -37,6 +37,16 @@ it.skipIf(!hasChromium)(
     await chat.type('/playlist create Road trip');
     await chat.run('playlist add', { track: { type: 'zither', pick: /Zither Dance/ } });
     expect(await chat.type('/playlist show Road trip')).toContain('1 track · 3:45');
+
+    await chat.post('Hear this! https://open.spotify.com/track/4u7EnebtmKWzUH433cf5Qv?si=abc');
+    expect(await chat.runOnMessage('Add to playlist')).toContain('Added A Spotify track to Road trip');
+    await chat.click('Name it');
+    expect(await chat.submit({ Artist: 'Nobody', Title: 'Nothing' })).toMatch(/is now Nothing.*Nobody/);
+
+    await chat.type('/help');
+    await chat.click('/playlist show');
+    await chat.page.keyboard.type('Road trip\n');
+    expect(await chat.until('3:45')).toContain('2 tracks');
     expect(chat.problems).toEqual([]);
   },
   120_000,

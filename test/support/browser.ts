@@ -56,10 +56,31 @@ export class ChatPage {
     return this.messages.filter({ hasText: text }).last();
   }
 
-  /** Types a whole line, such as `/artists A desc`, and presses Enter. Resolves to the last message's text. */
+  /** Types a whole line, such as `/artists A desc` or a message, and presses Enter. Resolves to the last message's text. */
   async type(line: string) {
     await this.#start(line);
     await this.page.keyboard.press('Enter');
+    return this.#settled();
+  }
+
+  /** Pastes the text and sends it as a message. */
+  async post(text: string) {
+    await this.#start('');
+    await this.page.keyboard.insertText(text);
+    await this.page.getByRole('button', { name: 'Send', exact: true }).click();
+    return this.#settled();
+  }
+
+  /** Opens a message's Apps menu, and resolves to what it lists. */
+  async openApps({ message = this.lastMessage } = {}) {
+    await message.getByRole('button', { name: 'Apps', exact: true }).click();
+    await message.getByRole('menu').waitFor();
+    return message.getByRole('menuitem').allInnerTexts();
+  }
+
+  async runOnMessage(command: string, { message = this.lastMessage } = {}) {
+    await this.openApps({ message });
+    await message.getByRole('menuitem', { name: command, exact: true }).click();
     return this.#settled();
   }
 
@@ -205,7 +226,7 @@ export class ChatPage {
   async #start(text: string) {
     const cancel = this.page.getByRole('button', { name: 'Cancel the command' });
     if (await cancel.isVisible()) await cancel.click();
-    await this.page.getByRole('combobox', { name: 'Command', exact: true }).clear();
+    await this.page.getByRole('combobox', { name: 'Message or command', exact: true }).clear();
     await this.page.keyboard.type(text);
   }
 

@@ -1,16 +1,18 @@
 import { Refusal } from '../../support/errors.ts';
+import { checkContent } from '../rules/input.ts';
 import * as actions from '../stand-in/actions.ts';
 import { type Action, Callback } from '../stand-in/interaction.ts';
+import { memberMessage } from '../stand-in/message.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
-import type { Sender } from '../stand-in/world.ts';
+import { memberMaySend, type Sender } from '../stand-in/world.ts';
 import type { ChatAction, ChatMessage, Outcome } from './protocol.ts';
-import { whyUnavailable } from './room.ts';
+import { readOnlyNotice, whyUnavailable } from './room.ts';
 import type { Transcript } from './transcript.ts';
 
 /** How long a button stays busy after a deferred update, which shows nothing else. */
 const DEFERRED_UPDATE_MS = 10_000;
 
-/** Does what a member did on the page, and waits for the bot's acknowledgement. */
+/** Does what a member did on the page, and waits for the bot to acknowledge any interaction. */
 export async function performAction(
   standIn: StandIn,
   transcript: Transcript,
@@ -46,11 +48,25 @@ export async function performAction(
   }
 
   switch (action.kind) {
+    case 'post': {
+      if (!memberMaySend(sender)) throw new Refusal(readOnlyNotice(sender.user));
+      const content = action.content.trim();
+      checkContent(content);
+      const message = memberMessage(sender, content);
+      standIn.emit('message', message);
+      return { message: transcript.show(message) };
+    }
     case 'run': {
       const command = standIn.commands.runnable.get(action.command);
-      const reason = command && whyUnavailable(sender, command);
+      const reason = command && whyUnavailable(sender, command.root, `/${command.name}`);
       if (reason) throw new Refusal(reason);
       return send(actions.command(standIn, sender, action.command, action.values));
+    }
+    case 'runOnMessage': {
+      const command = standIn.commands.messageCommand(action.command);
+      const reason = command && whyUnavailable(sender, command, command.name);
+      if (reason) throw new Refusal(reason);
+      return send(actions.messageCommand(standIn, sender, action.command, visible(action.message)));
     }
     case 'suggest':
       return send(actions.autocomplete(standIn, sender, action.command, action.option, action.values));

@@ -12,10 +12,19 @@ const message = z.object({
   /** Of two copies of a message, the one with the greater revision is the newer. */
   revision: snowflake,
   place,
+  /** Absent from the bot's messages. */
+  authorId: snowflake.optional(),
   createdAt: z.number(),
   edited: z.boolean(),
   deleted: z.boolean(),
-  cause: z.object({ memberId: snowflake, type: z.int(), command: z.string().optional() }).optional(),
+  cause: z
+    .object({
+      memberId: snowflake,
+      type: z.int(),
+      command: z.string().optional(),
+      targetId: snowflake.optional(),
+    })
+    .optional(),
   body: z.object({
     content: z.string(),
     embeds: z.array(embed),
@@ -31,10 +40,12 @@ const message = z.object({
 const values = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 
 const action = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('post'), content: z.string() }),
   z.object({ kind: z.literal('run'), command: z.string(), values }),
   z.object({ kind: z.literal('suggest'), command: z.string(), option: z.string(), values }),
   // The whole message comes along, since it may be from before a restart.
   z.object({ kind: z.literal('use'), message, customId: z.string(), values: z.array(z.string()).optional() }),
+  z.object({ kind: z.literal('runOnMessage'), command: z.string(), message }),
   z.object({
     kind: z.literal('submit'),
     token: z.string(),
@@ -82,6 +93,7 @@ export interface Room {
   members: (Named & { note: string })[];
   roles: Named[];
   commands: ChatCommand[];
+  messageCommands: Pick<ChatCommand, 'name' | 'barred'>[];
 }
 
 export type ChatEvent =

@@ -1,5 +1,5 @@
 import { worksIn } from '../stand-in/actions.ts';
-import type { Runnable } from '../stand-in/registry.ts';
+import type { Registered } from '../stand-in/registry.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
 import {
   ADMIN_PERMISSIONS,
@@ -14,18 +14,25 @@ import {
 } from '../stand-in/world.ts';
 import type { Room } from './protocol.ts';
 
+export const readOnlyNotice = ({ name }: User): string =>
+  `${name} may only read #music, and press buttons. Switch to Member 2.`;
+
 /** Why Discord's app would not offer the command. Here the server shows every command to holders of a role. */
-export function whyUnavailable(sender: Sender, command: Runnable): string | undefined {
+export function whyUnavailable(sender: Sender, root: Registered, title: string): string | undefined {
   const { user, guild } = sender;
-  if (!worksIn(sender, command)) {
-    return `/${command.name} works only in ${guild ? 'a direct message' : 'a server: switch to #music'}.`;
+  if (!worksIn(sender, root)) {
+    return `${title} works only in ${guild ? 'a direct message' : 'a server: switch to #music'}.`;
   }
-  if (!memberMaySend(sender))
-    return `${user.name} may only read #music, and press buttons. Switch to Member 2.`;
-  if (isOffered(sender, command.root.default_member_permissions)) return undefined;
+  if (!memberMaySend(sender)) return readOnlyNotice(user);
+  if (isOffered(sender, root.default_member_permissions)) return undefined;
   if (guild?.members.get(user.id)?.roles.length) return undefined;
-  return `${user.name} lacks the permission for /${command.name}. Switch to Admin.`;
+  return `${user.name} lacks the permission for ${title}. Switch to Admin.`;
 }
+
+const barredFor = (user: User, guild: Guild, root: Registered, title: string) => ({
+  server: whyUnavailable({ user, guild }, root, title),
+  dm: whyUnavailable({ user }, root, title),
+});
 
 export const membersOf = (standIn: StandIn, guild: Guild): User[] =>
   [...guild.members.keys()].flatMap((id) => standIn.users.get(id) ?? []).filter(({ bot }) => !bot);
@@ -59,6 +66,10 @@ export const roomOf = (
     name: command.name,
     description: command.description,
     options: command.options,
-    barred: { server: whyUnavailable({ user, guild }, command), dm: whyUnavailable({ user }, command) },
+    barred: barredFor(user, guild, command.root, `/${command.name}`),
+  })),
+  messageCommands: standIn.commands.messageCommands.map((command) => ({
+    name: command.name,
+    barred: barredFor(user, guild, command, command.name),
   })),
 });

@@ -2,7 +2,7 @@ import { Flag } from '../rules/constants.ts';
 import { type Message, newMessage } from '../stand-in/message.ts';
 import { snowflake } from '../stand-in/snowflake.ts';
 import type { StandIn } from '../stand-in/stand-in.ts';
-import { channelOf, type Guild, type Sender, type User } from '../stand-in/world.ts';
+import { BOT, channelOf, type Guild, type Sender, type User } from '../stand-in/world.ts';
 import type { ChatMessage } from './protocol.ts';
 
 const MESSAGES_KEPT = 300;
@@ -41,10 +41,16 @@ export class Transcript {
       id,
       revision: snowflake(),
       place: channelId === this.#guild.channelId ? 'server' : 'dm',
+      authorId: message.author === BOT ? undefined : message.author.id,
       createdAt,
       edited: Boolean(editedAt),
       deleted: Boolean(deleted || dismissed),
-      cause: cause && { memberId: cause.sender.user.id, type: cause.type, command: cause.command },
+      cause: cause && {
+        memberId: cause.sender.user.id,
+        type: cause.type,
+        command: cause.command,
+        targetId: cause.targetId,
+      },
       body,
       // Without the origin, so that a page opened as localhost downloads from there too.
       files: files.map(({ filename, size, url }) => ({
@@ -58,11 +64,12 @@ export class Transcript {
   }
 
   /** The message that the page shows. One that is no longer known here is made again from the page's copy. */
-  find(sender: Sender, { id, createdAt, cause, body }: ChatMessage): Message {
+  find(sender: Sender, { id, authorId, createdAt, cause, body }: ChatMessage): Message {
     const known = this.#messages.get(id);
     if (known) return known;
     const user = this.#standIn.users.get(cause?.memberId ?? '') ?? sender.user;
     const blank = newMessage(channelOf(sender), 0, cause && { ...cause, id, sender: { ...sender, user } });
-    return { ...blank, id, createdAt, body, versions: [body] };
+    const author = this.#standIn.users.get(authorId ?? '') ?? BOT;
+    return { ...blank, id, author, createdAt, body, versions: [body] };
   }
 }

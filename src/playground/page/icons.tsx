@@ -1,6 +1,7 @@
 import { memberName, useChat } from './chat.ts';
 
 const PATHS = {
+  apps: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z',
   at: 'M16 12a4 4 0 1 0-8 0 4 4 0 0 0 8 0v1.5a2.5 2.5 0 0 0 5 0V12a9 9 0 1 0-4 7.5',
   check: 'M5 12.5 10 17.5 19 7',
   chevron: 'M6 9l6 6 6-6',

@@ -4,6 +4,7 @@ import './styles/base.css';
 import './styles/frame.css';
 import './styles/voice.css';
 import './styles/messages.css';
+import './styles/apps-menu.css';
 import './styles/markdown.css';
 import './styles/controls.css';
 import './styles/composer.css';

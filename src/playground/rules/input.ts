@@ -4,12 +4,18 @@ import { characterCount } from './check.ts';
 import type { Option } from './commands.ts';
 import type { Label } from './components.ts';
 import { OptionType, Type } from './constants.ts';
+import { MAX_CONTENT_LENGTH } from './message.ts';
 
 export type Value = string | number | boolean;
 
 function checkRange(name: string, size: number, min: number, max: number, unit: string): void {
   if (size < min) throw new Refusal(`${name} must be at least ${min}${unit}.`);
   if (size > max) throw new Refusal(`${name} must be at most ${max}${unit}.`);
+}
+
+export function checkContent(content: string): void {
+  if (!content) throw new Refusal('Type a message first.');
+  checkRange('A message', characterCount(content), 1, MAX_CONTENT_LENGTH, ' characters');
 }
 
 export function checkOptionValue(option: Option, value: Value | undefined): void {

@@ -14,6 +14,12 @@ export type AllowedMentions = z.output<typeof allowedMentions>;
 export const INTERACTION_MENTIONS: AllowedMentions = { parse: ['users'] };
 export const CHANNEL_MENTIONS: AllowedMentions = { parse: ['users', 'roles', 'everyone'] };
 
+/** Mentions such as `</playlist add:ID>`, apart from those that are escaped or in code. */
+export const commandMentionsIn = (text: string): { name: string; id: string }[] =>
+  [...text.matchAll(/\\.|(`+)[\s\S]+?\1|<\/([^\n:<>\\]+):(\w*)>/g)].flatMap(([, , name, id = '']) =>
+    name ? [{ name, id }] : [],
+  );
+
 /** Ids of users and roles, `@everyone` and `@here`. To be safe, markdown around a mention does not disarm it. */
 export function pingsIn(text: string, allowed: AllowedMentions): string[] {
   return [...text.matchAll(/<@([!&]?)(\d{17,20})>|@everyone|@here/g)].flatMap(([mention, mark, id]) => {

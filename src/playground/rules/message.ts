@@ -18,12 +18,13 @@ export const embed = z.object({
     .nullish(),
 });
 
+export const MAX_CONTENT_LENGTH = 2000;
 const MAX_MESSAGE_BYTES = 10_000;
 const SETTABLE_FLAGS = Flag.suppressEmbeds | Flag.ephemeral | Flag.silent | Flag.v2;
 
 /** A message or an edit, as the bot sends it. */
 export const draft = z.object({
-  content: text(0, 2000).nullish(),
+  content: text(0, MAX_CONTENT_LENGTH).nullish(),
   embeds: z.array(embed).max(10).nullish(),
   components: z.array(messageComponent).nullish(),
   flags: z

@@ -8,7 +8,7 @@ import { presetOf } from '../rules/walk.ts';
 import { type Action, type Interaction, Kind } from './interaction.ts';
 import type { Message } from './message.ts';
 import { memberJson, messageJson, roleJson, userJson } from './payloads.ts';
-import type { Runnable } from './registry.ts';
+import type { Registered, Runnable } from './registry.ts';
 import type { StandIn } from './stand-in.ts';
 import type { Sender } from './world.ts';
 
@@ -17,8 +17,14 @@ export type Values = Record<string, Value | undefined>;
 
 type Resolved = Partial<Record<'users' | 'members' | 'roles' | 'attachments', Record<string, object>>>;
 
-export const worksIn = ({ guild }: Sender, { root }: Runnable): boolean =>
-  root.contexts?.includes(guild ? 0 : 1) ?? true;
+export const worksIn = ({ guild }: Sender, { contexts }: Registered): boolean =>
+  contexts?.includes(guild ? 0 : 1) ?? true;
+
+function requirePlace(sender: Sender, root: Registered, title: string): void {
+  if (!worksIn(sender, root)) {
+    throw new Refusal(`${title} does not work in a ${sender.guild ? 'server' : 'direct message'}.`);
+  }
+}
 
 function find(standIn: StandIn, name: string, optionNames: string[]): Runnable {
   const command = standIn.commands.runnable.get(name);
@@ -72,9 +78,7 @@ export function command(
   unchecked = false,
 ): Action {
   const found = find(standIn, name, Object.keys(values));
-  if (!unchecked && !worksIn(sender, found)) {
-    throw new Refusal(`/${name} does not work in a ${sender.guild ? 'server' : 'direct message'}.`);
-  }
+  if (!unchecked) requirePlace(sender, found.root, `/${name}`);
   const resolved: Resolved = {};
   for (const option of found.options) {
     const value = values[option.name];
@@ -92,9 +96,10 @@ export function command(
 export function messageCommand(standIn: StandIn, sender: Sender, name: string, target: Message): Action {
   const found = standIn.commands.messageCommand(name);
   if (!found) throw new Refusal(`The bot has not registered the message command ${name}.`);
+  requirePlace(sender, found, name);
   const resolved = { messages: { [target.id]: messageJson(target) } };
   const data = { id: found.id, name, type: found.type, target_id: target.id, resolved };
-  return { type: Kind.command, sender, data, title: name, command: name };
+  return { type: Kind.command, sender, data, title: name, command: name, targetId: target.id };
 }
 
 /** The focused option's value is sent as the text typed, whatever its type. */

@@ -7,7 +7,7 @@ import { type Message, newMessage, type Submission, write } from './message.ts';
 import { messageJson } from './payloads.ts';
 import { readSubmission, uploadedBytes } from './requests.ts';
 import type { StandIn } from './stand-in.ts';
-import { botPermissionsIn, hasChannel, MEMBER_PERMISSIONS, maySend } from './world.ts';
+import { BOT, botPermissionsIn, hasChannel, MEMBER_PERMISSIONS, maySend } from './world.ts';
 
 const REQUEST_BYTES = 25 * MIB;
 
@@ -60,10 +60,16 @@ export function channelRoutes(standIn: StandIn): Hono {
     })
     .patch('/channels/:channel/messages/:id', async (c) => {
       const sent = await readSubmission(standIn, c.req);
-      return c.json(publish(standIn, find(standIn, c.req.param()), sent));
+      const message = find(standIn, c.req.param());
+      if (message.author !== BOT)
+        throw new ApiError(403, 50005, 'Cannot edit a message authored by another user');
+      return c.json(publish(standIn, message, sent));
     })
     .delete('/channels/:channel/messages/:id', (c) => {
-      standIn.deleteMessage(find(standIn, c.req.param()));
+      const message = find(standIn, c.req.param());
+      const isModerator = accessTo(standIn, message.channelId).permissions & Permission.ManageMessages;
+      if (message.author !== BOT && !isModerator) throw missingPermissions();
+      standIn.deleteMessage(message);
       return c.body(null, 204);
     });
 }

@@ -18,6 +18,8 @@ export interface Action {
   /** How a violation names it: the command, or the custom id. */
   title: string;
   command?: string | undefined;
+  /** The message whose Apps menu was used. */
+  targetId?: string;
   /** The message that was clicked. */
   source?: Message | undefined;
   focused?: Option;
@@ -56,8 +58,8 @@ export class Interaction {
   }
 
   get cause(): Cause {
-    const { type, sender, command } = this.action;
-    return { id: this.id, type, sender, command };
+    const { type, sender, command, targetId } = this.action;
+    return { id: this.id, type, sender, command, targetId };
   }
 
   changed(): void {

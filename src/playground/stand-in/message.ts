@@ -1,11 +1,12 @@
 import { ApiError, check, demand } from '../rules/check.ts';
 import { Flag } from '../rules/constants.ts';
 import { cleanFileName } from '../rules/file-names.ts';
-import { CHANNEL_MENTIONS, INTERACTION_MENTIONS, pingsIn } from '../rules/mentions.ts';
-import { type Body, bodyTexts, checkBody, draft, showsFile } from '../rules/message.ts';
+import { CHANNEL_MENTIONS, commandMentionsIn, INTERACTION_MENTIONS, pingsIn } from '../rules/mentions.ts';
+import { type Body, bodyTexts, checkBody, draft, embedTexts, showsFile } from '../rules/message.ts';
 import type { Attachment, Attachments, Upload } from './attachments.ts';
+import type { Registry } from './registry.ts';
 import { snowflake } from './snowflake.ts';
-import { memberMaySend, type Sender } from './world.ts';
+import { BOT, channelOf, memberMaySend, type Sender, type User } from './world.ts';
 
 const VERSIONS_KEPT = 100;
 
@@ -16,11 +17,14 @@ export interface Cause {
   sender: Sender;
   /** Such as `playlist add`. */
   command?: string | undefined;
+  /** The message whose Apps menu had the command. */
+  targetId?: string | undefined;
 }
 
 export interface Message {
   readonly id: string;
   readonly channelId: string;
+  readonly author: User;
   readonly cause: Cause | undefined;
   readonly createdAt: number;
   editedAt?: number;
@@ -48,6 +52,7 @@ export interface Submission {
 export const newMessage = (channelId: string, flags: number, cause?: Cause): Message => ({
   id: snowflake(),
   channelId,
+  author: BOT,
   cause,
   createdAt: Date.now(),
   body: { content: '', embeds: [], components: [], flags },
@@ -58,11 +63,36 @@ export const newMessage = (channelId: string, flags: number, cause?: Cause): Mes
   heldChoices: new Map(),
 });
 
+/** A member's own message. The bot has no intent for these, so it sees one only through the Apps menu. */
+export function memberMessage(sender: Sender, content: string, embeds: Body['embeds'] = []): Message {
+  const pinged = pingsIn(content, CHANNEL_MENTIONS);
+  const body = { content, embeds, components: [], flags: 0 };
+  return {
+    ...newMessage(channelOf(sender), 0),
+    author: sender.user,
+    body,
+    versions: [body],
+    pinged,
+    known: pinged,
+  };
+}
+
 interface Surroundings {
+  commands: Registry;
   attachments: Attachments;
   attachmentSizeLimit: number;
   /** Records a mistake that Discord lets pass in silence. */
   violate(reason: string): void;
+}
+
+/** Discord accepts any mention, but one that names no command leads nowhere. */
+function checkCommandMentions(body: Body, around: Surroundings): void {
+  const texts = [...bodyTexts(body), ...body.embeds.flatMap(embedTexts)];
+  for (const { name, id } of texts.flatMap(commandMentionsIn)) {
+    const root = around.commands.runnable.get(name)?.root;
+    if (!root) around.violate(`</${name}:${id}> mentions no command that can be run`);
+    else if (root.id !== id) around.violate(`</${name}:${id}> lacks the id of /${root.name}, ${root.id}`);
+  }
 }
 
 /** Writes a first version or an edit into the message, or throws and leaves it as it was. */
@@ -103,6 +133,7 @@ export function write(message: Message, { json, uploads }: Submission, around: S
   for (const { name } of added) {
     if (!showsFile(body, name)) around.violate(`no component shows the file ${name}`);
   }
+  checkCommandMentions(body, around);
   const allowed = sent.allowed_mentions ?? (message.cause ? INTERACTION_MENTIONS : CHANNEL_MENTIONS);
   message.pinged = [...new Set([...message.pinged, ...pingsIn(bodyTexts(body).join('\n'), allowed)])];
   message.known = [...message.pinged, ...(ephemeral && sender ? [sender.user.id, ...sender.user.known] : [])];

@@ -1,7 +1,7 @@
 // The stand-in's objects in Discord's JSON.
-import { ChannelType, OverwriteType } from 'discord.js';
+import { ChannelType, MessageType, OverwriteType } from 'discord.js';
 import { Flag } from '../rules/constants.ts';
-import type { Message } from './message.ts';
+import type { Cause, Message } from './message.ts';
 import {
   APPLICATION_ID,
   BOT,
@@ -145,11 +145,16 @@ export const guildJson = (guild: Guild, users: Map<string, User>) => ({
 
 export const ownersJson = ({ guild }: Sender) => ({ 0: guild?.id ?? '0' });
 
-export const messageJson = ({ id, channelId, body, files, createdAt, editedAt, cause }: Message) => ({
+function messageTypeOf(cause: Cause | undefined): MessageType {
+  if (cause?.targetId) return MessageType.ContextMenuCommand;
+  return cause?.command ? MessageType.ChatInputCommand : MessageType.Default;
+}
+
+export const messageJson = ({ id, channelId, author, body, files, createdAt, editedAt, cause }: Message) => ({
   id,
   channel_id: channelId,
-  type: cause?.command ? 20 : 0,
-  author: userJson(BOT),
+  type: messageTypeOf(cause),
+  author: userJson(author),
   ...body,
   attachments: files.map((file) => ({ ...file, ephemeral: Boolean(body.flags & Flag.ephemeral) })),
   timestamp: new Date(createdAt).toISOString(),
@@ -167,6 +172,7 @@ export const messageJson = ({ id, channelId, body, files, createdAt, editedAt, c
       type: cause.type,
       user: userJson(cause.sender.user),
       authorizing_integration_owners: ownersJson(cause.sender),
+      target_message_id: cause.targetId,
     },
   }),
 });

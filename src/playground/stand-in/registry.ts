@@ -64,8 +64,12 @@ export class Registry {
     );
   }
 
+  get messageCommands(): Registered[] {
+    return this.#commands.filter(({ type }) => type === MESSAGE_COMMAND);
+  }
+
   messageCommand(name: string): Registered | undefined {
-    return this.#commands.find((command) => command.type === MESSAGE_COMMAND && command.name === name);
+    return this.messageCommands.find((command) => command.name === name);
   }
 
   /** The commands as Discord returns them: defaults filled in, translations only on request. */

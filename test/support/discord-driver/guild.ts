@@ -29,7 +29,7 @@ export class TestGuild {
     this.#standIn = standIn;
     standIn.setBot(this.state, 'present');
     standIn.setMaxListeners(0).on('message', (message: Message) => {
-      if (message.cause || !hasChannel(this.state, message.channelId)) return;
+      if (message.cause || message.author !== BOT || !hasChannel(this.state, message.channelId)) return;
       if (!this.#posted.has(message.id)) this.#posted.set(message.id, new Reply(standIn, message));
     });
   }

@@ -2,7 +2,7 @@ import { Flag } from '../../../src/playground/rules/constants.ts';
 import type { Value } from '../../../src/playground/rules/input.ts';
 import * as actions from '../../../src/playground/stand-in/actions.ts';
 import type { Upload } from '../../../src/playground/stand-in/attachments.ts';
-import { newMessage } from '../../../src/playground/stand-in/message.ts';
+import { memberMessage, newMessage } from '../../../src/playground/stand-in/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
 import {
   ADMIN_PERMISSIONS,
@@ -98,10 +98,9 @@ export class Member {
     return perform(this.#standIn, action, how.timeout);
   }
 
-  /** Picks a command from the Apps menu of a message that has this body. */
-  async runOnMessage(command: string, body: { content?: string; embeds?: [] }) {
-    const target = newMessage(channelOf(this.sender), 0);
-    Object.assign(target.body, body);
+  /** Picks a command from the Apps menu of the member's own message, which has this body. */
+  async runOnMessage(command: string, { content = '', embeds }: { content?: string; embeds?: [] }) {
+    const target = memberMessage(this.sender, content, embeds);
     return perform(this.#standIn, actions.messageCommand(this.#standIn, this.sender, command, target));
   }
 

@@ -1,5 +1,6 @@
 import { PermissionFlagsBits, Routes } from 'discord.js';
 import { expect, test } from 'vitest';
+import { memberMessage } from '../../../src/playground/stand-in/message.ts';
 import { button, row, text, useSmallBot, V2 } from './small-bot.ts';
 
 const bot = useSmallBot();
@@ -42,6 +43,17 @@ test('a deleted message is unknown, whoever deleted it', async () => {
     await expect(bot.client.rest.delete(route)).rejects.toMatchObject({ code: 10008 });
   }
   expect([bot.guild.channelMessages, bot.discord.violations]).toEqual([[], []]);
+});
+
+test("a member's message is not the bot's to edit or delete", async () => {
+  const message = memberMessage(bot.member.sender, 'Hello');
+  bot.discord.standIn.emit('message', message);
+  const route = Routes.channelMessage(message.channelId, message.id);
+  await expect(bot.client.rest.patch(route, { body: { content: 'Bye' } })).rejects.toMatchObject({
+    code: 50005,
+  });
+  await expect(bot.client.rest.delete(route)).rejects.toMatchObject({ code: 50013 });
+  expect(bot.guild.channelMessages).toEqual([]);
 });
 
 test("a button works on a message in a voice channel's chat", async () => {

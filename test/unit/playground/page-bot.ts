@@ -32,6 +32,9 @@ const COMMANDS = [
       default_member_permissions: '32',
     },
   ),
+  { type: 3, name: 'Quote' },
+  { type: 3, name: 'Pin', contexts: [0] },
+  { type: 3, name: 'Report', default_member_permissions: '32' },
 ];
 
 const listing = (page) =>
@@ -77,7 +80,14 @@ async function command(i) {
   });
 }
 
+function quote(i) {
+  const { author, content, embeds } = i.targetMessage;
+  const said = [content, ...embeds.map(({ title }) => title)].join(' ').trim();
+  return i.reply(card(text(`${i.commandName} of ${author.displayName}: ${said}`)));
+}
+
 function answer(i) {
+  if (i.isMessageContextMenuCommand()) return quote(i);
   if (i.isChatInputCommand()) return command(i);
   if (i.isAutocomplete()) {
     const all = TRACKS.map((name, index) => ({ name, value: `id${index}` }));

@@ -1,4 +1,4 @@
-import { Routes } from 'discord.js';
+import { Events, Routes } from 'discord.js';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { startPlayground } from '../../../src/playground/playground.ts';
 import { hasChromium, openPlayground, PHONE } from '../../support/browser.ts';
@@ -19,6 +19,9 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
     await running.bot.destroy();
     await running.playground.close();
   }
+  const width = () => chat.page.locator('.scroller').evaluate((list) => list.scrollWidth);
+  const postAsBot = (body) =>
+    running.bot.rest.post(Routes.channelMessages(running.playground.guildId), { body });
 
   beforeAll(async () => {
     await start(0);
@@ -59,9 +62,7 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
   test('buttons, selects and forms work, and nothing is wider than a phone', async () => {
     await chat.run('artists', { order: { pick: 'desc' } });
     expect(await chat.click('Next')).toContain('Page 2');
-    expect(await chat.page.locator('.scroller').evaluate((list) => list.scrollWidth)).toBeLessThanOrEqual(
-      PHONE.width,
-    );
+    expect(await width()).toBeLessThanOrEqual(PHONE.width);
     await chat.click('Edit');
     expect(await chat.submit({ Genre: 'Rock' })).toBe('Waterloo is rock');
     await chat.run('artists');
@@ -149,7 +150,65 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
     await chat.switchTo('music');
   });
 
+  test("a member's message is seen by everyone, with live links, and the bot is not told", async () => {
+    const events = [];
+    running.bot.on(Events.Raw, ({ t }) => events.push(t));
+    const link = `https://example.com/a_b_c?si=${'x'.repeat(80)}`;
+    const content = `register <img src=x> </:1200000000000000001> ${link}`;
+    expect(await chat.post(content)).toBe(content);
+    await chat.switchTo('Member 1');
+    expect(await chat.lastMessage.locator('.author b').innerText()).toBe('Member 2');
+    expect(await chat.lastMessage.locator('.tag, .body img').count()).toBe(0);
+    expect(await chat.lastMessage.getByRole('link').getAttribute('href')).toBe(link);
+    expect(await width()).toBeLessThanOrEqual(PHONE.width);
+
+    expect(await chat.runOnMessage('Quote')).toBe(`Quote of Member 2: ${content}`);
+    expect(await chat.lastMessage.locator('.cause').innerText()).toMatch(/Member 1\s+used\s+Quote$/);
+    expect(events).toEqual(['INTERACTION_CREATE']);
+  });
+
+  test('a message that cannot be sent is kept, with the reason', async () => {
+    await expect(chat.post('x'.repeat(2001))).rejects.toThrow('at most 2000 characters');
+    await chat.switchTo('Reader');
+    await expect(chat.post('Hello')).rejects.toThrow('may only read');
+    expect(await chat.page.getByRole('combobox').inputValue()).toBe('Hello');
+  });
+
+  test('the Apps menu lists what is offered to that member in that place', async () => {
+    expect(await chat.openApps()).toEqual([expect.stringContaining('may only read')]);
+    await chat.switchTo('Admin');
+    expect(await chat.openApps()).toEqual(['Quote', 'Pin', 'Report']);
+    await chat.switchTo('Member 2');
+    expect(await chat.openApps()).toEqual(['Quote', 'Pin']);
+    await chat.switchTo('Direct message');
+    await chat.type('Private');
+    expect(await chat.runOnMessage('Quote')).toBe('Quote of Member 2: Private');
+    expect(await chat.openApps()).toEqual(['Quote', 'Report']);
+    await chat.switchTo('music');
+  });
+
+  test("the Apps menu works by keyboard, and on the bot's own message", async () => {
+    await postAsBot({ content: 'Hear', embeds: [{ title: 'Waterloo' }] });
+    await chat.until('Waterloo');
+    const { keyboard } = chat.page;
+    await chat.lastMessage.getByRole('button', { name: 'Apps' }).focus();
+    for (const key of ['Enter', 'Escape']) await keyboard.press(key);
+    expect(await chat.page.getByRole('menu').count()).toBe(0);
+    for (const key of ['Enter', 'ArrowDown', 'Enter']) await keyboard.press(key);
+    expect(await chat.until('Pin of')).toBe('Pin of playlist-bot: Hear Waterloo');
+  });
+
+  test('pressing the mention of a command begins it', async () => {
+    const { id } = running.playground.standIn.commands.runnable.get('playlist create').root;
+    await postAsBot({ content: `Try </playlist create:${id}>` });
+    await chat.until('Try /playlist create');
+    await chat.click('/playlist create');
+    await chat.page.keyboard.type('Mix\n');
+    expect(await chat.until('name=')).toBe('name=Mix');
+  });
+
   test('the chat, its buttons and its listeners survive a reload and a restart', async () => {
+    await chat.post('Remember me');
     await chat.run('artists');
     await chat.joinVoice();
     await chat.page.reload();
@@ -162,6 +221,7 @@ describe.skipIf(!hasChromium)('the page, in Chromium', () => {
     await expect.poll(() => [...voiceStates.keys()], { timeout: 10_000 }).toEqual(['1200000000000000303']);
     expect(await chat.click('Next')).toContain('Page 2');
     await chat.lastMessage.getByText('Dismiss message').click();
-    await chat.until('For everyone');
+    await chat.until('Remember me');
+    expect(await chat.runOnMessage('Quote')).toBe('Quote of Member 2: Remember me');
   });
 });

@@ -6,6 +6,7 @@ import {
   type Draft,
   emptyDraft,
   firstMissing,
+  isCommandLine,
   parseLine,
   takesText,
   valuesOf,
@@ -74,6 +75,14 @@ export function Composer({ offered }: { offered: { line: string } | undefined })
     setError(failure);
   }
 
+  async function post(line: string) {
+    change('');
+    const failure = await act({ kind: 'post', content: line });
+    if (!failure) return;
+    setContent((typedSince) => typedSince || line);
+    setError(failure);
+  }
+
   function runLine(line: string) {
     const draft = parseLine(room.commands, line);
     if (draft) void run(draft);
@@ -119,7 +128,7 @@ export function Composer({ offered }: { offered: { line: string } | undefined })
           line={content}
           onLine={change}
           onDraft={change}
-          onSubmit={() => runLine(content)}
+          onSubmit={() => (isCommandLine(content) ? runLine(content) : post(content))}
           onRecall={() => change(latest.current ?? '')}
         />
       ) : (

@@ -54,9 +54,13 @@ export function typeInto(draft: Draft, name: string, text: string): Draft {
   return { ...draft, entries: { ...draft.entries, [name]: { text: text.trimStart() } }, focus: name };
 }
 
+/** Any other line is an ordinary message. */
+export const isCommandLine = (line: string): boolean => line.trimStart().startsWith('/');
+
 /** Reads a line that starts with a command's whole name. Free text goes to the first option that takes text. */
 export function parseLine(commands: ChatCommand[], line: string): Draft | undefined {
-  const words = line.trimStart().replace(/^\//, '');
+  if (!isCommandLine(line)) return undefined;
+  const words = line.trimStart().slice(1);
   for (const command of commands) {
     const head = new RegExp(`^${command.name.replaceAll(' ', '\\s+')}(?:\\s+|$)`, 'i').exec(words);
     if (!head) continue;

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { useChat } from '../chat.ts';
 import { Icon } from '../icons.tsx';
-import { type Draft, emptyDraft, parseLine, searchCommands } from './draft.ts';
+import { type Draft, emptyDraft, isCommandLine, parseLine, searchCommands } from './draft.ts';
 import { Menu, useMenu } from './menu.tsx';
 
 interface Props {
@@ -12,13 +12,13 @@ interface Props {
   onRecall(): void;
 }
 
-/** The composer before a command is chosen: one input, with the command picker above it. */
+/** The composer before a command is chosen: one input for a message, with the command picker above it. */
 export function Line({ line, onLine, onDraft, onSubmit, onRecall }: Props) {
   const { room, place } = useChat();
   const input = useRef<HTMLInputElement>(null);
   const [focused, setFocused] = useState(false);
   const offered = room.commands.filter(({ barred }) => !barred[place]);
-  const items = (line ? searchCommands(offered, line) : []).map((command) => ({
+  const items = (isCommandLine(line) ? searchCommands(offered, line) : []).map((command) => ({
     label: `/${command.name}`,
     hint: command.options.map(({ name, required }) => (required ? name : `[${name}]`)).join(' '),
     detail: command.description,
@@ -32,7 +32,7 @@ export function Line({ line, onLine, onDraft, onSubmit, onRecall }: Props) {
 
   function onInput(text: string) {
     const draft = parseLine(offered, text);
-    const isPastName = draft && text.trimStart().replace(/^\//, '').length > draft.command.name.length;
+    const isPastName = draft && text.trimStart().slice(1).length > draft.command.name.length;
     if (isPastName) onDraft(draft);
     else onLine(text);
   }
@@ -68,8 +68,8 @@ export function Line({ line, onLine, onDraft, onSubmit, onRecall }: Props) {
         {...menu.inputProps}
         ref={input}
         class="line"
-        aria-label="Command"
-        placeholder="Type / for a command"
+        aria-label="Message or command"
+        placeholder="Type / or paste a link"
         value={line}
         onInput={(event) => onInput(event.currentTarget.value)}
         onKeyDown={onKeyDown}

@@ -25,6 +25,9 @@ export function MessageList({ messages }: { messages: ChatMessage[] }) {
               : 'This is your direct message with the bot, outside any server.'}{' '}
             Type <kbd>/</kbd> for the commands, or start with one below.
           </p>
+          <p>
+            You can also paste a link to a song, send it, and press <b>Apps</b> on your message.
+          </p>
         </div>
         {messages.map((message) => (
           <Message key={message.id} message={message} />

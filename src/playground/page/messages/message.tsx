@@ -3,6 +3,7 @@ import type { ChatMessage } from '../../chat/protocol.ts';
 import { Flag } from '../../rules/constants.ts';
 import { memberName, useChat } from '../chat.ts';
 import { Avatar, Icon } from '../icons.tsx';
+import { AppsMenu } from './apps-menu.tsx';
 import { Blocks, EmbedCard, FileCard } from './blocks.tsx';
 import { KnownUsers, Markdown } from './markdown.tsx';
 import { timestampText } from './time.ts';
@@ -11,7 +12,8 @@ export function Message({ message }: { message: ChatMessage }) {
   const { room, act } = useChat();
   const [busy, setBusy] = useState<string>();
   const [error, setError] = useState<string>();
-  const { body, cause, files, pinged } = message;
+  const [running, setRunning] = useState(false);
+  const { authorId = room.bot.id, body, cause, files, pinged } = message;
   const ephemeral = Boolean(body.flags & Flag.ephemeral);
   const isPinged = pinged.some((whom) => whom === room.memberId || whom.startsWith('@'));
 
@@ -22,23 +24,32 @@ export function Message({ message }: { message: ChatMessage }) {
     setBusy(undefined);
   }
 
+  async function run(command: string) {
+    if (running) return;
+    setRunning(true);
+    setError(await act({ kind: 'runOnMessage', command, message }));
+    setRunning(false);
+  }
+
   return (
     <article class={`${ephemeral ? 'ephemeral' : ''} ${isPinged ? 'pinged' : ''}`} data-id={message.id}>
       {cause?.command && (
         <p class="cause">
           <Avatar id={cause.memberId} />
-          <b>{memberName(room, cause.memberId)}</b> used <span class="mention">/{cause.command}</span>
+          <b>{memberName(room, cause.memberId)}</b> used{' '}
+          <span class="mention">{cause.targetId ? cause.command : `/${cause.command}`}</span>
         </p>
       )}
-      <p class="author">
-        <Avatar id={room.bot.id} />
-        <b>{room.bot.name}</b>
-        <span class="tag">APP</span>
+      <div class="author">
+        <Avatar id={authorId} />
+        <b>{memberName(room, authorId)}</b>
+        {authorId === room.bot.id && <span class="tag">APP</span>}
         <small>
           {timestampText(message.createdAt / 1000, 't')}
           {message.edited && ' (edited)'}
         </small>
-      </p>
+        <AppsMenu busy={running} onPick={run} />
+      </div>
       <div class="body">
         <KnownUsers.Provider value={message.known ?? []}>
           {Boolean(body.flags & Flag.loading) && <p class="thinking">{room.bot.name} is thinking…</p>}

@@ -3,7 +3,10 @@ import { nameToEmoji } from 'gemoji';
 
 type Rule = NonNullable<Parameters<typeof SimpleMarkdown.parserFor>[0][string]>;
 
-const { heading, emoji } = rulesExtended as Record<'heading' | 'emoji', Extract<Rule, { match: unknown }>>;
+const { heading, emoji, slashCommand } = rulesExtended as Record<
+  'heading' | 'emoji' | 'slashCommand',
+  Extract<Rule, { match: unknown }>
+>;
 
 /** The library's rules, and two habits of Discord's app that it lacks. */
 const parser = SimpleMarkdown.parserFor({
@@ -16,6 +19,12 @@ const parser = SimpleMarkdown.parserFor({
       if (found?.[2]) found[2] = found[2].replace(/(?<=.)#*\s*$/, '');
       return found;
     },
+  },
+  slashCommand: {
+    ...slashCommand,
+    // The library matches a mention without a name, and then throws.
+    match: (source, state, previous) =>
+      source.startsWith('</:') ? null : slashCommand.match(source, state, previous),
   },
   shortcode: {
     order: emoji.order,
