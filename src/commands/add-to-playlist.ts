@@ -42,7 +42,7 @@ export const addToPlaylist = messageCommand({
     if (!found[0]) throw refused;
     if (links.length === 1) return addTrack(context, null, found[0]);
     const notes = [
-      refused && `Not all of the links were added. ${refused.message}`,
+      refused && `The link to ${refused.target} was left out. /playlist import takes such a list as a file.`,
       links.length > MAX_LINKS &&
         `Only the first ${MAX_LINKS} of its ${formatNumber(links.length)} links were read.`,
     ];

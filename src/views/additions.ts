@@ -11,10 +11,11 @@ import {
   row,
   section,
 } from '../discord/message.ts';
-import { bold, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
+import { bold, clip, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
 import { UNKNOWN_ARTIST } from '../music/credits.ts';
 import type { PlaylistId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
+import { listenLink } from '../music/links.ts';
 import { hasPlaceholderTitle } from '../music/own-track.ts';
 import type { Entry } from '../music/playlist.ts';
 import { pageNumberAt } from '../support/paging.ts';
@@ -26,6 +27,8 @@ import { OPEN, routes } from './routes.ts';
 import { trackName } from './track-text.ts';
 
 const MAX_LISTED = 8;
+const MAX_LISTED_LINK = 200;
+const MAX_HINT_LENGTH = 100;
 
 const firstPlaylistLine = (isNew: boolean) =>
   isNew && subtext('This is your first playlist. `/playlist rename` gives it another name.');
@@ -69,7 +72,9 @@ export function severalAdded(
           escapeText(differenceOf(entry.track, tracks), width),
         );
         const naming = nameButton(playlist.id, entry);
-        return naming ? section(name, naming) : name;
+        return naming
+          ? section(joinWithDots(name, `[Listen](${listenLink(entry.track, MAX_LISTED_LINK)})`), naming)
+          : name;
       }),
       more > 0 && subtext(`and ${formatNumber(more)} more`),
       row(
@@ -117,6 +122,7 @@ export function nameForm(playlistId: PlaylistId, { id, track }: Entry, tag: stri
     {
       name: 'artist',
       label: 'Artist',
+      hint: clip(track.musicFile ?? '', MAX_HINT_LENGTH),
       value: track.artist === UNKNOWN_ARTIST ? '' : track.artist,
       required: true,
     },

@@ -14,32 +14,34 @@ function mentionOf({ name }: Command<never>, ids: CommandIds): string {
   return id ? `</${name}:${id}>` : `**/${name}**`;
 }
 
-export const helpOverview = (
+const groupText = ({ name, summary, commands }: CommandGroup<never>, ids: CommandIds): string =>
+  commands.length > 1
+    ? lines(`**/${name}**: ${summary}`, subtext(commands.map((command) => mentionOf(command, ids)).join(' ')))
+    : commands.map((command) => `${mentionOf(command, ids)}: ${summary}`).join();
+
+/** In a DM, only what works there. */
+export function helpOverview(
   groups: CommandGroup<never>[],
   firstSteps: Command<never>[],
   isInServer: boolean,
   ids: CommandIds,
-): Message =>
-  card(
+): Message {
+  const usable = groups.filter(({ worksInDms }) => isInServer || worksInDms);
+  const examples = firstSteps.filter((step) => usable.some(({ commands }) => commands.includes(step)));
+  return card(
     'plain',
     lines(
       '### playlist-bot',
-      "Browse this server's music, build playlists, and hear them together. `/play` plays what the bot's host owns, and every track links to where else it can be heard.",
-      `Try ${firstSteps.map(exampleOf).join(' or ')}.`,
+      isInServer
+        ? "Browse this server's music, build playlists, and hear them together."
+        : 'Your playlists work here too. Browsing and playing music need a server.',
+      `Try ${examples.map(exampleOf).join(' or ')}. To keep a link that someone has posted, choose **Add to playlist** in that message's Apps menu.`,
     ),
-    groups
-      .map(({ name, summary, commands }) =>
-        commands.length > 1
-          ? lines(
-              `**/${name}**: ${summary}`,
-              subtext(commands.map((command) => mentionOf(command, ids)).join(' ')),
-            )
-          : `${mentionOf(commands[0] as Command<never>, ids)}: ${summary}`,
-      )
-      .join('\n'),
+    usable.map((group) => groupText(group, ids)).join('\n'),
     subtext('`/help playlist` or `/help playlist add` tells more, with examples.'),
     isInServer && row(...browseButtons()),
   );
+}
 
 export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>, ids: CommandIds): Message =>
   card(

@@ -47,7 +47,7 @@ export const showButton = (id: PlaylistId, page = 0): Button =>
 /** Only for a link whose artist nobody has named. */
 export const nameButton = (playlistId: PlaylistId, { id, track }: Entry): Button | null =>
   track.artist === UNKNOWN_ARTIST && ownLink(track)
-    ? button('Name it', routes.nameEntry.id(playlistId, id))
+    ? button('Name it', routes.nameEntry.id(playlistId, id), { style: 'Primary' })
     : null;
 
 export function sizeText({ entries, seconds, timed }: PlaylistSize): string {

@@ -14,8 +14,6 @@ import { type Context, findCatalog } from '../shared/context.ts';
 import { MAX_OFFERS } from './ambiguous.ts';
 import { wholeIndex } from './search-index.ts';
 
-const EXPORTERS = { spotify: 'Exportify', youtube: 'Google Takeout', youtubeMusic: 'Google Takeout' };
-
 export interface Addable {
   track: Track;
   isInCatalog: boolean;
@@ -23,14 +21,19 @@ export interface Addable {
 
 /** The link of an album, a playlist or an artist. */
 export class NotATrack extends Refusal {
+  /** Such as "an album on Spotify". */
+  readonly target: string;
+
   constructor({ service, kind }: ServiceLink) {
-    const tool = (EXPORTERS as Record<string, string>)[service] ?? 'a service such as TuneMyMusic';
-    const what = `That link is to ${kind === 'playlist' ? 'a' : 'an'} ${kind} on ${SERVICE_NAMES[service]}, not to a track.`;
-    super(
+    const target = `${kind === 'playlist' ? 'a' : 'an'} ${kind} on ${SERVICE_NAMES[service]}`;
+    const tool =
+      service === 'spotify' && kind === 'playlist' ? 'Exportify' : 'a transfer service such as TuneMyMusic';
+    const wayForward =
       kind === 'artist'
-        ? `${what} Share one of their tracks instead.`
-        : `${what} To bring in all of it, save it as a file with ${tool}, and give that to /playlist import.`,
-    );
+        ? 'Share one of their tracks instead.'
+        : `To bring in all of it, save it as a file with ${tool}, and give that to /playlist import.`;
+    super(`That link is to ${target}, not to a track. ${wayForward}`);
+    this.target = target;
   }
 }
 
