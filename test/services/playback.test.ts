@@ -184,6 +184,37 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       expect(await textOf(ann.run('play', { what: 'Alpha two' }))).toContain('has no audio for “Alpha two”');
     });
 
+    it("takes the link of a catalogue's track, and plays no other", async () => {
+      const link = 'https://www.youtube.com/watch?v=aB_3-xYz012';
+      const { ann, ear } = await listeningServer([...LONG_ROWS, ['Sine', 'Echo', 'Videos', '', 120, link]]);
+      expect(await textOf(ann.run('play', { what: 'https://youtu.be/00000000000' }))).toContain(
+        'no track with that link',
+      );
+      await ann.run('play', { what: 'https://youtu.be/aB_3-xYz012?si=x' });
+      await ear.hears(LONG.Echo);
+    });
+
+    it('takes a suggestion by its name even where that was cut short or is shared', async () => {
+      const long = (end) => `${'Longwinded '.repeat(12)}${end}`;
+      const rows = ['one', 'two'].flatMap((end, at) => [
+        rowFor(long(`song ${end}`), 'Alpha.flac', {
+          artist: long(`band ${end}`),
+          album: long(`record ${end}`),
+        }),
+        rowFor('Longwinded', 'Bravo.flac', { album: `Take ${at}` }),
+      ]);
+      const { ann, guild } = await listeningServer(rows);
+      const choices = await ann.suggest('play', 'what', 'longwinded');
+      const idsAfter = async (what) => {
+        const reply = await ann.run('play', { what });
+        const ids = app.bot.players.of(guild.id)?.queue.current?.track.id;
+        await reply.click('Undo');
+        return ids;
+      };
+      expect(choices).toHaveLength(8);
+      for (const { name, value } of choices) expect(await idsAfter(name), name).toBe(await idsAfter(value));
+    });
+
     it('asks which is meant when an album and a track share the name', async () => {
       const { ann, ear } = await listeningServer([...LONG_ROWS, rowFor('Waves', 'Echo.flac')]);
       const question = await ann.run('play', { what: 'waves' });

@@ -1,7 +1,8 @@
-import { findSongs } from '../../actions/playlists/match.ts';
 import { namesInPreview, type Preview } from '../../actions/links/previews.ts';
+import { findSongs } from '../../actions/playlists/match.ts';
 import { clip } from '../../discord/text.ts';
 import { UNKNOWN_ARTIST } from '../../music/credits.ts';
+import { ownLink } from '../../music/links.ts';
 import { fold, tidy } from '../../music/names.ts';
 import { hasPlaceholderTitle, type LinkNames, linkTrack, parseOwnTrack } from '../../music/own-track.ts';
 import { parseServiceLink, SERVICE_NAMES, type ServiceLink } from '../../music/service-links.ts';
@@ -13,8 +14,6 @@ import { type Context, findCatalog } from '../shared/context.ts';
 import { MAX_OFFERS } from './ambiguous.ts';
 import { wholeIndex } from './search-index.ts';
 
-const EXPORTERS = { spotify: 'Exportify', youtube: 'Google Takeout', youtubeMusic: 'Google Takeout' };
-
 export interface Addable {
   track: Track;
   isInCatalog: boolean;
@@ -22,14 +21,19 @@ export interface Addable {
 
 /** The link of an album, a playlist or an artist. */
 export class NotATrack extends Refusal {
+  /** Such as "an album on Spotify". */
+  readonly target: string;
+
   constructor({ service, kind }: ServiceLink) {
-    const tool = (EXPORTERS as Record<string, string>)[service] ?? 'a service such as TuneMyMusic';
-    const what = `That link is to ${kind === 'playlist' ? 'a' : 'an'} ${kind} on ${SERVICE_NAMES[service]}, not to a track.`;
-    super(
+    const target = `${kind === 'playlist' ? 'a' : 'an'} ${kind} on ${SERVICE_NAMES[service]}`;
+    const tool =
+      service === 'spotify' && kind === 'playlist' ? 'Exportify' : 'a transfer service such as TuneMyMusic';
+    const wayForward =
       kind === 'artist'
-        ? `${what} Share one of their tracks instead.`
-        : `${what} To bring in all of it, save it as a file with ${tool}, and give that to /playlist import.`,
-    );
+        ? 'Share one of their tracks instead.'
+        : `To bring in all of it, save it as a file with ${tool}, and give that to /playlist import.`;
+    super(`That link is to ${target}, not to a track. ${wayForward}`);
+    this.target = target;
   }
 }
 
@@ -37,7 +41,9 @@ export class NotATrack extends Refusal {
 function withinLimits({ settings }: Context, { title, artist, album, seconds }: LinkNames): LinkNames | null {
   const text = (name: string | null | undefined) => clip(tidy(name ?? ''), settings.MAX_FIELD_LENGTH);
   const length = seconds && seconds > 0 && seconds < DAY_SECONDS ? Math.ceil(seconds - 0.5) || 1 : null;
-  return text(title) ? { title: text(title), artist: text(artist), album: text(album) || null, seconds: length } : null;
+  return text(title)
+    ? { title: text(title), artist: text(artist), album: text(album) || null, seconds: length }
+    : null;
 }
 
 async function withLink(context: Context, address: string): Promise<Track | null> {
@@ -46,11 +52,12 @@ async function withLink(context: Context, address: string): Promise<Track | null
   return catalog && hit ? context.store.tracks.byId(catalog.catalogId, hit.id) : null;
 }
 
-/** The catalogue's track that is the same song, with what only the member's own has, or else the member's own. */
+/** The catalogue's track that is the same song, with the member's link unless it has one itself, or else the member's own. */
 export async function inCatalogOrOwn(context: Context, own: Track): Promise<Addable> {
   const catalog = own.artist === UNKNOWN_ARTIST ? null : await findCatalog(context);
   const [song] = catalog ? await findSongs(context.store, catalog.catalogId, [own]) : [];
-  return song ? { track: withFallback(song, own), isInCatalog: true } : { track: own, isInCatalog: false };
+  if (!song) return { track: own, isInCatalog: false };
+  return { track: withFallback({ ...song, musicFile: ownLink(song) }, own), isInCatalog: true };
 }
 
 /**
@@ -95,5 +102,7 @@ export async function searchByLink(context: Context, typed: string): Promise<Sea
   const what = hasPlaceholderTitle(found.track)
     ? 'no track with that link'
     : `nothing like “${title}”${artist === UNKNOWN_ARTIST ? '' : ` by ${artist}`}, which that link leads to`;
-  throw new Refusal(`The catalogue has ${what}. Try words of its title, or keep the link with /playlist add.`);
+  throw new Refusal(
+    `The catalogue has ${what}. Try words of its title, or keep the link with /playlist add.`,
+  );
 }
