@@ -16,4 +16,5 @@ export interface Actor extends Viewer {
   step?: number;
 }
 
-export const changeIdOf = (actor: Pick<Actor, 'interactionId' | 'step'>): ChangeId => timeUuidOf(actor.interactionId, actor.step);
+export const changeIdOf = (actor: Pick<Actor, 'interactionId' | 'step'>): ChangeId =>
+  timeUuidOf(actor.interactionId, actor.step);

@@ -14,8 +14,17 @@ function relativePath(location: string): string[] {
   const isEncoded = /^\w+:\/\//.test(location) || (!location.includes(' ') && /%[\da-f]{2}/i.test(location));
   const parts = (isEncoded ? clean(percentDecoded(location)) : location).split(/[/\\]/);
   const folders = /^(?!file)\w+:\/\//i.test(location) ? [] : parts.slice(0, -1);
-  const root = folders.findLastIndex((name, index) => ROOT.test(name) || HOME.test(name) || HOME.test(folders[index - 1] ?? ''));
+  const root = folders.findLastIndex(
+    (name, index) => ROOT.test(name) || HOME.test(name) || HOME.test(folders[index - 1] ?? ''),
+  );
   return [...folders.slice(root + 1), parts.at(-1) ?? ''];
+}
+
+/** A folder called "Artist - Album" may lie in any other. */
+function isNamedAlbum(folder: string, parent: string): boolean {
+  const { artist = '', title = '' } = splitAtDash(folder) ?? {};
+  const isPart = isVersionNote(title) || /^(vol(ume)?|dis[ck]|cd|the best|best of)\b/i.test(title);
+  return /^(?!\W*(\d{4}|cd ?\d|dis[ck] ?\d))./i.test(artist) && !isPart && !folder.includes(parent);
 }
 
 export const folderOf = (location: string): string => location.replace(/[^/\\]*$/, '');
@@ -31,11 +40,13 @@ export interface LocationNames extends PathNames {
  */
 export function namesFromLocation(location: string, isAlbumFolder = false): LocationNames | null {
   if (!AUDIO_FILE.test(location)) return null;
-  const path = relativePath(location);
+  const full = relativePath(location);
+  const path = isNamedAlbum(full.at(-2) ?? '', full.at(-3) ?? '') ? full.slice(-2) : full;
   const [whole, own] = [namesFromPath(path.join('/')), namesFromPath(path.at(-1) ?? '')];
   const rest = splitAtDash(whole.title)?.title;
   const isCredited = rest && own.title === rest && !isAlbumFolder && !isVersionNote(rest);
   const names = isCredited ? own : whole;
-  if (!names.artist || !names.title || /^(various( artists)?|va|compilations?)$/i.test(names.artist)) return null;
+  if (!names.artist || !names.title || /^(various( artists)?|va|compilations?)$/i.test(names.artist))
+    return null;
   return { ...names, isGuess: names.artist !== own.artist && !(names.album && names.trackNumber) };
 }

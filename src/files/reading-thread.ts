@@ -3,7 +3,13 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { Refusal } from '../support/errors.ts';
 import type { ReadPlaylist, ReadRows, RowList, ThreadAnswer, ThreadOptions } from './read-in-thread.ts';
 import { clip } from './sampling.ts';
-import { ColumnsUnclear, type FilePlaylist, type FileRow, openTrackFile, type TrackFile } from './track-file.ts';
+import {
+  ColumnsUnclear,
+  type FilePlaylist,
+  type FileRow,
+  openTrackFile,
+  type TrackFile,
+} from './track-file.ts';
 
 const MAX_LISTED_REJECTIONS = 10_000;
 /** With more, the column holds something else, and the file is one list. */
@@ -63,7 +69,12 @@ async function readRows(bytes: Uint8Array, options: ThreadOptions): Promise<Read
   // A library may have one playlist, and other tracks besides.
   const isWhole = playlists.length === 1 && first?.rows.filter((row) => 'track' in row).length === usable;
   if (!isWhole) return { ...list, layout: file.layout, playlists };
-  return { ...list, layout: file.layout, playlists: [], ...(file.prefersPlaylistName && { name: first.name }) };
+  return {
+    ...list,
+    layout: file.layout,
+    playlists: [],
+    ...(file.prefersPlaylistName && { name: first.name }),
+  };
 }
 
 async function answer(): Promise<ThreadAnswer> {

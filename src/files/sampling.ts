@@ -16,7 +16,10 @@ export async function firstItems<T>(
   return taken.flat().slice(0, count);
 }
 
-export async function* mapBatches<T, U>(batches: AsyncIterable<T[]>, map: (item: T) => U): AsyncIterable<U[]> {
+export async function* mapBatches<T, U>(
+  batches: AsyncIterable<T[]>,
+  map: (item: T) => U,
+): AsyncIterable<U[]> {
   for await (const batch of batches) yield batch.map(map);
 }
 

@@ -143,6 +143,6 @@ async function withTracks(reading: FormatReader, progress: () => number): Promis
   throw new Refusal(
     first
       ? `No row of the file is a usable track. Line ${first.line}, the first: ${first.reason}. Each track needs an artist and a title.`
-      : 'The file has no tracks, only a header. Export it again with its rows.',
+      : `The file has no tracks${reading.layout.headers.length > 0 ? ', only a header' : ''}. Export it again with its rows.`,
   );
 }

@@ -12,11 +12,15 @@ const NAMES_SHOWN = 8;
 const NAME_WIDTH = 50;
 
 function nameList(names: string[]): string {
-  const shown = names.slice(0, NAMES_SHOWN).map((name) => bold(name, NAME_WIDTH)).join(', ');
+  const shown = names
+    .slice(0, NAMES_SHOWN)
+    .map((name) => bold(name, NAME_WIDTH))
+    .join(', ');
   return names.length > NAMES_SHOWN ? `${shown} and ${formatNumber(names.length - NAMES_SHOWN)} more` : shown;
 }
 
-const sizeOf = ({ tracks }: PlaylistOffer): string => (tracks === null ? 'Too long for one playlist' : pluralize(tracks, 'track'));
+const sizeOf = ({ tracks }: PlaylistOffer): string =>
+  tracks === null ? 'Too long for one playlist' : pluralize(tracks, 'track');
 
 /** Asks which of a file's playlists to import. */
 export function playlistChooser(
@@ -37,7 +41,8 @@ export function playlistChooser(
       lines(
         '### Which playlist?',
         `The file holds ${pluralize(playlists.length, 'playlist')}${isSeveral ? '' : ', and other tracks'}: ${nameList(playlists.map(({ name }) => name))}.`,
-        playlistName && `One playlist will be called ${bold(playlistName, NAME_WIDTH)}. Several keep their own names.`,
+        playlistName &&
+          `One playlist will be called ${bold(playlistName, NAME_WIDTH)}. Several keep their own names.`,
         subtext('Nothing has been imported yet.'),
       ),
       select(
@@ -52,8 +57,12 @@ export function playlistChooser(
       row(
         isSeveral && button('Import all', routes.importPlaylists.id(id, 'each'), { style: 'Primary' }),
         fitsInOne && button('Join into one', routes.importPlaylists.id(id, 'joined')),
-        pages > 1 && button('Previous', routes.filePlaylists.id(id, Math.max(0, page - 1), 'p'), { disabled: page === 0 }),
-        pages > 1 && button('Next', routes.filePlaylists.id(id, page + 1, 'n'), { disabled: page === pages - 1 }),
+        pages > 1 &&
+          button('Previous', routes.filePlaylists.id(id, Math.max(0, page - 1), 'p'), {
+            disabled: page === 0,
+          }),
+        pages > 1 &&
+          button('Next', routes.filePlaylists.id(id, page + 1, 'n'), { disabled: page === pages - 1 }),
       ),
     ),
   );
@@ -77,9 +86,11 @@ export function importedPlaylists(
     'done',
     lines(
       `Imported ${pluralize(tracks, 'track')} into ${pluralize(count, 'new playlist')}: ${nameList(made.map(({ playlist }) => playlist.name))}.`,
-      tooLong.length > 0 && `Left out, for having more than the limit of ${pluralize(maxTracks, 'track')}: ${nameList(tooLong)}.`,
+      tooLong.length > 0 &&
+        `Left out, for having more than the limit of ${pluralize(maxTracks, 'track')}: ${nameList(tooLong)}.`,
       importReport(tracks, facts),
-      count > UNDO_DEPTH && subtext(`Undo reaches the last ${UNDO_DEPTH} of them. \`/playlist delete\` removes any.`),
+      count > UNDO_DEPTH &&
+        subtext(`Undo reaches the last ${UNDO_DEPTH} of them. \`/playlist delete\` removes any.`),
       made[0]?.newlyRegistered && REGISTERED_LINE,
     ),
     ...facts.files,

@@ -177,7 +177,11 @@ const GUARDED = [
   ]),
   [routes.filePlaylists, NO_FILE, press('bob', ({ file }) => [file, 0, 'n'])],
   [routes.importPlaylists, NO_FILE, press('bob', ({ file }) => [file, 'each'])],
-  [routes.undoPlaylistImports, 'already undone, or out of reach', press('bob', () => ['1451234567890123456', 2])],
+  [
+    routes.undoPlaylistImports,
+    'already undone, or out of reach',
+    press('bob', () => ['1451234567890123456', 2]),
+  ],
   [routes.deleteAccount, 'That question was for someone else', press('bob', ({ ann }) => [ann.id])],
 
   // Who may use these where there is a library is tried in playback.test.ts.

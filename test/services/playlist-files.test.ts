@@ -1,4 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { AlreadyPerformed } from '../../src/actions/playlists/perform.ts';
+import { importPlaylists } from '../../src/actions/playlists/several.ts';
+import { parseSettings } from '../../src/support/settings.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, manyRows, serverWith } from '../support/catalog.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
@@ -72,6 +75,60 @@ describe('/playlist import', () => {
     await reply.select('Title: Song 1');
     expect((await reply.click('Import')).text).toContain('1 matched the catalogue, 1 kept');
     expect(await titlesIn(member, 'Chosen')).toEqual(['Song 1', 'Else']);
+  });
+});
+
+describe('a file with several playlists', () => {
+  const fileOf = (rows) => ({
+    name: 'library.csv',
+    data: `Track name,Artist name,Playlist name\n${rows.map(([title, list]) => `${title},Artist 0,${list}\n`).join('')}`,
+  });
+  const FILE = fileOf([
+    ['Song 7', 'Road'],
+    ['Night', 'Home'],
+    ['Dawn', 'Road'],
+    ['Noon', ''],
+  ]);
+  const namesOf = async (member) => (await app.store.playlists.ownedBy(member.id)).map(({ name }) => name);
+
+  it('gives them all, each under a free name of its own, with one Undo', async () => {
+    const member = guild.member();
+    await makePlaylist(member, 'home', ['Kept - Safe']);
+    const reply = await (await upload(member, FILE)).click('Import all');
+    expect(reply.text).toMatch(/4 tracks into 3 new playlists.*\n1 matched/);
+    expect(await namesOf(member)).toEqual(['home', 'Road', 'Home (2)', 'library']);
+    expect(await titlesIn(member, 'Road')).toEqual(['Song 7', 'Dawn']);
+    expect((await reply.click('Undo')).text).toContain('Undid importing 3 playlists');
+    expect(await namesOf(member)).toEqual(['home']);
+  });
+
+  it('joins them under the chosen name', async () => {
+    const member = guild.member();
+    await (await upload(member, FILE, 'Mine')).click('Join into one');
+    expect(await titlesIn(member, 'Mine')).toEqual(['Song 7', 'Night', 'Dawn', 'Noon']);
+  });
+
+  it('pages through more than a member may own, and takes them only one at a time', async () => {
+    const member = guild.member();
+    const chooser = await upload(
+      member,
+      fileOf(Array.from({ length: 130 }, (_, n) => [`Tune ${n}`, `List ${n}`])),
+    );
+    expect((await chooser.click('Import all')).text).toContain('130 playlists, and you have room for 100');
+    await chooser.click('Next');
+    expect((await chooser.select('27. List 26')).text).toContain('0 matched');
+    expect([await namesOf(member), await titlesIn(member, 'List 26')]).toEqual([['List 26'], ['Tune 26']]);
+  });
+
+  it('makes only what is missing when the interaction comes again', async () => {
+    const member = guild.member();
+    const actor = { userId: member.id, guildId: guild.id, name: 'Ann', interactionId: '1451234567890123456' };
+    const deps = { store: app.store, settings: parseSettings({}) };
+    const lists = ['One', 'Two'].map((name) => ({ name, tracks: [] }));
+    await importPlaylists(deps, actor, lists.slice(0, 1));
+    await importPlaylists(deps, actor, lists);
+    await expect(importPlaylists(deps, actor, lists)).rejects.toBeInstanceOf(AlreadyPerformed);
+    expect(await namesOf(member)).toEqual(['One', 'Two']);
   });
 });
 

@@ -12,8 +12,14 @@ import { undoChange } from './undo.ts';
 const MAX_STEPS = 1000;
 
 /** Refuses unless all of them fit. Those that a first delivery of the interaction made count as room. */
-export async function refuseWithoutRoom({ store, settings }: Deps, actor: Actor, count: number): Promise<void> {
-  const own = new Set(Array.from({ length: count }, (_, step) => timeUuidOf<PlaylistId>(actor.interactionId, step)));
+export async function refuseWithoutRoom(
+  { store, settings }: Deps,
+  actor: Actor,
+  count: number,
+): Promise<void> {
+  const own = new Set(
+    Array.from({ length: count }, (_, step) => timeUuidOf<PlaylistId>(actor.interactionId, step)),
+  );
   const others = (await store.playlists.ownedBy(actor.userId)).filter(({ id }) => !own.has(id));
   const limit = settings.MAX_PLAYLISTS_PER_MEMBER;
   if (others.length + count <= limit) return;
@@ -41,7 +47,12 @@ export async function importPlaylists(
 }
 
 /** Undoes the steps of an interaction that undo still reaches, and returns how many playlists that removed. */
-export async function undoImports(deps: Deps, actor: Actor, interactionId: InteractionId, count: number): Promise<number> {
+export async function undoImports(
+  deps: Deps,
+  actor: Actor,
+  interactionId: InteractionId,
+  count: number,
+): Promise<number> {
   const undoable = new Set((await undoableChanges(deps.store, actor.userId)).map(({ id }) => id));
   const steps = Array.from({ length: Math.min(count, MAX_STEPS) }, (_, step) => step)
     .filter((step) => undoable.has(changeIdOf({ interactionId, step })))

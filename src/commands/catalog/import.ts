@@ -50,7 +50,7 @@ export const catalogImport = command({
   summary: 'Fill the catalogue from a file',
   example: 'file:songs.csv preview:True',
   options: {
-    file: attachmentOption().describe('A CSV, Excel or M3U file; zip it if it is large'),
+    file: attachmentOption().describe('A CSV, Excel, JSON or M3U file; zip it if it is large'),
     mode: z
       .enum(['merge', 'replace'])
       .default('merge')

@@ -30,7 +30,12 @@ const baseNameOf = ({ fileName }: Source): string => parse(fileName).name.replac
 const namingOf = (source: Source, ownName = ''): Naming =>
   source.playlistName ? { chosen: source.playlistName } : { suggested: ownName || baseNameOf(source) };
 
-async function readFile({ settings }: Context, source: Source, bytes: Buffer, columns: ColumnChoice): Promise<ReadRows> {
+async function readFile(
+  { settings }: Context,
+  source: Source,
+  bytes: Buffer,
+  columns: ColumnChoice,
+): Promise<ReadRows> {
   const read = await readInThread(bytes, {
     name: source.fileName,
     limits: playlistFileLimits(settings),
@@ -41,14 +46,23 @@ async function readFile({ settings }: Context, source: Source, bytes: Buffer, co
   return read;
 }
 
-async function importOrAsk(context: Context, source: Source, bytes: Buffer, columns: ColumnChoice): Promise<Message> {
+async function importOrAsk(
+  context: Context,
+  source: Source,
+  bytes: Buffer,
+  columns: ColumnChoice,
+): Promise<Message> {
   const id = changeIdOf(context.caller);
   const keep = (question: Pick<FileDraft, 'outline' | 'choice'>) =>
     context.store.drafts.saveFile(context.caller.userId, id, { ...source, ...question }, bytes);
   try {
     const read = await readFile(context, source, bytes, columns);
-    if (read.playlists.length === 0) return await importOne(context, read, namingOf(source, read.name), read.layout.notes);
-    const playlists = read.playlists.map((list) => ({ name: list.name, tracks: trackCountOf(context, list) }));
+    if (read.playlists.length === 0)
+      return await importOne(context, read, namingOf(source, read.name), read.layout.notes);
+    const playlists = read.playlists.map((list) => ({
+      name: list.name,
+      tracks: trackCountOf(context, list),
+    }));
     const choice = { columns, playlists, fitsInOne: trackCountOf(context, read) !== null };
     await keep({ outline: trimLayout(read.layout), choice });
     return playlistChooser(id, source, choice);
@@ -72,8 +86,10 @@ function stored<T>(found: T | null | undefined): T {
   return found;
 }
 
-const draftOf = async ({ store, caller }: Context, id: ChangeId) => stored(await store.drafts.file(caller.userId, id));
-const bytesOf = async ({ store, caller }: Context, id: ChangeId) => stored(await store.drafts.bytes(caller.userId, id));
+const draftOf = async ({ store, caller }: Context, id: ChangeId) =>
+  stored(await store.drafts.file(caller.userId, id));
+const bytesOf = async ({ store, caller }: Context, id: ChangeId) =>
+  stored(await store.drafts.bytes(caller.userId, id));
 
 /** `which` is a playlist's place in the file, or says how to take them all. */
 async function importChosen(context: Context, id: ChangeId, which: string): Promise<Answer> {
@@ -94,7 +110,9 @@ export const playlistImport = command({
   summary: 'Make a playlist from a file',
   example: 'file:liked-songs.csv',
   options: {
-    file: attachmentOption().describe("A CSV, Excel or M3U file, Spotify's export, or lines of Artist - Title"),
+    file: attachmentOption().describe(
+      "A CSV, Excel or M3U file, Spotify's export, or lines of Artist - Title",
+    ),
     name: typedText("What to call it. Left out: the file's name").optional(),
   },
   async run({ file, name }, context) {
@@ -113,7 +131,9 @@ export const playlistImport = command({
       const draft = await draftOf(context, id);
       return update(playlistChooser(id, draft, stored(draft.choice), page));
     }),
-    component(routes.importPlaylists, ([id, how], context, { selected }) => importChosen(context, id, how ?? selected)),
+    component(routes.importPlaylists, ([id, how], context, { selected }) =>
+      importChosen(context, id, how ?? selected),
+    ),
     component(routes.undoPlaylistImports, async ([interactionId, count], context) =>
       update(importsUndone(await undoImports(context, context.caller, interactionId, count), count)),
     ),

@@ -56,13 +56,26 @@ async function matchLists(context: Context, lists: RowList[], notes: string[]) {
   return { facts, tracksOf: (list: RowList) => usableOf(list).flatMap((row) => trackOf.get(row) ?? []) };
 }
 
-export async function importOne(context: Context, list: RowList, naming: Naming, notes: string[]): Promise<Message> {
-  if (trackCountOf(context, list) === null) throw tooLong(context, 'layout' in list ? 'The file' : 'That playlist');
+export async function importOne(
+  context: Context,
+  list: RowList,
+  naming: Naming,
+  notes: string[],
+): Promise<Message> {
+  if (trackCountOf(context, list) === null)
+    throw tooLong(context, 'layout' in list ? 'The file' : 'That playlist');
   const { facts, tracksOf } = await matchLists(context, [list], notes);
-  return importedPlaylist(await createPlaylist(context, context.caller, 'import', naming, tracksOf(list)), facts);
+  return importedPlaylist(
+    await createPlaylist(context, context.caller, 'import', naming, tracksOf(list)),
+    facts,
+  );
 }
 
-export async function importEach(context: Context, playlists: ReadPlaylist[], notes: string[]): Promise<Message> {
+export async function importEach(
+  context: Context,
+  playlists: ReadPlaylist[],
+  notes: string[],
+): Promise<Message> {
   const { caller, settings } = context;
   const fitting = playlists.filter((list) => trackCountOf(context, list) !== null);
   if (fitting.length === 0) throw tooLong(context, 'Each playlist');

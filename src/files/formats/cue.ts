@@ -20,11 +20,13 @@ interface CueTrack {
   start?: { file: number; second: number };
 }
 
-function entryOf({ line, commands, start }: CueTrack, next: CueTrack | null, sheet: Commands): PlayerEntry {
+function entryOf({ line, commands, start }: CueTrack, next: CueTrack | null, head: Commands): PlayerEntry {
+  // Rekordbox's recording is no album: its performer is the DJ, and its times say when a track was mixed in.
+  const isRecording = head.has('RECORDED_BY');
+  const sheet: Commands = isRecording ? new Map() : head;
   const [albumArtist = '', title = ''] = [sheet.get('PERFORMER'), commands.get('TITLE')];
   const performer = commands.get('PERFORMER') || albumArtist;
-  // Rekordbox writes hours, minutes and seconds, and they only say when a track was mixed in.
-  const isTimed = start && next?.start?.file === start.file && !sheet.has('RECORDED_BY');
+  const isTimed = start && next?.start?.file === start.file && !isRecording;
   const seconds = isTimed ? Math.round((next.start?.second ?? 0) - start.second) : 0;
   return {
     line,
@@ -48,7 +50,9 @@ async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<PlayerE
     waiting
       .slice(0, Math.max(0, count))
       .flatMap((track, index) =>
-        /AUDIO$/i.test(track.commands.get('TRACK') ?? '') ? entryOf(track, waiting[index + 1] ?? null, sheet) : [],
+        /AUDIO$/i.test(track.commands.get('TRACK') ?? '')
+          ? entryOf(track, waiting[index + 1] ?? null, sheet)
+          : [],
       );
   for await (const batch of batches) {
     for (const { number, text } of batch) {
@@ -59,7 +63,10 @@ async function* entriesOf(batches: AsyncIterable<Line[]>): AsyncIterable<PlayerE
       const [, minutes, seconds, frames] = (name === 'INDEX' && START.exec(value)) || [];
       if (name === 'FILE') file++;
       if (track && minutes)
-        track.start = { file, second: Number(minutes) * 60 + Number(seconds) + Number(frames) / FRAMES_PER_SECOND };
+        track.start = {
+          file,
+          second: Number(minutes) * 60 + Number(seconds) + Number(frames) / FRAMES_PER_SECOND,
+        };
       if (/^(TRACK|TITLE|PERFORMER|GENRE|DATE|DISCNUMBER|RECORDED_BY)$/.test(name))
         (track?.commands ?? sheet).set(name, value.replace(/^"(.*)"$/, '$1').trim());
     }

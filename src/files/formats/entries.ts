@@ -30,7 +30,9 @@ function splitAtLastDash(label: string): Names | null {
 function hasTitleFirst({ label = '', location = '' }: PlayerEntry): boolean {
   const [names, path] = [splitAtLastDash(label), namesFromLocation(location, true)];
   if (!names || !path) return false;
-  return fold(path.artist) === fold(names.artist) && fold(path.title).includes(fold(names.title).slice(0, 10));
+  return (
+    fold(path.artist) === fold(names.artist) && fold(path.title).includes(fold(names.title).slice(0, 10))
+  );
 }
 
 function statedNames({ artist, title, label = '' }: PlayerEntry, titleFirst: boolean): Names | null {

@@ -21,8 +21,10 @@ export interface Format {
   open(file: TextFile): Promise<FormatReader> | FormatReader | null;
 }
 
-const XML = /^\s*<(\?(xml|wpl|zpl)|!doctype|!--|(html|svg|asx|smil|playlist|plist|DJ_PLAYLISTS|NML|VirtualDJ_Database)[\s>])/i;
-const JSON_TEXT = /^\s*(?:(?:\[\s*)*\{\s*(?:"[^"\n]*"\s*:|\}\s*(?:[,\]]|$))|\[\s*\]\s*$|\[\s*(?:\[\s*)*"[^"\n]*"\s*[,\]]|(?:\[\s*){5})/;
+const XML =
+  /^\s*<(\?(xml|wpl|zpl)|!doctype|!--|(html|svg|asx|smil|playlist|plist|DJ_PLAYLISTS|NML|VirtualDJ_Database)[\s>])/i;
+const JSON_TEXT =
+  /^\s*(?:(?:\[\s*)*\{\s*(?:"[^"\n]*"\s*:|\}\s*(?:[,\]]|$))|\[\s*\]\s*$|\[\s*(?:\[\s*)*"[^"\n]*"\s*[,\]]|(?:\[\s*){5})/;
 
 export const isJson = (start: string): boolean => JSON_TEXT.test(start);
 export const isDocument = (start: string): boolean => XML.test(start) || isJson(start);

@@ -16,6 +16,9 @@ export function splitAtLooseDash(text: string, allowsTight: boolean): Names | nu
 /** Whether a list's writer leaves the spaces out. Elsewhere "Hip-Hop" is a heading. */
 export function hasTightDashes(lines: string[]): boolean {
   const isLoose = (line: string) =>
-    !splitAtDash(line) && /[^ -~]| /.test(line) && !/[\t|;]|,\S/.test(line) && splitAtLooseDash(line, true) !== null;
+    !splitAtDash(line) &&
+    /[^ -~]| /.test(line) &&
+    !/[\t|;]|,\S/.test(line) &&
+    splitAtLooseDash(line, true) !== null;
   return lines.length > 1 && shareOf(lines, isLoose) > 0.6;
 }

@@ -5,7 +5,9 @@ import { shareOf } from '../sampling.ts';
 const NUMBER = /^#?(\d{1,5})(?:[.):] ?(?!\d\d\b)| [-–] | )/;
 const BULLET = /^(?:[-*+•·>#] )+(?:\[[ xX]\] )?/;
 const CLOCK = String.raw`(?:[\d?]+:)?[\d?]+:[\d?]{2}(?: ?[AaPp][Mm]\b)?`;
-const TIME = new RegExp(String.raw`^(?:\d{4}-\d\d-\d\d )?[[(]?${CLOCK}(?: ?[-–] ?${CLOCK})?[\])]?[.:]? (?:[-–|] )?`);
+const TIME = new RegExp(
+  String.raw`^(?:\d{4}-\d\d-\d\d )?[[(]?${CLOCK}(?: ?[-–] ?${CLOCK})?[\])]?[.:]? (?:[-–|] )?`,
+);
 /** In brackets, a time or a count of minutes is no part of a name, however few lines have one. */
 const BRACKETED_TIME = new RegExp(String.raw`^\[(?:${CLOCK}|[\d?]{1,3})\] ?(?:[-–] )?`);
 const TRAILING_LINK = / (?:[-–] )?(https?:\/\/\S+)$/;
@@ -36,9 +38,13 @@ function areStartTimes(clocks: string[]): boolean {
 }
 
 /** Learns from the first entries which marks the list uses, and gives the function that takes them off. */
-export function markRemover(sample: string[], hasNames: (text: string) => boolean): (line: string) => BareLine {
+export function markRemover(
+  sample: string[],
+  hasNames: (text: string) => boolean,
+): (line: string) => BareLine {
   const isMarkdown = shareOf(sample, hasMarkdown) > 0.3 || sample.some((text) => text.includes('](http'));
-  const shown = (line: string) => (isMarkdown ? withoutMarkdown(unquoted(line)) : { text: unquoted(line), link: '' });
+  const shown = (line: string) =>
+    isMarkdown ? withoutMarkdown(unquoted(line)) : { text: unquoted(line), link: '' };
   const without = (mark: RegExp, text: string) => {
     const rest = text.replace(mark, '');
     return mark !== NUMBER && hasNames(text) && !hasNames(rest) && !/^[-*+•·>#[]/.test(text) ? text : rest;

@@ -18,7 +18,14 @@ const FOOBAR = /^\[(?:(.+?)(?: CD(\d+))? )?#(\d+)\] (.+?)(?: \/\/ (.+))?$/;
 function withAlbum(names: Names): RawTrack {
   const [, album = '', disc = '', trackNumber = '', title, artist] = FOOBAR.exec(names.title) ?? [];
   if (!title) return names;
-  return { artist: artist ?? names.artist, albumArtist: artist ? names.artist : '', title, album, disc, trackNumber };
+  return {
+    artist: artist ?? names.artist,
+    albumArtist: artist ? names.artist : '',
+    title,
+    album,
+    disc,
+    trackNumber,
+  };
 }
 
 function openList({ lines, sample, options: { limits } }: TextFile): FormatReader {

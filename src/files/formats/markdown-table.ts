@@ -5,7 +5,8 @@ import { openTable } from '../table/table.ts';
 import type { TableRecord } from '../table/table-row.ts';
 import type { Format } from './format.ts';
 
-const isRule = (text: string): boolean => /^[\s|:+-]+$/.test(text) && text.includes('|') && text.includes('-');
+const isRule = (text: string): boolean =>
+  /^[\s|:+-]+$/.test(text) && text.includes('|') && text.includes('-');
 
 const cellsOf = (text: string): string[] =>
   text
@@ -21,7 +22,10 @@ async function* recordsOf(batches: AsyncIterable<Line[]>): AsyncIterable<TableRe
       .map(({ number, text }) => {
         const cells = cellsOf(text).map((cell) => withoutMarkdown(cell.trim()));
         isLink ??= cells.map((cell) => senseOf(cell.text).linkKind !== null);
-        return { line: number, cells: cells.map((cell, index) => (isLink?.[index] && cell.link) || cell.text) };
+        return {
+          line: number,
+          cells: cells.map((cell, index) => (isLink?.[index] && cell.link) || cell.text),
+        };
       });
   }
 }
@@ -34,7 +38,11 @@ export const markdownTable: Format = {
     const width = cellsOf(header).length;
     // A row of dashes further down a table of pipes is only an empty row.
     const isFirstRow = !sample[rule - 2]?.text.includes('|');
-    if (!header.includes('|') || !isFirstRow || cellsOf(row.replaceAll('+', '|')).length !== width) return null;
-    return openTable({ summary: 'Markdown table', delimiter: '|', records: () => recordsOf(lines()) }, options);
+    if (!header.includes('|') || !isFirstRow || cellsOf(row.replaceAll('+', '|')).length !== width)
+      return null;
+    return openTable(
+      { summary: 'Markdown table', delimiter: '|', records: () => recordsOf(lines()) },
+      options,
+    );
   },
 };

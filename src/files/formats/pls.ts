@@ -8,7 +8,14 @@ import { shareOf } from '../sampling.ts';
 import { openEntries, type PlayerEntry } from './entries.ts';
 import type { Format } from './format.ts';
 
-const FIELDS = { file: 'location', title: 'label', length: 'length', artist: 'artist', album: 'album', genre: 'genre' } as const;
+const FIELDS = {
+  file: 'location',
+  title: 'label',
+  length: 'length',
+  artist: 'artist',
+  album: 'album',
+  genre: 'genre',
+} as const;
 const SETTING = /^(file|title|length|artist|album|genre)(\d{1,9}) ?= ?(.*)$/i;
 const MAX_ENTRIES = 100_000;
 

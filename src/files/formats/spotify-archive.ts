@@ -36,7 +36,9 @@ export async function joinSpotifyFiles(
       headers: [],
       columns: {},
       sample: readers[0]?.layout.sample ?? [],
-      notes: isHistory ? [] : ['Playlists and liked songs were read. To import the streaming history, send its file alone.'],
+      notes: isHistory
+        ? []
+        : ['Playlists and liked songs were read. To import the streaming history, send its file alone.'],
     },
     prefersPlaylistName: true,
     async *rows() {

@@ -22,7 +22,13 @@ export interface TagRules {
   fields: Record<string, Field>;
 }
 
-export function taggedRow(line: number, tags: Tags, rules: TagRules, limits: FileLimits, artists: string[] = []): FileRow {
+export function taggedRow(
+  line: number,
+  tags: Tags,
+  rules: TagRules,
+  limits: FileLimits,
+  artists: string[] = [],
+): FileRow {
   const { artist = '', title = '', album = '', genre = '', length = '', link = '', id = '' } = tags;
   const location = rules.hasUris && !link.includes('://') ? clean(percentDecoded(link)) : link;
   const names = mendNames(artist, title);
@@ -48,7 +54,9 @@ export function taggedRow(line: number, tags: Tags, rules: TagRules, limits: Fil
 export function withoutListPositions<Rules extends TagRules>(rules: Rules, first: FileRow[]): Rules {
   const { trackNum, ...fields } = rules.fields;
   const numbered = first.flatMap((row) =>
-    'track' in row && !row.id ? { number: row.track.trackNumber, group: row.track.album ?? row.track.artist } : [],
+    'track' in row && !row.id
+      ? { number: row.track.trackNumber, group: row.track.album ?? row.track.artist }
+      : [],
   );
   return trackNum && areListPositions(numbered) ? { ...rules, fields } : rules;
 }

@@ -96,7 +96,10 @@ function linkKindOf(subject: Meaning[]): LinkKind | null {
 
 export const namesPlaylist = (header: string): boolean =>
   /^(name )?playlist( title)?$/.test(
-    meaningsOf(wordsOf(header)).filter((meaning) => meaning !== 'filler').sort().join(' '),
+    meaningsOf(wordsOf(header))
+      .filter((meaning) => meaning !== 'filler')
+      .sort()
+      .join(' '),
   );
 
 /** The fields that a row would name, if it were the header. */

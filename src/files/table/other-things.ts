@@ -36,7 +36,7 @@ export function otherThingRule(all: Column[], { artist = -1, title = -1 }: FileL
   };
 }
 
-const OF_A_RELEASE = /^(release.?id|rym album|collection media condition|(number of |total.?|num.?)tracks|track.?count)$/i;
+const OF_A_RELEASE = /^(release.?id|rym album|collection media condition)$/i;
 const OF_A_TRACK = /track(?!s|.?count)|song|isrc|bpm|position|^side$/i;
 const RECORD = /\b(\d?x?LP|EP|album)\b/i;
 

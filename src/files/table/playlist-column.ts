@@ -5,7 +5,10 @@ import { namesPlaylist } from './headers.ts';
 import type { TableRecord } from './table-row.ts';
 
 /** Gives each record's playlist. Null for a table that has no playlists. */
-export function playlistFinder(all: Column[], sample: TableRecord[]): ((record: TableRecord) => FilePlaylist) | null {
+export function playlistFinder(
+  all: Column[],
+  sample: TableRecord[],
+): ((record: TableRecord) => FilePlaylist) | null {
   const column = all.find(({ header }) => namesPlaylist(header));
   if (!column && !sample[0]?.playlist) return null;
   const byName = new Map<string, FilePlaylist>();

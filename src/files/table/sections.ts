@@ -16,7 +16,9 @@ export function sectionReader(top: TableRecord[]): (record: TableRecord) => 'hea
       linesLeft = 0;
       return 'header';
     }
-    const index = heading.findIndex((line) => line.cells.length === record.cells.length && repeats(record, line));
+    const index = heading.findIndex(
+      (line) => line.cells.length === record.cells.length && repeats(record, line),
+    );
     if (index >= 0) linesLeft = heading.length - index;
     return linesLeft-- > 0 ? 'heading' : 'row';
   };

@@ -21,12 +21,16 @@ export function spareCellRule({ all, columns, sample, delimiter, isPadded }: Sha
   const lastName = Math.max(columns.artist ?? 0, columns.title ?? 0);
   const regular = sample.filter((cells) => cells.length <= all.length);
   const holdsNumbers = (index: number) =>
-    shareOf((regular.length > 0 ? regular : sample).map((cells) => cells[index] ?? '').filter(Boolean), isNumeric) > 0.8;
+    shareOf(
+      (regular.length > 0 ? regular : sample).map((cells) => cells[index] ?? '').filter(Boolean),
+      isNumeric,
+    ) > 0.8;
   // A number under a column of numbers shows that nothing before it has moved.
   const anchors = all.map(({ index }) => index).filter((index) => index > lastName && holdsNumbers(index));
   /** As in "Earth, Wind" and "10,000". */
   const continues = (cell: string, index: number, cells: string[]) =>
-    (!isPadded && /^ \S/.test(cell)) || (/^\d{3}\b/.test(cell) && /(^|\D)\d{1,3}$/.test(cells[index - 1] ?? '') && !anchors.includes(index));
+    (!isPadded && /^ \S/.test(cell)) ||
+    (/^\d{3}\b/.test(cell) && /(^|\D)\d{1,3}$/.test(cells[index - 1] ?? '') && !anchors.includes(index));
 
   return (cells: string[]): string[] | null => {
     if (delimiter === undefined || cells.length <= all.length) return cells;

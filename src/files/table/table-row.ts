@@ -1,16 +1,14 @@
 import { parseTrackId } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
 import { headerOf } from '../../music/track-fields.ts';
+import { namesOfVideo } from '../../music/video-titles.ts';
 import { splitArtists, unescapeCommas } from '../cells/artists.ts';
 import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';
 import { type LinkKind, linkOf } from '../cells/links.ts';
 import { quotedList, splitGenres } from '../cells/lists.ts';
-import { clean, NO_DASH, type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
 import { mendNames, splitLabel } from '../cells/names.ts';
-import { namesOfVideo } from '../../music/video-titles.ts';
-import { otherThingRule } from './other-things.ts';
-import { spareCellRule } from './spare-cells.ts';
+import { clean, NO_DASH, type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
 import type { FileLayout } from '../layout.ts';
 import { shareOf } from '../sampling.ts';
 import type { FileLimits, FilePlaylist, FileRow } from '../types.ts';
@@ -18,6 +16,8 @@ import { artistLister, type CellAt } from './artist-lists.ts';
 import type { Column } from './columns.ts';
 import type { DetailColumns } from './detail-columns.ts';
 import { WEAKEST } from './headers.ts';
+import { otherThingRule } from './other-things.ts';
+import { spareCellRule } from './spare-cells.ts';
 
 export interface TableRecord {
   /** Where the record begins. */
@@ -87,9 +87,12 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
   const otherThing = otherThingRule(all, columns);
   const isChannel = /channel|uploader/i.test(artistColumn?.header ?? '');
 
-  function namesOf(artist: string, title: string) {
+  function namesOf(artist: string, title: string, cells: string[]) {
     if (isOneColumn) return splitLabel(artist);
-    if (isExport) return { artist, title };
+    // A footer has one cell, and the name of iTunes' radio stream credits nobody.
+    const isLiteral =
+      isExport || (!artist && (cells.length === 1 || cells.includes('Internet audio stream')));
+    if (isLiteral) return { artist, title };
     return isChannel && title ? namesOfVideo(title, artist) : mendNames(artistOf(artist), title);
   }
 
@@ -97,13 +100,14 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
     const text = () => whole.join(delimiter ?? ', ');
     const cells = soundCells(whole);
     const miscount = () => `${whole.length} cells where ${all.length} are expected`;
-    if (!cells) return rejected(line, `${miscount()}: put quotes around a cell that holds the separator`, text());
+    if (!cells)
+      return rejected(line, `${miscount()}: put quotes around a cell that holds the separator`, text());
     const at = (index: number | undefined) =>
       index === undefined ? '' : unguardFormula(cleanCell(cells[index] ?? ''));
     const other = !isExport && otherThing(whole);
     if (other) return rejected(line, `${other}, not a track`, text());
     const [artist, album, link] = [at(columns.artist), at(columns.album), at(columns.link)];
-    const names = namesOf(artist, at(columns.title));
+    const names = namesOf(artist, at(columns.title), whole);
     if (!names) return rejected(line, NO_DASH, text());
     // Every field, so that an export is read back whole.
     const found: Required<RawTrack> = {

@@ -10,11 +10,11 @@ import { commonest, excerpt, firstItems, shareOf, shownRows } from '../sampling.
 import { ColumnsUnclear, type FileRow, type FormatReader, type ReadOptions } from '../types.ts';
 import { assignColumns, type Column } from './columns.ts';
 import { findDetailColumns } from './detail-columns.ts';
+import { findHeaderRow, type HeaderRow } from './header-row.ts';
+import { senseOf } from './headers.ts';
 import { listsAlbums } from './other-things.ts';
 import { playlistFinder } from './playlist-column.ts';
 import { sectionReader } from './sections.ts';
-import { findHeaderRow, type HeaderRow } from './header-row.ts';
-import { senseOf } from './headers.ts';
 import { rowReader, type TableRecord } from './table-row.ts';
 
 /** Rows of cells, from text or from a workbook. Blank rows are left out. */
@@ -105,7 +105,11 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
         const row =
           place === 'row'
             ? toRow(record)
-            : rejected(record.line, 'part of a heading, not a track', record.cells.join(table.delimiter ?? ', '));
+            : rejected(
+                record.line,
+                'part of a heading, not a track',
+                record.cells.join(table.delimiter ?? ', '),
+              );
         items.push(pair(row, record));
       }
       yield items;
@@ -125,7 +129,8 @@ function columnsOf(names: string[] | null, data: string[][]): Column[] {
   const width = names ? Math.max(names.length, isRegular ? usualWidth : 0) : usualWidth;
   // A history gives how long each track was on, which is not its length.
   const isHistory = names?.some((name) => /^start ?time$/i.test(name));
-  const isTimePlayed = (name: string) => (isHistory && /time$/i.test(name)) || /^play duration milli/i.test(name);
+  const isTimePlayed = (name: string) =>
+    (isHistory && /time$/i.test(name)) || /^play duration milli/i.test(name);
   return Array.from({ length: width }, (_, index) => {
     const name = names?.[index] ?? '';
     const values = data.map((cells) => cells[index] ?? '').filter((cell) => cell && cell !== name);

@@ -174,7 +174,6 @@ test.each([
   ['an old workbook', Buffer.from(`d0cf11e0a1b11ae1${'0001'.repeat(300)}`, 'hex'), /Save it as \.xlsx/],
   ['a Word document', zip({ '[Content_Types].xml': '<a/>' }), /not an \.xlsx/],
   ['a web page', '<!DOCTYPE html><html><title>A - B</title></html>', /web page/],
-  ['JSON', '[{"artist": "Owls", "title": "Night - Live"}]', /JSON/],
   ['prose', 'Dear all\nhere are my songs\n', /not a list of tracks/],
   ['broken XML', '<playlist>\n<trackList>\n</playlist>', /broken on line 3/],
   ['an empty file', '', /empty/],

@@ -16,6 +16,7 @@ import { distinctGenres } from '../../../src/music/track.ts';
 import { RANGES } from '../../../src/music/track-fields.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { read, track, zip } from './reading.ts';
+import { SAMPLES } from './samples.ts';
 
 const RUNS = { seed: 5, numRuns: 200 };
 
@@ -179,3 +180,30 @@ test('damaged files of every format give tracks or a refusal', async () => {
   );
   await fc.assert(fc.asyncProperty(damaged, expectTracksOrRefusal), { ...RUNS, numRuns: 400 });
 });
+
+test.each(Object.entries(SAMPLES))(
+  '%s with pieces cut, repeated or put in gives tracks or a refusal',
+  (_, sample) => {
+    const insert = fc.oneof(
+      piece,
+      fc.constantFrom('', '\n', ':', '/', '*', '](', '9'.repeat(30), '['.repeat(200)),
+    );
+    const edit = fc.tuple(fc.nat(sample.length), fc.integer({ min: -40, max: 40 }), insert);
+    const apply = (text, [at, shift, added]) =>
+      text.slice(0, at) + added + text.slice(Math.max(0, at + shift));
+    return fc.assert(
+      fc.asyncProperty(fc.array(edit, { minLength: 1, maxLength: 3 }), (edits) =>
+        expectTracksOrRefusal(edits.reduce(apply, sample)),
+      ),
+      { ...RUNS, numRuns: 60 },
+    );
+  },
+);
+
+test('any JSON gives tracks or a refusal', () =>
+  fc.assert(
+    fc.asyncProperty(fc.jsonValue(), fc.jsonValue(), (artist, rest) =>
+      expectTracksOrRefusal(JSON.stringify({ rest, tracks: [{ artist, title: 'Night', rest }] })),
+    ),
+    RUNS,
+  ));

@@ -30,10 +30,14 @@ class Holder implements FilePlaylist {
 const NAME_KEY = /^\.(playlist_?)?(name|title)$/i;
 
 /** A list in a cell, as data sets write one. */
-export const cellOf = (values: string[] = []): string => (values.length > 1 ? JSON.stringify(values) : (values[0] ?? ''));
+export const cellOf = (values: string[] = []): string =>
+  values.length > 1 ? JSON.stringify(values) : (values[0] ?? '');
 
 /** The objects at these paths. Each path may have a playlist; otherwise the object around a list is its playlist. */
-export function jsonRecords(file: TextFile, lists: Map<string, FilePlaylist | null>): AsyncIterable<JsonRecord[]> {
+export function jsonRecords(
+  file: TextFile,
+  lists: Map<string, FilePlaylist | null>,
+): AsyncIterable<JsonRecord[]> {
   const { limits } = file.options;
   let holder = new Holder('', undefined);
   let record: JsonRecord | undefined;

@@ -26,7 +26,9 @@ export const spotifyPlaylists = jsonFormat({
   special(values) {
     const [uri] = values.get('localTrack.uri') ?? [];
     if (uri) return localTrack(uri);
-    return [...values.keys()].some((key) => /^(episode|audiobook)\./.test(key)) ? 'a podcast or a book' : undefined;
+    return [...values.keys()].some((key) => /^(episode|audiobook)\./.test(key))
+      ? 'a podcast or a book'
+      : undefined;
   },
 });
 

@@ -23,7 +23,8 @@ interface JsonRules extends TagRules {
 
 function rowOf({ line, values }: JsonRecord, rules: JsonRules, { options }: TextFile): FileRow {
   const special = rules.special?.(values);
-  if (typeof special === 'string') return rejected(line, `${special}, not a track`, [...values.values()].join(', '));
+  if (typeof special === 'string')
+    return rejected(line, `${special}, not a track`, [...values.values()].join(', '));
   const tags = special ?? {};
   for (const [path, field] of Object.entries(rules.fields)) {
     const texts = values.get(path);

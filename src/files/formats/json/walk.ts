@@ -14,7 +14,10 @@ const MAX_DEPTH = 100;
 const NEWLINE = 10;
 
 /** Streams JSON or JSON Lines, and gathers in batches what the visitor makes of each object. */
-export async function* walkJson<T>({ source, options: { limits } }: TextFile, visitor: JsonVisitor<T>): AsyncIterable<T[]> {
+export async function* walkJson<T>(
+  { source, options: { limits } }: TextFile,
+  visitor: JsonVisitor<T>,
+): AsyncIterable<T[]> {
   const { JSONParser, TokenType } = await import('@streamparser/json');
   // With no path to select, the parser checks the grammar and keeps nothing.
   const parser = new JSONParser({ paths: [], keepStack: false, separator: '' });

@@ -1,21 +1,21 @@
 import { xmlFormat } from './tracks.ts';
 
 export const traktor = xmlFormat({
- root: 'NML',
- extensions: ['nml'],
-    summary: 'Traktor collection',
-    track: 'COLLECTION/ENTRY',
-    unit: 'seconds',
-    fields: {
-      'ENTRY@ARTIST': 'artist',
-      'ENTRY@TITLE': 'title',
-      'ALBUM@TITLE': 'album',
-      'INFO@GENRE': 'genre',
-      'INFO@PLAYTIME': 'length',
-      'LOCATION@FILE': 'link',
-      'INFO@RELEASE_DATE': 'year',
-      'ALBUM@TRACK': 'trackNumber',
-    },
+  root: 'NML',
+  extensions: ['nml'],
+  summary: 'Traktor collection',
+  track: 'COLLECTION/ENTRY',
+  unit: 'seconds',
+  fields: {
+    'ENTRY@ARTIST': 'artist',
+    'ENTRY@TITLE': 'title',
+    'ALBUM@TITLE': 'album',
+    'INFO@GENRE': 'genre',
+    'INFO@PLAYTIME': 'length',
+    'LOCATION@FILE': 'link',
+    'INFO@RELEASE_DATE': 'year',
+    'ALBUM@TRACK': 'trackNumber',
+  },
   playlists: {
     trackKey: ({ name, attributes: { VOLUME = '', DIR = '', FILE = '' } }) =>
       name === 'LOCATION' ? VOLUME + DIR + FILE : undefined,

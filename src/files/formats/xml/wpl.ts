@@ -4,12 +4,23 @@ import { type Format, rootOf } from '../format.ts';
 import { walkXml, type XmlElement } from './walk.ts';
 
 /** Windows Media Player writes only `src`. Zune and Groove add the tags. */
-const TAGS = { src: 'location', trackArtist: 'artist', trackTitle: 'title', albumTitle: 'album', albumArtist: 'albumArtist', duration: 'length' };
+const TAGS = {
+  src: 'location',
+  trackArtist: 'artist',
+  trackTitle: 'title',
+  albumTitle: 'album',
+  albumArtist: 'albumArtist',
+  duration: 'length',
+};
 
 function entryOf({ name, attributes, line }: XmlElement): PlayerEntry | undefined {
   if (name !== 'media') return undefined;
   const tags = Object.entries(TAGS).map(([tag, field]) => [field, clean(attributes[tag] ?? '')]);
-  return { ...Object.fromEntries(tags.filter(([, text]) => text)), line, lengthStyle: { unit: 'milliseconds' } };
+  return {
+    ...Object.fromEntries(tags.filter(([, text]) => text)),
+    line,
+    lengthStyle: { unit: 'milliseconds' },
+  };
 }
 
 export const wpl: Format = {
