@@ -1,7 +1,14 @@
 import type { TableRecord } from './table-row.ts';
 
-const repeats = ({ cells }: TableRecord, earlier: TableRecord): boolean =>
-  earlier.cells.every((cell, index) => cell === cells[index]);
+/** A heading may end in what differs from show to show. */
+const HEADING_CELLS = 3;
+
+/** Most cells differ in length, which is quick to see. */
+const isSame = (a: string, b = ''): boolean =>
+  Math.abs(a.length - b.length) < 5 && a.trim().toLowerCase() === b.trim().toLowerCase();
+
+const repeats = ({ cells }: TableRecord, earlier: TableRecord, count = earlier.cells.length): boolean =>
+  earlier.cells.every((cell, index) => index >= count || isSame(cell, cells[index]));
 
 /**
  * Files that were joined repeat their header, and a radio log also repeats the heading above it for each show.
@@ -17,7 +24,10 @@ export function sectionReader(top: TableRecord[]): (record: TableRecord) => 'hea
       return 'header';
     }
     const index = heading.findIndex(
-      (line) => line.cells.length === record.cells.length && repeats(record, line),
+      (line) =>
+        line.cells.length === record.cells.length &&
+        line.cells.slice(0, HEADING_CELLS).some(Boolean) &&
+        repeats(record, line, HEADING_CELLS),
     );
     if (index >= 0) linesLeft = heading.length - index;
     return linesLeft-- > 0 ? 'heading' : 'row';

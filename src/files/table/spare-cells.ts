@@ -3,6 +3,9 @@ import { shareOf } from '../sampling.ts';
 import type { Column } from './columns.ts';
 import { isNumeric } from './header-row.ts';
 
+/** An id, a number or a time. */
+const CODE = /^\S*\d\S*$|^[\d :/.-]+$/;
+
 interface Shape {
   all: Column[];
   columns: FileLayout['columns'];
@@ -27,6 +30,15 @@ export function spareCellRule({ all, columns, sample, delimiter, isPadded }: Sha
     ) > 0.8;
   // A number under a column of numbers shows that nothing before it has moved.
   const anchors = all.map(({ index }) => index).filter((index) => index > lastName && holdsNumbers(index));
+  // Without such a column, any text before the names may be what overflowed.
+  const followsText = all
+    .slice(0, lastName)
+    .some(
+      ({ index, values }) =>
+        index !== columns.artist &&
+        index !== columns.title &&
+        shareOf(values, (value) => !CODE.test(value)) > 0.2,
+    );
   /** As in "Earth, Wind" and "10,000". */
   const continues = (cell: string, index: number, cells: string[]) =>
     (!isPadded && /^ \S/.test(cell)) ||
@@ -41,7 +53,8 @@ export function spareCellRule({ all, columns, sample, delimiter, isPadded }: Sha
     const moved = anchors.find((index) => cells[index] && !isNumeric(cells[index].trim())) ?? width;
     const anchor = anchors.findLast((index) => index < moved && cells[index]);
     const isNameCut = cells.slice(0, lastName + 2).some(continues);
-    if (isNameCut || (anchor === undefined && moved < width && moved === lastName + 1)) return null;
+    if (isNameCut || (anchor === undefined && (followsText || (moved < width && moved === lastName + 1))))
+      return null;
     const last = anchor ?? lastName;
     // A list of genres is sound as far as it goes.
     return cells.slice(0, last + (columns.genre === last + 1 ? 2 : 1));

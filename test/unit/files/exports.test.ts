@@ -150,3 +150,18 @@ describe('the playlists of a file', () => {
     ]);
   });
 });
+
+test('rejects a row with spare cells that may come before its names', async () => {
+  const text = 'Styles,Artist,Title\nFolk,Owls,Night\nFolk,Pop,Wrens,Noon\nPop,Larks,Dawn\n';
+  expect(await read(text)).toMatchObject({
+    names: NAMES,
+    rejected: [{ reason: expect.stringContaining('4 cells') }],
+  });
+});
+
+test('knows a repeated heading in another letter case', async () => {
+  const text = SAMPLES['a radio log']
+    .replace('Day,Show,Host', 'DAY, SHOW, HOST')
+    .replace('At,Artist', 'AT,ARTIST');
+  expect((await read(text)).names).toEqual(NAMES);
+});
