@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import pMap from 'p-map';
 import type { Member, Reply } from '../test/support/discord-driver.ts';
 import { percentile, round, spread } from './figures.ts';
@@ -11,7 +11,7 @@ const SERVERS = 50;
 const MEMBERS_PER_SERVER = 4;
 const TRACKS_PER_SERVER = 1200;
 
-interface Visitor {
+export interface Visitor {
   member: Member;
   songs: Song[];
   page: Reply;
@@ -70,30 +70,39 @@ const ACTIVITIES: Activity[] = [
   add,
 ];
 
+type Random = ReturnType<typeof seededRandom>;
+
+export const act = (visitor: Visitor, random: Random): Promise<unknown> =>
+  (ACTIVITIES[random(ACTIVITIES.length)] as Activity)(
+    visitor,
+    visitor.songs[random(visitor.songs.length)] as Song,
+  );
+
 /** Sends at a fixed rate, answered or not. Times run from when each was due, so that a backlog counts. */
-export async function drive(crowd: Visitor[], perSecond: number, isDone: (seconds: number) => boolean) {
+export async function sendAtRate(crowd: Visitor[], perSecond: number, isDone: (seconds: number) => boolean) {
   const random = seededRandom(perSecond);
   const [times, errors, underWay]: [number[], unknown[], Promise<unknown>[]] = [[], [], []];
   const started = performance.now();
   for (let sent = 0; !isDone(sent / perSecond); sent++) {
     const due = started + (sent * 1000) / perSecond;
+    // Even when it is behind, it must let the stand-in, which shares its process, take the answers.
     if (due > performance.now()) await sleep(due - performance.now());
-    const visitor = crowd[sent % crowd.length] as Visitor;
-    const activity = (ACTIVITIES[random(ACTIVITIES.length)] as Activity)(
-      visitor,
-      visitor.songs[random(visitor.songs.length)] as Song,
-    );
+    else if (sent % 20 === 0) await nextTurn();
     underWay.push(
-      activity.then(
+      act(crowd[sent % crowd.length] as Visitor, random).then(
         () => times.push(performance.now() - due),
         (error: unknown) => errors.push(error),
       ),
     );
   }
-  await Promise.all(underWay);
+  return { outcome: Promise.all(underWay).then(() => ({ times, errors })) };
+}
+
+export async function drive(...sending: Parameters<typeof sendAtRate>) {
+  const { times, errors } = await (await sendAtRate(...sending)).outcome;
   if (errors.length > 0) console.error(errors[0]);
   return {
     holds: errors.length === 0 && percentile(times, 0.99) < 250,
-    text: `${spread(times)}, slowest ${round(percentile(times, 1))} ms, ${errors.length} errors in ${underWay.length}`,
+    text: `${spread(times)}, slowest ${round(percentile(times, 1))} ms, ${errors.length} errors in ${times.length + errors.length}`,
   };
 }

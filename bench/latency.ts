@@ -5,7 +5,7 @@ import { LARGEST_GENRE, type Song, seededRandom } from './songs.ts';
 
 const QUERIES = 300;
 const TYPED_OUT = 60;
-const REPEATS = 100;
+export const REPEATS = 100;
 
 /** Looks at the markdown as sent: rendering it would take more of the two cores than answering did. */
 export function expectText(reply: Reply, wanted: RegExp): Reply {
@@ -50,7 +50,7 @@ export async function autocomplete(member: Member, songs: Song[]): Promise<void>
   );
 }
 
-async function medianMs(act: () => Promise<Reply>): Promise<number> {
+export async function medianMs(act: () => Promise<Reply>): Promise<number> {
   const times: number[] = [];
   for (let turn = 0; turn < REPEATS; turn++) times.push((await secondsOf(act)) * 1000);
   return median(times);
@@ -71,17 +71,4 @@ export async function lastPage(member: Member): Promise<void> {
     `Pages of a genre of ${/[\d,]+ tracks/.exec(page.text)?.[0]}`,
     `first ${round(firstMs)} ms; last ${round(lastMs)} ms by Last, ${round(nextMs)} ms by Next`,
   );
-}
-
-export async function longPlaylist(member: Member, songs: Song[]): Promise<void> {
-  const rows = songs.slice(0, 10_000 - REPEATS).map(({ id, artist, title }) => `${id}|${artist}|${title}\n`);
-  const file = { name: 'long.csv', data: `track_id|artist|track\n${rows.join('')}` };
-  expectText(await member.run('playlist import', { file }, { timeout: 120_000 }), /^Imported 9,900/);
-  const add = await medianMs(async () =>
-    expectText(await member.run('playlist add', { track: (songs[0] as Song).id }), /^Added/),
-  );
-  const show = await medianMs(async () =>
-    expectText(await member.run('playlist show', { playlist: 'long' }), /10,000 tracks/),
-  );
-  report('A playlist near 10,000 entries, median', `add ${round(add)} ms, show ${round(show)} ms`);
 }

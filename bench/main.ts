@@ -6,7 +6,9 @@ import { withCleanUp } from '../src/cli/shared/shutdown.ts';
 import { drive, gatherCrowd } from './crowd.ts';
 import { report, round, secondsOf } from './figures.ts';
 import { againstTutorial, atScale, type Sized } from './imports.ts';
-import { autocomplete, lastPage, longPlaylist } from './latency.ts';
+import { autocomplete, lastPage } from './latency.ts';
+import { longPlaylist } from './long-playlist.ts';
+import { overload } from './overload.ts';
 import { playback } from './playback.ts';
 import { startRig } from './rig.ts';
 import { scanning } from './scan.ts';
@@ -65,6 +67,7 @@ await withCleanUp(async (defer) => {
       report(`200 members in 50 servers, ${rate} a second`, text);
       if (!holds && rate >= ALWAYS_UP_TO) break;
     }
+    await overload(crowd);
     const busy = sized(600_000);
     let took = 0;
     const importing = secondsOf(() => load(busy)).then((all) => {
@@ -86,8 +89,8 @@ await withCleanUp(async (defer) => {
   await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
   if (parts.includes('playback')) await playback(rig, large);
   if (parts.includes('latency')) {
-    await startBot();
-    await longPlaylist(memberOf(small), small.songs);
+    const { pid } = await startBot();
+    await longPlaylist(memberOf(small), memberOf(small), small.songs, pid);
     await lastPage(memberOf(large));
     for (const size of [small, large]) await autocomplete(memberOf(size), size.songs);
   }

@@ -1,6 +1,7 @@
 import { type Client, type QueryOptions, types } from 'cassandra-driver';
 import pRetry from 'p-retry';
 import { StorageUnavailable } from '../support/errors.ts';
+import { RetryBudget } from '../support/retry-budget.ts';
 import { TIMED_OUT, withTimeout } from '../support/time.ts';
 import {
   asStorageRefused,
@@ -22,6 +23,7 @@ const NO_ANSWER = 'Cassandra is not answering.';
 export class Database implements StatementRunner {
   readonly client: Client;
   readonly clock = new WriteClock(this);
+  readonly #retries = new RetryBudget();
   readonly partitions = new Partitions(this);
 
   constructor(client: Client) {
@@ -33,7 +35,7 @@ export class Database implements StatementRunner {
     let pageState: string | undefined;
     do {
       const options = { isIdempotent: true, fetchSize, ...(pageState && { pageState }) };
-      const result = await retrying(() => this.client.execute(query, params, options));
+      const result = await retrying(this.#retries, () => this.client.execute(query, params, options));
       if (result.rows.length > 0) yield result.rows as Row[];
       pageState = result.pageState;
     } while (pageState);
@@ -53,24 +55,24 @@ export class Database implements StatementRunner {
   /** `at` is the write time: the clock's next, unless the caller has one for a whole change. */
   async write({ query, params }: Statement, at?: number): Promise<void> {
     const options = await this.#stamped(at);
-    await retrying(() => this.client.execute(query, params, options));
+    await retrying(this.#retries, () => this.client.execute(query, params, options));
   }
 
   /** A logged batch: all of the statements apply, or none. */
   async loggedBatch(statements: Statement[], at?: number): Promise<void> {
     const options = { ...(await this.#stamped(at)), logged: true };
-    await retrying(() => this.client.batch(statements, options), RETRY_LOGGED_FOR_MS);
+    await retrying(this.#retries, () => this.client.batch(statements, options), RETRY_LOGGED_FOR_MS);
   }
 
   /** An unlogged batch, for statements that all go to one partition. */
   async unloggedBatch(statements: Statement[], at?: number): Promise<void> {
     const options = { ...(await this.#stamped(at)), logged: false };
-    await retrying(() => this.client.batch(statements, options));
+    await retrying(this.#retries, () => this.client.batch(statements, options));
   }
 
   /** A timed-out try may have applied, so callers must recognise their own write in `current`. */
   async transaction<Row>({ query, params }: Statement): Promise<{ applied: boolean; current: Partial<Row> }> {
-    const result = await retrying(() => this.client.execute(query, params));
+    const result = await retrying(this.#retries, () => this.client.execute(query, params));
     return { applied: result.wasApplied(), current: result.first() as object };
   }
 
@@ -89,10 +91,14 @@ export class Database implements StatementRunner {
   }
 }
 
-async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): Promise<T> {
+async function retrying<T>(
+  budget: RetryBudget,
+  request: () => Promise<T>,
+  limitMs = RETRY_FOR_MS,
+): Promise<T> {
   // Nearly every request succeeds at once, and should not pay for the machinery of retries.
   const tries = request().catch((error: unknown) => {
-    if (!isTransient(error) && !isReplicaFailure(error)) throw error;
+    if (!(isTransient(error) || isReplicaFailure(error)) || !budget.take()) throw error;
     return pRetry(request, {
       retries: 12,
       minTimeout: 50,
@@ -100,7 +106,7 @@ async function retrying<T>(request: () => Promise<T>, limitMs = RETRY_FOR_MS): P
       maxRetryTime: limitMs,
       // When no node answers at all, the member is better served by hearing so at once.
       shouldRetry: ({ error, attemptNumber }) =>
-        isTransient(error) && !(isUnreachable(error) && attemptNumber > 2),
+        isTransient(error) && !(isUnreachable(error) && attemptNumber > 2) && budget.take(),
     });
   });
   // One try can outlast the limit, since the driver waits out its timeout on each node in turn.

@@ -5,7 +5,7 @@ import { type DumpedRow, DumpReader, nowSeconds, type Values } from './dump-read
 import { type Column, tablesOf } from './schema.ts';
 import { statement } from './statement.ts';
 
-const NOT_DATA = ['leases', 'schema_migrations', 'write_clock'];
+const NOT_DATA = ['leases', 'playlist_stamps', 'schema_migrations', 'write_clock'];
 const RESTORE_MARK = 'restore';
 
 /** The backup whose restore was begun and not finished. */

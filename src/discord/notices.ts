@@ -30,3 +30,6 @@ export const floodNotice = (perMinute: number, seconds: number): Message =>
     'trouble',
     `You are going faster than the limit of ${pluralize(perMinute, 'command')} a minute, so this one was not run. Please wait ${pluralize(seconds, 'second')}.`,
   );
+
+export const busyNotice = (): Message =>
+  card('trouble', 'The bot is too busy right now, so this was not run. Please try again in a moment.');

@@ -1,5 +1,6 @@
 import { DiscordAPIError, HTTPError, type REST, RESTJSONErrorCodes } from 'discord.js';
 import pRetry from 'p-retry';
+import { RetryBudget } from '../support/retry-budget.ts';
 
 /** A 5xx, a timeout or a broken connection, as opposed to a refusal or a fault of the bot's. */
 export const isTransientHttpError = (error: unknown): boolean =>
@@ -11,8 +12,10 @@ export const isTransientHttpError = (error: unknown): boolean =>
 /** discord.js repeats a failed request three times with no pause, which a short outage outlasts. */
 const PAUSES = { retries: 5, minTimeout: 200, maxRetryTime: 30_000 };
 
+const budget = new RetryBudget();
+
 export const withRetries = <T>(request: (attempt: number) => Promise<T>): Promise<T> =>
-  pRetry(request, { ...PAUSES, shouldRetry: ({ error }) => isTransientHttpError(error) });
+  pRetry(request, { ...PAUSES, shouldRetry: ({ error }) => isTransientHttpError(error) && budget.take() });
 
 /** For the start, where a connection that fails is more likely a wrong setting, and is reported at once. */
 export const retryServerErrors = <T>(request: () => Promise<T>, signal?: AbortSignal): Promise<T> =>

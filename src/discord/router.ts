@@ -5,7 +5,9 @@ import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { Refusal, StorageUnavailable } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import { TIMED_OUT, withTimeout } from '../support/time.ts';
+import { Admission } from './admission.ts';
 import { type Caller, callerOf } from './caller.ts';
+import { EventAge } from './event-age.ts';
 import {
   type Answer,
   type Choice,
@@ -17,7 +19,7 @@ import {
   type MessageCommand,
 } from './handlers.ts';
 import { MAX_OPTIONS } from './message.ts';
-import { bugNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
+import { bugNotice, busyNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
 import { commandNameOf, rawOptionsOf } from './options.ts';
 import { type Answerable, isUnwanted, Responder, timeLeft } from './respond.ts';
 import { isTransientHttpError } from './retries.ts';
@@ -26,10 +28,14 @@ import { clip } from './text.ts';
 
 /** Suggestions cannot be deferred, so a slow search gives an empty list in time. */
 const SUGGEST_WITHIN_MS = 2000;
+/** Discord takes no answer after this. */
+const EXPIRES_AFTER_MS = 3000;
+/** Saying so costs a third as much as serving, so in a flood most are left without an answer. */
+const BUSY_NOTICES_PER_SECOND = 20;
 /** Typing sends a request for nearly every key. */
 const SUGGESTIONS_PER_COMMAND = 10;
 
-export type Outcome = 'ok' | 'refused' | 'limited' | 'unavailable' | 'error';
+export type Outcome = 'ok' | 'refused' | 'limited' | 'busy' | 'unavailable' | 'error';
 
 export interface RouterOptions<Context> {
   commands: Command<Context>[];
@@ -49,6 +55,11 @@ export class Router<Context> {
   readonly #components: Map<string, ComponentHandler<Context>>;
   readonly #seen = new LRUCache<string, true>({ max: 50_000 });
   readonly #underWay = new Set<Promise<void>>();
+  readonly #admission = new Admission();
+  readonly #age = new EventAge();
+  readonly #busyNotices = new RateLimiterMemory({ points: BUSY_NOTICES_PER_SECOND, duration: 1 });
+  /** The latest request for suggestions of each member who has one waiting. */
+  readonly #latestKeys = new Map<string, AutocompleteInteraction>();
   readonly #limits: Record<'answer' | 'suggest', RateLimiterMemory> | null;
 
   constructor(options: RouterOptions<Context>) {
@@ -85,9 +96,32 @@ export class Router<Context> {
   }
 
   async #dispatch(interaction: Interaction, inThread: boolean): Promise<void> {
+    const hasExpired = this.#age.of(interaction) > EXPIRES_AFTER_MS;
+    if (hasExpired || this.#admission.isFull) {
+      this.#options.observe('any', 'busy', 0);
+      if (hasExpired || interaction.isAutocomplete()) return;
+      const mayTell = await this.#busyNotices.consume('').then(Boolean, () => false);
+      if (mayTell) await new Responder(interaction).say(busyNotice());
+      return;
+    }
     const context = this.#options.contextFor(callerOf(interaction, inThread));
-    if (interaction.isAutocomplete()) await this.#suggest(interaction, context);
-    else await this.#answer(interaction, context);
+    await this.#admission.run((turn) =>
+      interaction.isAutocomplete()
+        ? this.#suggestInTurn(interaction, context, turn)
+        : this.#answer(interaction, context, turn),
+    );
+  }
+
+  /** One that had to wait is dropped if the member has typed on, or if its answer would come too late. */
+  async #suggestInTurn(interaction: AutocompleteInteraction, context: Context, turn: Promise<void> | null) {
+    const { id } = interaction.user;
+    this.#latestKeys.set(id, interaction);
+    await turn;
+    const isLatest = this.#latestKeys.get(id) === interaction;
+    if (isLatest) this.#latestKeys.delete(id);
+    if (!turn || (isLatest && this.#age.of(interaction) < SUGGEST_WITHIN_MS))
+      await this.#suggest(interaction, context);
+    else this.#options.observe('any', 'busy', 0);
   }
 
   async #suggest(interaction: AutocompleteInteraction, context: Context): Promise<void> {
@@ -119,7 +153,7 @@ export class Router<Context> {
     );
   }
 
-  async #answer(interaction: Answerable, context: Context): Promise<void> {
+  async #answer(interaction: Answerable, context: Context, turn: Promise<void> | null): Promise<void> {
     const started = performance.now();
     const { handler, run } = this.#handlerOf(interaction, context);
     const responder = new Responder(interaction);
@@ -131,9 +165,13 @@ export class Router<Context> {
     };
     const work = async (): Promise<Answer> => {
       const seconds = await this.#secondsToWait('answer', interaction);
-      if (!seconds) return (await run()) ?? staleNotice();
-      outcome = 'limited';
-      return floodNotice(this.#options.commandsPerMinute, seconds);
+      if (seconds) {
+        outcome = 'limited';
+        return floodNotice(this.#options.commandsPerMinute, seconds);
+      }
+      // The reply is deferred meanwhile, if the turn is long in coming.
+      await turn;
+      return (await run()) ?? staleNotice();
     };
     const working = work().catch(explain);
     try {

@@ -50,7 +50,7 @@ export interface PlaylistSize {
   timed: number;
 }
 
-export function sizeOf(entries: { seconds: number | null }[]): PlaylistSize {
+export function sizeOf(entries: readonly { seconds: number | null }[]): PlaylistSize {
   const lengths = entries.flatMap(({ seconds }) => seconds ?? []);
   const seconds = lengths.reduce((sum, length) => sum + length, 0);
   return { entries: entries.length, timed: lengths.length, seconds };

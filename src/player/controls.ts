@@ -60,6 +60,12 @@ export class Controls {
     return this.player.queue.waiting.filter((entry) => this.#isOwn(entry));
   }
 
+  waitingEntry(id: EntryId): QueueEntry {
+    const entry = this.player.queue.waiting.find((each) => each.id === id);
+    if (!entry) throw new Refusal('That track is no longer waiting. /queue show has what is there now.');
+    return entry;
+  }
+
   /** A long request comes in parts. `firstRow` counts the tracks of its earlier ones. */
   add(tracks: PlayableTrack[], when: 'last' | 'next', firstRow: number): QueueEntry[] {
     const { player } = this;

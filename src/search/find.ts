@@ -62,7 +62,7 @@ export const nothingFound = <T>(): SearchResult<T> => ({
 });
 
 /** The answer to an empty query. */
-export function firstOf<T>(items: T[], limit: number): SearchResult<T> {
+export function firstOf<T>(items: readonly T[], limit: number): SearchResult<T> {
   if (items.length === 0) return nothingFound();
   return { hits: items.slice(0, limit), quality: 'match', clear: null, more: items.length > limit };
 }

@@ -1,3 +1,4 @@
+import { mapYielding } from '../support/pace.ts';
 import { find, firstOf, type SearchResult } from './find.ts';
 import { type Interpretation, longestFirst, parseQuery, type Query } from './query.ts';
 import { isOrdinary } from './spelling.ts';
@@ -49,4 +50,21 @@ function sieveOf({ essential }: Query): (row: Row<unknown>) => boolean {
   const word = new RegExp(start + letters.join('[^a-z\\d]*'), 'i');
   const mayHold = (name: string) => name !== '' && (!isOrdinary(name) || word.test(name));
   return ({ title, artist }) => mayHold(title) || mayHold(artist);
+}
+
+/** For a long list that is searched key after key: its words are worked out once, with breaks for other work. */
+export async function prepareList<T>(
+  items: readonly T[],
+  textOf: (item: T) => { title: string; artist: string },
+) {
+  const entries = await mapYielding(
+    items,
+    (item) => new Searchable(item, textOf(item).title, textOf(item).artist),
+  );
+  const all = () => entries;
+  return (query: string, limit: number): SearchResult<T> => {
+    const parsed = parseQuery(query);
+    if (parsed.interpretations.length === 0) return firstOf(items, limit);
+    return find(parsed, { matching: all, misspelt: all, near: all }, { limit });
+  };
 }

@@ -13,7 +13,10 @@ export async function forEachYielding<T>(items: Iterable<T>, visit: (item: T) =>
 }
 
 /** For work that is slow enough, item by item, to hold up the bot's answers. */
-export async function mapYielding<T, Result>(items: T[], map: (item: T) => Result): Promise<Result[]> {
+export async function mapYielding<T, Result>(
+  items: readonly T[],
+  map: (item: T) => Result,
+): Promise<Result[]> {
   const results: Result[] = [];
   for (const item of items) if (results.push(map(item)) % SLOW_ITEMS_PER_TURN === 0) await nextTurn();
   return results;

@@ -30,7 +30,7 @@ export interface NumberedPage<T> extends Page<T> {
 }
 
 /** A page of a list that is wholly at hand. A number out of range gives the nearest page. */
-export function pageOf<T>(all: T[], number: number, size = PAGE_SIZE): NumberedPage<T> {
+export function pageOf<T>(all: readonly T[], number: number, size = PAGE_SIZE): NumberedPage<T> {
   const last = Math.max(0, Math.ceil(all.length / size) - 1);
   const shown = Math.min(Math.max(0, number), last);
   const offset = shown * size;

@@ -4,7 +4,7 @@ import { statement } from '../../src/data/statement.ts';
 import { openStore } from '../../src/data/store.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 
-const BOOKKEEPING = ['leases', 'schema_migrations', 'write_clock'];
+const BOOKKEEPING = ['leases', 'playlist_stamps', 'schema_migrations', 'write_clock'];
 
 /** The repositories of the keyspace that these variables name, until the test ends. */
 export function storeFor(variables) {

@@ -49,8 +49,9 @@ export interface Addition {
 function append(
   deps: Deps,
   actor: Actor,
-  { kind, playlistId, tracks }: { kind: 'add' | 'add-all'; playlistId: PlaylistId | null; tracks: Track[] },
-  count: (playlist: Playlist) => Promise<Omit<Addition, 'isNew'>>,
+  kind: 'add' | 'add-all',
+  playlistId: PlaylistId | null,
+  tracks: Track[],
 ) {
   return performChange<Addition>(deps, actor, kind, async () => {
     const { playlist, isNew, isLastUsed } = playlistId
@@ -60,27 +61,25 @@ function append(
           isLastUsed: false,
         }
       : await defaultPlaylist(deps, actor);
-    const { entries, copies } = await count(playlist);
-    refuseOverfull(deps, playlist, entries, tracks.length);
+    const present = (await deps.store.entries.listed(playlist)).map(({ track }) => track);
+    refuseOverfull(deps, playlist, present.length, tracks.length);
+    const copies = await (kind === 'add'
+      ? countCopies(present, tracks[0] as Track)
+      : countPresent(present, tracks));
     return {
       playlist,
       isLastUsed,
       steps: { added: tracks.map((track, row) => newEntry(actor, track, row)) },
-      details: { isNew, copies, entries: entries + tracks.length },
+      details: { isNew, copies, entries: present.length + tracks.length },
     };
   });
 }
 
 export const addEntry = (deps: Deps, actor: Actor, playlistId: PlaylistId | null, track: Track) =>
-  append(deps, actor, { kind: 'add', playlistId, tracks: [track] }, (playlist) =>
-    countCopies(deps.store, playlist, track),
-  );
+  append(deps, actor, 'add', playlistId, [track]);
 
 export const addEntries = (deps: Deps, actor: Actor, tracks: Track[]) =>
-  append(deps, actor, { kind: 'add-all', playlistId: null, tracks }, async (playlist) => {
-    const present = (await deps.store.entries.all(playlist)).map(({ track }) => track);
-    return { entries: present.length, copies: await countPresent(present, tracks) };
-  });
+  append(deps, actor, 'add-all', null, tracks);
 
 /** Puts another track in an entry's place. It is a new entry, since an entry's track is never rewritten. */
 export function renameEntry(
@@ -117,7 +116,7 @@ export function moveEntry(deps: Deps, actor: Actor, playlistId: PlaylistId, entr
     const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
     const [entry, order] = await Promise.all([
       requireEntry(deps, playlist, entryId),
-      deps.store.entries.positions(playlist),
+      deps.store.entries.listed(playlist),
     ]);
     refuseOutOfRange(playlist, to, order.length);
     if (order[to - 1]?.id === entryId)

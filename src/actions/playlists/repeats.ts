@@ -1,17 +1,24 @@
-import type { Store } from '../../data/store.ts';
-import type { Entry, PlaylistKey } from '../../music/playlist.ts';
+import type { Entry } from '../../music/playlist.ts';
 import { isRepeatOf, type Song, SongIndex, songOf } from '../../music/song.ts';
-import { titleSenseOf } from '../../music/song-keys.ts';
 import type { Track } from '../../music/track.ts';
 import { mapYielding } from '../../support/pace.ts';
 
 const holds = (songs: SongIndex, song: Song<Track>): boolean =>
   songs.candidatesFor(song).some((other) => isRepeatOf(song, other));
 
+/** A long playlist's tracks stay in memory from one add to the next, and so need to be read as songs only once. */
+const knownSongs = new WeakMap<Track, Song<Track>>();
+
+async function songsOf(tracks: Track[]): Promise<Song<Track>[]> {
+  const unknown = tracks.filter((track) => !knownSongs.has(track));
+  await mapYielding(unknown, (track) => knownSongs.set(track, songOf(track)));
+  return tracks.map((track) => knownSongs.get(track) as Song<Track>);
+}
+
 async function indexOf(tracks: Track[]): Promise<SongIndex> {
-  const songs = new SongIndex();
-  await mapYielding(tracks, (track) => songs.add(songOf(track)));
-  return songs;
+  const index = new SongIndex();
+  await mapYielding(await songsOf(tracks), (song) => index.add(song));
+  return index;
 }
 
 /** A filter that lets each song through once, and none of those that are present. */
@@ -39,12 +46,8 @@ export async function countPresent(present: Track[], tracks: Track[]): Promise<n
   return (await mapYielding(tracks, (track) => holds(songs, songOf(track)))).filter(Boolean).length;
 }
 
-/** How many entries a playlist has, and how many of them are this song. */
-export async function countCopies({ entries }: Store, playlist: PlaylistKey, track: Track) {
+/** How many of those present are this song. */
+export async function countCopies(present: Track[], track: Track): Promise<number> {
   const song = songOf(track);
-  const mayBeSame = (title: string) =>
-    titleSenseOf(title, () => true).possibleKeys.some((key) => song.title.possibleKeys.includes(key));
-  const { count, found } = await entries.findByTitle(playlist, track.id, mayBeSame);
-  const same = found.filter((other) => isRepeatOf(song, songOf(other.track)));
-  return { entries: count, copies: same.reduce((sum, { copies }) => sum + copies, 0) };
+  return (await songsOf(present)).filter((other) => isRepeatOf(song, other)).length;
 }

@@ -43,9 +43,9 @@ async function ownEntries({ store, caller }: Context): Promise<Source> {
   let read = 0;
   for (const playlist of (await store.playlists.ownedBy(caller.userId)).reverse()) {
     if (read >= MAX_OWN_ENTRIES_READ) break;
-    const entries = await store.entries.all(playlist);
+    const entries = await store.entries.listed(playlist);
     read += entries.length;
-    for (const { id, track } of entries.reverse()) {
+    for (const { id, track } of entries.toReversed()) {
       if (values.has(track.id)) continue;
       tracks.push(track);
       values.set(track.id, `entry:${playlist.id}:${id}`);

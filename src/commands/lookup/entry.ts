@@ -19,7 +19,7 @@ export async function suggestEntries(
 ): Promise<Choice[]> {
   const playlist =
     typeof name === 'string' && (await resolvePlaylist(context, tidy(name), 'edit').catch(nullIfAmbiguous));
-  return suggestNumbered(playlist ? await context.store.entries.all(playlist) : [], typed);
+  return suggestNumbered(playlist ? await context.store.entries.listed(playlist) : [], typed);
 }
 
 function nullIfAmbiguous(error: unknown): null {
@@ -31,13 +31,9 @@ function nullIfAmbiguous(error: unknown): null {
 export async function resolveEntryId(context: Context, playlist: Playlist, typed: string): Promise<EntryId> {
   const picked = entryId.safeParse(typed).data;
   if (picked) return picked;
+  const entries = await context.store.entries.listed(playlist);
   const position = typedPosition(typed);
-  if (position !== null) {
-    const positions = await context.store.entries.positions(playlist);
-    refuseOutOfRange(playlist, position, positions.length);
-    return positions[position - 1]?.id as EntryId;
-  }
-  const entries = await context.store.entries.all(playlist);
-  refuseOutOfRange(playlist, 1, entries.length);
+  refuseOutOfRange(playlist, position ?? 1, entries.length);
+  if (position !== null) return entries[position - 1]?.id as EntryId;
   return pickNumbered(entries, typed, '/playlist show');
 }

@@ -3,7 +3,7 @@ import type { Choice } from '../../discord/handlers.ts';
 import { MAX_OPTIONS } from '../../discord/message.ts';
 import type { EntryId } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
-import { searchList } from '../../search/list-search.ts';
+import { prepareList } from '../../search/list-search.ts';
 import type { Offer } from '../../views/offers.ts';
 import { MAX_OFFERS, pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices, isNameOf } from './choices.ts';
@@ -24,11 +24,22 @@ const offerOf = ({ id, track, number }: Numbered): Offer => ({
   value: id,
 });
 
-const numbered = (entries: Listed[]): Numbered[] =>
-  entries.map(({ id, track }, index) => ({ id, track, number: index + 1 }));
+/** By the list itself, which is the same object until it changes. */
+const searches = new WeakMap<readonly Listed[], ReturnType<typeof prepareList<Numbered>>>();
 
-const search = (entries: Numbered[], typed: string, limit: number) =>
-  searchList(entries, typed.replace(LABEL_NUMBER, ''), ({ track }) => track, limit);
+const entryAt = (entries: readonly Listed[], number: number): Numbered | undefined =>
+  entries[number - 1] && { ...(entries[number - 1] as Listed), number };
+
+async function search(entries: readonly Listed[], typed: string, limit: number) {
+  const prepared =
+    searches.get(entries) ??
+    prepareList(
+      entries.map(({ id, track }, index) => ({ id, track, number: index + 1 })),
+      ({ track }) => track,
+    );
+  searches.set(entries, prepared);
+  return (await prepared)(typed.replace(LABEL_NUMBER, ''), limit);
+}
 
 /** Null unless the text is only a number. */
 export function typedPosition(typed: string): number | null {
@@ -36,19 +47,24 @@ export function typedPosition(typed: string): number | null {
   return digits ? Number(digits) : null;
 }
 
-export function suggestNumbered(listed: Listed[], typed: string): Choice[] {
-  const entries = numbered(listed);
-  const atPosition = entries[(typedPosition(typed) ?? 0) - 1];
-  const { hits, quality } = search(entries, typed, MAX_OPTIONS);
+export async function suggestNumbered(entries: readonly Listed[], typed: string): Promise<Choice[]> {
+  const atPosition = entryAt(entries, typedPosition(typed) ?? 0);
+  const { hits, quality } = await search(entries, typed, MAX_OPTIONS);
   const others = atPosition && quality !== 'match' ? [] : hits;
-  return asChoices([...new Set([...(atPosition ? [atPosition] : []), ...others])].map(offerOf));
+  return asChoices(
+    [...(atPosition ? [atPosition] : []), ...others.filter(({ id }) => id !== atPosition?.id)].map(offerOf),
+  );
 }
 
 /** The entry that a choice's label or typed words mean. `shownBy` is the command that numbers the list. */
-export function pickNumbered(listed: Listed[], typed: string, shownBy: string): EntryId {
-  const entries = numbered(listed);
-  const labelled = entries[Number.parseInt(typed, 10) - 1];
+export async function pickNumbered(
+  entries: readonly Listed[],
+  typed: string,
+  shownBy: string,
+): Promise<EntryId> {
+  const labelled = entryAt(entries, Number.parseInt(typed, 10));
   if (labelled && isNameOf(offerOf(labelled), typed)) return labelled.id;
   const wayForward = `Give its position, from 1 to ${entries.length}, as ${shownBy} numbers them.`;
-  return pickOne('entry', typed, withoutGuess(search(entries, typed, MAX_OFFERS)), offerOf, wayForward).id;
+  return pickOne('entry', typed, withoutGuess(await search(entries, typed, MAX_OFFERS)), offerOf, wayForward)
+    .id;
 }

@@ -20,7 +20,7 @@ export async function requireTrackSource(
     const picked = playlistId.safeParse(id).data;
     if (!picked) throw new Refusal(NOT_ACCESSIBLE);
     const playlist = await requirePlaylist(store, caller, picked, 'view');
-    const [entries, catalog] = await Promise.all([store.entries.all(playlist), findCatalog(context)]);
+    const [entries, catalog] = await Promise.all([store.entries.listed(playlist), findCatalog(context)]);
     const list = entries.map(({ track }) => track);
     return { name: playlist.name, source: { catalogId: catalog?.catalogId ?? null, list } };
   }

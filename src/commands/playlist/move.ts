@@ -17,14 +17,11 @@ import { command, component } from '../shared/define.ts';
 
 async function locate({ store, caller }: Context, playlistId: PlaylistId, entryId: string) {
   const playlist = await requirePlaylist(store, caller, playlistId, 'edit');
-  const positions = await store.entries.positions(playlist);
-  const index = positions.findIndex(({ id }) => id === entryId);
-  const [entry] = await store.entries.byIds(
-    playlist,
-    positions.slice(index, index + 1).map(({ id }) => id),
-  );
+  const entries = await store.entries.listed(playlist);
+  const index = entries.findIndex(({ id }) => id === entryId);
+  const entry = entries[index];
   if (!entry) throw new Refusal(ENTRY_GONE);
-  return { playlist, entry, position: index + 1, entries: positions.length };
+  return { playlist, entry, position: index + 1, entries: entries.length };
 }
 
 export const playlistMove = command({

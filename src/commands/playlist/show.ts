@@ -15,13 +15,9 @@ import { command, component, type Posting, paged, postComponent } from '../share
 async function readPage(context: Context, id: PlaylistId, number: number): Promise<PlaylistPage> {
   const { store, caller, members } = context;
   const playlist = await requirePlaylist(store, caller, id, 'view');
-  const positions = await store.entries.positions(playlist);
-  const page = pageOf(positions, number);
-  const items = await store.entries.byIds(
-    playlist,
-    page.items.map((entry) => entry.id),
-  );
-  const shown = { playlist, size: sizeOf(positions), page: { ...page, items }, viewer: caller };
+  const entries = await store.entries.listed(playlist);
+  const size = sizeOf(entries.map(({ track }) => track));
+  const shown = { playlist, size, page: pageOf(entries, number), viewer: caller };
   return { ...shown, mayPlay: mayUseLibrary(context), names: await members.namesOf(membersOn(shown)) };
 }
 

@@ -4,9 +4,9 @@ import { NAME_WIDTH } from '../../views/changes.ts';
 import { controlled } from '../../views/queue.ts';
 import { trackName } from '../../views/track-text.ts';
 import { entryOption } from '../lookup/entry.ts';
-import { resolveWaiting, suggestWaiting } from '../lookup/waiting.ts';
+import { resolveWaitingId, suggestWaiting } from '../lookup/waiting.ts';
 import { command } from '../shared/define.ts';
-import { control } from '../shared/playback.ts';
+import { control, requirePlayer } from '../shared/playback.ts';
 
 export const queueMove = command({
   name: 'queue move',
@@ -14,10 +14,12 @@ export const queueMove = command({
   example: 'entry:5 to:1',
   options: { entry: entryOption, to: z.int().describe('Its new position, from 1') },
   autocomplete: { entry: suggestWaiting },
-  run: (options, context) =>
-    control(context, (controls) => {
-      const entry = resolveWaiting(controls.player, options.entry);
+  async run(options, context) {
+    const id = await resolveWaitingId(requirePlayer(context), options.entry);
+    return control(context, (controls) => {
+      const entry = controls.waitingEntry(id);
       const text = `Moved ${trackName(entry.track, NAME_WIDTH)} to position ${options.to}.`;
       return controlled(controls.move(entry, options.to), text, changeIdOf(context.caller));
-    }),
+    });
+  },
 });

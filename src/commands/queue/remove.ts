@@ -3,9 +3,9 @@ import { NAME_WIDTH } from '../../views/changes.ts';
 import { controlled } from '../../views/queue.ts';
 import { trackName } from '../../views/track-text.ts';
 import { entryOption } from '../lookup/entry.ts';
-import { resolveWaiting, suggestWaiting } from '../lookup/waiting.ts';
+import { resolveWaitingId, suggestWaiting } from '../lookup/waiting.ts';
 import { command } from '../shared/define.ts';
-import { control } from '../shared/playback.ts';
+import { control, requirePlayer } from '../shared/playback.ts';
 
 export const queueRemove = command({
   name: 'queue remove',
@@ -13,10 +13,12 @@ export const queueRemove = command({
   example: 'entry:3',
   options: { entry: entryOption },
   autocomplete: { entry: suggestWaiting },
-  run: (options, context) =>
-    control(context, (controls) => {
-      const entry = resolveWaiting(controls.player, options.entry);
+  async run(options, context) {
+    const id = await resolveWaitingId(requirePlayer(context), options.entry);
+    return control(context, (controls) => {
+      const entry = controls.waitingEntry(id);
       const text = `Removed ${trackName(entry.track, NAME_WIDTH)} from the queue.`;
       return controlled(controls.remove(entry), text, changeIdOf(context.caller));
-    }),
+    });
+  },
 });

@@ -1,0 +1,62 @@
+const RUNNING_AT_ONCE = 48;
+/** Work that takes longer is waiting for something else, such as a download, and lets the next begin. */
+const HOLDS_ITS_PLACE_MS = 500;
+const MAX_UNDER_WAY = 1500;
+/** A burst may queue up this far. A queue that does not drain is cut back, since waiting would only make all late. */
+const MAX_WAITING_IN_BURST = 600;
+const MAX_WAITING = 100;
+const BURST_MS = 2000;
+
+/** Bounds the interactions that are worked on at once, and those that wait for their turn. */
+export class Admission {
+  readonly #waiting: (() => void)[] = [];
+  #running = 0;
+  #underWay = 0;
+  #wasEmptyAt = performance.now();
+
+  get isFull(): boolean {
+    const { length } = this.#waiting;
+    const isBurst = performance.now() - this.#wasEmptyAt < BURST_MS;
+    return length >= (isBurst ? MAX_WAITING_IN_BURST : MAX_WAITING) || this.#underWay >= MAX_UNDER_WAY;
+  }
+
+  /** Runs `use` at once, with a promise of its turn, or null if it need not wait. The turn lasts until it ends. */
+  async run(use: (turn: Promise<void> | null) => Promise<void>): Promise<void> {
+    const place: { release?: () => void; isGivenUp?: boolean } = {};
+    if (this.#waiting.length === 0) this.#wasEmptyAt = performance.now();
+    const turn = new Promise<void>((resolve) => {
+      this.#waiting.push(() => {
+        if (!place.isGivenUp) place.release = this.#takePlace();
+        resolve();
+      });
+    });
+    this.#startNext();
+    this.#underWay++;
+    try {
+      await use(place.release ? null : turn);
+    } finally {
+      place.isGivenUp = true;
+      place.release?.();
+      this.#underWay--;
+    }
+  }
+
+  /** Returns how to give it up. */
+  #takePlace(): () => void {
+    let isHeld = true;
+    const release = () => {
+      if (!isHeld) return;
+      isHeld = false;
+      clearTimeout(timer);
+      this.#running--;
+      this.#startNext();
+    };
+    const timer = setTimeout(release, HOLDS_ITS_PLACE_MS);
+    this.#running++;
+    return release;
+  }
+
+  #startNext(): void {
+    while (this.#running < RUNNING_AT_ONCE && this.#waiting.length > 0) this.#waiting.shift()?.();
+  }
+}
