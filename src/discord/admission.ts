@@ -6,6 +6,8 @@ const MAX_UNDER_WAY = 1500;
 const MAX_WAITING_IN_BURST = 600;
 const MAX_WAITING = 100;
 const BURST_MS = 2000;
+/** One that is older could not even be deferred in time by a bot that has a queue. */
+const MAX_AGE_TO_WAIT_MS = 1500;
 
 /** Bounds the interactions that are worked on at once, and those that wait for their turn. */
 export class Admission {
@@ -14,10 +16,12 @@ export class Admission {
   #underWay = 0;
   #wasEmptyAt = performance.now();
 
-  get isFull(): boolean {
+  /** For an interaction that is this old on arrival. */
+  hasRoomFor(ageMs: number): boolean {
     const { length } = this.#waiting;
+    if (length > 0 && ageMs > MAX_AGE_TO_WAIT_MS) return false;
     const isBurst = performance.now() - this.#wasEmptyAt < BURST_MS;
-    return length >= (isBurst ? MAX_WAITING_IN_BURST : MAX_WAITING) || this.#underWay >= MAX_UNDER_WAY;
+    return length < (isBurst ? MAX_WAITING_IN_BURST : MAX_WAITING) && this.#underWay < MAX_UNDER_WAY;
   }
 
   /** Runs `use` at once, with a promise of its turn, or null if it need not wait. The turn lasts until it ends. */

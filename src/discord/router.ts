@@ -96,8 +96,9 @@ export class Router<Context> {
   }
 
   async #dispatch(interaction: Interaction, inThread: boolean): Promise<void> {
-    const hasExpired = this.#age.of(interaction) > EXPIRES_AFTER_MS;
-    if (hasExpired || this.#admission.isFull) {
+    const age = this.#age.of(interaction);
+    const hasExpired = age > EXPIRES_AFTER_MS;
+    if (hasExpired || !this.#admission.hasRoomFor(age)) {
       this.#options.observe('any', 'busy', 0);
       if (hasExpired || interaction.isAutocomplete()) return;
       const mayTell = await this.#busyNotices.consume('').then(Boolean, () => false);
@@ -171,6 +172,10 @@ export class Router<Context> {
       }
       // The reply is deferred meanwhile, if the turn is long in coming.
       await turn;
+      if (turn && !interaction.deferred && this.#age.of(interaction) > EXPIRES_AFTER_MS) {
+        outcome = 'busy';
+        return busyNotice();
+      }
       return (await run()) ?? staleNotice();
     };
     const working = work().catch(explain);

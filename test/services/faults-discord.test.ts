@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
-import { latestImport, untilEnded, untilLogged, upload } from '../support/faults.ts';
+import { behindProxy, latestImport, untilEnded, untilLogged, upload } from '../support/faults.ts';
 import { startLossyDiscord } from '../support/lossy-discord.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
 
@@ -143,4 +144,37 @@ it('a member who floods is slowed politely, and nobody else is', async () => {
   expect((await add(other)).text).toContain('Added');
   const [playlist] = await app.store.playlists.ownedBy(flooder.id);
   expect(await app.store.entries.all(playlist)).toHaveLength(4);
+});
+
+it('does no work for a command that expired while the gateway was down', async () => {
+  const member = server.guild.member();
+  await makePlaylist(member, 'Mix');
+  const { standIn } = app.discord;
+  const deliver = vi.spyOn(standIn, 'deliver').mockImplementationOnce(() => {});
+  onTestFinished(() => deliver.mockRestore());
+  await expect(member.run('playlist add', { track: 'Song 17' })).rejects.toThrow('no acknowledgement');
+  await sleep(300);
+  standIn.deliver(deliver.mock.calls[0][0]);
+  expect(await titlesIn(member, 'Mix')).toEqual([]);
+});
+
+it('in a flood, says "busy" or nothing, drops replaced suggestions, and blames no database', async () => {
+  const [member, typist] = [server.guild.member(), server.guild.member()];
+  const proxy = await behindProxy(app, 'Bot');
+  proxy.stall(() => true);
+  const flood = (count) => Array.from({ length: count }, () => member.run('genres'));
+  const early = flood(60);
+  const keys = ['s', 'so', 'son'].map((typed) => typist.suggest('help', 'command', typed));
+  const outcomes = Promise.allSettled([...early, ...flood(800)]);
+  const suggested = await Promise.allSettled(keys);
+  proxy.release();
+  const texts = (await outcomes).flatMap(({ value }) => value?.text ?? []);
+  const busy = texts.filter((text) => text.includes('too busy'));
+  expect(busy.length).toBeGreaterThan(0);
+  expect(texts.filter((text) => !text.includes('Rock'))).toEqual(busy);
+  expect(suggested.slice(0, 2).map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+  await app.bot.router.idle();
+  expect(rowsOf(await member.run('genres'))).toEqual(['Rock']);
+  // On a slow machine, some of the flood's acknowledgements come too late.
+  expect(app.discord.violations.splice(0).filter((rule) => !/\(10062\)/.test(rule))).toEqual([]);
 });

@@ -1,7 +1,9 @@
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { eraseMember } from '../../src/actions/members/erase.ts';
 import { commands } from '../../src/commands/all.ts';
 import { useApp } from '../support/app.ts';
-import { csvFile, importFile, serverWith } from '../support/catalog.ts';
+import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts';
+import { importPlaylist } from '../support/playlists.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
 
 const app = useApp({ MAX_PLAYLIST_ENTRIES: '60' });
@@ -173,4 +175,35 @@ it('/help mentions every command by the id that Discord gave it', async () => {
   expect(mentions.map(([, name, id]) => [name, id]).sort()).toEqual(
     commands.map(({ name }) => [name, idOf(name)]).sort(),
   );
+});
+
+it('a long playlist, which is kept in memory, shows the changes of this process and of any other', async () => {
+  await app.restartBot({ MAX_PLAYLIST_ENTRIES: '1000' });
+  const [ann, bob] = [guild.member(), guild.member({ name: 'Bob' })];
+  const playlist = await importPlaylist(app, ann, 'Long', manyRows(300));
+  await ann.run('playlist share', { playlist: 'Long', access: 'edit' });
+  const top = async () => rowsOf(await ann.run('playlist show', { playlist: 'Long' })).slice(0, 3);
+  expect(await top()).toEqual(['Song 0', 'Song 1', 'Song 2']);
+
+  await ann.run('playlist remove', { playlist: 'Long', entry: '1' });
+  await bob.run('playlist add', { playlist: 'Long', track: 'Wave 3' });
+  await ann.run('playlist move', { playlist: 'Long', entry: 'wave', to: 2 });
+  expect(await top()).toEqual(['Song 1', 'Wave 3', 'Song 2']);
+  expect((await ann.run('playlist add', { track: 'Wave 3' })).text).toMatch(/301 tracks.*already there/s);
+
+  // The test's store has a client of its own, as another process would.
+  for (const title of ['Song 1', 'Song 2']) {
+    const removed = (await app.store.entries.all(playlist)).filter(({ track }) => track.title === title);
+    await app.store.entries.write(playlist, {
+      added: [],
+      moved: [],
+      removed,
+      at: await app.store.db.clock.next(),
+    });
+    expect(await top()).not.toContain(title);
+  }
+  await eraseMember(app.store, bob.id);
+  expect((await ann.run('playlist show', { playlist: 'Long' })).text).toContain('added by a former member');
+  await ann.run('playlist sort', { playlist: 'Long', by: 'title' });
+  expect(await top()).toEqual(['Song 3', 'Song 4', 'Song 5']);
 });
