@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { secondsOf } from './figures.ts';
-import { type Rig, run } from './rig.ts';
+import { run } from './rig.ts';
 import type { Song } from './songs.ts';
 
 const COLUMNS = 'track_id, genre, artist, track, track_length_in_seconds, music_file';
@@ -23,7 +23,12 @@ const SCHEMA = [
 ];
 
 /** Installs cqlsh. The function returned loads the tutorial's four tables afresh, and gives the seconds that its COPY commands took. */
-export async function installTutorialLoader({ folder, variables }: Rig, songsPath: string, songs: Song[]) {
+export async function installTutorialLoader(
+  folder: string,
+  variables: Record<string, string>,
+  songsPath: string,
+  songs: Song[],
+) {
   const venv = join(folder, 'venv');
   await run('python3', ['-m', 'venv', venv]);
   await run(join(venv, 'bin/pip'), ['install', '--quiet', 'cqlsh']);

@@ -1,3 +1,4 @@
+import { withCleanUp } from '../src/cli/shared/shutdown.ts';
 import { openStore } from '../src/data/store.ts';
 import type { GuildId } from '../src/music/ids.ts';
 import { parseSettings } from '../src/support/settings.ts';
@@ -5,6 +6,7 @@ import { installTutorialLoader } from './cqlsh.ts';
 import { median, report, round, secondsOf } from './figures.ts';
 import type { Rig } from './rig.ts';
 import { type Song, stretched, writeSongs } from './songs.ts';
+import { startStockNode } from './stock-node.ts';
 
 const ROUNDS = 3;
 
@@ -16,21 +18,40 @@ export interface Sized {
 
 const list = (seconds: number[]) => `${round(median(seconds))} s (${seconds.map(round).join(', ')})`;
 
-/** Whole commands, turn about, after a round that warms the node up. Ours has no worker running, so it starts one. */
-export async function againstTutorial(rig: Rig, { path, songs }: Sized): Promise<number> {
-  const loadAsTutorial = await installTutorialLoader(rig, path, songs);
+/** Whole commands, turn about. Ours has no worker running, so it starts one. `node` has the settings that lead to Cassandra. */
+async function compare(
+  rig: Rig,
+  where: string,
+  node: Record<string, string>,
+  { path, songs }: Sized,
+  rounds: number,
+) {
+  const loadAsTutorial = await installTutorialLoader(rig.folder, node, path, songs);
   const [theirs, ours]: [number[], number[]] = [[], []];
-  for (let turn = 0; turn <= ROUNDS; turn++) {
-    theirs.push(await loadAsTutorial());
-    ours.push(await secondsOf(() => rig.importFile(path, String(turn + 1), { added: songs.length })));
+  // A first round of several only warms the node up.
+  for (let turn = rounds > 1 ? 0 : 1; turn <= rounds; turn++) {
+    const guildId = `${songs.length}${turn}`;
+    const their = await loadAsTutorial();
+    const our = await secondsOf(() => rig.importFile(path, guildId, { added: songs.length }, node));
+    if (turn === 0) continue;
+    theirs.push(their);
+    ours.push(our);
   }
-  for (const times of [theirs, ours]) times.shift();
-  report("60,000 tracks: the tutorial's four `cqlsh COPY`", list(theirs));
   report(
-    '60,000 tracks: `playlist-bot import`',
-    `${list(ours)}: ${round(median(theirs) / median(ours))} times as fast`,
+    `Importing ${songs.length.toLocaleString('en')} tracks into ${where}`,
+    `${list(ours)}, against ${list(theirs)} for \`cqlsh COPY\`: ${round(median(theirs) / median(ours))} times as fast`,
   );
   return median(ours);
+}
+
+/** Returns the seconds for the small catalogue on the local node. */
+export async function againstTutorial(rig: Rig, small: Sized, large: Sized): Promise<number> {
+  await withCleanUp(async (defer) => {
+    const node = await startStockNode(rig.folder, defer);
+    await compare(rig, 'a stock node', node, small, ROUNDS);
+    await compare(rig, 'a stock node', node, large, 1);
+  });
+  return compare(rig, 'the local node', rig.variables, small, ROUNDS);
 }
 
 export async function atScale(

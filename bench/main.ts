@@ -38,7 +38,7 @@ await withCleanUp(async (defer) => {
     const songs = stretched(source, count);
     return { guildId: rig.discord.guild().id, path: writeSongs(folder, `songs-${count}.csv`, songs), songs };
   };
-  const small = sized(60_000);
+  const [small, large] = [sized(60_000), sized(600_000)];
   const memberOf = ({ guildId }: Sized) => rig.discord.guild({ id: guildId }).member();
   const load = ({ path, guildId, songs }: Sized) => rig.importFile(path, guildId, { added: songs.length });
   const startBot = async () => {
@@ -51,7 +51,7 @@ await withCleanUp(async (defer) => {
     `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n\n| Measure | Figure |\n|---|---|`,
   );
 
-  const seconds = parts.includes('import') ? await againstTutorial(rig, small) : null;
+  const seconds = parts.includes('import') ? await againstTutorial(rig, small, large) : null;
   const secondsToLoad = await secondsOf(() => load(small));
 
   if (parts.includes('scan')) await scanning(rig);
@@ -85,7 +85,6 @@ await withCleanUp(async (defer) => {
   }
   if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return;
 
-  const large = sized(600_000);
   await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
   if (parts.includes('playback')) await playback(rig, large);
   if (parts.includes('latency')) {

@@ -42,8 +42,17 @@ export async function startRig(folder: string, defer: Defer) {
     variables: services.variables,
     program: (...args: string[]) => run(process.execPath, [PROGRAM, ...args], options),
 
-    async importFile(path: string, guildId: string, expected: Partial<ImportCounts>): Promise<void> {
-      const { stdout } = await this.program('import', path, '--guild', guildId, '--json');
+    async importFile(
+      path: string,
+      guildId: string,
+      expected: Partial<ImportCounts>,
+      settings = {},
+    ): Promise<void> {
+      const { stdout } = await run(
+        process.execPath,
+        [PROGRAM, 'import', path, '--guild', guildId, '--json'],
+        { ...options, env: { ...env, ...settings } },
+      );
       const counts = JSON.parse(stdout) as Record<string, number>;
       if (Object.entries(expected).some(([name, count]) => counts[name] !== count)) {
         throw new Error(`Expected ${JSON.stringify(expected)} of ${path}, and got ${stdout}`);

@@ -1,4 +1,5 @@
 import type { Database } from './database.ts';
+import { PackedRows, type PlainValue } from './packed-rows.ts';
 import type { Statement } from './statement.ts';
 
 const ROWS_PER_BATCH = 500;
@@ -6,9 +7,10 @@ const ROWS_PER_BATCH = 500;
 const BYTES_PER_BATCH = 1024 * 1024;
 const BATCHES_IN_FLIGHT = 4;
 /** Bounds memory where rows spread over very many partitions. */
-const MAX_ROWS_HELD = 60_000;
+const MAX_ROWS_HELD = 100_000;
 
-type Row = Statement & { partition: string };
+/** `isPlain` says that every value is a `PlainValue`, and so can be packed. */
+type Row = Statement & { partition: string; isPlain?: boolean };
 
 /** Writes rows in unlogged batches of one partition each, which cost far less than as many requests. */
 export async function writeInBatches(db: Database, rows: Iterable<Row>, at: number): Promise<void> {
@@ -30,24 +32,55 @@ function sizeOf(values: unknown[]): number {
   return size;
 }
 
+class Batch {
+  readonly statements: Statement[] = [];
+  count = 0;
+  readonly #limit: number;
+  #packed: PackedRows | null = null;
+  #bytes = 0;
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  get isFull(): boolean {
+    return this.count >= this.#limit || this.#bytes + (this.#packed?.size ?? 0) > BYTES_PER_BATCH;
+  }
+
+  add(row: Row): void {
+    const [first] = this.statements;
+    this.count++;
+    if (row.isPlain && row.query === first?.query) {
+      this.#packed ??= new PackedRows(first);
+      this.#packed.add(row.params as PlainValue[]);
+    } else {
+      this.statements.push(row);
+      this.#bytes += sizeOf(row.params);
+    }
+  }
+}
+
 function* batchesOf(rows: Iterable<Row>): Generator<Statement[]> {
-  const held = new Map<string, { rows: Row[]; bytes: number }>();
-  let heldRows = 0;
+  const held = new Map<string, Batch>();
+  let [heldRows, begun] = [0, 0];
   function* release(partitions: Iterable<string>) {
     for (const partition of partitions) {
-      const batch = held.get(partition)?.rows ?? [];
+      const batch = held.get(partition) as Batch;
       held.delete(partition);
-      heldRows -= batch.length;
-      yield batch;
+      heldRows -= batch.count;
+      yield batch.statements;
     }
   }
   for (const row of rows) {
-    const batch = held.get(row.partition) ?? { rows: [], bytes: 0 };
-    if (batch.rows.push(row) === 1) held.set(row.partition, batch);
-    batch.bytes += sizeOf(row.params);
+    let batch = held.get(row.partition);
+    if (!batch) {
+      // Buckets fill evenly. With batches of one size, Cassandra would idle and then get them all at once.
+      batch = new Batch(ROWS_PER_BATCH - ((begun++ * 61) % (0.8 * ROWS_PER_BATCH)));
+      held.set(row.partition, batch);
+    }
+    batch.add(row);
     heldRows++;
-    if (batch.rows.length === ROWS_PER_BATCH || batch.bytes > BYTES_PER_BATCH)
-      yield* release([row.partition]);
+    if (batch.isFull) yield* release([row.partition]);
     else if (heldRows > MAX_ROWS_HELD) yield* release(held.keys());
   }
   yield* release(held.keys());

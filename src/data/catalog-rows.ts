@@ -5,12 +5,14 @@ import { type ArtistId, artistIdOf, type CatalogId, type GenreId } from '../musi
 import { filingsOf, fold } from '../music/names.ts';
 import type { Track } from '../music/track.ts';
 import { ALL_ARTISTS, albumKeyOf, creditKeyOf, positionKeyOf } from './catalog-keys.ts';
+import type { PlainValue } from './packed-rows.ts';
 import type { Statement } from './statement.ts';
 import { ALL_BUCKETS, bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
 
 export interface RowWrite extends Statement {
   partition: string;
   isDelete: boolean;
+  isPlain: boolean;
 }
 
 interface Table {
@@ -118,7 +120,11 @@ export class CatalogRows {
     );
   }
 
-  *#ofListings<T>(edits: Edit<T>[], valuesOf: (listing: T) => unknown[], placesOf: (listing: T) => Place[]) {
+  *#ofListings<T>(
+    edits: Edit<T>[],
+    valuesOf: (listing: T) => PlainValue[],
+    placesOf: (listing: T) => Place[],
+  ) {
     for (const { before, after } of edits) {
       if (after) yield* placesOf(after).map((place) => this.#insert(place, valuesOf(after)));
       else if (before) yield* placesOf(before).map((place) => this.#delete(place));
@@ -156,14 +162,14 @@ export class CatalogRows {
     return remembered(this.#artistIds, artist, artistIdOf);
   }
 
-  #insert({ table, partition, key }: Place, values: unknown[]): RowWrite {
+  #insert({ table, partition, key }: Place, values: PlainValue[]): RowWrite {
     const params = [this.#catalog, ...key, ...values];
-    return { query: table.insert, params, partition, isDelete: false };
+    return { query: table.insert, params, partition, isDelete: false, isPlain: true };
   }
 
   #delete({ table, partition, key }: Place, ...rowKey: string[]): RowWrite {
     const params = [this.#catalog, ...key, ...rowKey];
-    return { query: table.delete, params, partition, isDelete: true };
+    return { query: table.delete, params, partition, isDelete: true, isPlain: false };
   }
 }
 

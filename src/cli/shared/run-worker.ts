@@ -1,4 +1,4 @@
-import { setFlagsFromString } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import type { Deps } from '../../actions/context.ts';
 import type { Job } from '../../data/job-types.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
@@ -6,6 +6,9 @@ import type { JobReporter, WorkerContext } from '../../jobs/run-job.ts';
 import { startWorker } from '../../jobs/worker.ts';
 import type { Log } from '../../support/log.ts';
 import type { Defer } from './shutdown.ts';
+
+const SMALL_HEAP_BYTES = 100 * 2 ** 20;
+const WATCH_HEAP_EVERY_MS = 500;
 
 /** Loads discord.js only once an import has come from Discord. */
 function lazyReporter({ store, settings }: Deps, log: Log): JobReporter {
@@ -25,6 +28,15 @@ function lazyReporter({ store, settings }: Deps, log: Log): JobReporter {
   return { progress: through('progress'), finished: through('finished') };
 }
 
+/**
+ * Left alone on a large machine, the heap grows to four times what is in use before it is collected.
+ * That is quick and does no harm while it is small.
+ */
+function limitHeapGrowth(): void {
+  const isLarge = getHeapStatistics().used_heap_size > SMALL_HEAP_BYTES;
+  setFlagsFromString(`--heap-growing-percent=${isLarge ? 30 : 150}`);
+}
+
 export function runWorker(
   deps: Deps,
   queue: JobQueue,
@@ -32,8 +44,8 @@ export function runWorker(
   defer: Defer,
   onResult: WorkerContext['onResult'],
 ): void {
-  // Left alone on a large machine, the heap grows to four times what is in use before it is collected.
-  setFlagsFromString('--heap-growing-percent=30');
+  const watching = setInterval(limitHeapGrowth, WATCH_HEAP_EVERY_MS).unref();
+  defer(() => clearInterval(watching));
   const worker = startWorker({ ...deps, log, reporter: lazyReporter(deps, log), onResult }, queue);
   defer(() => worker.stop());
 }
