@@ -6,7 +6,9 @@ import { withCleanUp } from '../src/cli/shared/shutdown.ts';
 import { drive, gatherCrowd } from './crowd.ts';
 import { report, round, secondsOf } from './figures.ts';
 import { againstTutorial, atScale, type Sized } from './imports.ts';
-import { autocomplete, lastPage, longPlaylist } from './latency.ts';
+import { autocomplete, lastPage } from './latency.ts';
+import { longPlaylist } from './long-playlist.ts';
+import { overload } from './overload.ts';
 import { playback } from './playback.ts';
 import { startRig } from './rig.ts';
 import { scanning } from './scan.ts';
@@ -36,7 +38,7 @@ await withCleanUp(async (defer) => {
     const songs = stretched(source, count);
     return { guildId: rig.discord.guild().id, path: writeSongs(folder, `songs-${count}.csv`, songs), songs };
   };
-  const small = sized(60_000);
+  const [small, large] = [sized(60_000), sized(600_000)];
   const memberOf = ({ guildId }: Sized) => rig.discord.guild({ id: guildId }).member();
   const load = ({ path, guildId, songs }: Sized) => rig.importFile(path, guildId, { added: songs.length });
   const startBot = async () => {
@@ -49,7 +51,7 @@ await withCleanUp(async (defer) => {
     `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n\n| Measure | Figure |\n|---|---|`,
   );
 
-  const seconds = parts.includes('import') ? await againstTutorial(rig, small) : null;
+  const seconds = parts.includes('import') ? await againstTutorial(rig, small, large) : null;
   const secondsToLoad = await secondsOf(() => load(small));
 
   if (parts.includes('scan')) await scanning(rig);
@@ -65,6 +67,7 @@ await withCleanUp(async (defer) => {
       report(`200 members in 50 servers, ${rate} a second`, text);
       if (!holds && rate >= ALWAYS_UP_TO) break;
     }
+    await overload(crowd);
     const busy = sized(600_000);
     let took = 0;
     const importing = secondsOf(() => load(busy)).then((all) => {
@@ -82,12 +85,11 @@ await withCleanUp(async (defer) => {
   }
   if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return;
 
-  const large = sized(600_000);
   await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
   if (parts.includes('playback')) await playback(rig, large);
   if (parts.includes('latency')) {
-    await startBot();
-    await longPlaylist(memberOf(small), small.songs);
+    const { pid } = await startBot();
+    await longPlaylist(memberOf(small), memberOf(small), small.songs, pid);
     await lastPage(memberOf(large));
     for (const size of [small, large]) await autocomplete(memberOf(size), size.songs);
   }
