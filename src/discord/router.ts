@@ -18,6 +18,7 @@ import {
   MAX_CHOICE_LENGTH,
   type MessageCommand,
 } from './handlers.ts';
+import { Intake } from './intake.ts';
 import { MAX_OPTIONS } from './message.ts';
 import { bugNotice, busyNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
 import { commandNameOf, rawOptionsOf } from './options.ts';
@@ -28,10 +29,6 @@ import { clip } from './text.ts';
 
 /** Suggestions cannot be deferred, so a slow search gives an empty list in time. */
 const SUGGEST_WITHIN_MS = 2000;
-/** Discord takes no answer after this. */
-const EXPIRES_AFTER_MS = 3000;
-/** Saying so costs a third as much as serving, so in a flood most are left without an answer. */
-const BUSY_NOTICES_PER_SECOND = 20;
 /** Typing sends a request for nearly every key. */
 const SUGGESTIONS_PER_COMMAND = 10;
 
@@ -55,11 +52,7 @@ export class Router<Context> {
   readonly #components: Map<string, ComponentHandler<Context>>;
   readonly #seen = new LRUCache<string, true>({ max: 50_000 });
   readonly #underWay = new Set<Promise<void>>();
-  readonly #admission = new Admission();
-  readonly #age = new EventAge();
-  readonly #busyNotices = new RateLimiterMemory({ points: BUSY_NOTICES_PER_SECOND, duration: 1 });
-  /** The latest request for suggestions of each member who has one waiting. */
-  readonly #latestKeys = new Map<string, AutocompleteInteraction>();
+  readonly #intake = new Intake();
   readonly #limits: Record<'answer' | 'suggest', RateLimiterMemory> | null;
 
   constructor(options: RouterOptions<Context>) {
@@ -96,33 +89,14 @@ export class Router<Context> {
   }
 
   async #dispatch(interaction: Interaction, inThread: boolean): Promise<void> {
-    const age = this.#age.of(interaction);
-    const hasExpired = age > EXPIRES_AFTER_MS;
-    if (hasExpired || !this.#admission.hasRoomFor(age)) {
-      this.#options.observe('any', 'busy', 0);
-      if (hasExpired || interaction.isAutocomplete()) return;
-      const mayTell = await this.#busyNotices.consume('').then(Boolean, () => false);
-      if (mayTell) await new Responder(interaction).say(busyNotice());
-      return;
-    }
-    const context = this.#options.contextFor(callerOf(interaction, inThread));
-    await this.#admission.run((turn) =>
-      interaction.isAutocomplete()
-        ? this.#suggestInTurn(interaction, context, turn)
-        : this.#answer(interaction, context, turn),
-    );
-  }
-
-  /** One that had to wait is dropped if the member has typed on, or if its answer would come too late. */
-  async #suggestInTurn(interaction: AutocompleteInteraction, context: Context, turn: Promise<void> | null) {
-    const { id } = interaction.user;
-    this.#latestKeys.set(id, interaction);
-    await turn;
-    const isLatest = this.#latestKeys.get(id) === interaction;
-    if (isLatest) this.#latestKeys.delete(id);
-    if (!turn || (isLatest && this.#age.of(interaction) < SUGGEST_WITHIN_MS))
-      await this.#suggest(interaction, context);
-    else this.#options.observe('any', 'busy', 0);
+    const { contextFor, observe } = this.#options;
+    const isTaken = await this.#intake.take(interaction, async (isWanted) => {
+      const context = contextFor(callerOf(interaction, inThread));
+      if (!interaction.isAutocomplete()) await this.#answer(interaction, context, isWanted);
+      else if (await isWanted) await this.#suggest(interaction, context);
+      else observe('any', 'busy', 0);
+    });
+    if (!isTaken) observe('any', 'busy', 0);
   }
 
   async #suggest(interaction: AutocompleteInteraction, context: Context): Promise<void> {
@@ -154,7 +128,7 @@ export class Router<Context> {
     );
   }
 
-  async #answer(interaction: Answerable, context: Context, turn: Promise<void> | null): Promise<void> {
+  async #answer(interaction: Answerable, context: Context, isWanted: Promise<boolean>): Promise<void> {
     const started = performance.now();
     const { handler, run } = this.#handlerOf(interaction, context);
     const responder = new Responder(interaction);
@@ -170,13 +144,9 @@ export class Router<Context> {
         outcome = 'limited';
         return floodNotice(this.#options.commandsPerMinute, seconds);
       }
-      // The reply is deferred meanwhile, if the turn is long in coming.
-      await turn;
-      if (turn && !interaction.deferred && this.#age.of(interaction) > EXPIRES_AFTER_MS) {
-        outcome = 'busy';
-        return busyNotice();
-      }
-      return (await run()) ?? staleNotice();
+      if (await isWanted) return (await run()) ?? staleNotice();
+      outcome = 'busy';
+      return busyNotice();
     };
     const working = work().catch(explain);
     try {

@@ -17,7 +17,7 @@ import {
 } from '../support/playback.ts';
 import { ffmpeg, lacks } from '../support/programs.ts';
 import { rowsOf } from '../support/replies.ts';
-import { writeTone } from '../support/tones.ts';
+import { writeTone } from '../support/tone-files.ts';
 
 const { ViewChannel, Connect, Speak, RequestToSpeak, MuteMembers, MoveMembers } = Permission;
 const textOf = async (reply) => (await reply).text;

@@ -21,7 +21,7 @@ import {
 import { deleteAccount } from '../support/playlists.ts';
 import { ffmpeg, lacks } from '../support/programs.ts';
 import { makePlaylist, namesOf, rowsOf, titlesIn } from '../support/replies.ts';
-import { writeTone } from '../support/tones.ts';
+import { writeTone } from '../support/tone-files.ts';
 
 const FORMATS = { mp3: 310, flac: 420, m4a: 530, ogg: 640, opus: 750, wav: 860 };
 const waiting = async (member) => rowsOf(await member.run('queue show'));

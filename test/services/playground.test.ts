@@ -5,7 +5,7 @@ import { hasChromium, openPlayground, PHONE } from '../support/browser.ts';
 import { csvFile } from '../support/catalog.ts';
 import { scratchFolder, startProgram } from '../support/program.ts';
 import { ffmpeg, lacks } from '../support/programs.ts';
-import { writeTone } from '../support/tones.ts';
+import { writeTone } from '../support/tone-files.ts';
 
 const variables = freshVariables();
 

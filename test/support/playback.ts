@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect } from 'vitest';
 import { useApp } from './app.ts';
 import { csvFile, importFile } from './catalog.ts';
 import { eventually } from './discord-driver/waiting.ts';
-import { writeTone } from './tones.ts';
+import { writeTone } from './tone-files.ts';
 
 const GUILDS = 80;
 const COLUMNS = [

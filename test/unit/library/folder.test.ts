@@ -8,7 +8,7 @@ import { Refusal } from '../../../src/support/errors.ts';
 import { packagePath } from '../../../src/support/package.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
-import { writeTone } from '../../support/tones.ts';
+import { writeTone } from '../../support/tone-files.ts';
 
 const PNG = packagePath('docs/playground.png');
 const JPEG = Buffer.from('ffd8ffe000104a464946', 'hex');

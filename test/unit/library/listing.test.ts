@@ -8,7 +8,7 @@ import { FolderLibrary } from '../../../src/library/folder/folder.ts';
 import { readingsOf, writeSilence } from '../../support/music-folder.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
-import { writeTone } from '../../support/tones.ts';
+import { writeTone } from '../../support/tone-files.ts';
 import { limits } from '../files/reading.ts';
 
 const FORMATS = ['mp3', 'flac', 'm4a', 'ogg', 'opus', 'wav'];

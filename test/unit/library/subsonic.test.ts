@@ -17,7 +17,7 @@ import { parseSettings } from '../../../src/support/settings.ts';
 import { readingsOf, writeSilence } from '../../support/music-folder.ts';
 import { ffmpeg, lacks, supysonic } from '../../support/programs.ts';
 import { PASSWORD_FORMS, SUBSONIC_PASSWORD, startSupysonic } from '../../support/subsonic.ts';
-import { writeTone } from '../../support/tones.ts';
+import { writeTone } from '../../support/tone-files.ts';
 
 async function expectRefusal(promise, reason) {
   const error = await promise.catch((thrown) => thrown);
