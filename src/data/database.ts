@@ -4,6 +4,7 @@ import { StorageUnavailable } from '../support/errors.ts';
 import { RetryBudget } from '../support/retry-budget.ts';
 import { TIMED_OUT, withTimeout } from '../support/time.ts';
 import {
+  addsLoad,
   asStorageRefused,
   isReplicaFailure,
   isTransient,
@@ -96,9 +97,10 @@ async function retrying<T>(
   request: () => Promise<T>,
   limitMs = RETRY_FOR_MS,
 ): Promise<T> {
+  const mayRetry = (error: unknown) => !addsLoad(error) || budget.take();
   // Nearly every request succeeds at once, and should not pay for the machinery of retries.
   const tries = request().catch((error: unknown) => {
-    if (!(isTransient(error) || isReplicaFailure(error)) || !budget.take()) throw error;
+    if (!(isTransient(error) || isReplicaFailure(error)) || !mayRetry(error)) throw error;
     return pRetry(request, {
       retries: 12,
       minTimeout: 50,
@@ -106,7 +108,7 @@ async function retrying<T>(
       maxRetryTime: limitMs,
       // When no node answers at all, the member is better served by hearing so at once.
       shouldRetry: ({ error, attemptNumber }) =>
-        isTransient(error) && !(isUnreachable(error) && attemptNumber > 2) && budget.take(),
+        isTransient(error) && !(isUnreachable(error) && attemptNumber > 2) && mayRetry(error),
     });
   });
   // One try can outlast the limit, since the driver waits out its timeout on each node in turn.

@@ -14,10 +14,16 @@ const TRANSIENT_CODES = new Set<number>([
   CAS_WRITE_UNKNOWN,
 ]);
 
+const isBusy = (error: unknown): boolean =>
+  error instanceof errors.BusyConnectionError ||
+  (error instanceof errors.NoHostAvailableError && Object.values(error.innerErrors ?? {}).some(isBusy));
+
+/** Whether a retry would be one more request for Cassandra to bear. One that met only full connections was never sent. */
+export const addsLoad = (error: unknown): boolean => !isBusy(error);
+
 /** The driver also reports no host when its connections are only full, which soon passes. */
 export const isUnreachable = (error: unknown): boolean =>
-  error instanceof errors.NoHostAvailableError &&
-  !Object.values(error.innerErrors ?? {}).some((inner) => inner instanceof errors.BusyConnectionError);
+  error instanceof errors.NoHostAvailableError && !isBusy(error);
 
 /** Whether the same request may succeed later. */
 export function isTransient(error: unknown): boolean {

@@ -24,7 +24,10 @@ export class Intake {
    * Returns false if the interaction is turned away. Otherwise `handle` runs at once, so that it can defer, and
    * is given a promise that resolves in its turn, to whether the work is still wanted.
    */
-  async take(interaction: Interaction, handle: (isWanted: Promise<boolean>) => Promise<void>): Promise<boolean> {
+  async take(
+    interaction: Interaction,
+    handle: (isWanted: Promise<boolean>) => Promise<void>,
+  ): Promise<boolean> {
     const age = this.#age.of(interaction);
     if (age > EXPIRES_AFTER_MS) return false;
     if (this.#admission.hasRoomFor(age)) {

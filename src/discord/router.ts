@@ -5,9 +5,7 @@ import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { Refusal, StorageUnavailable } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import { TIMED_OUT, withTimeout } from '../support/time.ts';
-import { Admission } from './admission.ts';
 import { type Caller, callerOf } from './caller.ts';
-import { EventAge } from './event-age.ts';
 import {
   type Answer,
   type Choice,

@@ -19,7 +19,6 @@ const groupText = ({ name, summary, commands }: CommandGroup<never>, ids: Comman
     ? lines(`**/${name}**: ${summary}`, subtext(commands.map((command) => mentionOf(command, ids)).join(' ')))
     : commands.map((command) => `${mentionOf(command, ids)}: ${summary}`).join();
 
-/** In a DM, only what works there. */
 export function helpOverview(
   groups: CommandGroup<never>[],
   firstSteps: Command<never>[],
@@ -37,7 +36,7 @@ export function helpOverview(
         : 'Your playlists work here too. Browsing and playing music need a server.',
       `Try ${examples.map(exampleOf).join(' or ')}. To keep a link that someone has posted, choose **Add to playlist** in that message's Apps menu.`,
     ),
-    usable.map((group) => groupText(group, ids)).join('\n'),
+    groups.map((group) => groupText(group, ids)).join('\n'),
     subtext('`/help playlist` or `/help playlist add` tells more, with examples.'),
     isInServer && row(...browseButtons()),
   );

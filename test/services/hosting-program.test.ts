@@ -120,7 +120,7 @@ describe('with a token', () => {
     expect(Object.fromEntries(new URL(link).searchParams)).toEqual({
       client_id: discord.bot.id,
       scope: 'bot applications.commands',
-      permissions: '274877910016',
+      permissions: '279176055808',
     });
     expect((await storeFor(variables).jobs.history(guild.id)).length).toBe(0);
     expect((await importFile(guild.member({ admin: true }), csvFile(manyRows(2)))).text).toContain(': done.');

@@ -204,6 +204,8 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
         rowFor('Longwinded', 'Bravo.flac', { album: `Take ${at}` }),
       ]);
       const { ann, guild } = await listeningServer(rows);
+      // A search waits for the whole index, and a suggestion does not.
+      await ann.run('tracks search', { query: 'longwinded' });
       const choices = await ann.suggest('play', 'what', 'longwinded');
       const idsAfter = async (what) => {
         const reply = await ann.run('play', { what });

@@ -50,6 +50,34 @@ export async function runBot(
 
   const metrics = createMetrics(queue);
   const members = new MemberDirectory(createRest(settings));
+  const shared = {
+    store,
+    settings,
+    queue,
+    search,
+    members,
+    links: new LinkLookup(settings, log),
+    starCounts: new StarCounts(store.stars),
+  };
+  const router: Router<Context> = new Router<Context>({
+    commands,
+    messageCommands,
+    components,
+    log,
+    commandsPerMinute: settings.MEMBER_COMMANDS_PER_MINUTE,
+    contextFor(caller) {
+      members.remember(caller.userId, caller.name);
+      return { ...shared, ...playback, commandIds: registered.ids, caller };
+    },
+    observe: metrics.observeInteraction,
+    afterCommand(context, followUp) {
+      store.statistics.add(context.caller.guildId, 'commands');
+      return deliverNotices(context, followUp);
+    },
+  });
+  defer(() => withTimeout(FINISH_REPLIES_WITHIN_MS, router.idle()));
+
+  // Stopping runs backwards: the players leave, the gateway closes, and then the replies under way finish.
   const guildTracker = new GuildTracker(store, applicationId, warn);
   const gateway: Gateway = new Gateway(settings, log, {
     onInteraction: (interaction, inThread) => router.receive(interaction, inThread),
@@ -65,33 +93,6 @@ export async function runBot(
     { gateway: gateway.voice, members, log },
     defer,
   );
-  const shared = {
-    store,
-    settings,
-    queue,
-    search,
-    members,
-    ...playback,
-    links: new LinkLookup(settings, log),
-    starCounts: new StarCounts(store.stars),
-  };
-  const router = new Router<Context>({
-    commands,
-    messageCommands,
-    components,
-    log,
-    commandsPerMinute: settings.MEMBER_COMMANDS_PER_MINUTE,
-    contextFor(caller) {
-      members.remember(caller.userId, caller.name);
-      return { ...shared, commandIds: registered.ids, caller };
-    },
-    observe: metrics.observeInteraction,
-    afterCommand(context, followUp) {
-      store.statistics.add(context.caller.guildId, 'commands');
-      return deliverNotices(context, followUp);
-    },
-  });
-  defer(() => withTimeout(FINISH_REPLIES_WITHIN_MS, router.idle()));
 
   // Whatever can fail comes before the login, of which Discord allows 1,000 a day.
   await serveMonitoring(

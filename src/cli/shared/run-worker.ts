@@ -10,6 +10,8 @@ import type { Defer } from './shutdown.ts';
 const SMALL_HEAP_BYTES = 100 * 2 ** 20;
 const WATCH_HEAP_EVERY_MS = 500;
 
+let wasLarge: boolean | undefined;
+
 /** Loads discord.js only once an import has come from Discord. */
 function lazyReporter({ store, settings }: Deps, log: Log): JobReporter {
   let reporter: Promise<JobReporter> | undefined;
@@ -34,7 +36,8 @@ function lazyReporter({ store, settings }: Deps, log: Log): JobReporter {
  */
 function limitHeapGrowth(): void {
   const isLarge = getHeapStatistics().used_heap_size > SMALL_HEAP_BYTES;
-  setFlagsFromString(`--heap-growing-percent=${isLarge ? 30 : 150}`);
+  if (isLarge !== wasLarge) setFlagsFromString(`--heap-growing-percent=${isLarge ? 30 : 150}`);
+  wasLarge = isLarge;
 }
 
 export function runWorker(
