@@ -20,7 +20,8 @@ COPY package.json LICENSE ./
 COPY cql cql
 COPY data data
 COPY docs/privacy.md docs/
-ENV NODE_ENV=production MONITORING_HOST=0.0.0.0 MONITORING_PORT=9100
+ENV NODE_ENV=production MONITORING_HOST=0.0.0.0 MONITORING_PORT=9100 PLAYLIST_HOME=/var/lib/playlist-bot
+RUN install -d -o node -g node -m 700 /var/lib/playlist-bot
 USER node
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
   CMD ["node", "--eval", "fetch('http://127.0.0.1:' + process.env.MONITORING_PORT + '/health').then(({ ok }) => process.exit(ok ? 0 : 1))"]

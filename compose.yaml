@@ -21,7 +21,10 @@ x-program: &program
     # In .env, MUSIC_DIR is the folder on this machine. The image has its own ffmpeg.
     MUSIC_DIR: ${MUSIC_DIR:+/music}
     FFMPEG_PATH: ""
+    PLAYLIST_HOME: /var/lib/playlist-bot
   volumes:
+    # The bot saves its search indexes here.
+    - home:/var/lib/playlist-bot
     - type: bind
       source: ${MUSIC_DIR:-./data/music}
       target: /music
@@ -115,4 +118,5 @@ services:
 
 volumes:
   cassandra:
+  home:
   redis:

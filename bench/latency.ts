@@ -24,10 +24,6 @@ export async function autocomplete(member: Member, songs: Song[]): Promise<void>
   const size = songs.length.toLocaleString('en');
   const random = seededRandom(2);
   const wanted = Array.from({ length: QUERIES }, () => songs[random(songs.length)] as Song);
-  report(
-    `Building the search index at ${size}`,
-    `${round(await secondsOf(() => warmSearch(member, wanted[0] as Song)))} s`,
-  );
 
   let found = 0;
   for (const { id, title, artist } of wanted) {

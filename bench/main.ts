@@ -6,13 +6,14 @@ import { withCleanUp } from '../src/cli/shared/shutdown.ts';
 import { drive, gatherCrowd } from './crowd.ts';
 import { report, round, secondsOf } from './figures.ts';
 import { againstTutorial, atScale, type Sized } from './imports.ts';
-import { autocomplete, lastPage, longPlaylist } from './latency.ts';
+import { lastPage, longPlaylist } from './latency.ts';
 import { playback } from './playback.ts';
 import { startRig } from './rig.ts';
 import { scanning } from './scan.ts';
+import { searching } from './search.ts';
 import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
 
-const PARTS = ['import', 'crowd', 'scale', 'latency', 'scan', 'playback'];
+const PARTS = ['import', 'crowd', 'scale', 'latency', 'search', 'scan', 'playback'];
 /** The JVM needs this long to compile the paths of small reads and writes. */
 const WARM_UP_RATES = [100, 200, 200, 200];
 const ALWAYS_UP_TO = 300;
@@ -80,15 +81,18 @@ await withCleanUp(async (defer) => {
     );
     await bot.stop();
   }
-  if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return;
+  // Last, since its catalogues would be compacted beside the other imports.
+  const search = async () => (parts.includes('search') ? searching(rig, source, startBot) : undefined);
+  if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return search();
 
   const large = sized(600_000);
   await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
   if (parts.includes('playback')) await playback(rig, large);
   if (parts.includes('latency')) {
-    await startBot();
+    const bot = await startBot();
     await longPlaylist(memberOf(small), small.songs);
     await lastPage(memberOf(large));
-    for (const size of [small, large]) await autocomplete(memberOf(size), size.songs);
+    await bot.stop();
   }
+  await search();
 });

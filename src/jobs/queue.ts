@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { JobKey } from '../data/jobs.ts';
+import type { GuildId } from '../music/ids.ts';
 import { Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import type { Settings } from '../support/settings.ts';
@@ -17,6 +18,7 @@ export class JobQueue {
   readonly #prefix: string;
   readonly #log: Log;
   #queue: Queue<JobKey> | undefined;
+  #subscriber: Redis | undefined;
 
   constructor(settings: Settings, log: Log) {
     this.redis = connectRedis(settings, log);
@@ -26,6 +28,10 @@ export class JobQueue {
 
   get isUp(): boolean {
     return this.redis.status === 'ready';
+  }
+
+  get #endChannel(): string {
+    return `${this.#prefix}:${QUEUE_NAME}:ended`;
   }
 
   /** Waits for the first connection, and refuses with the remedy if it fails. */
@@ -42,6 +48,20 @@ export class JobQueue {
     return (await this.#ask((queue) => queue.add('import', { guildId, id }, options))) !== null;
   }
 
+  /** Only a hint, which is lost while Redis is down. */
+  announceEnd({ guildId }: JobKey): void {
+    if (this.isUp) this.redis.publish(this.#endChannel, guildId).catch(() => {});
+  }
+
+  onEnded(listener: (guildId: GuildId) => void): void {
+    const subscriber = this.redis.duplicate({ autoResubscribe: false });
+    this.#subscriber = subscriber
+      // The first connection logs an outage.
+      .on('error', () => {})
+      .on('ready', () => subscriber.subscribe(this.#endChannel).catch(() => {}))
+      .on('message', (_channel, guildId) => listener(guildId as GuildId));
+  }
+
   depth(): Promise<number | null> {
     return this.#ask((queue) => queue.getJobCountByTypes('waiting', 'delayed', 'active'));
   }
@@ -51,6 +71,7 @@ export class JobQueue {
   }
 
   async close(): Promise<void> {
+    this.#subscriber?.disconnect();
     if (this.#queue) await withTimeout(PATIENCE_MS, this.#queue.close());
     this.redis.disconnect();
   }

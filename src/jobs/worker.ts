@@ -44,7 +44,7 @@ export function startWorker(deps: Omit<WorkerContext, 'shutdown' | 'largeSlot'>,
   /** Tries are counted in Cassandra, where they outlive Redis, so to BullMQ a job is only ever done or delayed. */
   async function process(job: Job<JobKey>, token?: string): Promise<void> {
     const delayMs = await tryOnce(job.data);
-    if (delayMs === null) return;
+    if (delayMs === null) return queue.announceEnd(job.data);
     await job.moveToDelayed(Date.now() + delayMs, token);
     throw new DelayedError();
   }

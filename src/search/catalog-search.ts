@@ -4,16 +4,13 @@ import type { Track } from '../music/track.ts';
 import type { Log } from '../support/log.ts';
 import { withTimeout } from '../support/time.ts';
 import { evictions } from './budget.ts';
-import { IndexBuilder } from './builder.ts';
-import { TrackIndex } from './track-index.ts';
+import { IndexBuilder, type IndexedCatalog } from './builder.ts';
+import type { IndexFolder } from './index-folder.ts';
+import type { InterimList } from './interim-list.ts';
+import type { TrackIndex } from './track-index.ts';
 
 export type { SearchResult } from './find.ts';
 export type { TrackHit } from './track-row.ts';
-
-export interface CatalogVersion {
-  catalogId: CatalogId;
-  version: number;
-}
 
 export interface CatalogFeed {
   /** May overlap with a change, which `editsBetween` then repeats. */
@@ -22,21 +19,17 @@ export interface CatalogFeed {
   editsBetween(catalogId: CatalogId, after: number, upTo: number): Promise<Edit<Track>[] | null>;
 }
 
-export interface CatalogIndex extends Pick<TrackIndex, 'tracks' | 'artists' | 'albums' | 'genres'> {
-  /** False while it is being built or is behind, and some seconds after it was evicted. */
-  readonly complete: boolean;
-}
+export type CatalogIndex = Pick<TrackIndex, 'tracks' | 'artists' | 'albums' | 'genres'>;
 
 interface CachedIndex {
-  catalogId: CatalogId;
-  index: TrackIndex;
-  /** Fills beside `index`, which answers until it is full. */
-  replacement: TrackIndex | null;
-  /** Null until the first build ends. */
-  version: number | null;
-  wanted: number;
+  /** Null while it is loaded or built. */
+  index: TrackIndex | null;
+  interim: { version: number; list: InterimList } | null;
+  wanted: IndexedCatalog;
   work: Promise<void> | null;
   usedAt: number;
+  /** When its file was last marked as used. */
+  markedAt?: number;
 }
 
 /** WebAssembly gives all indexes 2 GB together, and builds need room beyond the budget. */
@@ -44,28 +37,32 @@ const MAX_BUDGET = 1024 * 2 ** 20;
 /** How long after `open` an evicted index still answers: longer than a request takes. */
 const GRACE_MS = 5000;
 const SWEEP_MS = 1000;
+const MARK_EVERY_MS = 60_000;
 
 /** Keeps an index of each catalogue in use, in step with the feed and within a memory budget. */
 export class CatalogSearch {
+  readonly budget: number;
   readonly #feed: CatalogFeed;
-  readonly #budget: number;
+  readonly #folder: IndexFolder;
   readonly #log: Log;
   /** Least recently used first. */
   readonly #cache = new Map<CatalogId, CachedIndex>();
   /** Indexes that a request may still hold, with the time to close each. */
   readonly #retired = new Map<TrackIndex, number>();
-  readonly #counts = { scans: 0, builds: 0, catchUps: 0, evictions: 0, failures: 0 };
-  readonly #builder = new IndexBuilder();
+  readonly #counts = { loads: 0, builds: 0, catchUps: 0, evictions: 0, failures: 0 };
+  readonly #closing = new AbortController();
+  readonly #builder: IndexBuilder;
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
-  #closed = false;
 
-  constructor(feed: CatalogFeed, options: { memoryBytes: number; log: Log }) {
+  constructor(feed: CatalogFeed, options: { memoryBytes: number; folder: IndexFolder; log: Log }) {
+    this.budget = Math.min(options.memoryBytes, MAX_BUDGET);
     this.#feed = feed;
-    this.#budget = Math.min(options.memoryBytes, MAX_BUDGET);
+    this.#folder = options.folder;
     this.#log = options.log;
+    this.#builder = new IndexBuilder((id) => feed.scan(id), { ...options, signal: this.#closing.signal });
   }
 
-  /** `scans` counts builds begun, `builds` those finished. `retiredBytes` are freed within seconds. */
+  /** `retiredBytes` are freed within seconds. */
   get stats() {
     const sum = (sizes: number[]) => sizes.reduce((total, bytes) => total + bytes, 0);
     return {
@@ -77,115 +74,133 @@ export class CatalogSearch {
   }
 
   /**
-   * Waits at most `waitMs` for the index to reach the version, then answers from what it has while the
-   * work goes on. Rejects if the feed fails meanwhile; the next call tries again.
+   * Null if the index has not reached the version within `waitMs`; the work goes on. Rejects if the feed
+   * fails meanwhile, and the next call tries again.
    */
-  async open({ catalogId, version }: CatalogVersion, waitMs: number): Promise<CatalogIndex> {
-    if (this.#closed) throw new Error('Search is closed');
-    const cached = this.#use(catalogId);
-    const isCurrent = () => cached.version !== null && cached.version >= version;
-    cached.wanted = Math.max(cached.wanted, version);
-    if (!isCurrent()) await withTimeout(waitMs, cached.work ?? this.#startUpdate(cached));
+  async open(catalog: IndexedCatalog, waitMs: number): Promise<CatalogIndex | null> {
+    const cached = this.#use(catalog);
+    if (cached.usedAt - (cached.markedAt ?? -Infinity) > MARK_EVERY_MS) {
+      cached.markedAt = cached.usedAt;
+      void this.#folder.markUsed(catalog.catalogId);
+    }
+    if (!hasReached(cached, catalog)) await withTimeout(waitMs, this.#update(cached));
     cached.usedAt = performance.now();
-    return {
-      get complete() {
-        return cached.index.isOpen && isCurrent();
-      },
-      tracks: (query, options) => cached.index.tracks(query, options),
-      artists: (query, limit) => cached.index.artists(query, limit),
-      albums: (query, limit) => cached.index.albums(query, limit),
-      genres: (query, limit) => cached.index.genres(query, limit),
-    };
+    return hasReached(cached, catalog) ? cached.index : null;
+  }
+
+  /** The tracks at this version, if they have been read for a build that is under way. */
+  interim({ catalogId, version }: IndexedCatalog): InterimList | null {
+    const interim = this.#cache.get(catalogId)?.interim;
+    return interim && interim.version >= version ? interim.list : null;
+  }
+
+  /** Gets the index ready before anyone asks. A failure is only logged. */
+  async prepare(catalog: IndexedCatalog): Promise<void> {
+    if (this.#closing.signal.aborted) return;
+    const cached = this.#use(catalog);
+    if (!hasReached(cached, catalog)) await this.#update(cached).catch(() => {});
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
+    this.#closing.abort();
     clearInterval(this.#sweeper);
     const cached = [...this.#cache.values()];
-    for (const { index, replacement } of cached) for (const open of [index, replacement]) open?.close();
-    for (const index of this.#retired.keys()) index.close();
-    this.#cache.clear();
-    this.#retired.clear();
+    // Closing an index cuts its catching up short.
+    for (const { index } of cached) index?.close();
     await Promise.allSettled(cached.map(({ work }) => work));
+    for (const each of cached) this.#drop(each);
+    for (const index of this.#retired.keys()) index.close();
+    this.#retired.clear();
   }
 
-  #use(catalogId: CatalogId): CachedIndex {
-    const cached = this.#cache.get(catalogId) ?? {
-      catalogId,
-      index: new TrackIndex(),
-      replacement: null,
-      version: null,
-      wanted: 0,
+  #use(catalog: IndexedCatalog): CachedIndex {
+    if (this.#closing.signal.aborted) throw new Error('Search is closed');
+    const { catalogId } = catalog;
+    const cached: CachedIndex = this.#cache.get(catalogId) ?? {
+      index: null,
+      interim: null,
+      wanted: catalog,
       work: null,
       usedAt: 0,
     };
+    if (catalog.version > cached.wanted.version) cached.wanted = catalog;
     cached.usedAt = performance.now();
     this.#cache.delete(catalogId);
     this.#cache.set(catalogId, cached);
     return cached;
   }
 
-  #startUpdate(cached: CachedIndex): Promise<void> {
-    cached.work = this.#update(cached);
-    cached.work.catch((err) => {
-      this.#counts.failures++;
-      this.#log.warn({ err, catalogId: cached.catalogId }, 'Could not update a search index');
-    });
+  #update(cached: CachedIndex): Promise<void> {
+    cached.work ??= this.#reachWanted(cached);
     return cached.work;
   }
 
-  async #update(cached: CachedIndex): Promise<void> {
+  async #reachWanted(cached: CachedIndex): Promise<void> {
+    const { catalogId } = cached.wanted;
     try {
-      do {
-        const { wanted } = cached;
-        if (!(await this.#catchUp(cached, wanted)) && !this.#closed) await this.#build(cached);
-        cached.version = wanted;
-      } while (cached.version < cached.wanted && !this.#closed);
+      cached.index ??= await this.#load(cached.wanted);
+      while (!hasReached(cached, cached.wanted)) {
+        if (await this.#catchUp(cached)) continue;
+        this.#retire(cached);
+        const { version } = cached.wanted;
+        cached.index = await this.#builder.build(cached.wanted, (list) => {
+          cached.interim = { version, list };
+        });
+        this.#counts.builds++;
+      }
       // A long build must not end as the least recently used.
-      if (!this.#closed) this.#use(cached.catalogId);
+      this.#use(cached.wanted);
+    } catch (err) {
+      if (!cached.index) this.#drop(cached);
+      this.#counts.failures++;
+      if (!this.#closing.signal.aborted)
+        this.#log.warn({ err, catalogId }, 'Could not update a search index');
+      throw err;
     } finally {
       cached.work = null;
+      cached.interim = null;
       this.#sweep();
     }
   }
 
-  /** False when only a build can reach the version. */
-  async #catchUp(cached: CachedIndex, version: number): Promise<boolean> {
-    if (cached.version === null) return false;
-    const edits = await this.#feed.editsBetween(cached.catalogId, cached.version, version);
-    if (!edits) return false;
-    try {
-      await cached.index.apply(edits);
-      this.#counts.catchUps++;
-      return true;
-    } catch (error) {
-      this.#drop(cached);
-      throw error;
+  async #load({ catalogId, version }: IndexedCatalog): Promise<TrackIndex | null> {
+    const index = await this.#folder.load(catalogId).catch((err: unknown) => {
+      this.#log.warn({ err, catalogId }, 'Could not load a saved search index');
+      return null;
+    });
+    // An index is ahead of a catalogue that was restored from a backup.
+    if (!index || index.version > version) {
+      index?.close();
+      return null;
     }
+    this.#counts.loads++;
+    return index;
   }
 
-  async #build(cached: CachedIndex): Promise<void> {
-    if (cached.version !== null) cached.replacement = new TrackIndex();
+  /** False when only a build can reach the version. */
+  async #catchUp({ index, wanted: { catalogId, version } }: CachedIndex): Promise<boolean> {
+    const edits = index && (await this.#feed.editsBetween(catalogId, index.version, version));
+    if (!index || !edits) return false;
     try {
-      this.#counts.scans++;
-      await this.#builder.fill(cached.replacement ?? cached.index, this.#feed.scan(cached.catalogId));
-      if (cached.replacement) {
-        cached.index.close();
-        cached.index = cached.replacement;
-      }
-      this.#counts.builds++;
-    } catch (error) {
-      if (cached.replacement) cached.replacement.close();
-      else this.#drop(cached);
-      throw error;
-    } finally {
-      cached.replacement = null;
+      await index.apply(edits);
+    } catch (err) {
+      this.#log.warn({ err, catalogId }, 'Could not edit a search index, so it is built anew');
+      index.close();
+      return false;
     }
+    index.version = version;
+    this.#counts.catchUps++;
+    return true;
+  }
+
+  #retire(cached: CachedIndex): void {
+    if (cached.index) this.#retired.set(cached.index, cached.usedAt + GRACE_MS);
+    cached.index = null;
   }
 
   #drop(cached: CachedIndex): void {
-    this.#cache.delete(cached.catalogId);
-    this.#retired.set(cached.index, cached.usedAt + GRACE_MS);
+    this.#cache.delete(cached.wanted.catalogId);
+    this.#retire(cached);
   }
 
   #sweep(): void {
@@ -196,7 +211,7 @@ export class CatalogSearch {
       busy: cached.work !== null,
       idleMs: now - cached.usedAt,
     }));
-    for (const { cached } of evictions(usages, this.#budget)) {
+    for (const { cached } of evictions(usages, this.budget)) {
       this.#counts.evictions++;
       this.#drop(cached);
     }
@@ -208,4 +223,7 @@ export class CatalogSearch {
   }
 }
 
-const bytesOf = ({ index, replacement }: CachedIndex): number => index.bytes + (replacement?.bytes ?? 0);
+const bytesOf = ({ index }: CachedIndex): number => index?.bytes ?? 0;
+
+const hasReached = ({ index }: CachedIndex, { version }: IndexedCatalog): boolean =>
+  index !== null && index.version >= version;

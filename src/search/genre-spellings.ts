@@ -8,10 +8,20 @@ const BYTES_PER_LETTER = 4;
 
 type Counts = Map<string, number>;
 
+export type SavedSpellings = [spelling: string, tracks: number][];
+
 /** Counts the tracks that have each spelling of each genre. */
 export class GenreSpellings {
   bytes = 0;
   readonly #byKey = new Map<string, Counts>();
+
+  constructor(saved: SavedSpellings | null) {
+    for (const [name, count] of saved ?? []) this.#count(genreKey(name), name, count);
+  }
+
+  toJSON(): SavedSpellings {
+    return [...this.#byKey.values()].flatMap((counts) => [...counts]);
+  }
 
   /** Takes a spelling once for each track that lost or gained it. Returns the texts of `GENRES` to replace. */
   change(lost: string[], gained: string[]): { removed: string[]; added: string[] } {

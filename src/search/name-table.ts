@@ -20,7 +20,7 @@ export class NameTable<T> {
     this.#table = table;
     this.index = new WordIndex(database, table);
     database.define(
-      `CREATE TABLE ${table} (row INTEGER PRIMARY KEY, sort_key TEXT UNIQUE, name TEXT, tracks INTEGER)`,
+      `CREATE TABLE IF NOT EXISTS ${table} (row INTEGER PRIMARY KEY, sort_key TEXT UNIQUE, name TEXT, tracks INTEGER)`,
     );
   }
 

@@ -5,13 +5,21 @@ const PAGE_BYTES = 4096;
 const BYTES_BESIDE_PAGE = 160;
 const BYTES_BESIDE_PAGES = 200_000;
 
+/** More than any index has, so that a page of a file is read only once. */
+const CACHED_PAGES = 500_000;
+
 /** An SQLite database in WebAssembly memory, which the next database reuses once this one is closed. */
 export class SqliteDatabase {
-  readonly #sqlite = new sqlite.Database();
+  readonly #sqlite: sqlite.Database;
   readonly #statements = new Map<string, Statement>();
 
-  constructor() {
-    this.define(`PRAGMA page_size = ${PAGE_BYTES}; PRAGMA journal_mode = OFF`);
+  /** A file must be this connection's alone. It is held open, so it may then be deleted. */
+  constructor(path?: string) {
+    this.#sqlite = new sqlite.Database(path);
+    this.define(`
+      PRAGMA locking_mode = EXCLUSIVE; PRAGMA page_size = ${PAGE_BYTES}; PRAGMA cache_size = ${CACHED_PAGES};
+      PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+      CREATE TABLE IF NOT EXISTS saved (name TEXT PRIMARY KEY, value TEXT)`);
   }
 
   get isOpen(): boolean {
@@ -25,6 +33,23 @@ export class SqliteDatabase {
 
   define(sql: string): void {
     this.#sqlite.exec(sql);
+  }
+
+  has(table: string): boolean {
+    return this.json<number>('SELECT count(*) FROM sqlite_schema WHERE name = ?', table) > 0;
+  }
+
+  /** Stores what an index keeps outside its tables, for whoever opens a copy. */
+  save(name: string, value: unknown): void {
+    this.run('REPLACE INTO saved VALUES (?, ?)', name, JSON.stringify(value));
+  }
+
+  saved<T>(name: string): T | null {
+    return this.json('SELECT value FROM saved WHERE name = ?', name);
+  }
+
+  copyTo(path: string): void {
+    this.run('VACUUM INTO ?', path);
   }
 
   /** Returns how many rows changed. */

@@ -19,14 +19,29 @@ const WORK_PER_EDIT = 40;
 
 /** The searchable copy of one catalogue. Once closed it finds nothing and ignores changes. */
 export class TrackIndex {
-  readonly #database = new SqliteDatabase();
-  readonly #tracks = new TrackTable(this.#database);
-  readonly #artists = new NameTable(this.#database, ARTISTS);
-  readonly #genres = new NameTable(this.#database, GENRES);
-  readonly #genreSpellings = new GenreSpellings();
+  readonly #database: SqliteDatabase;
+  readonly #tracks: TrackTable;
+  readonly #artists: NameTable<Named<ArtistId>>;
+  readonly #genres: NameTable<Named<GenreId>>;
+  readonly #genreSpellings: GenreSpellings;
   /** Made for the first album, so that a catalogue without any pays nothing. */
-  #albums: NameTable<Album> | null = null;
-  #databaseBytes = this.#database.bytes;
+  #albums: NameTable<Album> | null;
+  #databaseBytes: number;
+  /** The catalogue's version that it holds. */
+  version: number;
+
+  /** Empty, or what `saveTo` wrote to the file, which it then has to itself. */
+  constructor(path?: string) {
+    const database = new SqliteDatabase(path);
+    this.#database = database;
+    this.#tracks = new TrackTable(database);
+    this.#artists = new NameTable(database, ARTISTS);
+    this.#genres = new NameTable(database, GENRES);
+    this.#genreSpellings = new GenreSpellings(database.saved('spellings'));
+    this.#albums = database.has(ALBUMS.table) ? new NameTable(database, ALBUMS) : null;
+    this.#databaseBytes = database.bytes;
+    this.version = database.saved<number>('version') ?? 0;
+  }
 
   get isOpen(): boolean {
     return this.#database.isOpen;
@@ -44,13 +59,16 @@ export class TrackIndex {
   }
 
   /** Adds the tracks, or replaces those with the same ids. */
-  put(tracks: Track[]): Promise<void> {
-    return this.apply(tracks.map((after) => ({ before: null, after })));
+  put(tracks: Track[], workPerTurn = WORK_PER_TURN): Promise<void> {
+    return this.apply(
+      tracks.map((after) => ({ before: null, after })),
+      workPerTurn,
+    );
   }
 
   /** Works in short turns. Only the id of `before` counts, so an edit may be applied twice. */
-  async apply(edits: Edit<Track>[]): Promise<void> {
-    for (const changes of turnsOf(edits)) {
+  async apply(edits: Edit<Track>[], workPerTurn = WORK_PER_TURN): Promise<void> {
+    for (const changes of turnsOf(edits, workPerTurn)) {
       await nextTurn();
       if (!this.isOpen) return;
       this.#database.write(() => this.#change(changes));
@@ -62,6 +80,14 @@ export class TrackIndex {
   async compact(): Promise<void> {
     if (this.isOpen) for (const index of this.#indexes) index.startCompacting();
     await this.#merge();
+  }
+
+  /** Blocks until the whole file is written. */
+  saveTo(path: string): void {
+    for (const index of this.#indexes) index.save();
+    this.#database.save('spellings', this.#genreSpellings);
+    this.#database.save('version', this.version);
+    this.#database.copyTo(path);
   }
 
   tracks(query: string, options: TrackOptions): SearchResult<TrackHit> {
@@ -119,14 +145,14 @@ const albumsIn = (tracks: Listed[]): string[] =>
     .map(({ name, artists }) => textOf([name, ...artists]));
 
 /** Cuts the edits into turns, each given as the last state of the tracks that it touches. */
-function* turnsOf(edits: Edit<Track>[]): Generator<Map<TrackId, Track | null>> {
+function* turnsOf(edits: Edit<Track>[], workPerTurn: number): Generator<Map<TrackId, Track | null>> {
   let changes = new Map<TrackId, Track | null>();
   let work = 0;
   for (const { before, after } of edits) {
     if (before) changes.set(before.id, null);
     if (after) changes.set(after.id, after);
     work += workOf(before) + workOf(after);
-    if (work < WORK_PER_TURN) continue;
+    if (work < workPerTurn) continue;
     yield changes;
     changes = new Map();
     work = 0;

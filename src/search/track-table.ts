@@ -61,13 +61,16 @@ export class TrackTable {
   #byAlbum: WordIndex | null = null;
   /** Starred tracks of recent searches; null for one that the catalogue lacks. */
   #starred = new Map<TrackId, Starred | null>();
-  #lastRow = 0;
+  #lastRow: number;
 
   constructor(database: SqliteDatabase) {
     this.#database = database;
     this.#byName = new WordIndex(database, 'tracks');
-    database.define('CREATE TABLE tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT, link BLOB)');
-    database.define('CREATE INDEX links ON tracks (link) WHERE link IS NOT NULL');
+    if (database.has('album_tracks_words')) this.#byAlbum = new WordIndex(database, 'album_tracks');
+    database.define(`
+      CREATE TABLE IF NOT EXISTS tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT, link BLOB);
+      CREATE INDEX IF NOT EXISTS links ON tracks (link) WHERE link IS NOT NULL`);
+    this.#lastRow = database.json<number | null>('SELECT max(row) FROM tracks') ?? 0;
   }
 
   get indexes(): WordIndex[] {

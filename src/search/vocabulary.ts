@@ -4,14 +4,28 @@ const PREFIX_LENGTH = 3;
 const BYTES_PER_PREFIX = 120;
 const BYTES_PER_LETTER = 2;
 
+export interface SavedVocabulary {
+  bytes: number;
+  byPrefix: [start: string, words: string][];
+}
+
 /**
  * The distinct words of an index, for correcting typos. A word stays when its last name goes, which is
  * harmless: a correction is only ever looked up.
  */
 export class Vocabulary {
-  bytes = 0;
+  bytes: number;
   /** Words by their first letters, as " one two ": a string takes a fraction of the memory of a set. */
-  readonly #byPrefix = new Map<string, string>();
+  readonly #byPrefix: Map<string, string>;
+
+  constructor(saved: SavedVocabulary | null) {
+    this.bytes = saved?.bytes ?? 0;
+    this.#byPrefix = new Map(saved?.byPrefix);
+  }
+
+  toJSON(): SavedVocabulary {
+    return { bytes: this.bytes, byPrefix: [...this.#byPrefix] };
+  }
 
   add(word: string): void {
     const start = word.slice(0, PREFIX_LENGTH);

@@ -35,7 +35,7 @@ const PAIRS = 'value ->> 0, value ->> 1 FROM json_each(?)';
 
 /** Finds the rows of one table by the words and the keys of their names. */
 export class WordIndex {
-  readonly vocabulary = new Vocabulary();
+  readonly vocabulary: Vocabulary;
   readonly #database: SqliteDatabase;
   readonly #words: string;
   readonly #keys: string;
@@ -46,6 +46,8 @@ export class WordIndex {
     this.#database = database;
     this.#words = `${table}_words`;
     this.#keys = `${table}_keys`;
+    this.vocabulary = new Vocabulary(database.saved(this.#words));
+    if (database.has(this.#words)) return;
     database.define(`
       CREATE TABLE ${this.#keys} (key TEXT, row INTEGER, PRIMARY KEY (key, row)) WITHOUT ROWID;
       CREATE VIRTUAL TABLE ${this.#words} USING fts5
@@ -60,8 +62,8 @@ export class WordIndex {
     this.#mayMerge = true;
     this.#database.run(`INSERT INTO ${this.#words} (rowid, terms) SELECT ${PAIRS}`, documentsOf(entries));
     this.#database.run(`INSERT INTO ${this.#keys} SELECT ${PAIRS}`, keysOf(entries));
-    for (const { words } of entries)
-      for (const word of words) if (!isUnspaced(word)) this.vocabulary.add(word);
+    for (const word of new Set(entries.flatMap(({ words }) => words)))
+      if (!isUnspaced(word)) this.vocabulary.add(word);
   }
 
   remove(entries: Numbered[]): void {
@@ -89,6 +91,10 @@ export class WordIndex {
     this.#mayMerge = true;
     this.#command('usermerge', SEGMENTS_PER_MERGE.built);
     this.#command('merge', -PAGES_PER_MERGE);
+  }
+
+  save(): void {
+    this.#database.save(this.#words, this.vocabulary);
   }
 
   /** The rows with the shortest names among those that match an FTS5 expression. */

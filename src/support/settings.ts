@@ -80,7 +80,9 @@ export const settingsSchema = z.object({
     .describe("A PEM file with the certificate of the authority that signed Redis's certificate."),
   PLAYLIST_HOME: text
     .optional()
-    .describe("Where local data lives. If unset, it is the system's usual folder for application data."),
+    .describe(
+      "Where local data and saved search indexes live. If unset, it is the system's usual folder for application data.",
+    ),
   MUSIC_DIR: text
     .transform((path) => resolve(path))
     .optional()

@@ -1,15 +1,19 @@
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { addTrack } from '../../src/actions/catalog/hand-edits.ts';
 import { catalogFeed } from '../../src/data/catalog-feed.ts';
 import { localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
 import { parseOwnTrack } from '../../src/music/own-track.ts';
 import { CatalogSearch } from '../../src/search/catalog-search.ts';
+import { IndexFolder } from '../../src/search/index-folder.ts';
 import { createLog } from '../../src/support/log.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts';
 import { namesOf, pagesOf, rowsOf } from '../support/replies.ts';
 
 const app = useApp();
+const savedIn = () => join(app.settings.PLAYLIST_HOME, 'search', app.settings.CASSANDRA_KEYSPACE);
 
 /** A suggestion waits only briefly for the index, so a command, which waits until it is whole, goes first. */
 async function suggested(member, typed) {
@@ -90,7 +94,7 @@ describe('the index', () => {
   it("follows another process's hand edit and small import without rereading, and a replace by rereading", async () => {
     const { guild, admin, ann } = await serverWith(app, manyRows(30));
     await ann.run('tracks search', { query: 'song' });
-    const { scans } = app.bot.search.stats;
+    const { builds } = app.bot.search.stats;
     await addTrack(
       app,
       { guildId: guild.id, id: timeUuidOf(localInteractionId()) },
@@ -100,9 +104,28 @@ describe('the index', () => {
     await importFile(admin, csvFile([['Someone', 'Zebra Crossing']]));
     await admin.run('catalog remove', { track: 'zebra' });
     expect(await titlesFor(ann, 'zebra')).toEqual(['Zebra Crossing']);
-    expect(app.bot.search.stats.scans).toBe(scans);
+    expect(app.bot.search.stats.builds).toBe(builds);
     await importFile(admin, csvFile([['Else', 'Zebra Finch']]), { mode: 'replace' });
     expect(rowsOf(await ann.run('tracks search', { query: 'zebra' }))).toEqual(['Zebra Finch']);
+  });
+
+  it('is built when an import ends, loaded at a start, and deleted with its catalogue', async () => {
+    await app.restartBot();
+    const { guild, admin, ann } = await serverWith(app, manyRows(2100));
+    const { catalogId } = await app.store.catalogs.current(guild.id);
+    await expect.poll(() => app.bot.search.stats.builds).toBe(1);
+    await admin.run('catalog remove', { track: 'Song 2099' });
+
+    const orphan = join(savedIn(), '00000000-0000-4000-8000-000000000000.index');
+    writeFileSync(orphan, 'of a catalogue that went while the bot was away');
+    await app.restartBot();
+    await expect.poll(() => app.bot.search.stats).toMatchObject({ loads: 1, catchUps: 1, builds: 0 });
+    expect(await titlesFor(ann, 'song 209')).not.toContain('Song 2099');
+    expect(await titlesFor(ann, 'song 2098')).toEqual(['Song 2098']);
+    expect(readdirSync(savedIn())).toEqual([`${catalogId}.index`]);
+
+    await importFile(admin, csvFile([['Else', 'Zebra Finch']]), { mode: 'replace' });
+    await expect.poll(() => existsSync(join(savedIn(), `${catalogId}.index`))).toBe(false);
   });
 
   it('answers at once while cold, and keeps within its budget across servers', async () => {
@@ -112,9 +135,13 @@ describe('the index', () => {
         await app.store.catalogs.current((await serverWith(app, manyRows(300, { from: n * 1000 }))).guild.id),
       );
     const open = (memoryBytes) =>
-      new CatalogSearch(catalogFeed(app.store), { memoryBytes, log: createLog(app.settings) });
+      new CatalogSearch(catalogFeed(app.store), {
+        memoryBytes,
+        folder: new IndexFolder(savedIn()),
+        log: createLog(app.settings),
+      });
     const roomy = open(2 ** 30);
-    expect((await roomy.open(catalogs[0], 0)).complete).toBe(false);
+    expect(await roomy.open(catalogs[0], 0)).toBeNull();
     await roomy.open(catalogs[0], 30_000);
     const budget = roomy.stats.bytes * 2.5;
     await roomy.close();

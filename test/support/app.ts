@@ -1,4 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 import { runBot } from '../../src/cli/shared/run-bot.ts';
 import { runWorker } from '../../src/cli/shared/run-worker.ts';
@@ -29,7 +32,8 @@ export async function startApp(overrides = {}) {
     MEMBER_COMMANDS_PER_MINUTE: '0',
     ...overrides,
   });
-  const settings = parseSettings(variables);
+  const home = { PLAYLIST_HOME: mkdtempSync(join(tmpdir(), 'playlist-bot-test-')) };
+  const settings = parseSettings({ ...home, ...variables });
   await migrate(settings);
   const store = openStore(settings);
   const logs = [];
@@ -38,7 +42,7 @@ export async function startApp(overrides = {}) {
   /** Runs a role with a Cassandra client of its own, as a process would have. */
   async function launch(changes, run) {
     const steps = [];
-    const own = parseSettings({ ...variables, ...changes });
+    const own = parseSettings({ ...home, ...variables, ...changes });
     const deps = { settings: own, store: openStore(own) };
     steps.push(() => deps.store.db.close());
     await deps.store.db.client.connect();
@@ -76,6 +80,7 @@ export async function startApp(overrides = {}) {
     async close() {
       await Promise.all([app.bot?.stop(), app.worker?.stop()]);
       await Promise.all([store.db.close(), discord.close()]);
+      rmSync(home.PLAYLIST_HOME, { recursive: true, force: true });
     },
   };
   await Promise.all([app.restartBot(), app.restartWorker()]);

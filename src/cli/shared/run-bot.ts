@@ -5,7 +5,6 @@ import { LinkLookup } from '../../actions/links/lookup.ts';
 import { commands, components, groups, messageCommands } from '../../commands/all.ts';
 import type { Context } from '../../commands/shared/context.ts';
 import { deliverNotices } from '../../commands/shared/jobs.ts';
-import { catalogFeed } from '../../data/catalog-feed.ts';
 import { StarCounts } from '../../data/star-counts.ts';
 import { createRest, registerCommands } from '../../discord/application.ts';
 import { definitionOf, messageCommandDefinition } from '../../discord/definitions.ts';
@@ -14,11 +13,11 @@ import { MemberDirectory } from '../../discord/member-directory.ts';
 import { Router } from '../../discord/router.ts';
 import { JobQueue } from '../../jobs/queue.ts';
 import type { GuildId } from '../../music/ids.ts';
-import { CatalogSearch } from '../../search/catalog-search.ts';
 import type { Log } from '../../support/log.ts';
 import { startInterval, withTimeout } from '../../support/time.ts';
 import { createMetrics, serveMonitoring } from './monitoring.ts';
 import { runPlayers } from './run-players.ts';
+import { runSearch } from './run-search.ts';
 import type { Defer } from './shutdown.ts';
 
 const SAVE_COUNTERS_EVERY_MS = 5000;
@@ -37,11 +36,8 @@ export async function runBot(
   setFlagsFromString('--heap-growing-percent=100');
   const queue = new JobQueue(settings, log);
   defer(() => queue.close());
-  const search = new CatalogSearch(catalogFeed(store), {
-    memoryBytes: settings.SEARCH_MEMORY_MB * 2 ** 20,
-    log,
-  });
-  defer(() => search.close());
+  const isServed = (guildId: string) => gateway.serves(guildId);
+  const { search, ...indexes } = runSearch({ store, settings }, { queue, isServed, log }, defer);
   const warn = (err: unknown) => log.warn({ err }, 'Could not store counters or a change of servers');
   const counters = startInterval({ everyMs: SAVE_COUNTERS_EVERY_MS, onError: warn }, () =>
     store.statistics.flush(),
@@ -110,9 +106,10 @@ export async function runBot(
   if (registered.hasChanged) log.info('Registered the commands');
   await gateway.open(signal);
   playback.players.start();
+  indexes.loadRecent();
 
   const removals = startInterval({ everyMs: DROP_REMOVED_EVERY_MS, firstAfterMs: 0, onError: warn }, () =>
-    guildTracker.dropRemoved((id) => gateway.serves(id)),
+    guildTracker.dropRemoved(isServed).then(indexes.sweep),
   );
   defer(() => withTimeout(2000, removals.stop()));
   return { failed: gateway.failed, queue, search, router, guildTracker, players: playback.players, audio };

@@ -10,14 +10,14 @@ import { albumId } from '../../views/routes.ts';
 import { type Context, findCatalog } from '../shared/context.ts';
 import { MAX_OFFERS, pickOne } from './ambiguous.ts';
 import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
-import { indexSoFar, wholeIndex } from './search-index.ts';
+import { indexIfReady, wholeIndex } from './search-index.ts';
 
 const offerOf = (album: Album): Offer => ({ label: albumLabel(album), value: album.id });
 
 export async function suggestAlbums(typed: string, context: Context): Promise<Choice[]> {
   const catalog = await findCatalog(context);
   if (!catalog) return [];
-  return asChoices((await indexSoFar(context, catalog)).albums(typed, MAX_OPTIONS).hits.map(offerOf));
+  return asChoices((await indexIfReady(context, catalog)).albums(typed, MAX_OPTIONS).hits.map(offerOf));
 }
 
 export async function requireAlbum(

@@ -10,7 +10,7 @@ import { artistId, genreId } from '../../views/routes.ts';
 import { type Context, findCatalog, refuseIfOutdated } from '../shared/context.ts';
 import { MAX_OFFERS, pickOne } from './ambiguous.ts';
 import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
-import { indexSoFar, wholeIndex } from './search-index.ts';
+import { indexIfReady, wholeIndex } from './search-index.ts';
 
 type Kind = 'artist' | 'genre';
 
@@ -26,7 +26,7 @@ const offerOf = ({ id, name }: { id: string; name: string }): Offer => ({ label:
 
 async function matchingListings(kind: Kind, typed: string, context: Context) {
   const catalog = await findCatalog(context);
-  return catalog ? searchIn(await indexSoFar(context, catalog), kind, typed, MAX_OPTIONS).hits : [];
+  return catalog ? searchIn(await indexIfReady(context, catalog), kind, typed, MAX_OPTIONS).hits : [];
 }
 
 export const suggestListings =

@@ -18,7 +18,7 @@ import { hasAudio, preferAudible } from './audible.ts';
 import { asChoices, isNameOf, withoutTag } from './choices.ts';
 import { searchByLink } from './link.ts';
 import { playlistsOf } from './playlist.ts';
-import { indexSoFar, wholeIndex } from './search-index.ts';
+import { indexIfReady, wholeIndex } from './search-index.ts';
 import { trackOffers, tracksMeantBy } from './track-labels.ts';
 
 const MAX_OF_A_KIND = 4;
@@ -111,7 +111,7 @@ export async function suggestPlayable(typed: string, context: Context): Promise<
   const catalog = await findCatalog(context);
   if (!typed.trim()) return asChoices((await beforeTyping(context, catalog)).slice(0, MAX_OPTIONS));
   const { kind, words } = splitKind(typed.trim());
-  const index = catalog && (await indexSoFar(context, catalog));
+  const index = catalog && (await indexIfReady(context, catalog));
   const stars = await context.starCounts.recent(requireGuild(context));
   const lists = await findLists(context, index, words, kind ? MAX_OPTIONS : MAX_OF_A_KIND);
   const tracks = index ? trackCandidates(index.tracks(words, { limit: MAX_OPTIONS, stars })) : [];

@@ -1,19 +1,36 @@
 import type { FilledCatalog } from '../../music/catalog.ts';
 import type { CatalogIndex } from '../../search/catalog-search.ts';
+import { nothingFound } from '../../search/find.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Context } from '../shared/context.ts';
 
-const WAIT_TO_SUGGEST_MS = 1200;
+const WAIT_TO_SUGGEST_MS = 1500;
+const LOOK_AGAIN_MS = 100;
 const WAIT_TO_ANSWER_MS = 120_000;
 
-/** A cold index answers from what it has so far, since a suggestion cannot wait. */
-export const indexSoFar = ({ search }: Context, catalog: FilledCatalog): Promise<CatalogIndex> =>
-  search.open(catalog, WAIT_TO_SUGGEST_MS);
+const NO_INDEX: CatalogIndex = {
+  tracks: nothingFound,
+  artists: nothingFound,
+  albums: nothingFound,
+  genres: nothingFound,
+};
 
-/** A command can be deferred, and half an index could give a wrong match. */
+/** A suggestion cannot wait long, and finding nothing is better than a wrong first choice. */
+export async function indexIfReady({ search }: Context, catalog: FilledCatalog): Promise<CatalogIndex> {
+  const deadline = performance.now() + WAIT_TO_SUGGEST_MS;
+  do {
+    const list = search.interim(catalog);
+    if (list) return { ...NO_INDEX, tracks: (text, options) => list.search(text, options) };
+    const index = await search.open(catalog, LOOK_AGAIN_MS);
+    if (index) return index;
+  } while (performance.now() < deadline);
+  return NO_INDEX;
+}
+
+/** A command can be deferred, so it waits. */
 export async function wholeIndex({ search }: Context, catalog: FilledCatalog): Promise<CatalogIndex> {
   const index = await search.open(catalog, WAIT_TO_ANSWER_MS);
-  if (index.complete) return index;
+  if (index) return index;
   throw new Refusal(
     'The search is still reading this catalogue. Try again in a minute, or browse with /artists.',
   );

@@ -11,7 +11,7 @@ import { type Context, findCatalog, requireCatalog, requireGuild } from '../shar
 import { pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices } from './choices.ts';
 import { searchByLink } from './link.ts';
-import { indexSoFar, wholeIndex } from './search-index.ts';
+import { indexIfReady, wholeIndex } from './search-index.ts';
 import { trackOffers, tracksMeantBy } from './track-labels.ts';
 import { typedText } from './typed-text.ts';
 
@@ -43,7 +43,7 @@ export async function suggestTracks(typed: string, context: Context): Promise<Ch
   if (!catalog) return [];
   if (!typed.trim()) return asChoices(trackOffers({ hits: await beforeTyping(context, catalog) }));
   const [index, stars] = await Promise.all([
-    indexSoFar(context, catalog),
+    indexIfReady(context, catalog),
     context.starCounts.recent(requireGuild(context)),
   ]);
   return asChoices(trackOffers(index.tracks(typed, { limit: MAX_OPTIONS, stars })));

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { artistIdOf, genreIdOf } from '../../../src/music/ids.ts';
-import { IndexBuilder } from '../../../src/search/builder.ts';
 import { indexOf, names, times, titles, track } from './made-up.ts';
 
 const limit = 25;
@@ -118,7 +117,7 @@ test('edits applied again leave what a fresh build gives', async () => {
   await fc.assert(property, { seed: 4, numRuns: 20 });
 });
 
-test('a build gives way to other work, and answers from what it has so far', async () => {
+test('a build gives way to other work', async () => {
   const index = await indexOf([]);
   const empty = index.bytes;
   const counts = new Set();
@@ -130,21 +129,6 @@ test('a build gives way to other work, and answers from what it has so far', asy
   await building;
   expect([...counts].filter((count) => count > 0 && count < 200)).not.toEqual([]);
   expect(index.bytes).toBeGreaterThan(empty);
-});
-
-test('a small build ends before large ones that began earlier', async () => {
-  const builder = new IndexBuilder();
-  const ended = [];
-  async function* pages(count) {
-    for (let page = 0; page < count; page++) yield [track(`Song ${page}`)];
-  }
-  const builds = [30, 30, 30, 2].map(async (count) => {
-    const index = await indexOf([]);
-    await builder.fill(index, pages(count));
-    ended.push(index.tracks('song', { limit: 200 }).hits.length);
-  });
-  await Promise.all(builds);
-  expect(ended).toEqual([2, 30, 30, 30]);
 });
 
 test('an index closed during a build holds nothing and is safe to query', async () => {

@@ -1,0 +1,69 @@
+import { type Catalog, isFilled } from '../music/catalog.ts';
+import type { CatalogId, GuildId } from '../music/ids.ts';
+import { isSmall } from './builder.ts';
+import type { CatalogSearch } from './catalog-search.ts';
+import type { IndexFolder } from './index-folder.ts';
+
+interface CurrentCatalogs {
+  current(guildId: GuildId): Promise<Catalog>;
+  allCurrent(): Promise<[GuildId, CatalogId][]>;
+}
+
+/** Gets indexes ready before anyone types, and deletes the files of catalogues that are gone. */
+export class IndexUpkeep {
+  readonly #search: CatalogSearch;
+  readonly #folder: IndexFolder;
+  readonly #catalogs: CurrentCatalogs;
+  readonly #isServed: (guildId: GuildId) => boolean;
+
+  constructor(
+    search: CatalogSearch,
+    folder: IndexFolder,
+    catalogs: CurrentCatalogs,
+    isServed: (guildId: GuildId) => boolean,
+  ) {
+    this.#search = search;
+    this.#folder = folder;
+    this.#catalogs = catalogs;
+    this.#isServed = isServed;
+  }
+
+  /** Loads the most recently used indexes, for as long as they fit the budget. */
+  async afterStart(): Promise<void> {
+    let bytes = 0;
+    for (const saved of await this.sweep()) {
+      if (!this.#isServed(saved.guildId)) continue;
+      // One that is larger than the budget is held beside it.
+      if (saved.bytes <= this.#search.budget || bytes > 0) bytes += saved.bytes;
+      if (bytes > this.#search.budget) return;
+      await this.#prepare(saved.guildId);
+    }
+  }
+
+  async afterJob(guildId: GuildId): Promise<void> {
+    if (!this.#isServed(guildId)) return;
+    await this.#prepare(guildId);
+    await this.sweep();
+  }
+
+  /** Returns the files that remain, most recently used first. */
+  async sweep() {
+    await this.#folder.removeAbandonedDrafts();
+    // The files are listed first, so that none is newer than the list of catalogues.
+    const files = await this.#folder.list();
+    const current = files.length > 0 ? await this.#catalogs.allCurrent() : [];
+    const guilds = new Map(current.map(([guildId, catalogId]) => [catalogId, guildId]));
+    const kept = [];
+    for (const { catalogId, bytes } of files) {
+      const guildId = guilds.get(catalogId);
+      if (guildId) kept.push({ guildId, bytes });
+      else await this.#folder.remove(catalogId);
+    }
+    return kept;
+  }
+
+  async #prepare(guildId: GuildId): Promise<void> {
+    const catalog = await this.#catalogs.current(guildId);
+    if (isFilled(catalog) && !isSmall(catalog)) await this.#search.prepare(catalog);
+  }
+}
