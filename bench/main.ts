@@ -6,7 +6,9 @@ import { withCleanUp } from '../src/cli/shared/shutdown.ts';
 import { drive, gatherCrowd } from './crowd.ts';
 import { report, round, secondsOf } from './figures.ts';
 import { againstTutorial, atScale, type Sized } from './imports.ts';
-import { lastPage, longPlaylist } from './latency.ts';
+import { lastPage } from './latency.ts';
+import { longPlaylist } from './long-playlist.ts';
+import { overload } from './overload.ts';
 import { playback } from './playback.ts';
 import { startRig } from './rig.ts';
 import { scanning } from './scan.ts';
@@ -37,7 +39,7 @@ await withCleanUp(async (defer) => {
     const songs = stretched(source, count);
     return { guildId: rig.discord.guild().id, path: writeSongs(folder, `songs-${count}.csv`, songs), songs };
   };
-  const small = sized(60_000);
+  const [small, large] = [sized(60_000), sized(600_000)];
   const memberOf = ({ guildId }: Sized) => rig.discord.guild({ id: guildId }).member();
   const load = ({ path, guildId, songs }: Sized) => rig.importFile(path, guildId, { added: songs.length });
   const startBot = async () => {
@@ -50,7 +52,7 @@ await withCleanUp(async (defer) => {
     `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n\n| Measure | Figure |\n|---|---|`,
   );
 
-  const seconds = parts.includes('import') ? await againstTutorial(rig, small) : null;
+  const seconds = parts.includes('import') ? await againstTutorial(rig, small, large) : null;
   const secondsToLoad = await secondsOf(() => load(small));
 
   if (parts.includes('scan')) await scanning(rig);
@@ -66,6 +68,7 @@ await withCleanUp(async (defer) => {
       report(`200 members in 50 servers, ${rate} a second`, text);
       if (!holds && rate >= ALWAYS_UP_TO) break;
     }
+    await overload(crowd);
     const busy = sized(600_000);
     let took = 0;
     const importing = secondsOf(() => load(busy)).then((all) => {
@@ -85,12 +88,11 @@ await withCleanUp(async (defer) => {
   const search = async () => (parts.includes('search') ? searching(rig, source, startBot) : undefined);
   if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return search();
 
-  const large = sized(600_000);
   await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
   if (parts.includes('playback')) await playback(rig, large);
   if (parts.includes('latency')) {
     const bot = await startBot();
-    await longPlaylist(memberOf(small), small.songs);
+    await longPlaylist(memberOf(small), memberOf(small), small.songs, bot.pid);
     await lastPage(memberOf(large));
     await bot.stop();
   }

@@ -16,8 +16,9 @@ import {
   MAX_CHOICE_LENGTH,
   type MessageCommand,
 } from './handlers.ts';
+import { Intake } from './intake.ts';
 import { MAX_OPTIONS } from './message.ts';
-import { bugNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
+import { bugNotice, busyNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
 import { commandNameOf, rawOptionsOf } from './options.ts';
 import { type Answerable, isUnwanted, Responder, timeLeft } from './respond.ts';
 import { isTransientHttpError } from './retries.ts';
@@ -29,7 +30,7 @@ const SUGGEST_WITHIN_MS = 2000;
 /** Typing sends a request for nearly every key. */
 const SUGGESTIONS_PER_COMMAND = 10;
 
-export type Outcome = 'ok' | 'refused' | 'limited' | 'unavailable' | 'error';
+export type Outcome = 'ok' | 'refused' | 'limited' | 'busy' | 'unavailable' | 'error';
 
 export interface RouterOptions<Context> {
   commands: Command<Context>[];
@@ -49,6 +50,7 @@ export class Router<Context> {
   readonly #components: Map<string, ComponentHandler<Context>>;
   readonly #seen = new LRUCache<string, true>({ max: 50_000 });
   readonly #underWay = new Set<Promise<void>>();
+  readonly #intake = new Intake();
   readonly #limits: Record<'answer' | 'suggest', RateLimiterMemory> | null;
 
   constructor(options: RouterOptions<Context>) {
@@ -85,9 +87,14 @@ export class Router<Context> {
   }
 
   async #dispatch(interaction: Interaction, inThread: boolean): Promise<void> {
-    const context = this.#options.contextFor(callerOf(interaction, inThread));
-    if (interaction.isAutocomplete()) await this.#suggest(interaction, context);
-    else await this.#answer(interaction, context);
+    const { contextFor, observe } = this.#options;
+    const isTaken = await this.#intake.take(interaction, async (isWanted) => {
+      const context = contextFor(callerOf(interaction, inThread));
+      if (!interaction.isAutocomplete()) await this.#answer(interaction, context, isWanted);
+      else if (await isWanted) await this.#suggest(interaction, context);
+      else observe('any', 'busy', 0);
+    });
+    if (!isTaken) observe('any', 'busy', 0);
   }
 
   async #suggest(interaction: AutocompleteInteraction, context: Context): Promise<void> {
@@ -119,7 +126,7 @@ export class Router<Context> {
     );
   }
 
-  async #answer(interaction: Answerable, context: Context): Promise<void> {
+  async #answer(interaction: Answerable, context: Context, isWanted: Promise<boolean>): Promise<void> {
     const started = performance.now();
     const { handler, run } = this.#handlerOf(interaction, context);
     const responder = new Responder(interaction);
@@ -131,9 +138,13 @@ export class Router<Context> {
     };
     const work = async (): Promise<Answer> => {
       const seconds = await this.#secondsToWait('answer', interaction);
-      if (!seconds) return (await run()) ?? staleNotice();
-      outcome = 'limited';
-      return floodNotice(this.#options.commandsPerMinute, seconds);
+      if (seconds) {
+        outcome = 'limited';
+        return floodNotice(this.#options.commandsPerMinute, seconds);
+      }
+      if (await isWanted) return (await run()) ?? staleNotice();
+      outcome = 'busy';
+      return busyNotice();
     };
     const working = work().catch(explain);
     try {
