@@ -6,15 +6,16 @@ import { withCleanUp } from '../src/cli/shared/shutdown.ts';
 import { drive, gatherCrowd } from './crowd.ts';
 import { report, round, secondsOf } from './figures.ts';
 import { againstTutorial, atScale, type Sized } from './imports.ts';
-import { autocomplete, lastPage } from './latency.ts';
+import { lastPage } from './latency.ts';
 import { longPlaylist } from './long-playlist.ts';
 import { overload } from './overload.ts';
 import { playback } from './playback.ts';
 import { startRig } from './rig.ts';
 import { scanning } from './scan.ts';
+import { searching } from './search.ts';
 import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
 
-const PARTS = ['import', 'crowd', 'scale', 'latency', 'scan', 'playback'];
+const PARTS = ['import', 'crowd', 'scale', 'latency', 'search', 'scan', 'playback'];
 /** The JVM needs this long to compile the paths of small reads and writes. */
 const WARM_UP_RATES = [100, 200, 200, 200];
 const ALWAYS_UP_TO = 300;
@@ -83,14 +84,17 @@ await withCleanUp(async (defer) => {
     );
     await bot.stop();
   }
-  if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return;
+  // Last, since its catalogues would be compacted beside the other imports.
+  const search = async () => (parts.includes('search') ? searching(rig, source, startBot) : undefined);
+  if (!['scale', 'playback', 'latency'].some((part) => parts.includes(part))) return search();
 
   await (parts.includes('scale') ? atScale(rig, large, seconds ?? secondsToLoad) : load(large));
   if (parts.includes('playback')) await playback(rig, large);
   if (parts.includes('latency')) {
-    const { pid } = await startBot();
-    await longPlaylist(memberOf(small), memberOf(small), small.songs, pid);
+    const bot = await startBot();
+    await longPlaylist(memberOf(small), memberOf(small), small.songs, bot.pid);
     await lastPage(memberOf(large));
-    for (const size of [small, large]) await autocomplete(memberOf(size), size.songs);
+    await bot.stop();
   }
+  await search();
 });
