@@ -67,11 +67,11 @@ async function measure(name: string, pid: number, servers: Server[], play: Play)
   const before = cpuSecondsOf(pid);
   await sleep(WINDOW_SECONDS * 1000);
   const cores = (cpuSecondsOf(pid) - before) / WINDOW_SECONDS;
-  const heard = Math.min(...crowd.map(({ ear }) => ear.frames.length)) / 50;
+  const heard = crowd.map(({ ear }) => ear.frames.length / 50);
   const gap = Math.max(...crowd.map(({ ear }) => longestGap(ear)));
   report(
     `${name}: ${SERVERS} servers at once`,
-    `${round(cores)} cores; each heard at least ${round(heard)} s of ${WINDOW_SECONDS}; longest gap ${round(gap)} ms`,
+    `${round(cores)} cores; of ${WINDOW_SECONDS} s, the median server heard ${round(median(heard))} and the worst ${round(Math.min(...heard))}; longest gap ${round(gap)} ms`,
   );
   return cores;
 }
