@@ -32,7 +32,8 @@ process.on('message', ({ guildId, channelId, paths }: BareOrder) => {
     player.play(createAudioResource(stdout, { inputType: StreamType.OggOpus }));
   };
   joinVoiceChannel({ guildId, channelId, adapterCreator }).subscribe(player);
-  player.on(AudioPlayerStatus.Idle, next);
+  // Playing on from inside the event would start a second audio loop, which loses half of the frames.
+  player.on(AudioPlayerStatus.Idle, () => setImmediate(next));
   next();
 });
 process.on('disconnect', () => process.exit());

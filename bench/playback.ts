@@ -17,12 +17,12 @@ import type { Song } from './songs.ts';
 
 const SERVERS = 25;
 const STARTS = 10;
-const WINDOW_SECONDS = 60;
+const ALBUM_SECONDS = 80;
 /** Noise, since a pure tone is easier to encode than music. */
 const NOISY = ['-af', "aeval='val(ch)+0.2*(random(0)-0.5)':c=same"];
 const ALBUMS = {
   Short: [300, 400, 500, 600].map((hz) => ({ name: `${hz}.mp3`, hz, seconds: 1 })),
-  Long: [300, 400, 500].map((hz) => ({ name: `long-${hz}.mp3`, hz, seconds: 60, options: NOISY })),
+  Long: [300, 400].map((hz) => ({ name: `long-${hz}.mp3`, hz, seconds: ALBUM_SECONDS / 2, options: NOISY })),
 };
 type Album = keyof typeof ALBUMS;
 
@@ -61,17 +61,18 @@ async function measure(name: string, pid: number, servers: Server[], play: Play)
   report(`${name}: between two tracks`, range(gaps));
 
   const crowd = servers.slice(STARTS, STARTS + SERVERS);
-  for (const server of crowd) await play(server, 'Long');
-  await sleep(15_000);
-  for (const { ear } of crowd) ear.clear();
+  // From the first request to the last sound. ffmpeg works ahead in bursts, so a part of that would not be equal work.
   const before = cpuSecondsOf(pid);
-  await sleep(WINDOW_SECONDS * 1000);
-  const cores = (cpuSecondsOf(pid) - before) / WINDOW_SECONDS;
+  for (const server of crowd) await play(server, 'Long');
+  await sleep(ALBUM_SECONDS * 1000);
+  const lastSoundAt = () => Math.max(...crowd.map(({ ear }) => ear.frames.at(-1)?.at ?? 0));
+  while (performance.now() - lastSoundAt() < 1000) await sleep(200);
+  const cores = (cpuSecondsOf(pid) - before) / ALBUM_SECONDS;
   const heard = crowd.map(({ ear }) => ear.frames.length / 50);
   const gap = Math.max(...crowd.map(({ ear }) => longestGap(ear)));
   report(
     `${name}: ${SERVERS} servers at once`,
-    `${round(cores)} cores; of ${WINDOW_SECONDS} s, the median server heard ${round(median(heard))} and the worst ${round(Math.min(...heard))}; longest gap ${round(gap)} ms`,
+    `${round(cores)} cores; of ${ALBUM_SECONDS} s, the median server heard ${round(median(heard))} and the worst ${round(Math.min(...heard))}; longest gap ${round(gap)} ms`,
   );
   return cores;
 }

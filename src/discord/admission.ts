@@ -4,7 +4,7 @@ const HOLDS_ITS_PLACE_MS = 500;
 const MAX_UNDER_WAY = 1500;
 /** A burst may queue up this far. A queue that does not drain is cut back, since waiting would only make all late. */
 const MAX_WAITING_IN_BURST = 600;
-const MAX_WAITING = 100;
+const MAX_WAITING = 300;
 const BURST_MS = 2000;
 /** One that is older could not even be deferred in time by a bot that has a queue. */
 const MAX_AGE_TO_WAIT_MS = 1500;
