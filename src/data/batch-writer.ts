@@ -1,15 +1,18 @@
 import type { Database } from './database.ts';
-import { PackedRows, type PlainValue } from './packed-rows.ts';
+import { PackedRows } from './packed-rows.ts';
+import type { ProtocolValue } from './protocol-values.ts';
 import type { Statement } from './statement.ts';
 
-const ROWS_PER_BATCH = 500;
+const MIN_ROWS_PER_BATCH = 100;
+const MAX_ROWS_PER_BATCH = 500;
+const STAGGER_ROWS = 61;
 /** Rows can be large, and Cassandra refuses a batch of over half a commit log segment. */
 const BYTES_PER_BATCH = 1024 * 1024;
 const BATCHES_IN_FLIGHT = 4;
 /** Bounds memory where rows spread over very many partitions. */
 const MAX_ROWS_HELD = 100_000;
 
-/** `isPlain` says that every value is a `PlainValue`, and so can be packed. */
+/** `isPlain` says that every value is a `ProtocolValue`, and so can be packed. */
 type Row = Statement & { partition: string; isPlain?: boolean };
 
 /** Writes rows in unlogged batches of one partition each, which cost far less than as many requests. */
@@ -52,13 +55,17 @@ class Batch {
     this.count++;
     if (row.isPlain && row.query === first?.query) {
       this.#packed ??= new PackedRows(first);
-      this.#packed.add(row.params as PlainValue[]);
+      this.#packed.add(row.params as ProtocolValue[]);
     } else {
       this.statements.push(row);
       this.#bytes += sizeOf(row.params);
     }
   }
 }
+
+/** Buckets fill evenly. With batches of one size, Cassandra would idle and then get them all at once. */
+const staggeredLimit = (nth: number): number =>
+  MAX_ROWS_PER_BATCH - ((nth * STAGGER_ROWS) % (MAX_ROWS_PER_BATCH - MIN_ROWS_PER_BATCH));
 
 function* batchesOf(rows: Iterable<Row>): Generator<Statement[]> {
   const held = new Map<string, Batch>();
@@ -74,8 +81,7 @@ function* batchesOf(rows: Iterable<Row>): Generator<Statement[]> {
   for (const row of rows) {
     let batch = held.get(row.partition);
     if (!batch) {
-      // Buckets fill evenly. With batches of one size, Cassandra would idle and then get them all at once.
-      batch = new Batch(ROWS_PER_BATCH - ((begun++ * 61) % (0.8 * ROWS_PER_BATCH)));
+      batch = new Batch(staggeredLimit(begun++));
       held.set(row.partition, batch);
     }
     batch.add(row);

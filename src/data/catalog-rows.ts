@@ -5,7 +5,7 @@ import { type ArtistId, artistIdOf, type CatalogId, type GenreId } from '../musi
 import { filingsOf, fold } from '../music/names.ts';
 import type { Track } from '../music/track.ts';
 import { ALL_ARTISTS, albumKeyOf, creditKeyOf, positionKeyOf } from './catalog-keys.ts';
-import type { PlainValue } from './packed-rows.ts';
+import type { ProtocolValue } from './protocol-values.ts';
 import type { Statement } from './statement.ts';
 import { ALL_BUCKETS, bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
 
@@ -122,7 +122,7 @@ export class CatalogRows {
 
   *#ofListings<T>(
     edits: Edit<T>[],
-    valuesOf: (listing: T) => PlainValue[],
+    valuesOf: (listing: T) => ProtocolValue[],
     placesOf: (listing: T) => Place[],
   ) {
     for (const { before, after } of edits) {
@@ -162,7 +162,7 @@ export class CatalogRows {
     return remembered(this.#artistIds, artist, artistIdOf);
   }
 
-  #insert({ table, partition, key }: Place, values: PlainValue[]): RowWrite {
+  #insert({ table, partition, key }: Place, values: ProtocolValue[]): RowWrite {
     const params = [this.#catalog, ...key, ...values];
     return { query: table.insert, params, partition, isDelete: false, isPlain: true };
   }

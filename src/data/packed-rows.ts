@@ -2,10 +2,8 @@
 // that and collecting the garbage took two fifths of the time. So most rows are packed as they come, and put
 // into the frame that the driver makes for the batch's first row.
 import { createRequire } from 'node:module';
+import { type ProtocolValue, roomForAll, writeValues } from './protocol-values.ts';
 import type { Statement } from './statement.ts';
-
-/** Bytes as they are stored, the value of a `text` column, or that of an `int` column. */
-export type PlainValue = Buffer | string | number;
 
 interface BatchRequest {
   queries: { params: unknown[]; queryId: Buffer }[];
@@ -19,13 +17,14 @@ const HEADER_BYTES = 9;
 const ROWS_AT = HEADER_BYTES + 3;
 const IS_PREPARED = 1;
 const ID_BYTES = 16;
-const FIRST_CAPACITY = 1024;
+const ROW_HEAD_BYTES = 5 + ID_BYTES;
+const GROWTH = 4;
 
 const packedWith = new WeakMap<unknown[], PackedRows>();
 
 /** Further rows of one statement, as the protocol has them. */
 export class PackedRows {
-  #bytes = Buffer.allocUnsafe(FIRST_CAPACITY);
+  #bytes = Buffer.alloc(0);
   #used = 0;
   readonly #idsAt: number[] = [];
 
@@ -38,29 +37,17 @@ export class PackedRows {
     return this.#used;
   }
 
-  add(values: PlainValue[]): void {
-    let most = 5 + ID_BYTES;
-    for (const value of values) most += 8 + (typeof value === 'number' ? 0 : 3 * value.length);
-    if (this.#used + most > this.#bytes.length) {
-      const grown = Buffer.allocUnsafe(2 * (this.#used + most));
+  add(values: ProtocolValue[]): void {
+    const needed = this.#used + ROW_HEAD_BYTES + roomForAll(values);
+    if (needed > this.#bytes.length) {
+      const grown = Buffer.allocUnsafe(GROWTH * needed);
       this.#bytes.copy(grown, 0, 0, this.#used);
       this.#bytes = grown;
     }
     const bytes = this.#bytes;
-    let at = bytes.writeUInt16BE(ID_BYTES, bytes.writeUInt8(IS_PREPARED, this.#used));
-    this.#idsAt.push(at);
-    at = bytes.writeUInt16BE(values.length, at + ID_BYTES);
-    for (const value of values) {
-      let length = 4;
-      if (typeof value === 'number') bytes.writeInt32BE(value, at + 4);
-      else if (typeof value === 'string') length = bytes.write(value, at + 4);
-      else {
-        bytes.set(value, at + 4);
-        length = value.length;
-      }
-      at = bytes.writeInt32BE(length, at) + length;
-    }
-    this.#used = at;
+    const idAt = bytes.writeUInt16BE(ID_BYTES, bytes.writeUInt8(IS_PREPARED, this.#used));
+    this.#idsAt.push(idAt);
+    this.#used = writeValues(bytes, bytes.writeUInt16BE(values.length, idAt + ID_BYTES), values);
   }
 
   /** The frame with these rows too. */
