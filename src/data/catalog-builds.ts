@@ -4,6 +4,7 @@ import type { CatalogPlan, ListEdits } from '../music/catalog.ts';
 import { CURRENT_LAYOUT } from '../music/catalog-layout.ts';
 import type { CatalogId, GuildId } from '../music/ids.ts';
 import type { Track } from '../music/track.ts';
+import { append } from '../support/lists.ts';
 import { writeInBatches } from './batch-writer.ts';
 import type { CatalogLayouts } from './catalog-layouts.ts';
 import { CatalogRows } from './catalog-rows.ts';
@@ -61,7 +62,7 @@ export class CatalogBuilds {
   async byGuild(): Promise<Map<GuildId, CatalogId[]>> {
     const builds = new Map<GuildId, CatalogId[]>();
     for (const row of await this.#db.rows<{ catalog_id: types.Uuid; guild_id: GuildId }>(statement(ALL))) {
-      builds.set(row.guild_id, [...(builds.get(row.guild_id) ?? []), row.catalog_id.toString() as CatalogId]);
+      append(builds, row.guild_id, row.catalog_id.toString() as CatalogId);
     }
     return builds;
   }

@@ -33,7 +33,7 @@ interface JobRow {
 export type JobKey = Pick<Job, 'guildId' | 'id'>;
 export type NewJob = JobKey & Pick<Job, 'task' | 'origin' | 'requestedBy' | 'replyToken'>;
 
-/** The request is the first cell to expire, and a row without it is no import. */
+/** The request is the first cell to expire, and a row without it is no job. */
 function jobsFromRows(guildId: GuildId, rows: JobRow[]): Job[] {
   return rows.flatMap((row) =>
     row.request === null
@@ -94,8 +94,8 @@ export class Jobs {
   /** Those without a result, oldest first. */
   async unfinished(guildId: GuildId): Promise<Job[]> {
     const keys = await this.#keys(statement(`${SELECT_OPEN} WHERE guild_id = ?`, guildId));
-    const imports = await pMap(keys, (key) => this.get(key), { concurrency: 8 });
-    return imports.filter((found): found is Job => found?.result === null);
+    const jobs = await pMap(keys, (key) => this.get(key), { concurrency: 8 });
+    return jobs.filter((found): found is Job => found?.result === null);
   }
 
   /** In all servers: those not yet both finished and reported. */

@@ -4,7 +4,7 @@ import pMap from 'p-map';
 import type { ChangeId, GuildId, PlaylistId, UserId } from '../music/ids.ts';
 import type { Playlist } from '../music/playlist.ts';
 import { audiencesOf, MARK_DELETED, PUT_OWNER, UNSHARE } from './playlists.ts';
-import { PUT_STAR } from './stars.ts';
+import { PUT_STAR, UNSTAR } from './stars.ts';
 import { statement } from './statement.ts';
 import type { Store } from './store.ts';
 
@@ -131,7 +131,7 @@ async function repairStars(store: Store): Promise<void> {
     const select = statement(`SELECT day, starred FROM ${TOGGLE}`, row.username, row.guild_id, row.track_id);
     const toggle = await db.first<ToggleRow>(select);
     if (!toggle?.starred || toggle.day !== row.day)
-      await db.write(statement(`DELETE FROM ${STAR}`, row.guild_id, row.day, row.username, row.track_id));
+      await db.write(statement(UNSTAR, row.guild_id, row.day, row.username, row.track_id));
   });
 }
 

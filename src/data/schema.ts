@@ -1,3 +1,4 @@
+import { append } from '../support/lists.ts';
 import type { Database } from './database.ts';
 import { statement } from './statement.ts';
 
@@ -20,7 +21,7 @@ export async function tablesOf(db: Database, keyspace: string): Promise<Map<stri
     statement(COLUMNS, keyspace),
   );
   for (const { table_name: table, column_name: name, kind, position, type } of rows)
-    tables.set(table, [...(tables.get(table) ?? []), { name, kind, position, type }]);
+    append(tables, table, { name, kind, position, type });
   return tables;
 }
 

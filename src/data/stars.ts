@@ -7,7 +7,7 @@ import { statement } from './statement.ts';
 
 export const PUT_STAR =
   'INSERT INTO stars (guild_id, day, username, track_id, starred_at) VALUES (?, ?, ?, ?, ?) USING TTL ?';
-const UNSTAR = 'DELETE FROM stars WHERE guild_id = ? AND day = ? AND username = ? AND track_id = ?';
+export const UNSTAR = 'DELETE FROM stars WHERE guild_id = ? AND day = ? AND username = ? AND track_id = ?';
 const OF_DAY = 'SELECT track_id FROM stars WHERE guild_id = ? AND day = ?';
 const COLUMNS = 'guild_id, track_id, toggle_id, day, starred';
 const OF_MEMBER = `SELECT ${COLUMNS} FROM stars_by_member WHERE username = ?`;

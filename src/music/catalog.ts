@@ -1,6 +1,6 @@
 import type { AlbumListing } from './album.ts';
-import type { CatalogId, ChangeId } from './ids.ts';
-import type { Track } from './track.ts';
+import type { CatalogId, ChangeId, TrackId } from './ids.ts';
+import { sameDetails, type Track } from './track.ts';
 
 export const CATALOG_UNDO_DAYS = 7;
 
@@ -33,6 +33,11 @@ export interface Edit<T> {
   before: T | null;
   after: T | null;
 }
+
+export const editedTrackId = ({ before, after }: Edit<Track>): TrackId => ((after ?? before) as Track).id;
+
+export const changesTrack = ({ before, after }: Edit<Track>): boolean =>
+  before && after ? !sameDetails(before, after) : before !== after;
 
 /** An artist or genre with its number of tracks, or a letter with its number of artists. */
 export interface Listing {

@@ -42,13 +42,13 @@ export function derivedTrackId(track: { artist: string; title: string; album: st
   return uuidOfText(fields.join('\n')) as TrackId;
 }
 
-const shortHash = (name: string): string => hash('sha256', fold(name), 'base64url').slice(0, 16);
+const shortHash = (folded: string): string => hash('sha256', folded, 'base64url').slice(0, 16);
 
-export const artistIdOf = (artist: string): ArtistId => shortHash(artist) as ArtistId;
-export const genreIdOf = (genre: string): GenreId => shortHash(genre) as GenreId;
+export const artistIdOf = (artist: string): ArtistId => shortHash(fold(artist)) as ArtistId;
+export const genreIdOf = (genre: string): GenreId => shortHash(fold(genre)) as GenreId;
 
 export const albumIdOf = (album: string, artists: string[]): AlbumId =>
-  hash('sha256', [album, ...artists].map(fold).join('\n'), 'base64url').slice(0, 16) as AlbumId;
+  shortHash([album, ...artists].map(fold).join('\n')) as AlbumId;
 
 const DISCORD_EPOCH_MS = 1_420_070_400_000n;
 const UUID_EPOCH_MS = -12_219_292_800_000n;

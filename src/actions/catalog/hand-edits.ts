@@ -1,8 +1,8 @@
 import { LeaseTaken } from '../../data/leases.ts';
-import type { Catalog, Edit } from '../../music/catalog.ts';
+import { type Catalog, changesTrack, type Edit, editedTrackId } from '../../music/catalog.ts';
 import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
 import { differClearly } from '../../music/song.ts';
-import { fitsKeys, sameDetails, TOO_LONG_TO_STORE, type Track, withoutStale } from '../../music/track.ts';
+import { fitsKeys, TOO_LONG_TO_STORE, type Track, withoutStale } from '../../music/track.ts';
 import type { TrackDetails } from '../../music/track-fields.ts';
 import { Refusal, StorageRefused } from '../../support/errors.ts';
 import { KeyedMutex } from '../../support/keyed-mutex.ts';
@@ -35,8 +35,7 @@ async function editByHand(
       const edit = await decide(writer.catalog);
       if (edit.after && !fitsKeys(edit.after))
         throw new Refusal(`Nothing was saved. The names are ${TOO_LONG_TO_STORE}. Shorten them.`);
-      const changesNothing = edit.before && edit.after && sameDetails(edit.before, edit.after);
-      if (changesNothing) return edit;
+      if (!changesTrack(edit)) return edit;
       await writer
         .write({ id, kind: 'edit', base: writer.catalog, edits: [edit] })
         .catch(async (error: unknown) => {
@@ -113,11 +112,11 @@ export function revertHandEdit(deps: Deps, edit: HandEdit, target: ChangeId): Pr
   return editByHand(deps, edit, async (catalog) => {
     const change = await catalogs.changeById(edit.guildId, target);
     const [made] = change?.kind === 'edit' ? (await catalogs.planOf(change)).tracks : [];
-    const id = (made?.after ?? made?.before)?.id;
-    if (!made || !id)
+    if (!made)
       throw new Refusal('That change is too old to undo. Mend the track with /catalog edit or /catalog add.');
+    const id = editedTrackId(made);
     const now = (await tracks.byIds(catalog.catalogId, [id])).get(id) ?? null;
-    if (now && made.after ? !sameDetails(now, made.after) : now !== made.after) {
+    if (changesTrack({ before: made.after, after: now })) {
       throw new Refusal(
         'That track has changed since, so nothing was undone. Mend it with /catalog edit or /catalog add.',
       );

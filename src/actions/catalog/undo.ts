@@ -1,7 +1,7 @@
 import type { Store } from '../../data/store.ts';
-import { CATALOG_UNDO_DAYS, type CatalogChange, type Edit } from '../../music/catalog.ts';
+import { CATALOG_UNDO_DAYS, type CatalogChange, changesTrack, editedTrackId } from '../../music/catalog.ts';
 import type { ChangeId, GuildId, TrackId } from '../../music/ids.ts';
-import { sameDetails, type Track } from '../../music/track.ts';
+import type { Track } from '../../music/track.ts';
 import { Refusal } from '../../support/errors.ts';
 import { DAY_MS } from '../../support/time.ts';
 import type { CatalogIntent, CatalogWriter } from './writer.ts';
@@ -29,9 +29,6 @@ export function undoTarget(changes: CatalogChange[], wanted?: ChangeId): Catalog
   return latest;
 }
 
-const differs = ({ before, after }: Edit<Track>): boolean =>
-  before && after ? !sameDetails(before, after) : before !== after;
-
 /** Plans to reverse `target`. Tracks edited by hand since stay as they are now. */
 export async function planUndo(store: Store, writer: CatalogWriter, id: ChangeId, target: ChangeId) {
   const changes = await changesWithinUndo(store, writer.guildId);
@@ -39,16 +36,16 @@ export async function planUndo(store: Store, writer: CatalogWriter, id: ChangeId
   const byHand = new Set<TrackId>();
   for (const later of changes.slice(0, changes.indexOf(change))) {
     const edits = later.kind === 'edit' ? (await store.catalogs.planOf(later)).tracks : [];
-    for (const { before, after } of edits) byHand.add((after ?? before)?.id as TrackId);
+    for (const edit of edits) byHand.add(editedTrackId(edit));
   }
 
   // A change in place is reversed by its plan. One that built a new catalogue left the old one to return to.
   const base = change.inPlace ? writer.catalog : change.before;
   const wanted = new Map<TrackId, Track | null>();
   if (change.inPlace) {
-    for (const { before, after } of (await store.catalogs.planOf(change)).tracks) {
-      const trackId = (after ?? before)?.id as TrackId;
-      if (!byHand.has(trackId)) wanted.set(trackId, before);
+    for (const edit of (await store.catalogs.planOf(change)).tracks) {
+      const trackId = editedTrackId(edit);
+      if (!byHand.has(trackId)) wanted.set(trackId, edit.before);
     }
   } else {
     const now = await store.tracks.byIds(writer.catalog.catalogId, byHand);
@@ -57,7 +54,7 @@ export async function planUndo(store: Store, writer: CatalogWriter, id: ChangeId
   const stored = await store.tracks.byIds(base.catalogId, wanted.keys());
   const edits = [...wanted]
     .map(([trackId, after]) => ({ before: stored.get(trackId) ?? null, after }))
-    .filter(differs);
+    .filter(changesTrack);
   return {
     intent: { id, kind: 'undo', undoes: target, base, edits } satisfies CatalogIntent,
     keptEdits: byHand.size,

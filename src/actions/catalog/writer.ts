@@ -8,6 +8,7 @@ import {
   type CatalogPlan,
   type Edit,
   EMPTY_CATALOG,
+  editedTrackId,
   NO_LIST_EDITS,
   reversePlan,
 } from '../../music/catalog.ts';
@@ -188,7 +189,7 @@ export class CatalogWriter {
 
   async #overlay(base: Catalog, edits: Edit<Track>[]): Promise<PackedTracks> {
     const packed = new PackedTracks();
-    const replaced = new Set(edits.map(({ before, after }) => (after ?? before)?.id));
+    const replaced = new Set(edits.map(editedTrackId));
     for await (const tracks of this.#store.tracks.all(base.catalogId)) {
       // A change that Cassandra refused can have left such a track in this one table.
       for (const track of tracks) if (!replaced.has(track.id) && fitsKeys(track)) packed.add(track);
