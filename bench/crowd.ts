@@ -3,7 +3,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import pMap from 'p-map';
 import type { Member, Reply } from '../test/support/discord-driver.ts';
 import { percentile, round, spread } from './figures.ts';
-import { expectText, warmSearch } from './latency.ts';
+import { expectText, warmSearch } from './replies.ts';
 import type { Rig } from './rig.ts';
 import { type Song, seededRandom, writeSongs } from './songs.ts';
 

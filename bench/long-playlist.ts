@@ -1,7 +1,8 @@
 import type { Member } from '../test/support/discord-driver.ts';
 import { cpuSecondsOf } from './cpu.ts';
 import { median, percentile, report, round, secondsOf } from './figures.ts';
-import { expectText, medianMs, REPEATS } from './latency.ts';
+import { medianMs, REPEATS } from './latency.ts';
+import { expectText } from './replies.ts';
 import type { Song } from './songs.ts';
 
 const NAMES_TYPED = 10;

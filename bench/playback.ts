@@ -11,7 +11,7 @@ import type { BareOrder } from './bare-player.ts';
 import { cpuSecondsOf } from './cpu.ts';
 import { median, percentile, report, round, secondsOf } from './figures.ts';
 import type { Sized } from './imports.ts';
-import { expectText, warmSearch } from './latency.ts';
+import { expectText, warmSearch } from './replies.ts';
 import type { Rig } from './rig.ts';
 import type { Song } from './songs.ts';
 

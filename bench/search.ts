@@ -1,12 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Member } from '../test/support/discord-driver.ts';
-import { report, round, secondsOf } from './figures.ts';
-import { autocomplete, warmSearch } from './latency.ts';
+import { report, round, secondsOf, spread } from './figures.ts';
+import { warmSearch } from './replies.ts';
 import type { Rig } from './rig.ts';
-import { type Song, stretched } from './songs.ts';
+import { type Song, seededRandom, stretched } from './songs.ts';
 
+const SIZES = [15_000, 60_000, 600_000];
 const TRACKS_PER_ALBUM = 10;
+const QUERIES = 300;
+const TYPED_OUT = 60;
 
 /** Each artist's songs fill albums, which are named after their first. Every song has a link. */
 function writeWithAlbums(path: string, songs: Song[]): void {
@@ -37,14 +40,39 @@ async function firstSearch(member: Member, song: Song): Promise<string> {
   return `first suggestion ${verdict}; whole after ${round(seconds)} s`;
 }
 
+async function autocomplete(member: Member, songs: Song[]): Promise<void> {
+  const size = songs.length.toLocaleString('en');
+  const random = seededRandom(2);
+  const wanted = Array.from({ length: QUERIES }, () => songs[random(songs.length)] as Song);
+
+  let found = 0;
+  for (const { id, title, artist } of wanted) {
+    const choices = await member.suggest('playlist add', 'track', `${title} ${artist}`.slice(0, 100));
+    if (choices.slice(0, 3).some(({ value }) => value === id)) found++;
+  }
+  const times: number[] = [];
+  for (const { title, artist } of wanted.slice(0, TYPED_OUT)) {
+    const letters = [...`${title} ${artist}`].slice(0, 20);
+    for (let typed = 1; typed <= letters.length; typed++) {
+      times.push(
+        (await member.timeSuggestion('playlist add', 'track', letters.slice(0, typed).join('')))
+          .acknowledgedAfter as number,
+      );
+    }
+  }
+  report(
+    `Autocomplete at ${size}`,
+    `${spread(times)} over ${times.length} keys; among the first three ${found} times in ${QUERIES}`,
+  );
+}
+
 export async function searching(
   rig: Rig,
   source: Song[],
   startBot: () => Promise<{ stop(): unknown }>,
-  sizes = [15_000, 60_000, 600_000],
 ): Promise<void> {
   let bot = await startBot();
-  for (const count of sizes) {
+  for (const count of SIZES) {
     const size = count.toLocaleString('en');
     const songs = stretched(source, count);
     const song = songs[count >> 1] as Song;
@@ -54,7 +82,7 @@ export async function searching(
     writeWithAlbums(path, songs);
     await rig.importFile(path, guild.id, { added: count });
     report(`Search after an import of ${size}`, await firstSearch(member, song));
-    if (count !== sizes[0]) await autocomplete(member, songs);
+    if (count !== SIZES[0]) await autocomplete(member, songs);
     await bot.stop();
     const seconds = await secondsOf(async () => {
       bot = await startBot();
