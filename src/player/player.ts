@@ -39,7 +39,7 @@ export class Player {
   failures: { track: Track; reason: string }[] = [];
   ending: Ending | null = null;
   readonly #deps: PlayerDeps;
-  /** Counts every start of a track, so that a report or a skip of an earlier one is recognised. */
+  /** Rises with every start of a track, so that a report or a skip of an earlier one is recognised. */
   #playings = 0;
   #failuresInARow = 0;
   readonly #leaveTimers = new Map<'idle' | 'alone', NodeJS.Timeout>();
@@ -66,7 +66,8 @@ export class Player {
   start(queue: Queue, positionMs = 0): void {
     this.queue = queue;
     this.positionMs = positionMs;
-    this.#playings++;
+    // The next number may be that of this track's repeat, which is decoded from its start. A seek passes it by.
+    this.#playings += positionMs === 0 ? 1 : 2;
     this.votes.clear();
     this.refresh();
   }
