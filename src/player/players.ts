@@ -48,7 +48,7 @@ export class Players extends EventEmitter<{ change: [Player] }> {
   start(): void {
     const onError = (err: unknown) => this.#deps.log.warn({ err }, 'Could not take up the stored queues');
     this.#saving = startInterval({ everyMs: SAVE_EVERY_MS, firstAfterMs: 0, onError }, async () => {
-      for (const player of this.#players.values()) void this.#snapshots.save(player);
+      for (const player of this.#players.values()) void this.#snapshots.saveAndForgetErased(player);
       await this.#restoreAll();
     });
   }
@@ -77,7 +77,8 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     return this.#inTurn(guildId, member, use, async () => {
       const target = this.destination(guildId, member);
       if (target instanceof Player) return target;
-      this.of(guildId)?.end('alone');
+      const unheard = this.of(guildId);
+      unheard?.end(unheard.queue.current ? 'alone' : 'idle');
       this.#toRestore?.delete(guildId);
       return this.#join(this.#create(guildId, target, card));
     });

@@ -10,14 +10,15 @@ import type { Selection } from './selection.ts';
 import type { Tally } from './votes.ts';
 
 export const WHEN = ['last', 'next', 'now'] as const;
+export type When = (typeof WHEN)[number];
 
-interface Request {
+interface PlayRequest {
   guildId: GuildId;
   member: Controller;
   /** Where the card goes, if this request starts the player. */
   card: CardPlace;
   selection: Selection;
-  when: (typeof WHEN)[number];
+  when: When;
   shuffle: boolean;
   /** How many tracks the member may have waiting. */
   limit: number;
@@ -34,20 +35,22 @@ export interface Queued {
 }
 
 /** Queues the selection a part at a time, so that the music starts with the first. Null if nothing in it plays. */
-export async function queueSelection(players: Players, request: Request): Promise<Queued | null> {
+export async function queueSelection(players: Players, request: PlayRequest): Promise<Queued | null> {
   const { guildId, member, card, selection, when, shuffle, limit } = request;
   let queued: Queued | null = null;
 
   function add(controls: Controls, part: PlayableTrack[]): QueueEntry[] {
     const fitting = part.slice(0, Math.max(0, limit - controls.ownWaiting.length));
     selection.isCut ||= fitting.length < part.length;
+    if (fitting.length === 0) return [];
     return controls.add(fitting, when === 'last' ? 'last' : 'next', queued?.count ?? 0);
   }
 
   function begin(controls: Controls, part: PlayableTrack[]): Queued {
     const { player } = controls;
     const { current } = player.queue;
-    const { 0: first, length: count } = add(controls, part);
+    const added = add(controls, part);
+    const [first] = added;
     if (!first) {
       throw new Refusal(
         `You have ${pluralize(limit, 'track')} waiting, which is the limit. Let some play, or use /queue clear.`,
@@ -55,7 +58,7 @@ export async function queueSelection(players: Players, request: Request): Promis
     }
     const maySkip = member.isCurator || player.listeners.includes(member.userId);
     const tally = when === 'now' && current && maySkip ? controls.skip(current.id) : null;
-    return { player, first, count, position: player.queue.waiting.indexOf(first) + 1, tally };
+    return { player, first, count: added.length, position: player.queue.waiting.indexOf(first) + 1, tally };
   }
 
   for await (const part of shuffle ? selection.shuffled(limit) : selection.inOrder(limit)) {

@@ -13,6 +13,7 @@ export class Snapshots {
   /** A save that has not begun will see all later changes too, so none is queued behind it. */
   readonly #due = new Map<Player, Promise<void>>();
   readonly #savedQueues = new WeakMap<Player, Queue>();
+  readonly #toCheckForErased = new WeakSet<Player>();
 
   constructor(store: Store, log: Log) {
     this.#store = store;
@@ -33,6 +34,12 @@ export class Snapshots {
     return due;
   }
 
+  /** As `save`, and also forgets the members whom another process has erased. */
+  saveAndForgetErased(player: Player): Promise<void> {
+    this.#toCheckForErased.add(player);
+    return this.save(player);
+  }
+
   async #write(player: Player): Promise<void> {
     const { db, queues } = this.#store;
     const { guildId, ending } = player;
@@ -43,26 +50,35 @@ export class Snapshots {
     await Promise.all([
       this.#savedQueues.get(player) !== queue && queues.saveQueue(guildId, queue, at),
       queues.saveProgress(guildId, { ...place, card, isPaused, volume }, at),
-      this.#syncRequesters(player, at),
+      this.#saveRequesters(player, at),
     ]);
     this.#savedQueues.set(player, queue);
+    if (this.#toCheckForErased.delete(player)) await this.#forgetErased(player);
   }
 
-  /** A member's row that has gone was erased, perhaps by another process, so they are forgotten here too. */
-  async #syncRequesters(player: Player, at: number): Promise<void> {
+  /** Only a new request writes a member's row, so a row that was erased does not come back. */
+  async #saveRequesters({ guildId, requesters }: Player, at: number): Promise<void> {
     const { queues, traces } = this.#store;
-    const { guildId, requesters } = player;
-    const stored = await queues.requesters(guildId);
     for (const [userId, requester] of requesters.byMember) {
-      if (requesters.unsaved.has(userId)) {
-        await traces.leave(
-          userId,
-          { kind: 'queue', reference: guildId },
-          { at, ttlSeconds: QUEUE_TTL_SECONDS },
-        );
-        await queues.saveRequester(guildId, userId, requester, at);
-        requesters.unsaved.delete(userId);
-      } else if (!stored.has(userId) && requesters.forget(userId)) player.refresh();
+      if (!requesters.unsaved.has(userId)) continue;
+      await traces.leave(
+        userId,
+        { kind: 'queue', reference: guildId },
+        { at, ttlSeconds: QUEUE_TTL_SECONDS },
+      );
+      await queues.saveRequester(guildId, userId, requester, at);
+      requesters.unsaved.delete(userId);
+    }
+  }
+
+  /** No save runs meanwhile, so a member who was saved and has no row was erased. */
+  async #forgetErased(player: Player): Promise<void> {
+    const { guildId, requesters } = player;
+    const stored = await this.#store.queues.requesters(guildId);
+    for (const userId of requesters.byMember.keys()) {
+      if (stored.has(userId) || requesters.unsaved.has(userId)) continue;
+      requesters.forget(userId);
+      player.refresh();
     }
   }
 }

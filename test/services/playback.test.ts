@@ -277,9 +277,11 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       await ann.run('play', { what: 'Artist: Test', shuffle: true });
       expect(await waiting(ann)).not.toEqual(Array.from({ length: 10 }, (_, at) => `Song ${at + 1}`));
       await ann.run('play', { what: 'Song 7' });
+      const shuffle = await ann.run('queue shuffle');
       expect(await textOf(ann.run('play', { what: 'Song 7' }))).toContain(
         '30 tracks waiting, which is the limit',
       );
+      expect(await textOf(shuffle.click('Undo'))).toContain('Undid that change');
     });
 
     it('says so in a server that is not listed', async () => {
@@ -412,6 +414,16 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       await vi.waitFor(async () => expect(await app.store.queues.queue(guild.id)).toBeNull(), 20_000);
     });
 
+    it('goes to another channel once its queue has ended, and says why it left', async () => {
+      const { ann, bob, guild } = await listeningServer([...LONG_ROWS, rowFor('Short', 'plain.flac')]);
+      await ann.run('play', { what: 'Short' });
+      const card = await cardOf(guild, /The queue has ended/);
+      const ear = bob.joinVoice(guild.voiceChannel({ name: 'Kitchen' }));
+      await bob.run('play', { what: 'Echo' });
+      await ear.hears(LONG.Echo);
+      expect((await card.until('The bot left')).text).toContain('since nothing was playing');
+    });
+
     it('lets members take turns', async () => {
       const { ann, bob, channel } = await playingServer();
       bob.joinVoice(channel);
@@ -458,6 +470,8 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
   it('forgets a member whom another process has erased', async () => {
     const { ann, guild } = await playingServer();
     await eraseMember(app.store, ann.id);
+    await ann.run('pause');
+    expect(await placesHolding(app, ann.id)).toEqual([]);
     await cardOf(guild, /asked for by a former member/);
     expect(await placesHolding(app, ann.id)).toEqual([]);
   });
