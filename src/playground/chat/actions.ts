@@ -26,10 +26,10 @@ export async function performAction(
     return message;
   }
 
-  async function send(action: Action): Promise<Outcome> {
+  async function send(toBot: Action): Promise<Outcome> {
     if (standIn.gateway.connected.length === 0)
       throw new Refusal('The bot is offline. Try again once it is back.');
-    const interaction = standIn.start(action);
+    const interaction = standIn.start(toBot);
     if (!(await interaction.acknowledged())) {
       const { refusal } = interaction;
       throw new Refusal(

@@ -5,7 +5,7 @@ import type { ChatAction, Place, Room } from '../chat/protocol.ts';
 export interface Chat {
   room: Room;
   place: Place;
-  /** Sends a action and shows what comes of it. Resolves to the reason if it failed. */
+  /** Sends an action and shows what comes of it. Resolves to the reason if it failed. */
   act(action: ChatAction | Promise<ChatAction>): Promise<string | undefined>;
   /** Puts a command into the composer. */
   compose(line: string): void;

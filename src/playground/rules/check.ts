@@ -20,8 +20,9 @@ export class ApiError extends Error {
 export const expectedError = (status: number, code: number, message: string): ApiError =>
   new ApiError(status, code, message, { violation: false });
 
-export const invalidBody = (reason: string): ApiError =>
-  new ApiError(400, 50035, `Invalid Form Body: ${reason}`);
+export const tooLarge = (): ApiError => new ApiError(413, 40005, 'Request entity too large');
+
+const invalidBody = (reason: string): ApiError => new ApiError(400, 50035, `Invalid Form Body: ${reason}`);
 
 export function demand(holds: boolean, reason: string): asserts holds {
   if (!holds) throw invalidBody(reason);

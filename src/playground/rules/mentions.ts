@@ -9,7 +9,7 @@ export const allowedMentions = z
     'cannot both parse a kind of mention and list its ids',
   );
 
-export type AllowedMentions = z.output<typeof allowedMentions>;
+type AllowedMentions = z.output<typeof allowedMentions>;
 
 export const INTERACTION_MENTIONS: AllowedMentions = { parse: ['users'] };
 export const CHANNEL_MENTIONS: AllowedMentions = { parse: ['users', 'roles', 'everyone'] };

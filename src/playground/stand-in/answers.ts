@@ -98,7 +98,7 @@ export function checkWebhook(interaction: Interaction): void {
   if (!interaction.original) throw new ApiError(404, 10015, 'Unknown Webhook: there is no reply yet');
 }
 
-export function messageOf({ original, followUps }: Interaction, id: string): Message {
+export function findMessage({ original, followUps }: Interaction, id: string): Message {
   const message = id === '@original' ? original : [original, ...followUps].find((each) => each?.id === id);
   if (!message || message.deleted) throw new ApiError(404, 10008, 'Unknown Message');
   return message;

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { getMimeType } from 'hono/utils/mime';
 import { LRUCache } from 'lru-cache';
+import { DAY_SECONDS } from '../../support/time.ts';
 import { cleanFileName, fileTitle } from '../rules/file-names.ts';
 import { snowflake } from './snowflake.ts';
 
 export const MIB = 1024 * 1024;
-const LINK_LIFE_SECONDS = 24 * 60 * 60;
+const LINK_LIFE_SECONDS = DAY_SECONDS;
 
 export interface Upload {
   name: string;

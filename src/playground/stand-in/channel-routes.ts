@@ -1,7 +1,7 @@
 // The messages that a bot posts, edits and deletes with its own token.
 import { PermissionFlagsBits as Permission } from 'discord.js';
 import { Hono } from 'hono';
-import { ApiError, expectedError } from '../rules/check.ts';
+import { ApiError, expectedError, tooLarge } from '../rules/check.ts';
 import { MIB } from './attachments.ts';
 import { type Message, newMessage, type Submission, write } from './message.ts';
 import { messageJson } from './payloads.ts';
@@ -43,7 +43,7 @@ function find(standIn: StandIn, { channel, id }: { channel: string; id: string }
 function publish(standIn: StandIn, message: Message, sent: Submission) {
   const { permissions } = accessTo(standIn, message.channelId);
   if (sent.uploads.size > 0 && !(permissions & Permission.AttachFiles)) throw missingPermissions();
-  if (uploadedBytes(sent) > REQUEST_BYTES) throw new ApiError(413, 40005, 'Request entity too large');
+  if (uploadedBytes(sent) > REQUEST_BYTES) throw tooLarge();
   write(message, sent, standIn);
   standIn.emit('message', message);
   return messageJson(message);

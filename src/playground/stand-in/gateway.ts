@@ -1,4 +1,4 @@
-import { GatewayOpcodes as Op } from 'discord.js';
+import { GatewayIntentBits as Intent, GatewayOpcodes as Op } from 'discord.js';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { applicationJson, guildJson, userJson } from './payloads.ts';
@@ -7,7 +7,7 @@ import { BOT, type Guild, type User } from './world.ts';
 
 const HEARTBEAT_MS = 41_250;
 const IDENTIFIES_A_DAY = 1000;
-const PRIVILEGED_INTENTS = (1 << 1) | (1 << 8) | (1 << 15);
+const PRIVILEGED_INTENTS = Intent.GuildMembers | Intent.GuildPresences | Intent.MessageContent;
 
 const identify = z.object({
   token: z.string(),
@@ -90,12 +90,16 @@ export class GatewayServer {
     socket.on('error', () => socket.terminate());
     socket.on('message', (data) => this.#receive(socket, data.toString()));
     socket.on('close', (code) => {
-      const session = this.#sessions.find((each) => each.socket === socket);
+      const session = this.#sessionOn(socket);
       if (session && (code === 1000 || code === 1001)) this.#end(session);
       else if (session) this.#lose(session);
       this.#host.emit('change');
     });
     socket.send(JSON.stringify({ op: Op.Hello, d: { heartbeat_interval: HEARTBEAT_MS } }));
+  }
+
+  #sessionOn(socket: WebSocket): Session | undefined {
+    return this.#sessions.find((session) => session.socket === socket);
   }
 
   #end(session: Session): void {
@@ -124,8 +128,7 @@ export class GatewayServer {
     if (sent.op === Op.VoiceStateUpdate) this.#requestVoice(socket, sent.d);
     else if (sent.d.token.replace(/^Bot /, '') !== this.#host.token)
       socket.close(4004, 'Authentication failed');
-    else if (this.#sessions.some((each) => each.socket === socket))
-      this.#refuse(socket, 4005, 'Already authenticated');
+    else if (this.#sessionOn(socket)) this.#refuse(socket, 4005, 'Already authenticated');
     else if (sent.op === Op.Identify) this.#identify(socket, sent.d);
     else this.#resume(socket, sent.d);
     this.#host.emit('change');
@@ -137,7 +140,7 @@ export class GatewayServer {
   }
 
   #requestVoice(socket: WebSocket, request: VoiceRequest): void {
-    const session = this.#sessions.find((each) => each.socket === socket);
+    const session = this.#sessionOn(socket);
     if (session) this.#host.voice.request(session.id, request);
     // A socket that was dropped may still have had this on its way.
     else if (socket.readyState === socket.OPEN) this.#refuse(socket, 4003, 'Not authenticated');

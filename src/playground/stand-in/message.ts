@@ -1,4 +1,4 @@
-import { ApiError, check, demand } from '../rules/check.ts';
+import { check, demand, tooLarge } from '../rules/check.ts';
 import { Flag } from '../rules/constants.ts';
 import { cleanFileName } from '../rules/file-names.ts';
 import { CHANNEL_MENTIONS, commandMentionsIn, INTERACTION_MENTIONS, pingsIn } from '../rules/mentions.ts';
@@ -119,9 +119,7 @@ export function write(message: Message, { json, uploads }: Submission, around: S
   for (const id of listed.keys()) {
     demand(uploads.has(id) || kept.some((file) => file.id === id), `attachment ${id} was not uploaded`);
   }
-  if (added.some(({ data }) => data.length > around.attachmentSizeLimit)) {
-    throw new ApiError(413, 40005, 'Request entity too large');
-  }
+  if (added.some(({ data }) => data.length > around.attachmentSizeLimit)) throw tooLarge();
   checkBody(body, [...kept.map(({ filename }) => filename), ...added.map(({ name }) => name)]);
 
   const ephemeral = Boolean(body.flags & Flag.ephemeral);

@@ -114,10 +114,12 @@ export const voiceStateJson = (guild: Guild, userId: string, state: VoiceState) 
 
 export function channelJson(sender: Sender) {
   const { user, guild, inThread, voiceChat } = sender;
-  if (!guild) return { id: channelOf(sender), type: 1, recipients: [userJson(user)] };
+  if (!guild) return { id: channelOf(sender), type: ChannelType.DM, recipients: [userJson(user)] };
   if (voiceChat) return voiceChannelJson(guild, voiceChat);
   const channel = textChannelJson(guild);
-  return inThread ? { ...channel, id: guild.threadId, type: 11, parent_id: channel.id } : channel;
+  return inThread
+    ? { ...channel, id: guild.threadId, type: ChannelType.PublicThread, parent_id: channel.id }
+    : channel;
 }
 
 /** Of the members, Discord sends only the bot and those in voice channels. */

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { DAY_MS } from '../../support/time.ts';
 import { ApiError } from '../rules/check.ts';
 import { type Command, checkCommands, isBranch, MESSAGE_COMMAND, type Option } from '../rules/commands.ts';
 import { snowflake } from './snowflake.ts';
 import { APPLICATION_ID } from './world.ts';
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 const CREATES_A_DAY = 200;
 
 export type Registered = Command & { id: string; version: string };

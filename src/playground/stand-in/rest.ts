@@ -1,7 +1,7 @@
 import { type Context, Hono } from 'hono';
 import { ApiError, expectedError } from '../rules/check.ts';
 import { Flag } from '../rules/constants.ts';
-import { acknowledge, checkWebhook, edit, followUp, messageOf, remove } from './answers.ts';
+import { acknowledge, checkWebhook, edit, findMessage, followUp, remove } from './answers.ts';
 import { channelRoutes } from './channel-routes.ts';
 import { rateLimited } from './faults.ts';
 import type { Interaction } from './interaction.ts';
@@ -55,16 +55,18 @@ function interactionRoutes(standIn: StandIn) {
       return c.json(messageJson(followUp(standIn, webhook(c), sent)));
     })
     .get('/webhooks/:app/:token/messages/:id', (c) =>
-      c.json(messageJson(messageOf(webhook(c), c.req.param('id')))),
+      c.json(messageJson(findMessage(webhook(c), c.req.param('id')))),
     )
     .patch(async (c) => {
       const sent = await readSubmission(standIn, c.req);
       const interaction = webhook(c);
-      return c.json(messageJson(edit(standIn, interaction, messageOf(interaction, c.req.param('id')), sent)));
+      return c.json(
+        messageJson(edit(standIn, interaction, findMessage(interaction, c.req.param('id')), sent)),
+      );
     })
     .delete((c) => {
       const interaction = webhook(c);
-      remove(standIn, interaction, messageOf(interaction, c.req.param('id')));
+      remove(standIn, interaction, findMessage(interaction, c.req.param('id')));
       return c.body(null, 204);
     });
 }

@@ -7,9 +7,8 @@ import { WebSocketServer } from 'ws';
 import { Refusal } from '../../support/errors.ts';
 import { API_PATH, restApi } from './rest.ts';
 import { StandIn } from './stand-in.ts';
-import { loopbackCertificate } from './voice/certificate.ts';
+import { LOOPBACK, loopbackCertificate } from './voice/certificate.ts';
 
-const LOOPBACK = '127.0.0.1';
 const PORT_TROUBLE: Record<string, string> = { EADDRINUSE: 'is in use', EACCES: 'is not open to this user' };
 
 export interface StandInServer {
@@ -18,8 +17,6 @@ export interface StandInServer {
   /** For `DISCORD_API_URL`. */
   apiUrl: string;
   token: string;
-  /** For `NODE_EXTRA_CA_CERTS`, in a process that connects to the voice server. */
-  caFile: string;
   close(): Promise<void>;
 }
 
@@ -40,8 +37,7 @@ export async function serveStandIn(
   extend?: (standIn: StandIn) => Hono,
 ): Promise<StandInServer> {
   const certificate = await loopbackCertificate();
-  const { caFile } = certificate;
-  process.env.NODE_EXTRA_CA_CERTS = caFile;
+  process.env.NODE_EXTRA_CA_CERTS = certificate.caFile;
 
   // Idle connections outlast the client's own, so that none closes under a request.
   const server = createServer({ keepAliveTimeout: 120_000 });
@@ -87,5 +83,5 @@ export async function serveStandIn(
     server.closeAllConnections();
     await Promise.all([closed, standIn.voiceServer.stop()]);
   }
-  return { standIn, url, apiUrl: `${url}/api`, token: standIn.token, caFile, close };
+  return { standIn, url, apiUrl: `${url}/api`, token: standIn.token, close };
 }

@@ -27,9 +27,9 @@ import {
   BOT,
   botPermissionsIn,
   channelOf,
+  EMBEDDING,
   type Guild,
   type Membership,
-  READING,
   type Role,
   type User,
 } from './world.ts';
@@ -73,10 +73,10 @@ export class StandIn extends EventEmitter<Events> {
     dispose: (interaction, token) => {
       const { callback } = interaction;
       if (callback === Callback.defer || callback === Callback.deferUpdate)
-        this.#slow.set(token, interaction);
+        this.#deferred.set(token, interaction);
     },
   });
-  readonly #slow = new LRUCache<string, Interaction>({ max: INTERACTIONS_KEPT });
+  readonly #deferred = new LRUCache<string, Interaction>({ max: INTERACTIONS_KEPT });
 
   constructor(origin: string) {
     super();
@@ -137,7 +137,7 @@ export class StandIn extends EventEmitter<Events> {
   }
 
   interaction(token: string): Interaction | undefined {
-    return this.#recent.get(token) ?? this.#slow.get(token);
+    return this.#recent.get(token) ?? this.#deferred.get(token);
   }
 
   /** Sends a member's action to the bot. */
@@ -164,7 +164,7 @@ export class StandIn extends EventEmitter<Events> {
       channel_id: channelOf(sender),
       context: guild ? 0 : 1,
       locale: 'en-US',
-      app_permissions: (guild ? botPermissionsIn(guild, sender.voiceChat) : READING).toString(),
+      app_permissions: (guild ? botPermissionsIn(guild, sender.voiceChat) : EMBEDDING).toString(),
       attachment_size_limit: this.attachmentSizeLimit,
       entitlements: [],
       authorizing_integration_owners: ownersJson(sender),

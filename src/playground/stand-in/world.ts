@@ -75,11 +75,11 @@ export const BOT: User = {
   known: new Set(),
 };
 
-export const READING = Permission.EmbedLinks | Permission.AttachFiles | Permission.UseExternalEmojis;
+export const EMBEDDING = Permission.EmbedLinks | Permission.AttachFiles | Permission.UseExternalEmojis;
 const POSTING = Permission.ViewChannel | Permission.SendMessages | Permission.SendMessagesInThreads;
 const TALKING = Permission.ViewChannel | Permission.Connect | Permission.Speak | Permission.RequestToSpeak;
 const VOICE_PERMISSIONS = TALKING | Permission.MoveMembers | Permission.MuteMembers;
-export const MEMBER_PERMISSIONS = READING | POSTING | TALKING | Permission.UseApplicationCommands;
+export const MEMBER_PERMISSIONS = EMBEDDING | POSTING | TALKING | Permission.UseApplicationCommands;
 export const ADMIN_PERMISSIONS = Object.values(Permission).reduce((all, one) => all | one);
 
 /** A thread takes no notice of Send Messages. */
@@ -142,9 +142,9 @@ export const newGuild = (name: string, id = snowflake()): Guild => ({
   channelId: id,
   threadId: snowflake(),
   roles: new Map([[id, { id, name: 'everyone' }]]),
-  members: new Map([[BOT.id, { roles: [], permissions: READING | POSTING }]]),
+  members: new Map([[BOT.id, { roles: [], permissions: EMBEDDING | POSTING }]]),
   bot: 'removed',
-  botPermissions: READING | POSTING,
+  botPermissions: EMBEDDING | POSTING,
   voiceChannels: new Map(),
   voiceStates: new Map(),
   muted: new Set(),

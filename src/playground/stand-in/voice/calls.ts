@@ -15,7 +15,7 @@ export interface Call {
 }
 
 /** What a test wants to go wrong in a channel, and how often the bot has tried it. */
-export interface VoiceFaults {
+interface VoiceFaults {
   identifies: number;
   /** The code with which every connection is closed. */
   refusal: number | null;

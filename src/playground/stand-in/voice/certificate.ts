@@ -3,8 +3,9 @@ import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
+import { DAY_MS } from '../../../support/time.ts';
 
-const DAY_MS = 86_400_000;
+export const LOOPBACK = '127.0.0.1';
 const IP_ADDRESS = 7;
 const FOLDER_NAME = /^playlist-bot-ca-(\d+)-\w{6}$/;
 
@@ -39,7 +40,7 @@ async function create(): Promise<Certificate> {
     // Not an authority, so trusting it trusts nothing but loopback.
     extensions: [
       { name: 'basicConstraints', cA: false },
-      { name: 'subjectAltName', altNames: [{ type: IP_ADDRESS, ip: '127.0.0.1' }] },
+      { name: 'subjectAltName', altNames: [{ type: IP_ADDRESS, ip: LOOPBACK }] },
     ],
   });
   const inherited = process.env.NODE_EXTRA_CA_CERTS;

@@ -26,7 +26,7 @@ export class VoiceConnection {
   readonly group: DaveGroup;
   readonly ssrc: number;
   readonly #around: Surroundings;
-  readonly #broken = new Set<string>();
+  readonly #reportedViolations = new Set<string>();
   #key: Buffer | undefined;
   #hasSpoken = false;
   #unannouncedFrames = 0;
@@ -119,7 +119,7 @@ export class VoiceConnection {
 
   /** Once for each reason, since fifty frames a second would repeat it. */
   #violate(reason: string): void {
-    if (!this.#broken.has(reason)) this.#around.violate(reason);
-    this.#broken.add(reason);
+    if (!this.#reportedViolations.has(reason)) this.#around.violate(reason);
+    this.#reportedViolations.add(reason);
   }
 }

@@ -48,7 +48,7 @@ export class DaveGroup {
   admitBot(keyPackage: Buffer): void {
     this.#members.clear();
     this.#keyPackage = keyPackage;
-    this.#found();
+    this.#form();
   }
 
   setListeners(listeners: string[]): void {
@@ -59,7 +59,7 @@ export class DaveGroup {
     if (joined.length > 0) this.#send(Op.clientsConnect, { user_ids: joined });
     for (const id of left) this.#send(Op.clientDisconnect, { user_id: id });
 
-    if (!this.stands) this.#found();
+    if (!this.stands) this.#form();
     else if (left.length === this.#members.size) this.#reset();
     else this.#change(joined, left);
   }
@@ -80,7 +80,7 @@ export class DaveGroup {
     this.#sendProposals(vector(this.#sender.proposeAdd(member?.epoch ?? 0n, keyPackage)));
   }
 
-  #found(): void {
+  #form(): void {
     const [founder, ...others] = this.#listeners;
     if (!founder || !this.#keyPackage) return;
     const keyPackage = this.#keyPackage;

@@ -5,12 +5,11 @@ import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { BOT } from '../world.ts';
 import { Calls } from './calls.ts';
-import type { Certificate } from './certificate.ts';
+import { type Certificate, LOOPBACK } from './certificate.ts';
 import type { VoiceConnection } from './connection.ts';
 import { answerDiscovery, isDiscovery, ssrcOf } from './datagrams.ts';
 import { type ClientPacket, Close, DAVE_VERSION, ENCRYPTION_MODE, Op, parsePacket } from './protocol.ts';
 
-const LOOPBACK = '127.0.0.1';
 const HEARTBEAT_MS = 13_750;
 const MAX_MESSAGE_BYTES = 1024 * 1024;
 /** Holds the audio of many servers while this process is busy. The system may grant less. */
