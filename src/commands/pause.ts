@@ -1,6 +1,6 @@
+import { card } from '../discord/message.ts';
 import { Refusal } from '../support/errors.ts';
 import { NAME_WIDTH } from '../views/changes.ts';
-import { controlled } from '../views/queue.ts';
 import { routes } from '../views/routes.ts';
 import { trackName } from '../views/track-text.ts';
 import type { Context } from './shared/context.ts';
@@ -11,7 +11,7 @@ const run = (_: unknown, context: Context) =>
   control(context, ({ player, current }) => {
     if (player.isPaused) throw new Refusal('The music is already paused. /resume goes on with it.');
     player.setPaused(true);
-    return controlled(null, `Paused ${trackName(current.track, NAME_WIDTH)}. \`/resume\` goes on with it.`);
+    return card('done', `Paused ${trackName(current.track, NAME_WIDTH)}. \`/resume\` goes on with it.`);
   });
 
 export const pause = command({

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { update } from '../discord/handlers.ts';
+import { card } from '../discord/message.ts';
 import { fitAttachment } from '../files/attachments.ts';
 import { unmatchedToCsv } from '../files/write-unmatched.ts';
 import { NO_LIBRARY, requireLibraryAccess } from '../library/access.ts';
-import { queueSelection, WHEN } from '../player/request.ts';
+import { queueSelection, WHEN, type When } from '../player/request.ts';
 import { Selection } from '../player/selection.ts';
 import { Refusal } from '../support/errors.ts';
 import { pluralize } from '../support/words.ts';
-import { controlled, queuedReply } from '../views/queue.ts';
+import { queuedReply } from '../views/queue.ts';
 import { type PlayKind, routes } from '../views/routes.ts';
 import { resolvePlayable, suggestPlayable } from './lookup/playable.ts';
 import { requireTrackSource } from './lookup/track-source.ts';
@@ -20,8 +21,8 @@ const NO_CARD =
   'The bot may not post in this channel, so there is no card for everyone. `/queue show` has the controls.';
 const ONLY_OPUS = 'The host has not installed ffmpeg, so only Ogg Opus files will play.';
 
-function nothingToPlay(kind: PlayKind, name: string, { silentCount, needFfmpeg }: Selection): Refusal {
-  if (needFfmpeg > 0) {
+function nothingToPlay(kind: PlayKind, name: string, { silentCount, needFfmpegCount }: Selection): Refusal {
+  if (needFfmpegCount > 0) {
     return new Refusal(
       `Playing “${name}” needs ffmpeg. Whoever hosts the bot can install it, or set FFMPEG_PATH to where it is.`,
     );
@@ -37,28 +38,34 @@ function nothingToPlay(kind: PlayKind, name: string, { silentCount, needFfmpeg }
 async function playSomething(
   context: Context,
   find: () => Promise<[PlayKind, string]>,
-  {
-    when = 'last',
-    shuffle = false,
-  }: { when?: (typeof WHEN)[number] | undefined; shuffle?: boolean | undefined } = {},
+  { when = 'last', shuffle = false }: { when?: When | undefined; shuffle?: boolean | undefined } = {},
 ) {
   const { settings, players, library, ffmpeg, caller } = context;
   const guildId = requireGuild(context);
   requireLibraryAccess(settings, guildId);
   if (!library) throw new Refusal(NO_LIBRARY);
   const member = await controllerOf(context);
-  players.destination(guildId, member);
+  players.refuseUnlessSummonable(guildId, member);
 
   const [kind, id] = await find();
   const { name, source } = await requireTrackSource(context, kind, id);
   const selection = new Selection({ ...context, library }, source);
   const limit = settings.MAX_QUEUE_ENTRIES;
-  const card = { channelId: caller.channelId ?? '', messageId: null };
-  const queued = await queueSelection(players, { guildId, member, card, selection, when, shuffle, limit });
+  const cardPlace = { channelId: caller.channelId ?? '', messageId: null };
+  const queued = await queueSelection(players, {
+    guildId,
+    member,
+    cardPlace,
+    selection,
+    when,
+    shuffle,
+    limit,
+  });
   if (!queued) throw nothingToPlay(kind, name, selection);
 
   const { player, first } = queued;
-  const hasNoCard = !caller.botMayPost && player.card.messageId === null;
+  const hasNoCard = !caller.botMayPost && player.cardPlace.messageId === null;
+  const mayNeedFfmpeg = !ffmpeg && !first.audio.endsWith('.opus');
   const list = { name: 'no-audio.csv', data: unmatchedToCsv(selection.silent) };
   const [silentList = null] =
     selection.silentCount > 0 ? await fitAttachment(list, caller.attachmentLimit) : [];
@@ -68,7 +75,7 @@ async function playSomething(
     selection,
     limit,
     silentList,
-    notes: [...(hasNoCard ? [NO_CARD] : []), ...(ffmpeg || first.audio.endsWith('.opus') ? [] : [ONLY_OPUS])],
+    notes: [...(hasNoCard ? [NO_CARD] : []), ...(mayNeedFfmpeg ? [ONLY_OPUS] : [])],
   });
 }
 
@@ -92,7 +99,7 @@ export const play = command({
       control(context, (controls) => {
         const count = controls.withdraw(request);
         if (count === 0) throw new Refusal('None of those tracks is in the queue any more.');
-        return update(controlled(null, `Took ${pluralize(count, 'track')} back out of the queue.`));
+        return update(card('done', `Took ${pluralize(count, 'track')} back out of the queue.`));
       }),
     ),
   ],

@@ -1,7 +1,7 @@
+import { card } from '../discord/message.ts';
 import { Refusal } from '../support/errors.ts';
 import { NAME_WIDTH } from '../views/changes.ts';
 import { HOLDS } from '../views/player.ts';
-import { controlled } from '../views/queue.ts';
 import { routes } from '../views/routes.ts';
 import { trackName } from '../views/track-text.ts';
 import type { Context } from './shared/context.ts';
@@ -12,8 +12,8 @@ const run = (_: unknown, context: Context) =>
   control(context, ({ player, current }) => {
     if (!player.isPaused && !player.hold) throw new Refusal('The music is not paused. /pause pauses it.');
     player.setPaused(false);
-    return controlled(
-      null,
+    return card(
+      'done',
       player.hold ? HOLDS[player.hold] : `Resumed ${trackName(current.track, NAME_WIDTH)}.`,
     );
   });

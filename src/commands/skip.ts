@@ -1,6 +1,7 @@
+import { card } from '../discord/message.ts';
 import type { EntryId } from '../music/ids.ts';
 import { NAME_WIDTH } from '../views/changes.ts';
-import { controlled } from '../views/queue.ts';
+import { voteCounted } from '../views/queue.ts';
 import { routes } from '../views/routes.ts';
 import { trackName } from '../views/track-text.ts';
 import type { Context } from './shared/context.ts';
@@ -10,7 +11,8 @@ import { control, requirePlayer } from './shared/playback.ts';
 const skipEntry = (context: Context, id: EntryId | undefined) =>
   control(context, (controls) => {
     const { track } = controls.current;
-    return controlled(controls.skip(id), `Skipped ${trackName(track, NAME_WIDTH)}.`);
+    const tally = controls.skip(id);
+    return tally ? voteCounted(tally) : card('done', `Skipped ${trackName(track, NAME_WIDTH)}.`);
   });
 
 export const skip = command({

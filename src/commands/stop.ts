@@ -1,4 +1,5 @@
-import { controlled } from '../views/queue.ts';
+import { card } from '../discord/message.ts';
+import { voteCounted } from '../views/queue.ts';
 import { command } from './shared/define.ts';
 import { control } from './shared/playback.ts';
 
@@ -6,5 +7,8 @@ export const stop = command({
   name: 'stop',
   summary: 'Stop the music, empty the queue and leave the voice channel',
   run: (_, context) =>
-    control(context, (controls) => controlled(controls.stop(), 'Stopped, and left the voice channel.')),
+    control(context, (controls) => {
+      const tally = controls.stop();
+      return tally ? voteCounted(tally) : card('done', 'Stopped, and left the voice channel.');
+    }),
 });

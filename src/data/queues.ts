@@ -10,8 +10,9 @@ import { statement } from './statement.ts';
 const SAVE = 'INSERT INTO player_queues (guild_id, part, content) VALUES (?, ?, ?) USING TTL ?';
 const SELECT = 'SELECT part, content FROM player_queues WHERE guild_id = ?';
 const DELETE = 'DELETE FROM player_queues WHERE guild_id = ?';
-const MEMBER = 'member:';
-const MEMBERS = `${SELECT} AND part > '${MEMBER}' AND part < 'member;'`;
+const MEMBER_PREFIX = 'member:';
+// A semicolon is the character after the colon, so this is every part with that prefix.
+const SELECT_MEMBERS = `${SELECT} AND part > '${MEMBER_PREFIX}' AND part < 'member;'`;
 
 export const QUEUE_TTL_SECONDS = 7 * DAY_SECONDS;
 /** A bot that was away for longer would surprise the channel by coming back. */
@@ -24,7 +25,7 @@ export interface CardPlace {
 }
 
 /** The small part of a snapshot, which is saved every few seconds. */
-export interface PlayerProgress {
+interface PlayerProgress {
   voiceChannelId: string;
   card: CardPlace;
   entryId: string | null;
@@ -84,18 +85,26 @@ export class Queues {
   }
 
   saveRequester(guildId: GuildId, userId: UserId, requester: string, at: number): Promise<void> {
-    const insert = statement(SAVE, guildId, MEMBER + userId, Buffer.from(requester), QUEUE_TTL_SECONDS);
+    const insert = statement(
+      SAVE,
+      guildId,
+      MEMBER_PREFIX + userId,
+      Buffer.from(requester),
+      QUEUE_TTL_SECONDS,
+    );
     return this.#db.write(insert, at);
   }
 
   /** What stands for each member in the queue's entries. */
   async requesters(guildId: GuildId): Promise<Map<UserId, string>> {
-    const rows = await this.#db.rows<PartRow>(statement(MEMBERS, guildId));
-    return new Map(rows.map(({ part, content }) => [part.slice(MEMBER.length) as UserId, `${content}`]));
+    const rows = await this.#db.rows<PartRow>(statement(SELECT_MEMBERS, guildId));
+    return new Map(
+      rows.map(({ part, content }) => [part.slice(MEMBER_PREFIX.length) as UserId, `${content}`]),
+    );
   }
 
   forgetMember(guildId: GuildId, userId: UserId): Promise<void> {
-    return this.#db.write(statement(`${DELETE} AND part = ?`, guildId, MEMBER + userId));
+    return this.#db.write(statement(`${DELETE} AND part = ?`, guildId, MEMBER_PREFIX + userId));
   }
 
   delete(guildId: GuildId): Promise<void> {

@@ -1,3 +1,4 @@
+import { changeIdOf } from '../actions/context.ts';
 import { type ChangeId, type EntryId, type InteractionId, timeUuidOf, type UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
 import {
@@ -6,7 +7,6 @@ import {
   advance,
   entriesOf,
   goBack,
-  type LoopMode,
   type PlayableTrack,
   type Queue,
   type QueueEntry,
@@ -19,14 +19,18 @@ import type { Motion, Tally } from './votes.ts';
 
 export const NOTHING_PLAYS = 'Nothing is playing. Start something with /play.';
 
+export function requireWaiting({ waiting }: Queue): QueueEntry[] {
+  if (waiting.length > 0) return waiting;
+  throw new Refusal('No track is waiting in the queue. Add some with /play.');
+}
+
 /** Positions count from 1. */
-export function waitingAt({ waiting }: Queue, position: number): QueueEntry {
+export function requireWaitingAt(queue: Queue, position: number): QueueEntry {
+  const waiting = requireWaiting(queue);
   const entry = waiting[position - 1];
   if (entry) return entry;
   throw new Refusal(
-    waiting.length === 0
-      ? 'No track is waiting in the queue. Add some with /play.'
-      : `The queue has no position ${position}. Choose one from 1 to ${formatNumber(waiting.length)}.`,
+    `The queue has no position ${position}. Choose one from 1 to ${formatNumber(waiting.length)}.`,
   );
 }
 
@@ -70,13 +74,12 @@ export class Controls {
   add(tracks: PlayableTrack[], when: 'last' | 'next', firstRow: number): QueueEntry[] {
     const { player } = this;
     const { userId, interactionId } = this.#member;
-    const shared = {
-      request: timeUuidOf<ChangeId>(interactionId),
-      requester: player.requesters.enrol(userId),
-    };
+    const request = changeIdOf(this.#member);
+    const requester = player.requesters.enrol(userId);
     const entries = tracks.map((track, row) => ({
       ...track,
-      ...shared,
+      request,
+      requester,
       id: timeUuidOf<EntryId>(interactionId, firstRow + row),
     }));
     lastEdits.delete(player);
@@ -127,23 +130,13 @@ export class Controls {
     return this.#decide('stop', entriesOf(this.player.queue), () => this.player.end('stopped'));
   }
 
-  setLoop(loop: LoopMode): void {
-    this.player.queue = { ...this.player.queue, loop };
-    this.player.refresh();
-  }
-
-  setVolume(percent: number): void {
-    this.player.volume = percent;
-    this.player.refresh();
-  }
-
   shuffle(): void {
-    this.#edit(shuffleWithinTurns(this.#waiting()));
+    this.#edit(shuffleWithinTurns(requireWaiting(this.player.queue)));
   }
 
   /** The member's own tracks go at once, whatever the vote on the others' says. */
   clear(): Tally | null {
-    const others = this.#waiting().filter((entry) => !this.#isOwn(entry));
+    const others = requireWaiting(this.player.queue).filter((entry) => !this.#isOwn(entry));
     const tally = this.#decide('clear', others, () => this.#edit([]));
     if (tally && this.ownWaiting.length > 0) this.#edit(others);
     return tally;
@@ -154,7 +147,7 @@ export class Controls {
   }
 
   move(entry: QueueEntry, position: number): Tally | null {
-    waitingAt(this.player.queue, position);
+    requireWaitingAt(this.player.queue, position);
     const carryOut = () => {
       if (this.player.queue.waiting.includes(entry))
         this.#edit(this.#without(entry).toSpliced(position - 1, 0, entry));
@@ -180,11 +173,6 @@ export class Controls {
     return this.player.requesters.isOf(this.#member.userId, entry);
   }
 
-  #waiting(): QueueEntry[] {
-    waitingAt(this.player.queue, 1);
-    return this.player.queue.waiting;
-  }
-
   #without(entry: QueueEntry): QueueEntry[] {
     return this.player.queue.waiting.filter((other) => other !== entry);
   }
@@ -193,7 +181,7 @@ export class Controls {
     const before = this.player.queue.waiting;
     const kept = new Set(waiting);
     const removed = new Set(before.filter((entry) => !kept.has(entry)));
-    lastEdits.set(this.player, { id: timeUuidOf(this.#member.interactionId), before, removed });
+    lastEdits.set(this.player, { id: changeIdOf(this.#member), before, removed });
     this.player.setWaiting(waiting);
   }
 

@@ -2,17 +2,20 @@ import type { GuildId } from '../music/ids.ts';
 import { Refusal } from '../support/errors.ts';
 import type { VoiceChannel, VoiceGateway, VoicePermission } from './voice-gateway.ts';
 
-function missingPermissions({ isStage, botHas }: VoiceChannel): string[] {
-  const toSpeak: VoicePermission = isStage
-    ? botHas('MuteMembers')
-      ? 'MuteMembers'
-      : 'RequestToSpeak'
-    : 'Speak';
-  const names = { ViewChannel: 'View Channel', RequestToSpeak: 'Request to Speak' } as Record<string, string>;
-  return (['ViewChannel', 'Connect', toSpeak] as const)
-    .filter((permission) => !botHas(permission))
-    .map((permission) => names[permission] ?? permission);
+const SHOWN_NAMES: Partial<Record<VoicePermission, string>> = {
+  ViewChannel: 'View Channel',
+  RequestToSpeak: 'Request to Speak',
+};
+
+function neededPermissions({ isStage, botHas }: VoiceChannel): VoicePermission[] {
+  if (!isStage) return ['ViewChannel', 'Connect', 'Speak'];
+  return botHas('MuteMembers') ? ['ViewChannel', 'Connect'] : ['ViewChannel', 'Connect', 'RequestToSpeak'];
 }
+
+const missingPermissions = (channel: VoiceChannel): string[] =>
+  neededPermissions(channel)
+    .filter((permission) => !channel.botHas(permission))
+    .map((permission) => SHOWN_NAMES[permission] ?? permission);
 
 /** Discord does not answer a join that it refuses, so the reasons are looked for beforehand. */
 export function refuseUnlessJoinable(gateway: VoiceGateway, guildId: GuildId, channelId: string): void {
@@ -28,7 +31,8 @@ export function refuseUnlessJoinable(gateway: VoiceGateway, guildId: GuildId, ch
   }
   const inside = [...gateway.statesOf(guildId)].filter(([, state]) => state.channelId === channelId);
   const isFull = channel.userLimit > 0 && inside.length >= channel.userLimit;
-  if (isFull && !channel.botHas('MoveMembers') && !inside.some(([userId]) => userId === gateway.botId)) {
+  const isBotInside = inside.some(([userId]) => userId === gateway.botId);
+  if (isFull && !isBotInside && !channel.botHas('MoveMembers')) {
     throw new Refusal(
       `“${channel.name}” is full, so the bot cannot join. Ask an admin to raise its limit of ${channel.userLimit}, or use another channel.`,
     );

@@ -1,6 +1,6 @@
 import type { CardPlace } from '../data/queues.ts';
 import type { GuildId, UserId } from '../music/ids.ts';
-import { advance, EMPTY_QUEUE, type Queue, type QueueEntry } from '../music/queue.ts';
+import { advance, EMPTY_QUEUE, type LoopMode, type Queue, type QueueEntry } from '../music/queue.ts';
 import type { Track } from '../music/track.ts';
 import type { Settings } from '../support/settings.ts';
 import type { Cue, PlaybackReport } from './audio/protocol.ts';
@@ -18,10 +18,16 @@ export type Hold = 'paused' | 'failing' | 'muted' | 'suppressed' | 'alone';
 /** After a `shutdown`, the stored queue stays for the next start. */
 export type Ending = 'stopped' | 'idle' | 'alone' | 'kicked' | 'lost' | 'unavailable' | 'shutdown';
 
-export interface PlayerDeps extends LinkDeps {
+interface PlayerDeps extends LinkDeps {
   settings: Settings;
   onChange(player: Player): void;
 }
+
+const cueOf = ({ id, audio }: QueueEntry, playing: number, fromMs: number): Cue => ({
+  id: `${playing} ${id}`,
+  audio,
+  fromMs,
+});
 
 /** One server's player, from joining a channel to leaving it. Every change is made at once, with no waiting. */
 export class Player {
@@ -30,7 +36,7 @@ export class Player {
   readonly votes = new Votes(() => this.listeners);
   requesters = new Requesters();
   /** Kept here only so that it is stored with the queue. */
-  card: CardPlace;
+  cardPlace: CardPlace;
   queue = EMPTY_QUEUE;
   positionMs = 0;
   isPaused = false;
@@ -44,9 +50,9 @@ export class Player {
   #failuresInARow = 0;
   readonly #leaveTimers = new Map<'idle' | 'alone', NodeJS.Timeout>();
 
-  constructor(guildId: GuildId, voiceChannelId: string, card: CardPlace, deps: PlayerDeps) {
+  constructor(guildId: GuildId, voiceChannelId: string, cardPlace: CardPlace, deps: PlayerDeps) {
     this.guildId = guildId;
-    this.card = card;
+    this.cardPlace = cardPlace;
     this.#deps = deps;
     this.link = new VoiceLink(guildId, voiceChannelId, deps, (why) => this.end(why));
   }
@@ -87,6 +93,16 @@ export class Player {
     this.refresh();
   }
 
+  setLoop(loop: LoopMode): void {
+    this.queue = { ...this.queue, loop };
+    this.refresh();
+  }
+
+  setVolume(percent: number): void {
+    this.volume = percent;
+    this.refresh();
+  }
+
   onReport(report: PlaybackReport): void {
     const { current } = this.queue;
     if (!current || report.cue !== this.#cues()[0]?.id) return;
@@ -94,14 +110,15 @@ export class Player {
       this.positionMs = report.positionMs;
       return;
     }
-    const { failure, detail } = report;
+    const { failure } = report;
     this.#failuresInARow = failure ? this.#failuresInARow + 1 : 0;
     if (failure) {
+      const { reason, detail } = failure;
       this.#deps.log.warn(
         { guildId: this.guildId, trackId: current.track.id, detail },
         'A track could not be played',
       );
-      this.failures = [...this.failures, { track: current.track, reason: failure }].slice(-FAILURES_KEPT);
+      this.failures = [...this.failures, { track: current.track, reason }].slice(-FAILURES_KEPT);
     }
     // The library is probably out of reach, and going on would use up the whole queue.
     if (this.#failuresInARow >= MAX_FAILURES_IN_A_ROW) this.isPaused = true;
@@ -118,8 +135,15 @@ export class Player {
       program: { cues: this.#cues(), isHeld: hold !== null, volume },
     });
     this.#leaveIf('alone', this.listeners.length === 0, settings.PLAYER_ALONE_SECONDS);
-    this.#leaveIf('idle', !this.queue.current || (hold ?? 'alone') !== 'alone', settings.PLAYER_IDLE_SECONDS);
+    // Being alone has its own limit.
+    const isIdle = !this.queue.current || (hold !== null && hold !== 'alone');
+    this.#leaveIf('idle', isIdle, settings.PLAYER_IDLE_SECONDS);
     onChange(this);
+  }
+
+  reconnect(): void {
+    this.link.reconnect();
+    this.refresh();
   }
 
   end(ending: Ending): void {
@@ -133,22 +157,16 @@ export class Player {
 
   /** The next cue has the id that it will have as the current one, so its playing goes on unbroken. */
   #cues(): Cue[] {
-    const { queue } = this;
-    if (!queue.current) return [];
-    return [queue.current, advance(queue, 'ended').current].flatMap((entry, ahead) =>
-      entry
-        ? {
-            id: `${this.#playings + ahead} ${entry.id}`,
-            audio: entry.audio,
-            fromMs: ahead ? 0 : this.positionMs,
-          }
-        : [],
-    );
+    const { current } = this.queue;
+    if (!current) return [];
+    const playing = cueOf(current, this.#playings, this.positionMs);
+    const next = advance(this.queue, 'ended').current;
+    return next ? [playing, cueOf(next, this.#playings + 1, 0)] : [playing];
   }
 
-  #leaveIf(reason: 'idle' | 'alone', holds: boolean, seconds: number): void {
+  #leaveIf(reason: 'idle' | 'alone', applies: boolean, seconds: number): void {
     const timer = this.#leaveTimers.get(reason);
-    if (holds) this.#leaveTimers.set(reason, timer ?? setTimeout(() => this.end(reason), seconds * 1000));
+    if (applies) this.#leaveTimers.set(reason, timer ?? setTimeout(() => this.end(reason), seconds * 1000));
     else {
       clearTimeout(timer);
       this.#leaveTimers.delete(reason);

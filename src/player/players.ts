@@ -20,7 +20,7 @@ const SAVE_EVERY_MS = 5000;
 const WAIT_FOR_SAVE_MS = 1000;
 const RESTORES_AT_ONCE = 10;
 
-export interface PlayersDeps extends Deps {
+interface PlayersDeps extends Deps {
   gateway: VoiceGateway;
   audio: AudioProcess;
   log: Log;
@@ -71,32 +71,22 @@ export class Players extends EventEmitter<{ change: [Player] }> {
   summon<T>(
     guildId: GuildId,
     member: Controller,
-    card: CardPlace,
+    cardPlace: CardPlace,
     use: (controls: Controls) => T,
   ): Promise<T> {
     return this.#inTurn(guildId, member, use, async () => {
-      const target = this.destination(guildId, member);
-      if (target instanceof Player) return target;
+      const destination = this.#destination(guildId, member);
+      if (destination instanceof Player) return destination;
       const unheard = this.of(guildId);
       unheard?.end(unheard.queue.current ? 'alone' : 'idle');
       this.#toRestore?.delete(guildId);
-      return this.#join(this.#create(guildId, target, card));
+      return this.#join(this.#create(guildId, destination, cardPlace));
     });
   }
 
-  /** The player that would take the member's request, or else the channel to join for it. */
-  destination(guildId: GuildId, member: Controller): Player | string {
-    const player = this.of(guildId);
-    const channelId = this.#channelOf(guildId, member.userId);
-    if (
-      player &&
-      (channelId === player.link.channelId || (player.queue.current && player.listeners.length > 0))
-    ) {
-      this.#refuseOutsider(player, member);
-      return player;
-    }
-    if (!channelId) throw new Refusal('Join a voice channel first, and the bot will come and play there.');
-    return channelId;
+  /** Refuses as `summon` would, and changes nothing. */
+  refuseUnlessSummonable(guildId: GuildId, member: Controller): void {
+    this.#destination(guildId, member);
   }
 
   /** Resolves once no save that knew the member is under way. */
@@ -129,6 +119,19 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     return result;
   }
 
+  /** The player that would take the member's request, or else the id of the channel to join for it. */
+  #destination(guildId: GuildId, member: Controller): Player | string {
+    const player = this.of(guildId);
+    const channelId = this.#channelOf(guildId, member.userId);
+    const isHeard = player?.queue.current && player.listeners.length > 0;
+    if (player && (isHeard || channelId === player.link.channelId)) {
+      this.#refuseOutsider(player, member);
+      return player;
+    }
+    if (!channelId) throw new Refusal('Join a voice channel first, and the bot will come and play there.');
+    return channelId;
+  }
+
   #channelOf(guildId: GuildId, userId: UserId): string | undefined {
     return this.#deps.gateway.statesOf(guildId).get(userId)?.channelId;
   }
@@ -141,14 +144,14 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     );
   }
 
-  #create(guildId: GuildId, voiceChannelId: string, card: CardPlace): Player {
+  #create(guildId: GuildId, voiceChannelId: string, cardPlace: CardPlace): Player {
     if (this.#isClosed) throw new Refusal('The bot is restarting. Try again in a minute.');
     const onChange = (player: Player) => {
       if (player.ending) this.#players.delete(guildId);
       void this.#snapshots.save(player);
       this.emit('change', player);
     };
-    const player = new Player(guildId, voiceChannelId, card, { ...this.#deps, onChange });
+    const player = new Player(guildId, voiceChannelId, cardPlace, { ...this.#deps, onChange });
     this.#players.set(guildId, player);
     return player;
   }
@@ -191,7 +194,9 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     if (!hasLibraryAccess(settings, guildId)) return player.end('unavailable');
     if (!queue.current) return player.end('idle');
     if (player.listeners.length === 0) return player.end('alone');
-    Object.assign(player, { isPaused, volume, requesters: new Requesters(requesters) });
+    player.isPaused = isPaused;
+    player.volume = volume;
+    player.requesters = new Requesters(requesters);
     player.start(queue, queue.current.id === entryId ? positionMs : 0);
     // The card tells of a failure.
     await this.#join(player).catch(() => {});
@@ -200,10 +205,7 @@ export class Players extends EventEmitter<{ change: [Player] }> {
   #routeEvents(): void {
     const { gateway, audio } = this.#deps;
     gateway.on('server', (guildId, server) => this.of(guildId)?.link.onServer(server));
-    gateway.on('available', (guildId) => {
-      this.of(guildId)?.link.reconnect();
-      this.of(guildId)?.refresh();
-    });
+    gateway.on('available', (guildId) => this.of(guildId)?.reconnect());
     gateway.on('state', (guildId, userId) => {
       const player = this.of(guildId);
       if (userId === gateway.botId) player?.link.onOwnState(gateway.statesOf(guildId).get(userId) ?? null);
@@ -216,10 +218,7 @@ export class Players extends EventEmitter<{ change: [Player] }> {
       else player?.onReport(report);
     });
     audio.on('restart', () => {
-      for (const player of this.#players.values()) {
-        player.link.reconnect();
-        player.refresh();
-      }
+      for (const player of this.#players.values()) player.reconnect();
     });
   }
 }

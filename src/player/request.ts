@@ -15,8 +15,8 @@ export type When = (typeof WHEN)[number];
 interface PlayRequest {
   guildId: GuildId;
   member: Controller;
-  /** Where the card goes, if this request starts the player. */
-  card: CardPlace;
+  /** Used only if this request starts the player. */
+  cardPlace: CardPlace;
   selection: Selection;
   when: When;
   shuffle: boolean;
@@ -36,7 +36,7 @@ export interface Queued {
 
 /** Queues the selection a part at a time, so that the music starts with the first. Null if nothing in it plays. */
 export async function queueSelection(players: Players, request: PlayRequest): Promise<Queued | null> {
-  const { guildId, member, card, selection, when, shuffle, limit } = request;
+  const { guildId, member, cardPlace, selection, when, shuffle, limit } = request;
   let queued: Queued | null = null;
 
   function add(controls: Controls, part: PlayableTrack[]): QueueEntry[] {
@@ -62,7 +62,8 @@ export async function queueSelection(players: Players, request: PlayRequest): Pr
   }
 
   for await (const part of shuffle ? selection.shuffled(limit) : selection.inOrder(limit)) {
-    if (!queued) queued = await players.summon(guildId, member, card, (controls) => begin(controls, part));
+    if (!queued)
+      queued = await players.summon(guildId, member, cardPlace, (controls) => begin(controls, part));
     else if (queued.player.ending) break;
     else queued.count += (await players.control(guildId, member, (controls) => add(controls, part))).length;
   }

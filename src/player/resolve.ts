@@ -12,8 +12,11 @@ export interface ResolveDeps extends Deps {
   library: Library;
 }
 
+/** Judges by the track alone, without asking the library whether the file is still there. */
+export const hasAudio = ({ settings }: Deps, track: Track): boolean => audioOf(track, settings) !== null;
+
 /** Null unless the library has this very track. */
-export async function asPlayable(
+async function asPlayable(
   { settings, library }: ResolveDeps,
   track: Track | null | undefined,
   isInCatalog = true,
@@ -31,15 +34,15 @@ export async function resolveSongs(
   catalogId: CatalogId | null,
   tracks: Track[],
 ): Promise<(PlayableTrack | null)[]> {
-  const { store, settings } = deps;
+  const { store } = deps;
   const current = await store.tracks.byIds(catalogId, new Set(tracks.map(({ id }) => id)));
   const own = await playableOf(
     deps,
     tracks.map(({ id }) => current.get(id)),
   );
   const rest = tracks.filter((_, at) => !own[at]);
-  const hasAudio = (track: Track) => audioOf(track, settings) !== null;
-  const songs = await playableOf(deps, catalogId ? await findSongs(store, catalogId, rest, hasAudio) : []);
+  const matches = catalogId ? await findSongs(store, catalogId, rest, (track) => hasAudio(deps, track)) : [];
+  const songs = await playableOf(deps, matches);
   const songFor = new Map(rest.map((track, at) => [track, songs[at]]));
   // An entry's copy of `audio` is not used, since the catalogue may have dropped that file on purpose.
   return pMap(

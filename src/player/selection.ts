@@ -6,8 +6,8 @@ import { shuffled } from '../support/lists.ts';
 import { playableOf, type ResolveDeps, resolveSongs } from './resolve.ts';
 
 /** The music starts after this few are looked up, and the rest follow while it plays. */
-const FIRST_PART = 20;
-const PART = 1000;
+const FIRST_PART_SIZE = 20;
+const PART_SIZE = 1000;
 const MAX_SILENT_LISTED = 10_000;
 const NOT_OPUS = /^file:.*\.(?:flac|wav|m4a|mp3)$/i;
 
@@ -18,20 +18,24 @@ export type TrackSource =
   /** An artist or a genre, which would have that same song among its tracks already. */
   | { pages: AsyncIterable<Track[]> };
 
+interface SelectionDeps extends ResolveDeps {
+  ffmpeg: string | null;
+}
+
 /** Finds the audio for a request, a part at a time, and notes what has none. */
 export class Selection {
   /** The first of those without audio, each with its place in the source. */
   readonly silent: { line: number; track: Track }[] = [];
   silentCount = 0;
   /** Tracks whose files only ffmpeg could read, on a host without it. */
-  needFfmpeg = 0;
+  needFfmpegCount = 0;
   /** Whether there were more than there was room for. */
   isCut = false;
-  readonly #deps: ResolveDeps & { ffmpeg: string | null };
+  readonly #deps: SelectionDeps;
   readonly #source: TrackSource;
   #seen = 0;
 
-  constructor(deps: ResolveDeps & { ffmpeg: string | null }, source: TrackSource) {
+  constructor(deps: SelectionDeps, source: TrackSource) {
     this.#deps = deps;
     this.#source = source;
   }
@@ -53,7 +57,8 @@ export class Selection {
     let count = 0;
     for await (const part of this.#playable()) {
       for (const track of part) {
-        const at = ++count <= room ? count - 1 : randomInt(count);
+        const at = count < room ? count : randomInt(count + 1);
+        count++;
         if (at < room) sample[at] = track;
       }
     }
@@ -67,7 +72,7 @@ export class Selection {
       for await (const page of source.pages) yield this.#sift(page, await playableOf(this.#deps, page));
       return;
     }
-    for (let start = 0, end = FIRST_PART; start < source.list.length; start = end, end += PART) {
+    for (let start = 0, end = FIRST_PART_SIZE; start < source.list.length; start = end, end += PART_SIZE) {
       const part = source.list.slice(start, end);
       yield this.#sift(part, await resolveSongs(this.#deps, source.catalogId, part));
     }
@@ -78,7 +83,7 @@ export class Selection {
       const playable = found[at];
       const line = ++this.#seen;
       if (playable && (this.#deps.ffmpeg || !NOT_OPUS.test(playable.audio))) return playable;
-      if (playable) this.needFfmpeg++;
+      if (playable) this.needFfmpegCount++;
       else if (++this.silentCount <= MAX_SILENT_LISTED) this.silent.push({ line, track });
       return [];
     });

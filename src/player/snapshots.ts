@@ -45,11 +45,11 @@ export class Snapshots {
     const { guildId, ending } = player;
     if (ending && ending !== 'shutdown') return queues.delete(guildId);
     const at = await db.clock.next();
-    const { queue, card, positionMs, isPaused, volume } = player;
+    const { queue, cardPlace, positionMs, isPaused, volume } = player;
     const place = { voiceChannelId: player.link.channelId, entryId: queue.current?.id ?? null, positionMs };
     await Promise.all([
       this.#savedQueues.get(player) !== queue && queues.saveQueue(guildId, queue, at),
-      queues.saveProgress(guildId, { ...place, card, isPaused, volume }, at),
+      queues.saveProgress(guildId, { ...place, card: cardPlace, isPaused, volume }, at),
       this.#saveRequesters(player, at),
     ]);
     this.#savedQueues.set(player, queue);

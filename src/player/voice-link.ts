@@ -16,8 +16,9 @@ const NEWS_WITHIN_MS = 5000;
 const FINAL_CLOSE_CODES = [4014, 4021, 4022];
 const MAX_REJOINS = 5;
 const REJOINS_COUNT_FOR_MS = 60_000;
+const STOPPED = 'it was stopped';
 
-let connections = 0;
+let lastConnectionId = 0;
 
 export interface LinkDeps {
   gateway: VoiceGateway;
@@ -34,7 +35,8 @@ export class VoiceLink {
   readonly #deps: LinkDeps;
   readonly #onGone: (why: 'kicked' | 'lost') => void;
   #server: VoiceServer | null = null;
-  #connection = 0;
+  /** Reports of any other connection are stale. */
+  #connectionId: number | null = null;
   /** Set during a join. It takes the reason of a failure, or null. */
   #settleJoin: ((fault: string | null) => void) | null = null;
   #timer: NodeJS.Timeout | undefined;
@@ -86,19 +88,18 @@ export class VoiceLink {
   onServer(server: VoiceServer): void {
     this.#server = server;
     if (server.endpoint === null) {
-      this.#connection = 0;
+      this.#connectionId = null;
       this.#deps.audio.send(this.#guildId, { type: 'disconnect' });
       this.#after(2 * NEWS_WITHIN_MS, () => this.#rejoin());
     } else this.#connect();
   }
 
   onReport(report: ConnectionReport): void {
-    if (report.connection !== this.#connection) return;
-    const fault = report.type === 'lost' ? report : null;
-    if (this.#settleJoin) this.#settleJoin(fault?.reason ?? null);
-    else if (fault) {
-      this.#deps.log.info({ guildId: this.#guildId, reason: fault.reason }, 'A voice connection was lost');
-      if (FINAL_CLOSE_CODES.includes(fault.closeCode ?? 0))
+    if (report.connection !== this.#connectionId) return;
+    if (this.#settleJoin) this.#settleJoin(report.type === 'lost' ? report.reason : null);
+    else if (report.type === 'lost') {
+      this.#deps.log.info({ guildId: this.#guildId, reason: report.reason }, 'A voice connection was lost');
+      if (FINAL_CLOSE_CODES.includes(report.closeCode ?? 0))
         this.#after(NEWS_WITHIN_MS, () => this.#onGone('lost'));
       else this.reconnect();
     }
@@ -111,17 +112,17 @@ export class VoiceLink {
   close(): void {
     this.#isClosed = true;
     clearTimeout(this.#timer);
-    this.#settleJoin?.('it was stopped');
+    this.#settleJoin?.(STOPPED);
     this.#deps.audio.send(this.#guildId, { type: 'close' });
     this.#deps.gateway.move(this.#guildId, null);
   }
 
   async #attempt(): Promise<string | null> {
-    if (this.#isClosed) return 'it was stopped';
+    if (this.#isClosed) return STOPPED;
     const outcome = new Promise<string | null>((resolve) => {
       this.#settleJoin = resolve;
     });
-    this.#connection = 0;
+    this.#connectionId = null;
     this.#deps.gateway.move(this.#guildId, this.channelId);
     const fault = await withTimeout(JOIN_WITHIN_MS, outcome);
     return fault === TIMED_OUT ? 'Discord did not answer in time' : fault;
@@ -135,9 +136,9 @@ export class VoiceLink {
     const { endpoint, token } = this.#server;
     this.#server = null;
     clearTimeout(this.#timer);
-    this.#connection = ++connections;
+    this.#connectionId = ++lastConnectionId;
     const credentials = { userId: gateway.botId, channelId, sessionId, endpoint, token };
-    audio.send(this.#guildId, { type: 'connect', connection: this.#connection, credentials });
+    audio.send(this.#guildId, { type: 'connect', connection: this.#connectionId, credentials });
   }
 
   #takeStage({ channelId, isSuppressed }: VoiceState): void {

@@ -20,7 +20,8 @@ const SAME_END_SECONDS = 2;
 interface Shown {
   text: string;
   endsAt: number;
-  cover: { audio: string; file: MessageFile | null } | null;
+  audio: string | null;
+  cover: MessageFile | null;
 }
 
 interface CardDeps {
@@ -63,29 +64,31 @@ export class PlayerCards {
     this.#updating.delete(player);
   }
 
+  /** Returns whether anything was sent. */
   async #show(player: Player): Promise<boolean> {
     const { members, library } = this.#deps;
     const { current } = player.queue;
     const before = this.#shown.get(player);
-    const audio = current?.audio ?? '';
-    const [names, file] = await Promise.all([
+    const audio = current?.audio ?? null;
+    const [names, cover] = await Promise.all([
       members.namesOf(current ? [player.requesters.memberOf(current)] : []),
-      before?.cover?.audio === audio ? before.cover.file : coverFile(library, audio),
+      before?.audio === audio ? before.cover : coverFile(library, audio),
     ]);
     if (player.queue.current !== current) return false;
 
-    const message = playerCard(player, names, file);
+    const message = playerCard(player, names, cover);
     const json = JSON.stringify(message.container);
     const shown = {
       text: json.replace(TIMESTAMPS, ''),
       endsAt: Number([...json.matchAll(TIMESTAMPS)][0]?.[1] ?? 0),
-      cover: { audio, file },
+      audio,
+      cover,
     };
     if (shown.text === before?.text && Math.abs(shown.endsAt - before.endsAt) <= SAME_END_SECONDS)
       return false;
 
     // Without the Attach Files permission, a card with a cover is refused.
-    await this.#send(player, file ? [message, playerCard(player, names, null)] : [message]);
+    await this.#send(player, cover ? [message, playerCard(player, names, null)] : [message]);
     this.#shown.set(player, shown);
     return true;
   }
@@ -93,18 +96,18 @@ export class PlayerCards {
   /** Edits the card to the first version that Discord takes. A card that has gone is posted anew. */
   async #send(player: Player, versions: Message[]): Promise<void> {
     const { rest } = this.#deps;
-    const { channelId, messageId } = player.card;
+    const { channelId, messageId } = player.cardPlace;
     for (const message of versions)
       if (messageId && (await editInChannel(rest, channelId, messageId, message))) return;
     // A player that never had a track, as after a failed join, has nothing to tell the channel.
     if (player.queue === EMPTY_QUEUE) return;
     for (const message of versions) {
-      player.card = {
+      player.cardPlace = {
         channelId,
         messageId: await postInChannel(rest, channelId, message, localInteractionId()),
       };
       // This stores the card's place, or a crash would leave it behind and another would be posted.
-      if (player.card.messageId) return player.refresh();
+      if (player.cardPlace.messageId) return player.refresh();
     }
   }
 }

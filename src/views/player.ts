@@ -84,7 +84,7 @@ export function timeText({ positionMs, hold }: Player, { track: { seconds } }: Q
 export const settingsText = ({ queue: { loop }, volume }: Player): string =>
   joinWithDots(loop !== 'off' && `looping the ${loop}`, volume !== 100 && `volume ${volume}%`);
 
-export const failuresText = ({ failures }: Player, width: number): string =>
+const failuresText = ({ failures }: Player, width: number): string =>
   lines(
     ...failures.map(({ track, reason }) =>
       subtext(`Passed over ${trackName(track, width)}. ${escapeText(reason, MAX_REASON_LENGTH)}`),

@@ -41,6 +41,7 @@ export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names:
   const { current, waiting } = player.queue;
   const tracks = page.items.map(({ track }) => track);
   const size = sizeOf(waiting.map(({ track }) => track));
+  const footnote = joinWithDots(settingsText(player), rangeOf(page));
   const rowOf = (entry: QueueEntry, index: number, width: number) => {
     const { track } = entry;
     return lines(
@@ -68,7 +69,7 @@ export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names:
       current && controlButtons(player, current),
       lines(
         waiting.length > 0 ? `Waiting: ${sizeText(size)}` : 'No track is waiting. Add some with `/play`.',
-        (settingsText(player) || rangeOf(page)) && subtext(joinWithDots(settingsText(player), rangeOf(page))),
+        footnote && subtext(footnote),
         ...page.items.map((entry, index) => rowOf(entry, index, width)),
       ),
       numberedButtons(page, routes.queue.id),
@@ -77,17 +78,17 @@ export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names:
   );
 }
 
-/** Confirms a control, or says how the vote on it stands. `undo` is the id of a change to the waiting tracks. */
-export const controlled = (tally: Tally | null, text: string, undo?: ChangeId): Message =>
-  tally
-    ? card(
-        'plain',
-        lines(
-          `Your vote is counted: ${tallyText(tally)}.`,
-          subtext('What another member asked for needs a majority of the listeners.'),
-        ),
-      )
-    : card('done', text, undo && row(button('Undo', routes.undoQueueEdit.id(undo)), queueButton()));
+export const voteCounted = (tally: Tally): Message =>
+  card(
+    'plain',
+    lines(
+      `Your vote is counted: ${tallyText(tally)}.`,
+      subtext('What another member asked for needs a majority of the listeners.'),
+    ),
+  );
+
+export const queueEdited = (text: string, edit: ChangeId): Message =>
+  card('done', text, row(button('Undo', routes.undoQueueEdit.id(edit)), queueButton()));
 
 interface QueuedReply extends Queued {
   /** Plain text. Null for a single track. */
@@ -100,7 +101,7 @@ interface QueuedReply extends Queued {
 
 export function queuedReply(queued: QueuedReply): Message {
   const { player, name, first, count, position, tally, selection, limit, silentList } = queued;
-  const { silentCount, needFfmpeg, isCut } = selection;
+  const { silentCount, needFfmpegCount, isCut } = selection;
   const track = trackName(first.track, NAME_WIDTH);
   const what = name === null ? track : `${pluralize(count, 'track')} from ${bold(name, NAME_WIDTH)}`;
   const place = position === 1 ? 'next' : `at position ${formatNumber(position)}`;
@@ -115,7 +116,7 @@ export function queuedReply(queued: QueuedReply): Message {
       tally && `Skipping to it needs a majority of the listeners: ${tallyText(tally)}.`,
       player.hold && HOLDS[player.hold],
       passedOver(silentCount, 'the library has no audio to play. `no-audio.csv` is the list.'),
-      passedOver(needFfmpeg, 'the host has not installed ffmpeg.'),
+      passedOver(needFfmpegCount, 'the host has not installed ffmpeg.'),
       isCut && `The rest did not fit: each member may have ${pluralize(limit, 'track')} waiting.`,
       ...queued.notes.map(subtext),
     ),

@@ -1,6 +1,5 @@
-import { audioOf } from '../../library/audio.ts';
 import type { AlbumId, CatalogId, TrackId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import { hasAudio } from '../../player/resolve.ts';
 import type { PlayKind } from '../../views/routes.ts';
 import type { Context } from '../shared/context.ts';
 
@@ -13,17 +12,14 @@ interface Named {
   name: string;
 }
 
-export const hasAudio = ({ settings }: Context, track: Track): boolean => audioOf(track, settings) !== null;
-
 async function firstTracks({ store: { tracks } }: Context, catalogId: CatalogId, { kind, id, name }: Named) {
   if (kind === 'track') return [...(await tracks.byIds(catalogId, [id as TrackId])).values()];
   if (kind === 'album') return tracks.ofAlbum(catalogId, id as AlbumId);
-  for await (const page of tracks[kind === 'artist' ? 'ofArtist' : 'ofGenre'](
-    catalogId,
-    name,
-    TRACKS_LOOKED_AT,
-  ))
-    return page;
+  const pages =
+    kind === 'artist'
+      ? tracks.ofArtist(catalogId, name, TRACKS_LOOKED_AT)
+      : tracks.ofGenre(catalogId, name, TRACKS_LOOKED_AT);
+  for await (const page of pages) return page;
   return [];
 }
 

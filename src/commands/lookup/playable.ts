@@ -5,6 +5,7 @@ import { albumOf } from '../../music/album.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import { parseTrackId } from '../../music/ids.ts';
 import { fold } from '../../music/names.ts';
+import { hasAudio } from '../../player/resolve.ts';
 import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
 import { searchList } from '../../search/list-search.ts';
 import { Refusal } from '../../support/errors.ts';
@@ -14,7 +15,7 @@ import { playlistLabel } from '../../views/playlists.ts';
 import { PLAY_KINDS, type PlayKind } from '../../views/routes.ts';
 import { type Context, findCatalog, mayUseLibrary, requireGuild } from '../shared/context.ts';
 import { AmbiguousOption, MAX_OFFERS, questionFor } from './ambiguous.ts';
-import { hasAudio, preferAudible } from './audible.ts';
+import { preferAudible } from './audible.ts';
 import { asChoices, isNameOf, withoutTag } from './choices.ts';
 import { searchByLink } from './link.ts';
 import { playlistsOf } from './playlist.ts';
@@ -25,6 +26,8 @@ const MAX_OF_A_KIND = 4;
 /** How many tracks are looked through for some with audio, before anything is typed. */
 const TRACKS_SAMPLED = 1000;
 const KIND_FIRST = new RegExp(`^(${PLAY_KINDS.join('|')}): ?(.+)$`, 'i');
+/** An artist's, album's or genre's id, or a playlist's. */
+const LIST_ID = /^(?:[\w-]{16}|[\da-f-]{36})$/;
 const QUALITIES = ['match', 'typo', 'near'] as const;
 
 interface Candidate extends Offer {
@@ -84,7 +87,7 @@ async function beforeTyping(context: Context, catalog: FilledCatalog | null): Pr
   const [playlists, sample] = await Promise.all([
     findLists(context, null, '', 2 * MAX_OF_A_KIND),
     catalog ? context.store.tracks.some(catalog.catalogId, TRACKS_SAMPLED) : [],
-    // The first key is about to be typed.
+    // Starts loading the index, since the first key is about to be typed.
     catalog && context.search.open(catalog, 0),
   ]);
   const hits = sample.filter((track) => hasAudio(context, track)).slice(0, MAX_OPTIONS);
@@ -120,12 +123,21 @@ export async function suggestPlayable(typed: string, context: Context): Promise<
   return asChoices((await preferAudible(context, catalog?.catalogId, exactFirst)).slice(0, MAX_OPTIONS));
 }
 
+/** The tracks that the words may mean. One that matches only by its album's name is no rival to that album. */
+function tracksBeside(lists: Candidate[], index: CatalogIndex, words: string): Candidate[] {
+  const found = tracksMeantBy(words, (text, limit) => index.tracks(text, { limit, copiesAreOne: true }));
+  const hasAlbum = lists.some(({ kind }) => kind === 'album');
+  const rivals = hasAlbum ? found.hits.slice(0, found.byName) : found.hits;
+  const hits = found.clear && rivals.includes(found.clear) ? [found.clear] : rivals;
+  return trackCandidates({ ...found, hits });
+}
+
 /** The kind and id of what a picked choice or typed words mean. Whoever uses it checks that it is still there. */
 export async function resolvePlayable(context: Context, typed: string): Promise<[PlayKind, string]> {
   if (parseTrackId(typed)) return ['track', typed];
   const { kind, words } = splitKind(typed);
-  if (kind && /^(?:[\w-]{16}|[\da-f-]{36})$/.test(words) && typed === `${kind}:${words}`)
-    return [kind, words];
+  const isPickedChoice = kind && typed === `${kind}:${words}` && LIST_ID.test(words);
+  if (isPickedChoice) return [kind, words];
 
   const linked = await searchByLink(context, typed);
   if (linked?.clear) return ['track', linked.clear.id];
@@ -133,13 +145,9 @@ export async function resolvePlayable(context: Context, typed: string): Promise<
 
   const catalog = await findCatalog(context);
   const index = catalog && (await wholeIndex(context, catalog));
-  const found =
-    index && tracksMeantBy(words, (text, limit) => index.tracks(text, { limit, copiesAreOne: true }));
   const lists = await findLists(context, index, withoutTag(words), MAX_OFFERS);
-  // Tracks that match only by their album's name are no rivals to that album.
-  const byName = found?.hits.slice(0, lists.some((list) => list.kind === 'album') ? found.byName : undefined);
-  const hits = found?.clear && byName?.includes(found.clear) ? [found.clear] : (byName ?? []);
-  const candidates = bestOfKind(kind, [...lists, ...(found ? trackCandidates({ ...found, hits }) : [])]);
+  const tracks = index ? tracksBeside(lists, index, words) : [];
+  const candidates = bestOfKind(kind, [...lists, ...tracks]);
   const exact = candidates.filter((candidate) => isExactly(words)(candidate) || isNameOf(candidate, typed));
   const [first, ...rivals] = await preferAudible(
     context,

@@ -1,6 +1,6 @@
 import type { Choice } from '../../discord/handlers.ts';
 import type { EntryId } from '../../music/ids.ts';
-import { waitingAt } from '../../player/controls.ts';
+import { requireWaiting, requireWaitingAt } from '../../player/controls.ts';
 import type { Player } from '../../player/player.ts';
 import { entryId } from '../../views/routes.ts';
 import type { Context } from '../shared/context.ts';
@@ -12,6 +12,7 @@ export const suggestWaiting = async (typed: string, { players, caller }: Context
 /** The waiting track that a picked choice, a position or typed words mean. Whoever uses it checks that it still waits. */
 export async function resolveWaitingId({ queue }: Player, typed: string): Promise<EntryId> {
   const position = typedPosition(typed);
-  if (position !== null || queue.waiting.length === 0) return waitingAt(queue, position ?? 1).id;
-  return entryId.safeParse(typed).data ?? pickNumbered(queue.waiting, typed, '/queue show');
+  if (position !== null) return requireWaitingAt(queue, position).id;
+  const waiting = requireWaiting(queue);
+  return entryId.safeParse(typed).data ?? pickNumbered(waiting, typed, '/queue show');
 }

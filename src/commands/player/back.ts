@@ -1,5 +1,6 @@
+import { card } from '../../discord/message.ts';
 import { NAME_WIDTH } from '../../views/changes.ts';
-import { controlled } from '../../views/queue.ts';
+import { voteCounted } from '../../views/queue.ts';
 import { trackName } from '../../views/track-text.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
@@ -8,7 +9,9 @@ export const playerBack = command({
   name: 'player back',
   summary: 'Go back to the previous track',
   run: (_, context) =>
-    control(context, (controls) =>
-      controlled(controls.back(), `Went back to ${trackName(controls.current.track, NAME_WIDTH)}.`),
-    ),
+    control(context, (controls) => {
+      const tally = controls.back();
+      if (tally) return voteCounted(tally);
+      return card('done', `Went back to ${trackName(controls.current.track, NAME_WIDTH)}.`);
+    }),
 });

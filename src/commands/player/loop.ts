@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { card } from '../../discord/message.ts';
 import { LOOP_MODES } from '../../music/queue.ts';
-import { controlled } from '../../views/queue.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
 
@@ -16,8 +16,8 @@ export const playerLoop = command({
   example: 'mode:queue',
   options: { mode: z.enum(LOOP_MODES).describe('What to repeat') },
   run: ({ mode }, context) =>
-    control(context, (controls) => {
-      controls.setLoop(mode);
-      return controlled(null, OUTCOMES[mode]);
+    control(context, ({ player }) => {
+      player.setLoop(mode);
+      return card('done', OUTCOMES[mode]);
     }),
 });

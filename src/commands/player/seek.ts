@@ -1,6 +1,7 @@
+import { card } from '../../discord/message.ts';
 import { formatLength, parseTypedLength } from '../../music/lengths.ts';
 import { Refusal } from '../../support/errors.ts';
-import { controlled } from '../../views/queue.ts';
+import { voteCounted } from '../../views/queue.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
@@ -22,6 +23,7 @@ export const playerSeek = command({
   run: ({ to }, context) =>
     control(context, (controls) => {
       const seconds = secondsOf(to, controls.player.positionMs);
-      return controlled(controls.seek(seconds), `Jumped to ${formatLength(seconds)}.`);
+      const tally = controls.seek(seconds);
+      return tally ? voteCounted(tally) : card('done', `Jumped to ${formatLength(seconds)}.`);
     }),
 });

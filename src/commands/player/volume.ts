@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { card } from '../../discord/message.ts';
 import { Refusal } from '../../support/errors.ts';
-import { controlled } from '../../views/queue.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
 
@@ -12,7 +12,7 @@ export const playerVolume = command({
   example: 'percent:50',
   options: { percent: z.int().describe(`From 0 to ${MAX_PERCENT}; 100 is the usual`) },
   run: ({ percent }, context) =>
-    control(context, (controls) => {
+    control(context, ({ player }) => {
       if (percent < 0 || percent > MAX_PERCENT)
         throw new Refusal(`Choose a volume from 0 to ${MAX_PERCENT}.`);
       if (!context.ffmpeg) {
@@ -20,7 +20,7 @@ export const playerVolume = command({
           "Changing the volume needs ffmpeg, which the host has not installed. Discord's own slider for the bot sets it for you alone.",
         );
       }
-      controls.setVolume(percent);
-      return controlled(null, `The volume is now ${percent}%.`);
+      player.setVolume(percent);
+      return card('done', `The volume is now ${percent}%.`);
     }),
 });

@@ -1,7 +1,7 @@
 import { changeIdOf } from '../../actions/context.ts';
 import { pluralize } from '../../support/words.ts';
 import { tallyText } from '../../views/player.ts';
-import { controlled } from '../../views/queue.ts';
+import { queueEdited, voteCounted } from '../../views/queue.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
 
@@ -13,9 +13,10 @@ export const queueClear = command({
       const before = controls.player.queue.waiting.length;
       const tally = controls.clear();
       const removed = before - controls.player.queue.waiting.length;
+      if (tally && removed === 0) return voteCounted(tally);
       const text = tally
         ? `Removed your ${pluralize(removed, 'track')}. The rest needs a majority: ${tallyText(tally)}.`
         : `Removed ${pluralize(removed, 'track')} from the queue.`;
-      return controlled(removed > 0 ? null : tally, text, changeIdOf(context.caller));
+      return queueEdited(text, changeIdOf(context.caller));
     }),
 });

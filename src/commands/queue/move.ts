@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { changeIdOf } from '../../actions/context.ts';
 import { NAME_WIDTH } from '../../views/changes.ts';
-import { controlled } from '../../views/queue.ts';
+import { queueEdited, voteCounted } from '../../views/queue.ts';
 import { trackName } from '../../views/track-text.ts';
 import { entryOption } from '../lookup/entry.ts';
 import { resolveWaitingId, suggestWaiting } from '../lookup/waiting.ts';
@@ -18,8 +18,10 @@ export const queueMove = command({
     const id = await resolveWaitingId(requirePlayer(context), options.entry);
     return control(context, (controls) => {
       const entry = controls.waitingEntry(id);
+      const tally = controls.move(entry, options.to);
+      if (tally) return voteCounted(tally);
       const text = `Moved ${trackName(entry.track, NAME_WIDTH)} to position ${options.to}.`;
-      return controlled(controls.move(entry, options.to), text, changeIdOf(context.caller));
+      return queueEdited(text, changeIdOf(context.caller));
     });
   },
 });

@@ -1,6 +1,6 @@
 import { changeIdOf } from '../../actions/context.ts';
 import { NAME_WIDTH } from '../../views/changes.ts';
-import { controlled } from '../../views/queue.ts';
+import { queueEdited, voteCounted } from '../../views/queue.ts';
 import { trackName } from '../../views/track-text.ts';
 import { entryOption } from '../lookup/entry.ts';
 import { resolveWaitingId, suggestWaiting } from '../lookup/waiting.ts';
@@ -17,8 +17,10 @@ export const queueRemove = command({
     const id = await resolveWaitingId(requirePlayer(context), options.entry);
     return control(context, (controls) => {
       const entry = controls.waitingEntry(id);
+      const tally = controls.remove(entry);
+      if (tally) return voteCounted(tally);
       const text = `Removed ${trackName(entry.track, NAME_WIDTH)} from the queue.`;
-      return controlled(controls.remove(entry), text, changeIdOf(context.caller));
+      return queueEdited(text, changeIdOf(context.caller));
     });
   },
 });

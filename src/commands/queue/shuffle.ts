@@ -1,6 +1,7 @@
 import { changeIdOf } from '../../actions/context.ts';
 import { update } from '../../discord/handlers.ts';
-import { controlled } from '../../views/queue.ts';
+import { card } from '../../discord/message.ts';
+import { queueEdited } from '../../views/queue.ts';
 import { routes } from '../../views/routes.ts';
 import { command, component } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
@@ -11,13 +12,13 @@ export const queueShuffle = command({
   run: (_, context) =>
     control(context, (controls) => {
       controls.shuffle();
-      return controlled(null, 'Shuffled the queue. Members still take turns.', changeIdOf(context.caller));
+      return queueEdited('Shuffled the queue. Members still take turns.', changeIdOf(context.caller));
     }),
   components: [
     component(routes.undoQueueEdit, ([id], context) =>
       control(context, (controls) => {
         controls.undo(id);
-        return update(controlled(null, 'Undid that change to the queue.'));
+        return update(card('done', 'Undid that change to the queue.'));
       }),
     ),
   ],

@@ -48,7 +48,7 @@ export class Deck {
   #finish({ cue, failure }: Playback): void {
     this.#ended = [...this.#ended.slice(-this.#program.cues.length), cue.id];
     this.#reportedMs = Number.NEGATIVE_INFINITY;
-    this.#report({ type: 'ended', cue: cue.id, ...failure });
+    this.#report({ type: 'ended', cue: cue.id, failure });
     this.#load();
   }
 

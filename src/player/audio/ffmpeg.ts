@@ -9,7 +9,7 @@ const MAX_COMPLAINT_LENGTH = 500;
 
 export const DAMAGED = 'Its file is damaged, or holds no audio.';
 
-export interface Transcoding {
+interface Transcoding {
   /** A `file:` path, or an address on loopback. */
   input: string;
   fromMs: number;

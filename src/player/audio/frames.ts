@@ -4,7 +4,7 @@ import { Refusal } from '../../support/errors.ts';
 import { DAMAGED, transcode } from './ffmpeg.ts';
 import { FRAME_MS, NotPlainOpus, opusFrames } from './ogg-opus.ts';
 
-export interface Decoding {
+interface Decoding {
   audio: string;
   fromMs: number;
   /** In percent. */

@@ -29,7 +29,7 @@ function obey(decoder: Decoder, guildId: GuildId, order: GuildOrder): void {
   metronome.start();
 }
 
-// Or the first track would wait for it.
+// Loaded now, so that the first track does not wait for it.
 void loadTagReader();
 
 let decoder: Decoder | null = null;

@@ -1,7 +1,10 @@
 // prism-media's demuxer, which @discordjs/voice uses, waits for ever at a packet that spans pages, as a cover does.
 const HEADER_BYTES = 27;
-const LAST_PAGE = 4;
+const LAST_PAGE_FLAG = 4;
 const FULL_SEGMENT = 255;
+const HEAD_PACKET = 0;
+const TAGS_PACKET = 1;
+const FIRST_AUDIO_PACKET = 2;
 
 export const FRAME_MS = 20;
 
@@ -25,7 +28,7 @@ function pageAt(data: Buffer): Page | null {
     bytes += size;
     return data.subarray(bytes - size, bytes);
   });
-  return bytes > data.length ? null : { segments, isLast: (data.readUInt8(5) & LAST_PAGE) !== 0, bytes };
+  return bytes > data.length ? null : { segments, isLast: (data.readUInt8(5) & LAST_PAGE_FLAG) !== 0, bytes };
 }
 
 /** From the packet's first bytes: RFC 6716, section 3.1. */
@@ -47,23 +50,25 @@ const isPlainHead = (packet: Buffer): boolean =>
 export async function* opusFrames(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer[]> {
   let data: Buffer = Buffer.alloc(0);
   let parts: Buffer[] = [];
-  let packets = 0;
+  let packetIndex = 0;
   for await (const chunk of chunks) {
     data = data.length > 0 ? Buffer.concat([data, chunk]) : chunk;
     for (let page = pageAt(data); page; page = pageAt(data)) {
       data = data.subarray(page.bytes);
       const frames: Buffer[] = [];
       for (const segment of page.segments) {
-        // The second packet holds the tags, which can be megabytes.
-        if (packets !== 1) parts.push(segment);
+        // The tags can be megabytes.
+        if (packetIndex !== TAGS_PACKET) parts.push(segment);
         if (segment.length === FULL_SEGMENT) continue;
         const packet = parts.length === 1 ? segment : Buffer.concat(parts);
         parts = [];
-        if (++packets === 1 && !isPlainHead(packet)) throw new NotPlainOpus();
-        if (packets <= 2) continue;
+        const index = packetIndex++;
+        if (index === HEAD_PACKET && !isPlainHead(packet)) throw new NotPlainOpus();
+        if (index < FIRST_AUDIO_PACKET) continue;
         const milliseconds = millisecondsOf(packet);
+        const isShortTail = page.isLast && milliseconds < FRAME_MS && index > FIRST_AUDIO_PACKET;
         if (milliseconds === FRAME_MS) frames.push(packet);
-        else if (!page.isLast || milliseconds > FRAME_MS || packets === 3) throw new NotPlainOpus();
+        else if (!isShortTail) throw new NotPlainOpus();
       }
       if (frames.length > 0) yield frames;
       if (page.isLast) return;

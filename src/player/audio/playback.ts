@@ -2,7 +2,7 @@ import { messageOf, Refusal } from '../../support/errors.ts';
 import { DAMAGED } from './ffmpeg.ts';
 import type { Decoder } from './frames.ts';
 import { FRAME_MS } from './ogg-opus.ts';
-import type { Cue } from './protocol.ts';
+import type { Cue, Failure } from './protocol.ts';
 
 const BUFFERED_FRAMES = 5000 / FRAME_MS;
 const STALLED_AFTER_MS = 10_000;
@@ -14,7 +14,7 @@ export class Playback {
   positionMs: number;
   /** Whether nothing more will come than what is buffered. */
   isDecoded = false;
-  failure: { failure: string; detail: string } | null = null;
+  failure: Failure | null = null;
   readonly #frames: Buffer[] = [];
   readonly #closing = new AbortController();
   #waitedMs = 0;
@@ -68,7 +68,7 @@ export class Playback {
   #fail(error: unknown): void {
     const isExplained = error instanceof Refusal;
     this.failure ??= {
-      failure: isExplained ? error.message : 'Its file could not be read.',
+      reason: isExplained ? error.message : 'Its file could not be read.',
       detail: messageOf((isExplained && error.cause) || error),
     };
     this.isDecoded = true;

@@ -43,9 +43,15 @@ export type ConnectionReport =
   | { type: 'connected'; connection: number }
   | { type: 'lost'; connection: number; reason: string; closeCode: number | null };
 
+export interface Failure {
+  /** For members. */
+  reason: string;
+  /** For the log. */
+  detail: string;
+}
+
 export type PlaybackReport =
   | { type: 'progress'; cue: string; positionMs: number }
-  /** `failure` is for members, and `detail` for the log. */
-  | { type: 'ended'; cue: string; failure?: string; detail?: string };
+  | { type: 'ended'; cue: string; failure: Failure | null };
 
 export type Report = (ConnectionReport | PlaybackReport) & { guildId: GuildId };
