@@ -1,5 +1,5 @@
-import { randomInt } from 'node:crypto';
 import { generateKeyBetween } from 'fractional-indexing';
+import { shuffled } from '../support/lists.ts';
 import { type InteractionId, timeOrderOf } from './ids.ts';
 import { compareText, naturalKey } from './names.ts';
 import type { Entry, Positioned } from './playlist.ts';
@@ -43,16 +43,18 @@ export const byPosition = (a: Positioned, b: Positioned): number =>
 export const SORT_ORDERS = ['artist', 'title', 'length', 'added', 'shuffle'] as const;
 export type SortOrder = (typeof SORT_ORDERS)[number];
 
-const SORT_KEYS: Record<SortOrder, (entry: Entry) => string> = {
+const AFTER_DIGITS = '~';
+
+const SORT_KEYS: Record<Exclude<SortOrder, 'shuffle'>, (entry: Entry) => string> = {
   artist: ({ track }) => `${naturalKey(track.artist)}\n${naturalKey(track.title)}`,
   title: ({ track }) => `${naturalKey(track.title)}\n${naturalKey(track.artist)}`,
-  length: ({ track }) => String(track.seconds ?? 'unknown').padStart(12, track.seconds ? '0' : '~'),
+  length: ({ track }) => (track.seconds === null ? AFTER_DIGITS : String(track.seconds).padStart(12, '0')),
   added: ({ id }) => timeOrderOf(id),
-  shuffle: () => String(randomInt(2 ** 47)),
 };
 
 /** Entries that tie keep their order. */
 export function sortEntries(entries: Entry[], order: SortOrder): Entry[] {
+  if (order === 'shuffle') return shuffled(entries);
   return entries
     .map((entry) => ({ entry, key: SORT_KEYS[order](entry) }))
     .sort((a, b) => compareText(a.key, b.key))

@@ -23,7 +23,7 @@ export type PlaylistChangeKind =
   | 'uninvite'
   | 'undo';
 
-export interface Move {
+interface Move {
   id: EntryId;
   from: string;
   to: string;

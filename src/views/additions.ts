@@ -1,4 +1,5 @@
 import type { Addition } from '../actions/playlists/entries.ts';
+import type { Filling } from '../actions/playlists/fill.ts';
 import type { Performed } from '../actions/playlists/perform.ts';
 import {
   type Button,
@@ -33,13 +34,16 @@ const MAX_HINT_LENGTH = 100;
 const firstPlaylistLine = (isNew: boolean) =>
   isNew && subtext('This is your first playlist. `/playlist rename` gives it another name.');
 
-export function added(performed: Performed<Addition>, isInCatalog: boolean): Message {
+export function added(
+  performed: Performed<Addition & { earlierCopies: number }>,
+  isInCatalog: boolean,
+): Message {
   const { playlist, details } = performed;
   const [entry] = performed.change.added as [Entry];
   const { track } = entry;
   const text = lines(
     `Added ${trackName(track, NAME_WIDTH)} to ${bold(playlist.name)}, which now has ${pluralize(details.entries, 'track')}.`,
-    details.copies > 0 && `It was already there, and is now in it ${details.copies + 1} times.`,
+    details.earlierCopies > 0 && `It was already there, and is now in it ${details.earlierCopies + 1} times.`,
     firstPlaylistLine(details.isNew),
   );
   const buttons = isInCatalog
@@ -87,29 +91,26 @@ export function severalAdded(
 }
 
 export function addedSeveral(
-  performed: Performed<Addition>,
+  performed: Performed<Addition & { alreadyThere: number }>,
   { from, notes = [] }: { from?: string; notes?: string[] },
 ) {
   const { change, playlist, details } = performed;
   const what = `${pluralize(change.added.length, 'track')}${from ? ` from ${bold(from, NAME_WIDTH)}` : ''}`;
   const text = lines(
     `Added ${what} to ${bold(playlist.name)}, which now has ${pluralize(details.entries, 'track')}.`,
-    details.copies > 0 &&
-      `${formatNumber(details.copies)} of them ${details.copies === 1 ? 'was' : 'were'} already there. \`/playlist dedupe\` removes repeats.`,
+    details.alreadyThere > 0 &&
+      `${formatNumber(details.alreadyThere)} of them ${details.alreadyThere === 1 ? 'was' : 'were'} already there. \`/playlist dedupe\` removes repeats.`,
     ...notes.map((note) => subtext(escapeText(note))),
     firstPlaylistLine(details.isNew),
   );
   return severalAdded(performed, text, details);
 }
 
-export function filled(
-  performed: Performed<{ entries: number; seconds: number; untimed: number; isShort: boolean }>,
-  again: Button,
-) {
+export function filled(performed: Performed<Filling>, again: Button) {
   const { change, playlist, details } = performed;
   const text = lines(
     `Added ${pluralize(change.added.length, 'track')} to ${bold(playlist.name)}, which now lasts ${formatLength(details.seconds)}.`,
-    details.isShort && 'That is as near as the matching tracks come without repeating a song.',
+    details.isOffTarget && 'That is as near as the matching tracks come without repeating a song.',
     details.untimed > 0 &&
       subtext(`That leaves out ${pluralize(details.untimed, 'track')} of unknown length.`),
   );

@@ -21,7 +21,7 @@ const lockOn =
     }
   };
 
-/** For changes to a member's playlists' names and sharing, and for undo. Entries need no lock. */
+/** For changes to a member's playlists' names and sharing, and for undo, which a fill may include. Other changes need no lock. */
 export const withMemberLock = lockOn(
   'member',
   'Another change of yours is still being stored. Try again in a moment.',

@@ -6,7 +6,8 @@ import type { Track } from '../../music/track.ts';
 import type { Actor, Deps } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';
 import { refuseIfErased } from '../members/register.ts';
-import { checkedName, freeName, refuseTooManyPlaylists } from './naming.ts';
+import { refuseTooManyPlaylists } from './limits.ts';
+import { checkedName, freeName } from './naming.ts';
 import { performChange } from './perform.ts';
 
 const FIRST_PLAYLIST_NAME = 'My playlist';
@@ -17,6 +18,9 @@ export const newEntry = (actor: Actor, track: Track, row = 0): Entry => ({
   track,
   addedBy: actor.userId,
 });
+
+export const newEntries = (actor: Actor, tracks: Track[]): Entry[] =>
+  tracks.map((track, row) => newEntry(actor, track, row));
 
 const newPlaylist = (actor: Actor, name: string): Playlist => ({
   id: timeUuidOf<PlaylistId>(actor.interactionId, actor.step),
@@ -44,9 +48,9 @@ export function createPlaylist(
       'chosen' in naming
         ? checkedName(settings, naming.chosen, owned)
         : freeName(settings, naming.suggested, owned);
-    refuseTooManyPlaylists(settings, owned);
+    refuseTooManyPlaylists(settings, owned.length, 1);
     const playlist = newPlaylist(actor, name);
-    const added = tracks.map((track, row) => newEntry(actor, track, row));
+    const added = newEntries(actor, tracks);
     return { playlist, steps: { row: { before: null, after: playlist }, added }, details: null };
   });
 }

@@ -3,18 +3,22 @@ import { positionAtEnd, positionBetween, type SortOrder, sortEntries } from '../
 import type { Entry, Playlist } from '../../music/playlist.ts';
 import type { Track } from '../../music/track.ts';
 import { Refusal } from '../../support/errors.ts';
-import { formatNumber, pluralize } from '../../support/words.ts';
+import { formatNumber } from '../../support/words.ts';
 import type { Actor, Deps } from '../context.ts';
 import { requirePlaylist } from './access.ts';
-import { defaultPlaylist, newEntry } from './create.ts';
+import { defaultPlaylist, newEntries, newEntry } from './create.ts';
+import { refuseTooManyEntries } from './limits.ts';
 import { performChange } from './perform.ts';
 import { countCopies, countPresent, repeatedEntries } from './repeats.ts';
 
 export const ENTRY_GONE = 'That entry is no longer in the playlist. /playlist show has what is there now.';
 
-/** Positions count from 1. */
-export function refuseOutOfRange({ name }: Pick<Playlist, 'name'>, position: number, entries: number): void {
+export function refuseIfEmpty({ name }: Playlist, entries: number): void {
   if (entries === 0) throw new Refusal(`“${name}” is empty. Put tracks in it with /playlist add.`);
+}
+
+/** Positions count from 1. */
+export function refuseOutOfRange({ name }: Playlist, position: number, entries: number): void {
   if (position < 1 || position > entries) {
     throw new Refusal(
       `“${name}” has no position ${position}. Choose one from 1 to ${formatNumber(entries)}.`,
@@ -22,73 +26,42 @@ export function refuseOutOfRange({ name }: Pick<Playlist, 'name'>, position: num
   }
 }
 
-export function refuseOverfull(
-  { settings }: Deps,
-  { name }: Playlist,
-  entries: number,
-  adding: number,
-): void {
-  const room = settings.MAX_PLAYLIST_ENTRIES - entries;
-  if (adding <= room) return;
-  const limit = pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
-  const state =
-    room > 0
-      ? `has room for only ${formatNumber(room)} more, since the limit is ${limit}`
-      : `has ${limit}, which is the limit`;
-  throw new Refusal(`“${name}” ${state}. Remove some, or start another with /playlist create.`);
-}
-
 export interface Addition {
   /** Whether the playlist was made for it. */
   isNew: boolean;
-  /** How often its song was there already or, of several tracks, how many were. */
-  copies: number;
+  /** How many the playlist has now. */
   entries: number;
 }
 
-function append(
-  deps: Deps,
-  actor: Actor,
-  kind: 'add' | 'add-all',
-  playlistId: PlaylistId | null,
-  tracks: Track[],
-) {
-  return performChange<Addition>(deps, actor, kind, async () => {
-    const { playlist, isNew, isLastUsed } = playlistId
-      ? {
-          playlist: await requirePlaylist(deps.store, actor, playlistId, 'edit'),
-          isNew: false,
-          isLastUsed: false,
-        }
-      : await defaultPlaylist(deps, actor);
-    const present = (await deps.store.entries.listed(playlist)).map(({ track }) => track);
-    refuseOverfull(deps, playlist, present.length, tracks.length);
-    const copies = await (kind === 'add'
-      ? countCopies(present, tracks[0] as Track)
-      : countPresent(present, tracks));
-    return {
-      playlist,
-      isLastUsed,
-      steps: { added: tracks.map((track, row) => newEntry(actor, track, row)) },
-      details: { isNew, copies, entries: present.length + tracks.length },
-    };
-  });
+/** Without a playlist's id, the tracks go to the default one. */
+async function resolveAddition(deps: Deps, actor: Actor, playlistId: PlaylistId | null, tracks: Track[]) {
+  const { playlist, isNew, isLastUsed } = playlistId
+    ? {
+        playlist: await requirePlaylist(deps.store, actor, playlistId, 'edit'),
+        isNew: false,
+        isLastUsed: false,
+      }
+    : await defaultPlaylist(deps, actor);
+  const present = (await deps.store.entries.listed(playlist)).map(({ track }) => track);
+  refuseTooManyEntries(deps.settings, playlist, present.length, tracks.length);
+  const details: Addition = { isNew, entries: present.length + tracks.length };
+  return { playlist, isLastUsed, steps: { added: newEntries(actor, tracks) }, details, present };
 }
 
 export const addEntry = (deps: Deps, actor: Actor, playlistId: PlaylistId | null, track: Track) =>
-  append(deps, actor, 'add', playlistId, [track]);
+  performChange(deps, actor, 'add', async () => {
+    const { present, details, ...resolved } = await resolveAddition(deps, actor, playlistId, [track]);
+    return { ...resolved, details: { ...details, earlierCopies: await countCopies(present, track) } };
+  });
 
 export const addEntries = (deps: Deps, actor: Actor, tracks: Track[]) =>
-  append(deps, actor, 'add-all', null, tracks);
+  performChange(deps, actor, 'add-all', async () => {
+    const { present, details, ...resolved } = await resolveAddition(deps, actor, null, tracks);
+    return { ...resolved, details: { ...details, alreadyThere: await countPresent(present, tracks) } };
+  });
 
 /** Puts another track in an entry's place. It is a new entry, since an entry's track is never rewritten. */
-export function renameEntry(
-  deps: Deps,
-  actor: Actor,
-  playlistId: PlaylistId,
-  entryId: EntryId,
-  track: Track,
-) {
+export function nameEntry(deps: Deps, actor: Actor, playlistId: PlaylistId, entryId: EntryId, track: Track) {
   return performChange(deps, actor, 'name', async () => {
     const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
     const entry = await requireEntry(deps, playlist, entryId);
@@ -135,7 +108,7 @@ export function sortPlaylist(deps: Deps, actor: Actor, playlistId: PlaylistId, o
   return performChange(deps, actor, 'sort', async () => {
     const playlist = await requirePlaylist(deps.store, actor, playlistId, 'edit');
     const entries = await deps.store.entries.all(playlist);
-    refuseOutOfRange(playlist, 1, entries.length);
+    refuseIfEmpty(playlist, entries.length);
     const moved = sortEntries(entries, order).map(({ id, position }, row) => ({
       id,
       from: position,

@@ -12,8 +12,8 @@ import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
 import type { Actor, Deps } from '../context.ts';
 import { requirePlaylist } from './access.ts';
-import { newEntry } from './create.ts';
-import { refuseOverfull } from './entries.ts';
+import { newEntries } from './create.ts';
+import { refuseTooManyEntries } from './limits.ts';
 import { performChange } from './perform.ts';
 import { withoutRepeats } from './repeats.ts';
 import { changeToUndo } from './undo.ts';
@@ -31,6 +31,7 @@ export interface FillRequest {
   genre: Listing | null;
   artist: Listing | null;
   years: Years | null;
+  /** The most starred first. */
   stars: ReadonlyMap<TrackId, number>;
 }
 
@@ -40,22 +41,22 @@ const fits = ({ genre, artist, years }: FillRequest, track: Track): track is Tim
   (!genre || listedGenres(track).some((name) => genreKey(name) === genreKey(genre.name))) &&
   (!artist || artistsOf(track).some((name) => fold(name) === fold(artist.name)));
 
-/** The smallest list that holds all that fits, unless a sample of the catalogue would meet enough of it sooner. */
-function sourceFor({ tracks }: Store, { catalog: { catalogId, tracks: total }, genre, artist }: FillRequest) {
-  const count = Math.min(genre?.count ?? total, artist?.count ?? total);
-  if (count > MAX_TRACKS_READ || count > (MIN_CANDIDATES * total) / count || !(genre || artist))
-    return { pages: tracks.sample(catalogId), isSample: true };
-  const pages =
-    genre?.count === count
-      ? tracks.ofGenre(catalogId, genre.name)
-      : tracks.ofArtist(catalogId, artist?.name ?? '');
+/** The shorter of the genre's and the artist's lists, unless a sample of the catalogue is less to read. */
+function sourceFor({ tracks }: Store, { catalog, genre, artist }: FillRequest) {
+  const sample = () => ({ pages: tracks.sample(catalog.catalogId), isSample: true });
+  const shorter = genre && artist && artist.count < genre.count ? artist : (genre ?? artist);
+  if (!shorter) return sample();
+  const shareOfCatalog = shorter.count / catalog.tracks;
+  const sampleNeeded = MIN_CANDIDATES / shareOfCatalog;
+  if (shorter.count > Math.min(sampleNeeded, MAX_TRACKS_READ)) return sample();
+  const pages = tracks[shorter === genre ? 'ofGenre' : 'ofArtist'](catalog.catalogId, shorter.name);
   return { pages, isSample: false };
 }
 
 /** The starred tracks that fit, and a fair share of the others, none of them a song that is there already. */
 async function candidatesFor(store: Store, request: FillRequest, present: Track[], seconds: number) {
-  const mostStarred = [...request.stars].sort((a, b) => b[1] - a[1]).slice(0, MAX_STARRED_READ);
-  const starred = await store.tracks.byIds(request.catalog.catalogId, new Map(mostStarred).keys());
+  const mostStarred = [...request.stars.keys()].slice(0, MAX_STARRED_READ);
+  const starred = await store.tracks.byIds(request.catalog.catalogId, mostStarred);
   const fresh = await withoutRepeats(present);
   const found = await fresh([...starred.values()].filter((track) => fits(request, track)));
   const { pages, isSample } = sourceFor(store, request);
@@ -69,18 +70,28 @@ async function candidatesFor(store: Store, request: FillRequest, present: Track[
   return found;
 }
 
-/** Tops a playlist up to a length. Given an earlier fill in place of the playlist, it replaces what that added. */
-export function fillPlaylist(
-  deps: Deps,
-  actor: Actor,
-  target: { playlistId: PlaylistId } | { earlier: ChangeId },
-  request: FillRequest,
-) {
-  const { store } = deps;
-  return performChange(deps, actor, 'fill', async () => {
-    const earlier =
-      'earlier' in target ? await changeToUndo(store, actor.userId, target.earlier, 'fill') : null;
-    const playlistId = 'playlistId' in target ? target.playlistId : (earlier?.playlistId as PlaylistId);
+/** An earlier fill stands for its playlist, and what it added is replaced. */
+export type FillTarget = { playlistId: PlaylistId } | { earlier: ChangeId };
+
+export interface Filling {
+  entries: number;
+  seconds: number;
+  /** Entries of unknown length, which `seconds` leaves out. */
+  untimed: number;
+  isOffTarget: boolean;
+}
+
+async function resolveTarget(store: Store, { userId }: Actor, target: FillTarget) {
+  if ('playlistId' in target) return { playlistId: target.playlistId, earlier: null };
+  const earlier = await changeToUndo(store, userId, target.earlier, 'fill');
+  return { playlistId: earlier.playlistId, earlier };
+}
+
+/** Tops a playlist up to a length. */
+export function fillPlaylist(deps: Deps, actor: Actor, target: FillTarget, request: FillRequest) {
+  const { store, settings } = deps;
+  return performChange<Filling>(deps, actor, 'fill', async () => {
+    const { playlistId, earlier } = await resolveTarget(store, actor, target);
     const playlist = await requirePlaylist(store, actor, playlistId, 'edit');
     const replaced = new Set(earlier?.added.map(({ id }) => id));
     const entries = await store.entries.all(playlist);
@@ -108,12 +119,12 @@ export function fillPlaylist(
           : 'No track was found that matches, has a known length and is not in the playlist already. Leave out the genre, artist or years, or choose others.',
       );
     }
-    refuseOverfull(deps, playlist, present.length, tracks.length);
+    refuseTooManyEntries(settings, playlist, present.length, tracks.length);
     const seconds = size.seconds + sizeOf(tracks).seconds;
     return {
       playlist,
       steps: {
-        added: tracks.map((track, row) => newEntry(actor, track, row)),
+        added: newEntries(actor, tracks),
         removed,
         ...(earlier && { undoes: { id: earlier.id, kind: earlier.kind } }),
       },
@@ -121,7 +132,7 @@ export function fillPlaylist(
         entries: present.length + tracks.length,
         seconds,
         untimed: size.entries - size.timed,
-        isShort: Math.abs(seconds - request.minutes * 60) > WITHIN_SECONDS,
+        isOffTarget: Math.abs(seconds - request.minutes * 60) > WITHIN_SECONDS,
       },
     };
   });

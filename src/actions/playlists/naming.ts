@@ -2,7 +2,6 @@ import { caseless, characterCount, tidy } from '../../music/names.ts';
 import type { Playlist } from '../../music/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
-import { pluralize } from '../../support/words.ts';
 
 const holderOf = (name: string, owned: Playlist[]) =>
   owned.find((playlist) => caseless(playlist.name) === caseless(name));
@@ -36,10 +35,4 @@ export function freeName(settings: Settings, wish: string, owned: Playlist[]): s
     const name = stem.join('').trimEnd() + suffix;
     if (!holderOf(name, owned)) return name;
   }
-}
-
-export function refuseTooManyPlaylists(settings: Settings, owned: Playlist[]): void {
-  if (owned.length < settings.MAX_PLAYLISTS_PER_MEMBER) return;
-  const limit = pluralize(settings.MAX_PLAYLISTS_PER_MEMBER, 'playlist');
-  throw new Refusal(`You have ${limit}, which is the limit. Make room with /playlist delete.`);
 }

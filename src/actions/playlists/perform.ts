@@ -17,11 +17,11 @@ export interface Performed<Details = unknown> {
   details: Details;
 }
 
-export interface Resolved<Details> {
+interface Resolved<Details> {
   playlist: PlaylistSummary;
   steps: PlaylistSteps;
   details: Details;
-  /** Where it is known to be on record as the member's last playlist already. */
+  /** Spares a write, where it is known to be the member's last playlist already. */
   isLastUsed?: boolean;
 }
 
@@ -68,14 +68,14 @@ export async function performChange<Details>(
     };
     await leaveTraces(store, actor.userId, playlist.owner, change);
     await store.playlistChanges.record(actor.userId, change);
-    const isInUse = !isLastUsed && kind !== 'undo' && change.row?.after !== null;
+    const becomesLastUsed = !isLastUsed && kind !== 'undo' && kind !== 'delete';
     const writing = write(store, actor.userId, playlist.owner, change);
     // An undo that is cut short must still find the record that it was reversing.
     if (kind === 'undo') await writing;
     await Promise.all([
       writing,
       discardSpentRecords(store, actor.userId, change, recent),
-      isInUse && store.users.setLastPlaylist(actor.userId, playlist.id, change.at),
+      becomesLastUsed && store.users.setLastPlaylist(actor.userId, playlist.id, change.at),
     ]);
     if (kind !== 'undo' && kind !== 'name')
       store.statistics.add(actor.guildId, 'tracks added', change.added.length);

@@ -1,31 +1,26 @@
 // One interaction that makes several playlists. Each is a change of its own, told apart by its step.
 import { type InteractionId, type PlaylistId, timeUuidOf } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
-import { Refusal } from '../../support/errors.ts';
-import { pluralize } from '../../support/words.ts';
 import { type Actor, changeIdOf, type Deps } from '../context.ts';
 import { createPlaylist } from './create.ts';
 import { undoableChanges } from './history.ts';
+import { refuseTooManyPlaylists } from './limits.ts';
 import { AlreadyPerformed, type Performed } from './perform.ts';
 import { undoChange } from './undo.ts';
 
 const MAX_STEPS = 1000;
 
-/** Refuses unless all of them fit. Those that a first delivery of the interaction made count as room. */
-export async function refuseWithoutRoom(
+/** Those that a first delivery of the interaction made are not counted twice. */
+export async function checkRoomForImports(
   { store, settings }: Deps,
   actor: Actor,
   count: number,
 ): Promise<void> {
-  const own = new Set(
+  const imported = new Set(
     Array.from({ length: count }, (_, step) => timeUuidOf<PlaylistId>(actor.interactionId, step)),
   );
-  const others = (await store.playlists.ownedBy(actor.userId)).filter(({ id }) => !own.has(id));
-  const limit = settings.MAX_PLAYLISTS_PER_MEMBER;
-  if (others.length + count <= limit) return;
-  throw new Refusal(
-    `That would make ${pluralize(count, 'playlist')}, and you have room for ${Math.max(0, limit - others.length)} of the ${limit} that are the limit. Nothing was imported. Choose them one at a time, or make room with /playlist delete.`,
-  );
+  const others = (await store.playlists.ownedBy(actor.userId)).filter(({ id }) => !imported.has(id));
+  refuseTooManyPlaylists(settings, others.length, count);
 }
 
 /** A repeated interaction makes only those that are still missing. */

@@ -12,7 +12,8 @@ import { type Reversal, reversalOf } from '../../music/reversal.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Actor, Deps } from '../context.ts';
 import { undoableChanges } from './history.ts';
-import { freeName, refuseTooManyPlaylists } from './naming.ts';
+import { refuseTooManyPlaylists } from './limits.ts';
+import { freeName } from './naming.ts';
 import { performChange } from './perform.ts';
 
 const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${UNDO_DAYS} days.`;
@@ -39,7 +40,7 @@ async function withRoom({ store, settings }: Deps, steps: PlaylistSteps): Promis
   const { before = null, after } = steps.row ?? {};
   if (!after || after.name === before?.name) return steps;
   const others = (await store.playlists.ownedBy(after.owner)).filter(({ id }) => id !== after.id);
-  if (!before) refuseTooManyPlaylists(settings, others);
+  if (!before) refuseTooManyPlaylists(settings, others.length, 1);
   return { ...steps, row: { before, after: { ...after, name: freeName(settings, after.name, others) } } };
 }
 

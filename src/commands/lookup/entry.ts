@@ -1,4 +1,4 @@
-import { refuseOutOfRange } from '../../actions/playlists/entries.ts';
+import { refuseIfEmpty, refuseOutOfRange } from '../../actions/playlists/entries.ts';
 import type { Choice, RawOptions } from '../../discord/handlers.ts';
 import type { EntryId } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
@@ -32,8 +32,9 @@ export async function resolveEntryId(context: Context, playlist: Playlist, typed
   const picked = entryId.safeParse(typed).data;
   if (picked) return picked;
   const entries = await context.store.entries.listed(playlist);
+  refuseIfEmpty(playlist, entries.length);
   const position = typedPosition(typed);
-  refuseOutOfRange(playlist, position ?? 1, entries.length);
-  if (position !== null) return entries[position - 1]?.id as EntryId;
-  return pickNumbered(entries, typed, '/playlist show');
+  if (position === null) return pickNumbered(entries, typed, '/playlist show');
+  refuseOutOfRange(playlist, position, entries.length);
+  return entries[position - 1]?.id as EntryId;
 }

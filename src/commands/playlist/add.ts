@@ -1,5 +1,5 @@
 import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { renameEntry, requireEntry } from '../../actions/playlists/entries.ts';
+import { nameEntry, requireEntry } from '../../actions/playlists/entries.ts';
 import { update } from '../../discord/handlers.ts';
 import { card, row } from '../../discord/message.ts';
 import { routeNameOf } from '../../discord/route.ts';
@@ -99,7 +99,7 @@ export const playlistAdd = command({
         context,
         checkedOwnTrack(context, linkTrack(link, { artist, title })),
       );
-      const named = await renameEntry(context, context.caller, playlistId, entryId, track);
+      const named = await nameEntry(context, context.caller, playlistId, entryId, track);
       return changed(
         named,
         `That link in ${bold(named.playlist.name)} is now ${trackName(track, NAME_WIDTH)}.`,

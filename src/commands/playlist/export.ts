@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { refuseOutOfRange } from '../../actions/playlists/entries.ts';
+import { refuseIfEmpty } from '../../actions/playlists/entries.ts';
 import { bold } from '../../discord/text.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import { PLAYLIST_FORMATS, type PlaylistFormat, writePlaylist } from '../../files/write-playlist.ts';
@@ -15,7 +15,7 @@ import { sendFiles } from '../shared/send-files.ts';
 
 async function send(context: Context, playlist: Playlist, format: PlaylistFormat) {
   const tracks = (await context.store.entries.all(playlist)).map(({ track }) => track);
-  refuseOutOfRange(playlist, 1, tracks.length);
+  refuseIfEmpty(playlist, tracks.length);
   const file = await writePlaylist(format, playlist.name, tracks);
   return sendFiles(
     `${bold(playlist.name)}: ${pluralize(tracks.length, 'track')}.`,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type FillRequest, fillPlaylist } from '../../actions/playlists/fill.ts';
+import { type FillRequest, type FillTarget, fillPlaylist } from '../../actions/playlists/fill.ts';
 import { update } from '../../discord/handlers.ts';
 import { button } from '../../discord/message.ts';
 import { artistIdOf, genreIdOf } from '../../music/ids.ts';
@@ -22,11 +22,7 @@ function yearsOf(typed: string | undefined): Years | null {
   return years;
 }
 
-async function fill(
-  context: Context,
-  target: Parameters<typeof fillPlaylist>[2],
-  request: Omit<FillRequest, 'stars'>,
-) {
+async function fill(context: Context, target: FillTarget, request: Omit<FillRequest, 'stars'>) {
   const { minutes, genre, artist, years } = request;
   if (minutes < 1 || minutes > MAX_MINUTES)
     throw new Refusal(`Ask for a length from 1 to ${formatNumber(MAX_MINUTES)} minutes.`);

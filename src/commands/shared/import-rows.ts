@@ -1,7 +1,7 @@
 // Turns the rows of a member's file into one playlist, or several.
 import { createPlaylist, type Naming } from '../../actions/playlists/create.ts';
 import { matchToCatalog } from '../../actions/playlists/match.ts';
-import { importPlaylists, refuseWithoutRoom } from '../../actions/playlists/several.ts';
+import { checkRoomForImports, importPlaylists } from '../../actions/playlists/several.ts';
 import type { Message } from '../../discord/message.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import type { ReadPlaylist, RowList } from '../../files/read-in-thread.ts';
@@ -79,7 +79,7 @@ export async function importEach(
   const { caller, settings } = context;
   const fitting = playlists.filter((list) => trackCountOf(context, list) !== null);
   if (fitting.length === 0) throw tooLong(context, 'Each playlist');
-  await refuseWithoutRoom(context, caller, fitting.length);
+  await checkRoomForImports(context, caller, fitting.length);
   const { facts, tracksOf } = await matchLists(context, fitting, notes);
   const wanted = fitting.map((list) => ({ name: list.name, tracks: tracksOf(list) }));
   const imported = {
