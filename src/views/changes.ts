@@ -1,5 +1,5 @@
 import type { Performed } from '../actions/playlists/perform.ts';
-import type { Obstacle } from '../actions/playlists/undo.ts';
+import type { Obstacle, Undoing } from '../actions/playlists/undo.ts';
 import { type Button, button, card, type Message, type MessageFile, row } from '../discord/message.ts';
 import { bold, escapeText, lines, subtext } from '../discord/text.ts';
 import type { PlaylistChange, PlaylistChangeKind } from '../music/playlist-change.ts';
@@ -110,11 +110,7 @@ function changeText(
   return `${CHANGE_WORDS[kind]} ${playlist}`;
 }
 
-export function undone({
-  change,
-  playlist,
-  details,
-}: Performed<{ undone: PlaylistChange; obstacle: Obstacle | null }>): Message {
+export function undone({ change, playlist, details }: Performed<Undoing>): Message {
   const what = changeText(details.undone, playlist.name);
   if (details.obstacle) {
     return card(
@@ -126,9 +122,10 @@ export function undone({
     );
   }
   const isKept = details.undone.row?.before === null && !change.row;
-  const text = lines(
-    `Undid ${what}.`,
-    isKept && 'The playlist stays, with the tracks that were added since.',
-  );
+  const whyKept =
+    details.entriesBefore > change.removed.length
+      ? 'The playlist stays, with the tracks that were added since.'
+      : 'The playlist stays, empty, since others may edit it by now.';
+  const text = lines(`Undid ${what}.`, isKept && whyKept);
   return card('done', text, row(change.row?.after !== null && showButton(playlist.id)));
 }

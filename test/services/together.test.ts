@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { statement } from '../../src/data/statement.ts';
 import { useApp } from '../support/app.ts';
-import { manyRows, serverWith } from '../support/catalog.ts';
+import { csvFile, manyRows, serverWith } from '../support/catalog.ts';
 import { makePlaylist, namesOf, rowsOf, titlesIn } from '../support/replies.ts';
 
 const app = useApp({ MAX_PLAYLIST_EDITORS: '2' });
@@ -177,4 +177,16 @@ describe('undo', () => {
     ]);
     expect(await titlesIn(ann, id)).toEqual(songs(10, 12));
   });
+});
+
+it.each([
+  [[], 'The playlist stays, empty, since others may edit it by now.'],
+  [songs(12), 'The playlist stays, with the tracks that were added since.'],
+])('says why undoing an import keeps the playlist, after an editor added %j', async (titles, reason) => {
+  const [ann, bob] = [server.guild.member(), server.guild.member()];
+  const imported = await ann.run('playlist import', { file: csvFile(manyRows(2)), name: 'Joint' });
+  await ann.run('playlist invite', { playlist: 'Joint', member: bob });
+  for (const track of titles) await bob.run('playlist add', { playlist: 'Joint', track });
+  expect((await imported.click('Undo')).text).toContain(reason);
+  expect(await titlesIn(ann, 'Joint')).toEqual(titles);
 });

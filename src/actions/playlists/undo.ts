@@ -20,6 +20,9 @@ const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${
 
 export type Obstacle = Extract<Reversal, { obstacle: unknown }>['obstacle'] | 'no-access';
 
+const NO_ACCESS = { obstacle: 'no-access' } as const;
+
+/** The target, or else the latest, if undo still reaches it and it is of the kind. */
 export async function changeToUndo(
   store: Store,
   userId: UserId,
@@ -28,7 +31,7 @@ export async function changeToUndo(
 ): Promise<PlaylistChange> {
   for (const { id } of await undoableChanges(store, userId)) {
     const change = target === null || id === target ? await store.playlistChanges.byId(id) : null;
-    if (change && change.kind === (kind ?? change.kind)) return change;
+    if (change && (!kind || change.kind === kind)) return change;
   }
   throw new Refusal(
     `${target ? 'That change is already undone, or out of reach.' : 'There is nothing to undo.'} ${REACH}`,
@@ -44,37 +47,34 @@ async function withRoom({ store, settings }: Deps, steps: PlaylistSteps): Promis
   return { ...steps, row: { before, after: { ...after, name: freeName(settings, after.name, others) } } };
 }
 
+export interface Undoing {
+  undone: PlaylistChange;
+  obstacle: Obstacle | null;
+  /** How many entries the playlist had just before. */
+  entriesBefore: number;
+}
+
 /** Undoes the given change, or the latest. One that meets an obstacle is passed over from then on. */
 export function undoChange(deps: Deps, actor: Actor, target: ChangeId | null) {
   const { store } = deps;
-  return performChange<{ undone: PlaylistChange; obstacle: Obstacle | null }>(
-    deps,
-    actor,
-    'undo',
-    async () => {
-      const undone = await changeToUndo(store, actor.userId, target);
-      const undoes = { id: undone.id, kind: undone.kind };
-      const current = await store.playlists.byId(undone.playlistId);
-      const isOpen = current !== null && allows(roleOf(current, actor), 'edit');
-      const reversal = reversalOf(undone, current, isOpen ? await store.entries.all(current) : []);
-      const nameless = { id: undone.playlistId, owner: actor.userId, ownerName: '', name: '' };
+  return performChange<Undoing>(deps, actor, 'undo', async () => {
+    const undone = await changeToUndo(store, actor.userId, target);
+    const undoes = { id: undone.id, kind: undone.kind };
+    const current = await store.playlists.byId(undone.playlistId);
+    const editable = current && allows(roleOf(current, actor), 'edit') ? current : null;
+    const entries = editable ? await store.entries.all(editable) : [];
+    // The reply must not name a playlist that the member may no longer open.
+    const playlist = editable ?? { id: undone.playlistId, owner: actor.userId, ownerName: '', name: '' };
+    const details = { undone, entriesBefore: entries.length };
 
-      if (current && !isOpen) {
-        return { playlist: nameless, steps: { undoes }, details: { undone, obstacle: 'no-access' } };
-      }
-      if ('obstacle' in reversal) {
-        return {
-          playlist: current ?? nameless,
-          steps: { undoes },
-          details: { undone, obstacle: reversal.obstacle },
-        };
-      }
-      const steps = await withRoom(deps, reversal.steps);
-      return {
-        playlist: steps.row?.after ?? current ?? nameless,
-        steps: { ...steps, undoes },
-        details: { undone, obstacle: null },
-      };
-    },
-  );
+    const reversal = current && !editable ? NO_ACCESS : reversalOf(undone, current, entries);
+    if ('obstacle' in reversal)
+      return { playlist, steps: { undoes }, details: { ...details, obstacle: reversal.obstacle } };
+    const steps = await withRoom(deps, reversal.steps);
+    return {
+      playlist: steps.row?.after ?? playlist,
+      steps: { ...steps, undoes },
+      details: { ...details, obstacle: null },
+    };
+  });
 }
