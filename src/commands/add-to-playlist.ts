@@ -5,7 +5,8 @@ import { linkKeyOf, parseServiceLink } from '../music/service-links.ts';
 import { Refusal } from '../support/errors.ts';
 import { formatNumber } from '../support/words.ts';
 import { NotATrack, resolveLink } from './lookup/link.ts';
-import { addSeveral, addTrack } from './shared/adding.ts';
+import { addOne, addSeveral } from './shared/adding.ts';
+import { type Context, findCatalog } from './shared/context.ts';
 import { messageCommand } from './shared/define.ts';
 
 const MAX_LINKS = 25;
@@ -22,34 +23,40 @@ function musicLinksOf({ content, embeds }: TargetMessage): string[] {
   return [...new Map((ofServices.length > 0 ? ofServices : all).map((link) => [keyOf(link), link])).values()];
 }
 
+function leftOutNote([first, ...others]: NotATrack[]): string | false {
+  if (!first) return false;
+  return others.length === 0
+    ? `The link to ${first.target} was left out. /playlist import takes such a list as a file.`
+    : `${others.length + 1} links that are not to tracks were left out. /playlist import takes such lists as files.`;
+}
+
+async function addLinks(context: Context, links: string[], embeds: TargetMessage['embeds']) {
+  const catalog = await findCatalog(context);
+  const resolve = (link: string) => {
+    const preview = embeds.find(({ url }) => url && keyOf(url) === keyOf(link));
+    return resolveLink(context, catalog, linkTrack(link, null), preview).catch((error: unknown) => {
+      if (error instanceof NotATrack) return error;
+      throw error;
+    });
+  };
+  const outcomes = await pMap(links.slice(0, MAX_LINKS), resolve, { concurrency: LOOKUPS_AT_ONCE });
+  const refused = outcomes.filter((outcome) => outcome instanceof NotATrack);
+  const found = outcomes.flatMap((outcome) => (outcome instanceof NotATrack ? [] : outcome));
+  if (!found[0]) throw refused[0];
+  if (links.length === 1) return addOne(context, null, found[0]);
+  const tracks = found.map(({ track }) => track);
+  const unread =
+    links.length > MAX_LINKS &&
+    `Only the first ${MAX_LINKS} of its ${formatNumber(links.length)} links were read.`;
+  return addSeveral(context, tracks, { notes: [leftOutNote(refused), unread] });
+}
+
 export const addToPlaylist = messageCommand({
   name: 'Add to playlist',
   worksInDms: true,
   async run(message, context) {
     const links = musicLinksOf(message);
-    if (links.length === 0)
-      throw new Refusal('That message has no link. To add a track by its name, use /playlist add.');
-    const resolve = (link: string) => {
-      const preview = message.embeds.find(({ url }) => url && keyOf(url) === keyOf(link));
-      return resolveLink(context, linkTrack(link, null), preview).catch((error: unknown) => {
-        if (error instanceof NotATrack) return error;
-        throw error;
-      });
-    };
-    const outcomes = await pMap(links.slice(0, MAX_LINKS), resolve, { concurrency: LOOKUPS_AT_ONCE });
-    const refused = outcomes.find((outcome) => outcome instanceof NotATrack);
-    const found = outcomes.flatMap((outcome) => (outcome instanceof NotATrack ? [] : outcome));
-    if (!found[0]) throw refused;
-    if (links.length === 1) return addTrack(context, null, found[0]);
-    const notes = [
-      refused && `The link to ${refused.target} was left out. /playlist import takes such a list as a file.`,
-      links.length > MAX_LINKS &&
-        `Only the first ${MAX_LINKS} of its ${formatNumber(links.length)} links were read.`,
-    ];
-    return addSeveral(
-      context,
-      found.map(({ track }) => track),
-      { notes: notes.filter((note) => !!note) as string[] },
-    );
+    if (links.length > 0) return addLinks(context, links, message.embeds);
+    throw new Refusal('That message has no link. To add a track by its name, use /playlist add.');
   },
 });

@@ -54,8 +54,10 @@ import { queueShow } from './queue/show.ts';
 import { queueShuffle } from './queue/shuffle.ts';
 import { register } from './register.ts';
 import { resume } from './resume.ts';
+import { addAllComponents } from './shared/add-all.ts';
 import type { Context } from './shared/context.ts';
 import { type BotCommand, component } from './shared/define.ts';
+import { nameLinkComponents } from './shared/name-link.ts';
 import { skip } from './skip.ts';
 import { star } from './star.ts';
 import { stats } from './stats.ts';
@@ -169,6 +171,8 @@ export const commands = groups.flatMap((group) => group.commands);
 
 export const components: ComponentHandler<Context>[] = [
   ...commands.flatMap((command) => command.components),
+  ...addAllComponents,
+  ...nameLinkComponents,
   component(routes.pick, (state, context) => runPicked(commands, state, context)),
 ];
 

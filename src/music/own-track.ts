@@ -13,7 +13,7 @@ const PUNCTUATION_AFTER = /[.,;:!?'*~`\]]+$/;
 
 /** What is known of the track behind a link. */
 export type LinkNames = Pick<TrackDetails, 'title'> &
-  Partial<Pick<TrackDetails, 'artist' | 'album' | 'seconds' | 'cover'>>;
+  Partial<Pick<TrackDetails, 'artist' | 'album' | 'seconds'>>;
 
 function withoutSurroundings(candidate: string, before: string): string {
   // A link in markdown's underline ends in two signs that an id could end in too.
@@ -60,7 +60,7 @@ export function parseOwnTrack(text: string): Track | null {
   const words = tidy(text).split(' ');
   const rest = words.filter((word) => linksIn(word).length === 0).join(' ');
   const [, artist, title] = ARTIST_AND_TITLE.exec(rest) ?? [];
-  if (link) return linkTrack(link, artist && title ? { artist, title } : rest ? { title: rest } : null);
-  if (!artist || !title) return null;
-  return withAllFields({ id: derivedTrackId({ artist, title, album: null }), artist, title });
+  const names = artist && title ? { artist, title } : null;
+  if (link) return linkTrack(link, names ?? (rest ? { title: rest } : null));
+  return names && withAllFields({ id: derivedTrackId({ ...names, album: null }), ...names });
 }

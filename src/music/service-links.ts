@@ -128,9 +128,12 @@ export function parseServiceLink(text: string): ServiceLink | null {
   return service && found ? { service, ...found } : null;
 }
 
-/** The same for every form of one track's address at a service. YouTube Music has YouTube's ids. */
+/** YouTube Music has YouTube's ids, and is asked through YouTube. */
+export const providerOf = (service: Service): Service => (service === 'youtubeMusic' ? 'youtube' : service);
+
+/** The same for every form of one track's address at a service. */
 export const trackKeyOf = ({ service, kind, id }: ServiceLink): string | null =>
-  kind === 'track' || kind === 'short' ? `${service === 'youtubeMusic' ? 'youtube' : service} ${id}` : null;
+  kind === 'track' || kind === 'short' ? `${providerOf(service)} ${id}` : null;
 
 /** The same for every form of any web address. Null for the name of a file. */
 export function linkKeyOf(text: string | null): string | null {

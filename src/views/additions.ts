@@ -1,40 +1,27 @@
 import type { Addition } from '../actions/playlists/entries.ts';
 import type { Filling } from '../actions/playlists/fill.ts';
 import type { Performed } from '../actions/playlists/perform.ts';
-import {
-  type Button,
-  button,
-  card,
-  fitToLimits,
-  type Message,
-  type Modal,
-  modal,
-  row,
-  section,
-} from '../discord/message.ts';
-import { bold, clip, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
-import { UNKNOWN_ARTIST } from '../music/credits.ts';
-import type { PlaylistId } from '../music/ids.ts';
+import { type Button, button, card, fitToLimits, type Message, row, section } from '../discord/message.ts';
+import { bold, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
 import { formatLength } from '../music/lengths.ts';
 import { listenLink } from '../music/links.ts';
-import { hasPlaceholderTitle } from '../music/own-track.ts';
 import type { Entry } from '../music/playlist.ts';
 import { pageNumberAt } from '../support/paging.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { changed, NAME_WIDTH, REGISTERED_LINE, undoButton } from './changes.ts';
 import { differenceOf } from './differences.ts';
-import { nameButton, showButton } from './playlists.ts';
+import { nameButton } from './entry.ts';
+import { showButton } from './playlists.ts';
 import { OPEN, routes } from './routes.ts';
 import { trackName } from './track-text.ts';
 
 const MAX_LISTED = 8;
 const MAX_LISTED_LINK = 200;
-const MAX_HINT_LENGTH = 100;
 
 const firstPlaylistLine = (isNew: boolean) =>
   isNew && subtext('This is your first playlist. `/playlist rename` gives it another name.');
 
-export function added(
+export function addedOne(
   performed: Performed<Addition & { earlierCopies: number }>,
   isInCatalog: boolean,
 ): Message {
@@ -56,7 +43,7 @@ export function added(
 }
 
 /** Confirms a change that added several entries, and lists the first. Those without a name come first, with their button. */
-export function severalAdded(
+function withAddedEntries(
   performed: Performed,
   text: string,
   { entries, also = [] }: { entries: number; also?: Button[] },
@@ -90,9 +77,15 @@ export function severalAdded(
   );
 }
 
+export interface AboutSeveral {
+  /** The name of the album or artist. */
+  from?: string;
+  notes?: (string | false)[];
+}
+
 export function addedSeveral(
   performed: Performed<Addition & { alreadyThere: number }>,
-  { from, notes = [] }: { from?: string; notes?: string[] },
+  { from, notes = [] }: AboutSeveral,
 ) {
   const { change, playlist, details } = performed;
   const what = `${pluralize(change.added.length, 'track')}${from ? ` from ${bold(from, NAME_WIDTH)}` : ''}`;
@@ -100,10 +93,10 @@ export function addedSeveral(
     `Added ${what} to ${bold(playlist.name)}, which now has ${pluralize(details.entries, 'track')}.`,
     details.alreadyThere > 0 &&
       `${formatNumber(details.alreadyThere)} of them ${details.alreadyThere === 1 ? 'was' : 'were'} already there. \`/playlist dedupe\` removes repeats.`,
-    ...notes.map((note) => subtext(escapeText(note))),
+    ...notes.map((note) => note && subtext(escapeText(note))),
     firstPlaylistLine(details.isNew),
   );
-  return severalAdded(performed, text, details);
+  return withAddedEntries(performed, text, details);
 }
 
 export function filled(performed: Performed<Filling>, again: Button) {
@@ -114,19 +107,5 @@ export function filled(performed: Performed<Filling>, again: Button) {
     details.untimed > 0 &&
       subtext(`That leaves out ${pluralize(details.untimed, 'track')} of unknown length.`),
   );
-  return severalAdded(performed, text, { entries: details.entries, also: [again] });
-}
-
-/** `tag` is new for each opening, since a phone shows the values that it first saw for a form's id. */
-export function nameForm(playlistId: PlaylistId, { id, track }: Entry, tag: string): Modal {
-  return modal(routes.saveName.id(playlistId, id, tag), 'Name this track', [
-    {
-      name: 'artist',
-      label: 'Artist',
-      hint: clip(track.musicFile ?? '', MAX_HINT_LENGTH),
-      value: track.artist === UNKNOWN_ARTIST ? '' : track.artist,
-      required: true,
-    },
-    { name: 'title', label: 'Title', value: hasPlaceholderTitle(track) ? '' : track.title, required: true },
-  ]);
+  return withAddedEntries(performed, text, { entries: details.entries, also: [again] });
 }

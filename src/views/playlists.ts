@@ -20,10 +20,8 @@ import {
   mention,
   subtext,
 } from '../discord/text.ts';
-import { UNKNOWN_ARTIST } from '../music/credits.ts';
 import type { PlaylistId, UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
-import { ownLink } from '../music/links.ts';
 import {
   ACCESS_WORDS,
   type AccessiblePlaylist,
@@ -35,20 +33,14 @@ import {
   type Viewer,
 } from '../music/playlist.ts';
 import type { Track } from '../music/track.ts';
-import { type NumberedPage, pageNumberAt } from '../support/paging.ts';
+import type { NumberedPage } from '../support/paging.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';
 import { OPEN, routes } from './routes.ts';
-import { listenOffer, playButton, trackDescription, trackName, trackRow } from './track-text.ts';
+import { playButton, trackDescription, trackName, trackRow } from './track-text.ts';
 
 export const showButton = (id: PlaylistId, page = 0): Button =>
   button('Show playlist', routes.playlist.id(id, page, OPEN));
-
-/** Only for a link whose artist nobody has named. */
-export const nameButton = (playlistId: PlaylistId, { id, track }: Entry): Button | null =>
-  track.artist === UNKNOWN_ARTIST && ownLink(track)
-    ? button('Name it', routes.nameEntry.id(playlistId, id), { style: 'Primary' })
-    : null;
 
 export function sizeText({ entries, seconds, timed }: PlaylistSize): string {
   const untimed = entries - timed;
@@ -201,43 +193,6 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
         mayPost && button('Post to channel', routes.postPlaylist.id(playlist.id)),
         (posted || playlist.role !== 'own') && button('Copy', routes.copyPlaylist.id(playlist.id)),
       ),
-    ),
-  );
-}
-
-interface EntryPlace {
-  playlist: Playlist;
-  entry: Entry;
-  position: number;
-  entries: number;
-}
-
-/** With `undo`, it confirms a move. */
-export function entryCard({ playlist, entry, position, entries }: EntryPlace, undo?: Button): Message {
-  const move = (label: string, way: 'top' | 'up' | 'down' | 'end', disabled: boolean) =>
-    button(label, routes.moveEntry.id(playlist.id, entry.id, way), { disabled });
-  const listen = listenOffer(entry.track);
-  return card(
-    undo ? 'done' : 'plain',
-    lines(
-      trackName(entry.track, 200),
-      listen.text,
-      subtext(
-        `${undo ? 'Moved to' : 'At'} position ${position} of ${formatNumber(entries)} in ${escapeText(playlist.name)}`,
-      ),
-    ),
-    row(
-      move('To top', 'top', position === 1),
-      move('Up', 'up', position === 1),
-      move('Down', 'down', position === entries),
-      move('To end', 'end', position === entries),
-    ),
-    row(
-      undo,
-      button('Remove', routes.removeEntry.id(playlist.id, entry.id)),
-      nameButton(playlist.id, entry),
-      listen.button,
-      button('Back', routes.playlist.id(playlist.id, pageNumberAt(position), 'b')),
     ),
   );
 }

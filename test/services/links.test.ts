@@ -147,6 +147,18 @@ describe('any other link', () => {
     );
   });
 
+  it.each([
+    ['Glass Tide - 2011 Remaster', 'Is it one of these?'],
+    ['Glass Tide (Remastered)', 'Is it one of these?'],
+    ['Glass Tide (feat. Ivo Pell)', 'Is it one of these?'],
+    ['Glass Tide - Live / Remastered', 'Added Glass Tide - Live'],
+    ['Glass Tide - Remix', 'Added Glass Tide - Remix'],
+  ])('compares the lone title %s as that of a song', async (title, reply) => {
+    const { add } = await server();
+    services.answers.set('https://open.spotify.com/oembed?', { title });
+    expect((await add(newSpotify())).text).toContain(reply);
+  });
+
   it('is followed, if short, only to its own service', async () => {
     const { add } = await server();
     const redirect = (location) => (response) => response.writeHead(302, { location }).end();
@@ -254,6 +266,14 @@ describe('Add to playlist', () => {
     expect(services.asked).toEqual([]);
     await reply.click('Undo');
     expect(await titlesIn(ann, 'Finds')).toEqual([]);
+  });
+
+  it('counts the links that it left out', async () => {
+    const { ann } = await server();
+    const content = `${KNOWN} https://deezer.com/album/1 https://deezer.com/playlist/2`;
+    expect((await ann.runOnMessage('Add to playlist', { content })).text).toContain(
+      '2 links that are not to tracks were left out',
+    );
   });
 
   it('works in a DM, and says when there is no link', async () => {

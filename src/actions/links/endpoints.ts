@@ -4,7 +4,7 @@ import type { LinkNames } from '../../music/own-track.ts';
 import type { Service, ServiceLink } from '../../music/service-links.ts';
 import { namesOfVideo } from '../../music/video-titles.ts';
 
-export interface Endpoint {
+interface Endpoint {
   perMinute: number;
   /** Only the link's id and its service's own address go into it, never text as it was pasted. */
   address(link: ServiceLink): string;

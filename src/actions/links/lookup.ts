@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import type { UserId } from '../../music/ids.ts';
 import type { LinkNames } from '../../music/own-track.ts';
-import { parseServiceLink, type ServiceLink } from '../../music/service-links.ts';
+import { parseServiceLink, providerOf, type ServiceLink } from '../../music/service-links.ts';
 import { messageOf } from '../../support/errors.ts';
 import type { Log } from '../../support/log.ts';
 import { VERSION } from '../../support/package.ts';
@@ -50,7 +50,7 @@ async function jsonOf(response: Response): Promise<unknown> {
 }
 
 /** Where a short link leads, if that is a page of the same service. Deezer names it in a parameter. */
-async function expand(link: ServiceLink): Promise<LookedUp> {
+async function followShortLink(link: ServiceLink): Promise<LookedUp> {
   const response = await request(link.url);
   await response.body?.cancel();
   const location = new URL(response.headers.get('location') ?? '', link.url);
@@ -75,7 +75,7 @@ export class LinkLookup {
   /** The link itself, unless it is a short one whose target can be found. */
   async expand(link: ServiceLink, asker: UserId): Promise<ServiceLink> {
     if (link.kind !== 'short') return link;
-    return (await this.#ask(link, asker, SHORT_LINKS_PER_MINUTE, () => expand(link))).link;
+    return (await this.#ask(link, asker, SHORT_LINKS_PER_MINUTE, () => followShortLink(link))).link;
   }
 
   async namesOf(link: ServiceLink, asker: UserId): Promise<LinkNames | null> {
@@ -96,9 +96,9 @@ export class LinkLookup {
   ): Promise<LookedUp> {
     const unanswered = { link, names: null };
     if (!this.#isOn) return unanswered;
-    const service = `${link.service.replace('Music', '')} ${link.kind}`;
+    const host = `${providerOf(link.service)} ${link.kind}`;
     const isAllowed = async () =>
-      (await this.#take(asker, PER_MEMBER_PER_MINUTE)) && this.#take(service, perMinute);
+      (await this.#take(asker, PER_MEMBER_PER_MINUTE)) && this.#take(host, perMinute);
     if (!this.#cache.has(link.url) && !(await isAllowed())) return unanswered;
     const cached = this.#cache.get(link.url);
     if (cached) return cached;

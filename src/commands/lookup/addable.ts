@@ -1,5 +1,5 @@
 import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { ENTRY_GONE } from '../../actions/playlists/entries.ts';
+import { requireEntry } from '../../actions/playlists/entries.ts';
 import { type Choice, MAX_CHOICE_LENGTH } from '../../discord/handlers.ts';
 import { MAX_OPTIONS } from '../../discord/message.ts';
 import { parseTrackId } from '../../music/ids.ts';
@@ -18,8 +18,11 @@ import { type Addable, namesakesOf, resolveLink } from './link.ts';
 import { requireTrack, suggestTracks, trackSearch } from './track.ts';
 import { areNamesakes, mayBeLabel, trackOffers, tracksMeantBy } from './track-labels.ts';
 
-/** Choices that are not a catalogue's tracks: text to take as typed, and an entry to copy. */
+/** Begins the value of the choice that takes a text as it was typed. */
 const AS_TYPED = 'own:';
+/** That choice comes back as its value, or as its label. */
+const AS_TYPED_MARK = /^(?:own:|As typed: )/;
+/** The value of a choice that copies an entry of a playlist. */
 const ENTRY = /^entry:([\w-]{36}):([\w-]{36})$/;
 const MAX_OWN_ENTRIES_READ = 5000;
 const WAYS_TO_ADD = 'You can also paste a link, or type it as Artist - Title.';
@@ -86,6 +89,13 @@ export function checkedOwnTrack({ settings }: Context, track: Track): Track {
   );
 }
 
+/** Whether all that match by their names are one song, on several albums. */
+function isOneSong({ hits, byName = hits.length, more, quality }: SearchResult<TrackHit>): boolean {
+  const [first, ...others] = hits.slice(0, byName);
+  const hasMoreByName = more && byName >= hits.length;
+  return !!first && quality !== 'near' && !hasMoreByName && others.every((hit) => areNamesakes(hit, first));
+}
+
 async function findAddable(context: Context, typed: string): Promise<SearchResult<Offer>> {
   const catalog = await findCatalog(context);
   const { search, valueFor }: Source = catalog
@@ -93,49 +103,42 @@ async function findAddable(context: Context, typed: string): Promise<SearchResul
     : await ownEntries(context);
   const found = tracksMeantBy(typed, search);
   const hits = trackOffers(found).map((offer) => ({ ...offer, value: valueFor(offer.value) }));
-  // For a playlist, one song on several albums is not worth a question, unless one of them was picked.
-  const byName = found.hits.slice(0, found.byName);
-  const hasMoreByName = found.more && byName.length === found.hits.length;
-  const isOneSong =
-    !mayBeLabel(typed) &&
-    found.quality !== 'near' &&
-    !hasMoreByName &&
-    byName.length > 0 &&
-    byName.every((hit) => areNamesakes(hit, byName[0] ?? hit));
-  return {
-    ...found,
-    hits,
-    clear: hits[found.clear ? found.hits.indexOf(found.clear) : isOneSong ? 0 : -1] ?? null,
-  };
+  // For a playlist, the album is not worth a question, unless one was picked.
+  const clear = found.clear ?? (!mayBeLabel(typed) && isOneSong(found) ? found.hits[0] : null);
+  return { ...found, hits, clear: (clear && hits[found.hits.indexOf(clear)]) ?? null };
+}
+
+/** Null unless the text is the value of a suggested track or entry. */
+async function resolvePicked(context: Context, value: string): Promise<Addable | null> {
+  const trackId = parseTrackId(value);
+  if (trackId) return { track: await requireTrack(context, trackId), isInCatalog: true };
+
+  const [, playlistText, entryText] = ENTRY.exec(value) ?? [];
+  const [inPlaylist, entry] = [playlistId.safeParse(playlistText).data, entryId.safeParse(entryText).data];
+  if (!inPlaylist || !entry) return null;
+  const playlist = await requirePlaylist(context.store, context.caller, inPlaylist, 'view');
+  return { track: (await requireEntry(context, playlist, entry)).track, isInCatalog: false };
+}
+
+/** Asks where the link has only a title, and the catalogue has tracks of that title. */
+async function resolvePasted(context: Context, typed: string, own: Track): Promise<Addable> {
+  const catalog = await findCatalog(context);
+  const linked = await resolveLink(context, catalog, checkedOwnTrack(context, own));
+  const hits = AS_TYPED_MARK.test(typed) ? [] : await namesakesOf(context, catalog, linked);
+  if (hits.length === 0) return linked;
+  const question = `That link is called “${linked.track.title}”, and its service names no artist. Is it one of these?`;
+  const asLink = { label: 'None of these', value: AS_TYPED + typed, action: 'Add the link' };
+  throw new AmbiguousOption('track', question, [...trackOffers({ hits }), asLink]);
 }
 
 /** What `/playlist add` was given: a catalogue's track, an entry, a link, or "Artist - Title". */
 export async function resolveAddable(context: Context, typed: string): Promise<Addable> {
-  const picked = parseTrackId(typed);
-  if (picked) return { track: await requireTrack(context, picked), isInCatalog: true };
+  const picked = await resolvePicked(context, typed);
+  if (picked) return picked;
 
-  const [, playlistText, entryText] = ENTRY.exec(typed) ?? [];
-  const [playlist, entry] = [playlistId.safeParse(playlistText).data, entryId.safeParse(entryText).data];
-  if (playlist && entry) {
-    const [found] = await context.store.entries.byIds(
-      await requirePlaylist(context.store, context.caller, playlist, 'view'),
-      [entry],
-    );
-    if (!found) throw new Refusal(ENTRY_GONE);
-    return { track: found.track, isInCatalog: false };
-  }
-
-  const text = typed.replace(new RegExp(`^(${AS_TYPED}|As typed: )`), '');
-  const own = parseOwnTrack(text);
-  if (own?.musicFile) {
-    const linked = await resolveLink(context, checkedOwnTrack(context, own));
-    const hits = text === typed ? await namesakesOf(context, linked) : [];
-    if (hits.length === 0) return linked;
-    const question = `That link is called “${linked.track.title}”, and its service names no artist. Is it one of these?`;
-    const asLink = { label: 'None of these', value: AS_TYPED + typed, action: 'Add the link' };
-    throw new AmbiguousOption('track', question, [...trackOffers({ hits }), asLink]);
-  }
-  if (own && text !== typed) return { track: checkedOwnTrack(context, own), isInCatalog: false };
+  const own = parseOwnTrack(typed.replace(AS_TYPED_MARK, ''));
+  if (own?.musicFile) return resolvePasted(context, typed, own);
+  if (own && AS_TYPED_MARK.test(typed)) return { track: checkedOwnTrack(context, own), isInCatalog: false };
 
   const found = await findAddable(context, typed);
   // A name that differs by a letter from the catalogue's may well be another song.

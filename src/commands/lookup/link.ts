@@ -1,18 +1,24 @@
 import { namesInPreview, type Preview } from '../../actions/links/previews.ts';
 import { findSongs } from '../../actions/playlists/match.ts';
 import { clip } from '../../discord/text.ts';
+import type { FilledCatalog } from '../../music/catalog.ts';
 import { UNKNOWN_ARTIST } from '../../music/credits.ts';
 import { ownLink } from '../../music/links.ts';
-import { fold, tidy } from '../../music/names.ts';
+import { tidy } from '../../music/names.ts';
 import { hasPlaceholderTitle, type LinkNames, linkTrack, parseOwnTrack } from '../../music/own-track.ts';
 import { parseServiceLink, SERVICE_NAMES, type ServiceLink } from '../../music/service-links.ts';
+import { type TitleSense, titleSenseOf } from '../../music/song-keys.ts';
 import { type Track, withFallback } from '../../music/track.ts';
 import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import { type Context, findCatalog } from '../shared/context.ts';
 import { MAX_OFFERS } from './ambiguous.ts';
+import { MAX_CANDIDATES } from './choices.ts';
 import { wholeIndex } from './search-index.ts';
+
+/** All from a title's first bracket or dash on. */
+const NOTES = / (?:[([]|[-–—/] ).*/;
 
 export interface Addable {
   track: Track;
@@ -46,57 +52,94 @@ function withinLimits({ settings }: Context, { title, artist, album, seconds }: 
     : null;
 }
 
-async function withLink(context: Context, address: string): Promise<Track | null> {
-  const catalog = await findCatalog(context);
-  const hit = catalog && (await wholeIndex(context, catalog)).tracks(address, { limit: 1 }).hits[0];
-  return catalog && hit ? context.store.tracks.byId(catalog.catalogId, hit.id) : null;
+async function trackWithLink(
+  context: Context,
+  catalog: FilledCatalog,
+  address: string,
+): Promise<Track | null> {
+  const [hit] = (await wholeIndex(context, catalog)).tracks(address, { limit: 1 }).hits;
+  return hit ? context.store.tracks.byId(catalog.catalogId, hit.id) : null;
 }
 
-/** The catalogue's track that is the same song, with the member's link unless it has one itself, or else the member's own. */
-export async function inCatalogOrOwn(context: Context, own: Track): Promise<Addable> {
-  const catalog = own.artist === UNKNOWN_ARTIST ? null : await findCatalog(context);
-  const [song] = catalog ? await findSongs(context.store, catalog.catalogId, [own]) : [];
+/** The catalogue's track that is the same song, or else the member's own. Either way it has a link. */
+export async function inCatalogOrOwn(
+  { store }: Context,
+  catalog: FilledCatalog | null,
+  own: Track,
+): Promise<Addable> {
+  const [song] =
+    catalog && own.artist !== UNKNOWN_ARTIST ? await findSongs(store, catalog.catalogId, [own]) : [];
   if (!song) return { track: own, isInCatalog: false };
   return { track: withFallback({ ...song, musicFile: ownLink(song) }, own), isInCatalog: true };
+}
+
+/** The service is asked only where the preview names no artist. */
+async function findNames(context: Context, link: ServiceLink, preview?: Preview): Promise<LinkNames | null> {
+  const previewed = namesInPreview(link.service, preview);
+  const answered = previewed?.artist ? null : await context.links.namesOf(link, context.caller.userId);
+  const names = answered ?? previewed;
+  return names && withinLimits(context, names);
 }
 
 /**
  * What a link stands for: the catalogue's track with that link, or else the same song by the best name to be had.
  * `own` is the link as `parseOwnTrack` read it, with any name that the member typed beside it.
  */
-export async function resolveLink(context: Context, own: Track, preview?: Preview): Promise<Addable> {
-  const { links, caller } = context;
+export async function resolveLink(
+  context: Context,
+  catalog: FilledCatalog | null,
+  own: Track,
+  preview?: Preview,
+): Promise<Addable> {
   const pasted = parseServiceLink(own.musicFile ?? '');
-  const link = pasted && (await links.expand(pasted, caller.userId));
+  const link = pasted && (await context.links.expand(pasted, context.caller.userId));
   if (link && link.kind !== 'track' && link.kind !== 'short') throw new NotATrack(link);
   const address = link?.url ?? own.musicFile ?? '';
-  const linked = await withLink(context, address);
+  const linked = catalog && (await trackWithLink(context, catalog, address));
   if (linked) return { track: linked, isInCatalog: true };
-  if (!link || own.artist !== UNKNOWN_ARTIST) return inCatalogOrOwn(context, { ...own, musicFile: address });
+  if (!link || own.artist !== UNKNOWN_ARTIST)
+    return inCatalogOrOwn(context, catalog, { ...own, musicFile: address });
 
-  const previewed = namesInPreview(link.service, preview);
-  const found = previewed?.artist ? previewed : ((await links.namesOf(link, caller.userId)) ?? previewed);
   const typed = hasPlaceholderTitle(own) ? null : { title: own.title };
-  return inCatalogOrOwn(context, linkTrack(address, (found && withinLimits(context, found)) ?? typed));
+  return inCatalogOrOwn(
+    context,
+    catalog,
+    linkTrack(address, (await findNames(context, link, preview)) ?? typed),
+  );
+}
+
+function areOneTitle(a: TitleSense, b: TitleSense): boolean {
+  return a.isLive === b.isLive && a.possibleKeys.some((key) => b.possibleKeys.includes(key));
 }
 
 /** For a link whose service gave a title and no artist: the tracks of that title, of which a member can pick one. */
-export async function namesakesOf(context: Context, { track, isInCatalog }: Addable): Promise<TrackHit[]> {
+export async function namesakesOf(
+  context: Context,
+  catalog: FilledCatalog | null,
+  { track, isInCatalog }: Addable,
+): Promise<TrackHit[]> {
   const isTitleOnly = !isInCatalog && track.artist === UNKNOWN_ARTIST && !hasPlaceholderTitle(track);
-  const catalog = isTitleOnly && (await findCatalog(context));
-  if (!catalog) return [];
-  const title = track.title.replace(/ - .*remaster.*$/i, '');
-  const { hits } = (await wholeIndex(context, catalog)).tracks(title, { limit: MAX_OFFERS - 1 });
-  return hits.filter((hit) => [title, track.title].map(fold).includes(fold(hit.title)));
+  if (!catalog || !isTitleOnly) return [];
+  const senseOf = (title: string) => titleSenseOf(title, () => false);
+  const wanted = senseOf(track.title);
+  // A search needs every word to match, and the catalogue's title may lack the notes.
+  const words = track.title.replace(NOTES, '');
+  const { hits } = (await wholeIndex(context, catalog)).tracks(words, { limit: MAX_CANDIDATES });
+  return hits.filter(({ title }) => areOneTitle(wanted, senseOf(title))).slice(0, MAX_OFFERS - 1);
 }
 
 /** The catalogue's tracks that a link in the text may stand for. Null without a link, and a refusal without a track. */
-export async function searchByLink(context: Context, typed: string): Promise<SearchResult<TrackHit> | null> {
+export async function searchByLink(
+  context: Context,
+  typed: string,
+  known?: FilledCatalog,
+): Promise<SearchResult<TrackHit> | null> {
   const own = parseOwnTrack(typed);
   if (!own?.musicFile) return null;
-  const found = await resolveLink(context, own);
+  const catalog = known ?? (await findCatalog(context));
+  const found = await resolveLink(context, catalog, own);
   if (found.isInCatalog) return { hits: [found.track], quality: 'match', clear: found.track, more: false };
-  const hits = await namesakesOf(context, found);
+  const hits = await namesakesOf(context, catalog, found);
   if (hits.length > 0) return { hits, quality: 'near', clear: null, more: false };
   const { title, artist } = found.track;
   const what = hasPlaceholderTitle(found.track)

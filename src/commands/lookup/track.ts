@@ -72,7 +72,7 @@ export async function resolveTrack(
   const picked = parseTrackId(typed);
   if (picked) return requireTrack(context, picked, catalog);
   const found =
-    (await searchByLink(context, typed)) ??
+    (await searchByLink(context, typed, catalog)) ??
     tracksMeantBy(typed, await trackSearch(context, catalog, { copiesAreOne: !toChange }));
   const offers = trackOffers(found);
   const offerOf = (hit: TrackHit) => offers[found.hits.indexOf(hit)] as Offer;

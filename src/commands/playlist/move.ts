@@ -7,7 +7,7 @@ import type { PlaylistId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pageNumberAt } from '../../support/paging.ts';
 import { changed, NAME_WIDTH, undoButton } from '../../views/changes.ts';
-import { entryCard } from '../../views/playlists.ts';
+import { entryCard } from '../../views/entry.ts';
 import { routes } from '../../views/routes.ts';
 import { trackName } from '../../views/track-text.ts';
 import { entryOption, resolveEntryId, suggestEntries } from '../lookup/entry.ts';

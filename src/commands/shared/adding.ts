@@ -1,20 +1,25 @@
 import { addEntries, addEntry } from '../../actions/playlists/entries.ts';
-import type { PlaylistId } from '../../music/ids.ts';
+import { routeNameOf } from '../../discord/route.ts';
+import type { PlaylistId, TrackId } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
-import { added, addedSeveral } from '../../views/additions.ts';
+import { type AboutSeveral, addedOne, addedSeveral } from '../../views/additions.ts';
+import { routes } from '../../views/routes.ts';
 import type { Addable } from '../lookup/link.ts';
 import type { Context } from './context.ts';
 
 /** Without a playlist, into the one that the member used last. */
-export const addTrack = async (
+export const addOne = async (
   context: Context,
   playlistId: PlaylistId | null,
   { track, isInCatalog }: Addable,
-) => added(await addEntry(context, context.caller, playlistId, track), isInCatalog);
+) => addedOne(await addEntry(context, context.caller, playlistId, track), isInCatalog);
 
 /** As one change, into the playlist that the member used last. */
-export const addSeveral = async (
-  context: Context,
-  tracks: Track[],
-  about: { from?: string; notes?: string[] } = {},
-) => addedSeveral(await addEntries(context, context.caller, tracks), about);
+export const addSeveral = async (context: Context, tracks: Track[], about: AboutSeveral = {}) =>
+  addedSeveral(await addEntries(context, context.caller, tracks), about);
+
+/** The tracks that a message's Add buttons would add. */
+export const tracksOnButtons = (buttonIds: string[]): TrackId[] =>
+  buttonIds
+    .filter((id) => routeNameOf(id) === routes.add.name)
+    .flatMap((id) => routes.add.read(id)?.[0] ?? []);

@@ -14,7 +14,7 @@ const MAX_NEAREST = 5;
 async function results(context: Context, query: string, number: number) {
   const catalog = await requireCatalog(context);
   const search = await trackSearch(context, catalog);
-  const found = (await searchByLink(context, query)) ?? search(searchWords(query), MAX_RESULTS);
+  const found = (await searchByLink(context, query, catalog)) ?? search(searchWords(query), MAX_RESULTS);
   if (found.hits.length === 0)
     throw new Refusal(`No track matches “${query}”. Try fewer words, or browse with /artists.`);
   const page = pageOf(found.quality === 'near' ? found.hits.slice(0, MAX_NEAREST) : found.hits, number);
