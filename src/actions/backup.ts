@@ -31,7 +31,7 @@ const rowSchema = z.object({
   writtenAt: z.number().optional(),
 });
 
-export interface Backup {
+interface Backup {
   path: string;
   id: string;
   rows: number;

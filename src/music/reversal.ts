@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { GuildId } from './ids.ts';
 import type { Entry, Playlist, Positioned } from './playlist.ts';
 import type { PlaylistChange, PlaylistSteps } from './playlist-change.ts';
@@ -23,9 +24,11 @@ export function reversalOf(change: PlaylistChange, playlist: Playlist | null, en
   const removed = change.added.flatMap(({ id }) => present.get(id) ?? []);
   // An editor's add may be on its way, and deleting the playlist here could not be undone.
   const hasEditors = playlist.editors.length > 0 || Object.values(playlist.shares).includes('edit');
-  if (after && removed.length === entries.length && !hasEditors)
+  const madePlaylist = after !== null;
+  if (madePlaylist && removed.length === entries.length && !hasEditors)
     return { steps: { row: { before: playlist, after: null } } };
-  if (after && removed.length === 0) return { obstacle: entries.length > 0 ? 'has-entries' : 'has-editors' };
+  if (madePlaylist && removed.length === 0)
+    return { obstacle: entries.length > 0 ? 'has-entries' : 'has-editors' };
   if (wasReordered(change, entries)) return { obstacle: 'reordered' };
 
   // A fill that was tried again has undone the one before it, and a named entry that has gone stays gone.
@@ -60,7 +63,7 @@ function reverseRow(before: Playlist, after: Playlist, now: Playlist): Reversal 
   const uninvited = before.editors.filter((id) => !after.editors.includes(id) && !now.editors.includes(id));
   const editors = [...now.editors.filter((id) => !invited.includes(id)), ...uninvited];
   const restored = { ...now, name: now.name === after.name ? before.name : now.name, shares, editors };
-  return JSON.stringify(restored) === JSON.stringify(now)
+  return isDeepStrictEqual(restored, now)
     ? { obstacle: 'superseded' }
     : { steps: { row: { before: now, after: restored } } };
 }

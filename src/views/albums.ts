@@ -21,19 +21,21 @@ const factsOf = (album: AlbumListing, width: number): string =>
     sizeText({ ...album, entries: album.tracks }),
   );
 
+function noAlbums(artist: string | null): Message {
+  if (artist === null)
+    return card(
+      'plain',
+      'No track here names an album. An admin can import a file that has an album column.',
+    );
+  const tracks = button('Tracks', routes.artistTracks.id(artistIdOf(artist), ...OPENING));
+  return card('plain', `${bold(artist)} has no album of their own here, only tracks.`, row(tracks));
+}
+
 /** Of one artist, or of the whole catalogue. */
 export function albumList(artist: string | null, page: Page<AlbumListing>): Message {
   const artistId = artist === null ? null : artistIdOf(artist);
   const routeTo = (...cursor: CursorParts) => routes.albums.id(artistId, ...cursor);
-  if (page.total === 0) {
-    return artist === null || artistId === null
-      ? card('plain', 'No track here names an album. An admin can import a file that has an album column.')
-      : card(
-          'plain',
-          `${bold(artist)} has no album of their own here, only tracks.`,
-          row(button('Tracks', routes.artistTracks.id(artistId, ...OPENING))),
-        );
-  }
+  if (page.total === 0) return noAlbums(artist);
   return fitToLimits((width) =>
     card(
       'plain',

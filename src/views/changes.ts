@@ -1,12 +1,11 @@
 import type { Performed } from '../actions/playlists/perform.ts';
 import type { Obstacle, Undoing } from '../actions/playlists/undo.ts';
 import { type Button, button, card, type Message, type MessageFile, row } from '../discord/message.ts';
-import { bold, escapeText, lines, subtext } from '../discord/text.ts';
+import { bold, lines, subtext } from '../discord/text.ts';
 import type { PlaylistChange, PlaylistChangeKind } from '../music/playlist-change.ts';
-import { formatNumber, pluralize } from '../support/words.ts';
 import { showButton } from './playlists.ts';
 import { routes } from './routes.ts';
-import { playButton, trackName } from './track-text.ts';
+import { trackName } from './track-text.ts';
 
 export const NAME_WIDTH = 200;
 export const REGISTERED_LINE = subtext(
@@ -32,42 +31,6 @@ export function changed(
       ...(extras.buttons ?? []),
     ),
   );
-}
-
-export interface FileFacts {
-  matched: number;
-  listsUnmatched: boolean;
-  rejected: number;
-  warnings: string[];
-  notes: string[];
-  files: MessageFile[];
-  mayPlay: boolean;
-}
-
-export function importReport(
-  tracks: number,
-  { matched, listsUnmatched, rejected, warnings, notes }: FileFacts,
-): string {
-  return lines(
-    `${formatNumber(matched)} matched the catalogue, ${formatNumber(tracks - matched)} kept as your own entries.`,
-    listsUnmatched && subtext('`unmatched-rows.csv` lists those that did not match.'),
-    rejected > 0 && `${pluralize(rejected, 'row')} could not be used; \`rejected-rows.csv\` says why.`,
-    ...notes.slice(0, 3).map((note) => subtext(escapeText(note, NAME_WIDTH))),
-    warnings[0] &&
-      subtext(
-        `${pluralize(warnings.length, 'row')} kept with a warning. ${escapeText(warnings[0], NAME_WIDTH)}`,
-      ),
-  );
-}
-
-export function importedPlaylist(made: Performed, facts: FileFacts): Message {
-  const { files, mayPlay } = facts;
-  const { length: tracks } = made.change.added;
-  const text = lines(
-    `Imported ${pluralize(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
-    importReport(tracks, facts),
-  );
-  return changed(made, text, { files, buttons: mayPlay ? [playButton('playlist', made.playlist.id)] : [] });
 }
 
 const CHANGE_WORDS: Record<PlaylistChangeKind, string> = {

@@ -9,7 +9,7 @@ const COLUMNS_PER_WINDOW = [23, 12, 6];
 const MIN_COLUMNS_PER_WINDOW = 3;
 const READABLE_WIDTH = 25;
 const COLUMNS_SHOWN = 8;
-export const NO_COLUMN = 'none';
+const NO_COLUMN = 'none';
 
 /** `2.1.....h`: each field's column, then whether the first row was said to be a header or a track. */
 export function packColumns({ hasHeader, ...columns }: ColumnChoice): string {
@@ -37,7 +37,7 @@ export const columnsText = ({ headers, columns }: FileLayout, width: number): st
     return header === undefined ? [] : `${field}: ${escapeText(header, Math.min(width, 40))}`;
   }).join(' · ');
 
-export interface ColumnChooser {
+interface ColumnChooser {
   routes: ColumnRoutes;
   id: ChangeId;
   layout: FileLayout;

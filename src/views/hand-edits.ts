@@ -36,7 +36,7 @@ const editButtons = ({ id }: Track) => [
   button('Edit cover and artists', routes.editTrack.id(id, 'more')),
 ];
 
-export const modalFallback = (track: Track): Message =>
+export const trackModalFallback = (track: Track): Message =>
   card('plain', `Ready to edit ${trackName(track, NAME_WIDTH)}.`, row(...editButtons(track)));
 
 export function editedByHand({ before, after }: Edit<Track>, undoId: ChangeId | null): Message {
@@ -44,12 +44,8 @@ export function editedByHand({ before, after }: Edit<Track>, undoId: ChangeId | 
   const name = trackName(track, NAME_WIDTH);
   if (before && after && sameDetails(before, after))
     return card('plain', `Nothing about ${name} was changed.`, row(...editButtons(after)));
-  const text =
-    before && after
-      ? `Saved ${name}.`
-      : after
-        ? `Added ${name} to the catalogue.`
-        : `Removed ${name} from the catalogue.`;
+  const saved = before ? `Saved ${name}.` : `Added ${name} to the catalogue.`;
+  const text = after ? saved : `Removed ${name} from the catalogue.`;
   return card(
     'done',
     lines(undoId ? text : `Undone. ${text}`, before && subtext('Playlists keep their entries as they were.')),

@@ -38,13 +38,13 @@ export function jobTitle(job: Job, width = MAX_FILE_NAME): string {
   if (task.kind === 'clear') return 'Clearing the catalogue';
   if (task.kind === 'rebuild') return 'Upgrading the catalogue';
   if (task.kind === 'undo') return 'Undoing the latest import';
-  if (task.kind === 'scan')
-    return task.preview
-      ? 'Preview of a scan'
-      : task.mode === 'replace'
-        ? 'Replacing with the library'
-        : 'Scan of the library';
-  return `${task.preview ? 'Preview of' : task.kind === 'replace' ? 'Replacing with' : 'Import of'} ${bold(task.upload.name, Math.min(width, MAX_FILE_NAME))}`;
+  if (task.kind === 'scan') {
+    if (task.preview) return 'Preview of a scan';
+    return task.mode === 'replace' ? 'Replacing with the library' : 'Scan of the library';
+  }
+  const file = bold(task.upload.name, Math.min(width, MAX_FILE_NAME));
+  if (task.preview) return `Preview of ${file}`;
+  return task.kind === 'replace' ? `Replacing with ${file}` : `Import of ${file}`;
 }
 
 const cancelButton = (job: Job) =>
@@ -55,7 +55,7 @@ const stateText = (job: Job): string => (job.cancelRequested ? 'Being cancelledâ
 export const jobProgress = (job: Job, note?: string | false): Message =>
   card('plain', lines(jobTitle(job), stateText(job), note && subtext(note)), row(cancelButton(job)));
 
-export const queueList = (jobs: Job[], note?: string | false): Message =>
+export const unfinishedJobs = (jobs: Job[], note?: string | false): Message =>
   card(
     'plain',
     note,
@@ -92,7 +92,7 @@ const firstTracksText = ({ firstTracks }: ImportReport, width: number): string =
 const hasChanged = ({ counts, removed, lostAudio = 0 }: ImportReport): boolean =>
   counts.added + counts.updated + removed + lostAudio > 0;
 
-/** `rejected` is the file of rejected rows, in as many parts as it takes. */
+/** `rejected` holds the file of rejected rows, if there are any. */
 export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]): Message {
   const name = jobTitle(job);
   const undo = button('Undo', routes.undoImport.id(job.id));
@@ -180,15 +180,11 @@ function briefText(job: Job): string {
   }[result.status];
 }
 
-const whoAndWhen = (job: Job, names: MemberNames): string =>
-  joinWithDots(
-    job.requestedBy
-      ? memberName(job.requestedBy, names.get(job.requestedBy))
-      : job.origin
-        ? 'a former member'
-        : 'the host',
-    relativeTime(timeOf(job.id)),
-  );
+function whoAndWhen({ id, requestedBy, origin }: Job, names: MemberNames): string {
+  const unnamed = origin ? 'a former member' : 'the host';
+  const who = requestedBy ? memberName(requestedBy, names.get(requestedBy)) : unnamed;
+  return joinWithDots(who, relativeTime(timeOf(id)));
+}
 
 const detailsRow = (job: Job, names: MemberNames, width: number, remark?: string | false) =>
   section(

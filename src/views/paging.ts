@@ -10,13 +10,13 @@ const ROW_LENGTH = 5;
 
 export type CursorParts = [move: Cursor['move'], anchor: string, offset: number | null];
 
-export const FROM_START: CursorParts = ['first', '', null];
+const FROM_START: CursorParts = ['first', '', null];
 /** Like `FROM_START`, for a button that opens the list from elsewhere. */
 export const OPENING: CursorParts = ['first', OPEN, null];
 
-export const isLong = (page: Page<unknown>): boolean => page.total > LONG;
+const isLong = (page: Page<unknown>): boolean => page.total > LONG;
 
-/** `11–20`, where the list has several pages and the place is known. */
+/** `showing 11–20`, where the list has several pages and the place is known. */
 export function rangeOf({ offset, items, hasPrevious, hasNext }: Page<unknown>): string | null {
   if (offset === null || !(hasPrevious || hasNext)) return null;
   return `showing ${formatNumber(offset + 1)}–${formatNumber(offset + items.length)}`;

@@ -22,7 +22,7 @@ const matching = <Id extends string>(pattern: RegExp) =>
 const timeUuid = <Id extends string>() =>
   matching<Id>(/^[\da-f]{8}-[\da-f]{4}-1[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/);
 
-export const trackId = matching<TrackId>(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+const trackId = matching<TrackId>(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
 export const playlistId = timeUuid<PlaylistId>();
 export const entryId = timeUuid<EntryId>();
 export const artistId = matching<ArtistId>(/^[\w-]{16}$/);

@@ -59,7 +59,6 @@ export function trackCard({ track, stars, isStarred, note, postedBy, mayPlay, co
             track.album && escapeText(track.album, width),
             String(track.year ?? ''),
           ),
-
           joinWithDots(
             listedGenres(track)
               .map((genre) => escapeText(genre, width))

@@ -1,7 +1,7 @@
 import type { Job } from '../../data/job-types.ts';
 import { lines } from '../../discord/text.ts';
 import { Refusal } from '../../support/errors.ts';
-import { jobTitle, queueList } from '../../views/jobs.ts';
+import { jobTitle, unfinishedJobs } from '../../views/jobs.ts';
 import { routes } from '../../views/routes.ts';
 import { type Context, requireCurator } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
@@ -18,7 +18,7 @@ async function cancel({ store }: Context, job: Job | undefined) {
     `${jobTitle(job)}: being cancelled, which leaves the catalogue as it was. \`/catalog status\` tells if it finished first.`,
     others.length > 0 && 'These go on:',
   );
-  return queueList(others, text);
+  return unfinishedJobs(others, text);
 }
 
 export const catalogCancel = command({

@@ -1,10 +1,9 @@
-import type { TrackModal } from '../../actions/catalog/editable-fields.ts';
-import { typedDetails } from '../../actions/catalog/editable-fields.ts';
+import { type TrackModal, typedDetails } from '../../actions/catalog/editable-fields.ts';
 import { changeTrack } from '../../actions/catalog/hand-edits.ts';
 import { type ComponentInput, type ModalAnswer, update } from '../../discord/handlers.ts';
 import type { TrackId } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
-import { editedByHand, modalFallback, modalValues, trackModal } from '../../views/hand-edits.ts';
+import { editedByHand, modalValues, trackModal, trackModalFallback } from '../../views/hand-edits.ts';
 import { routes } from '../../views/routes.ts';
 import { requireTrack, resolveTrack, suggestTracks, trackOption } from '../lookup/track.ts';
 import { authorizeHandEdit, type Context, requireCurator } from '../shared/context.ts';
@@ -12,7 +11,7 @@ import { command, component } from '../shared/define.ts';
 
 const ask = ({ caller }: Context, track: Track, part: TrackModal): ModalAnswer => ({
   modal: trackModal(track, part, caller.interactionId),
-  fallback: modalFallback(track),
+  fallback: trackModalFallback(track),
 });
 
 async function save([id]: [TrackId, ...unknown[]], context: Context, { fields }: ComponentInput) {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { refuseLongQueue } from '../../actions/catalog/request-job.ts';
 import { changeIdOf } from '../../actions/context.ts';
-import { importTaskOf } from '../../data/job-types.ts';
+import { importTaskOf, type Job } from '../../data/job-types.ts';
 import { download } from '../../discord/download.ts';
 import { attachmentOption } from '../../discord/options.ts';
 import type { ColumnChoice } from '../../files/layout.ts';
@@ -15,23 +15,21 @@ import { type Context, requireCurator } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 import { requireJob, startJob } from '../shared/jobs.ts';
 
-/** An upload that was previewed, or whose columns were unclear. */
+/** Only an upload that was previewed, or whose columns were unclear, waits. */
+function waitingLayoutOf({ result }: Job) {
+  if (result?.status === 'previewed') return result.findings.outline;
+  return result?.status === 'unclear' ? result.outline : null;
+}
+
 async function waitingFile(context: Context, id: ChangeId) {
   const job = await requireJob(context, id);
-  const { result } = job;
-  const task = importTaskOf(job);
-  const layout =
-    result?.status === 'unclear'
-      ? result.outline
-      : result?.status === 'previewed'
-        ? result.findings.outline
-        : null;
+  const [task, layout] = [importTaskOf(job), waitingLayoutOf(job)];
   if (!task || !layout)
     throw new Refusal('That file is not waiting any more. Upload it again with /catalog import.');
   return { guildId: job.guildId, task, layout };
 }
 
-async function goOn(context: Context, id: ChangeId, columns?: ColumnChoice) {
+async function importWaiting(context: Context, id: ChangeId, columns?: ColumnChoice) {
   const { guildId, task } = await waitingFile(context, id);
   // Newly chosen columns of a preview are previewed again.
   return startJob(context, guildId, columns ? { ...task, columns } : { ...task, preview: false }, 'update');
@@ -40,7 +38,7 @@ async function goOn(context: Context, id: ChangeId, columns?: ColumnChoice) {
 /** A scan's preview has the same button. */
 async function confirm(context: Context, id: ChangeId) {
   const { guildId, task } = await requireJob(context, id);
-  if (task.kind !== 'scan') return goOn(context, id);
+  if (task.kind !== 'scan') return importWaiting(context, id);
   requireLibraryAccess(context.settings, guildId);
   return startJob(context, guildId, { ...task, preview: false }, 'update');
 }
@@ -69,7 +67,7 @@ export const catalogImport = command({
     component(routes.confirmImport, ([id], context) => confirm(context, id)),
     ...columnChooserComponents(catalogColumnRoutes, {
       layout: async (context, id) => (await waitingFile(context, id)).layout,
-      confirm: goOn,
+      confirm: importWaiting,
     }),
   ],
 });

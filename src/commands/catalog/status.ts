@@ -1,6 +1,6 @@
 import { card } from '../../discord/message.ts';
 import { jobMessage } from '../../views/job-reporter.ts';
-import { queueList } from '../../views/jobs.ts';
+import { unfinishedJobs } from '../../views/jobs.ts';
 import { requireCurator } from '../shared/context.ts';
 import { command } from '../shared/define.ts';
 import { queueNote } from '../shared/jobs.ts';
@@ -12,7 +12,7 @@ export const catalogStatus = command({
     const { store, queue, caller } = context;
     const guildId = await requireCurator(context);
     const unfinished = await store.jobs.unfinished(guildId);
-    if (unfinished.length > 0) return queueList(unfinished, await queueNote(queue));
+    if (unfinished.length > 0) return unfinishedJobs(unfinished, await queueNote(queue));
     const [latest] = await store.jobs.historyForAdmins(guildId);
     return latest
       ? jobMessage(store, latest, caller.attachmentLimit)

@@ -12,11 +12,11 @@ import { MAX_OFFERS, pickOne } from './ambiguous.ts';
 import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
 import { indexIfReady, wholeIndex } from './search-index.ts';
 
-type Kind = 'artist' | 'genre';
+export type ListingKind = 'artist' | 'genre';
 
 const searchIn = (
   index: CatalogIndex,
-  kind: Kind,
+  kind: ListingKind,
   typed: string,
   limit: number,
 ): SearchResult<{ id: string; name: string }> =>
@@ -24,19 +24,19 @@ const searchIn = (
 
 const offerOf = ({ id, name }: { id: string; name: string }): Offer => ({ label: name, value: id });
 
-async function matchingListings(kind: Kind, typed: string, context: Context) {
+async function matchingListings(kind: ListingKind, typed: string, context: Context) {
   const catalog = await findCatalog(context);
   return catalog ? searchIn(await indexIfReady(context, catalog), kind, typed, MAX_OPTIONS).hits : [];
 }
 
 export const suggestListings =
-  (kind: Kind) =>
+  (kind: ListingKind) =>
   async (typed: string, context: Context): Promise<Choice[]> =>
     asChoices((await matchingListings(kind, typed, context)).map(offerOf));
 
 /** For an option that also takes a new name: what was typed comes first, so Enter never swaps it for another. */
 export const suggestNames =
-  (kind: Kind) =>
+  (kind: ListingKind) =>
   async (typed: string, context: Context): Promise<Choice[]> => {
     const names = new Set([
       tidy(typed),
@@ -48,7 +48,7 @@ export const suggestNames =
 async function byId(
   { store: { listings } }: Context,
   { catalogId }: FilledCatalog,
-  kind: Kind,
+  kind: ListingKind,
   text: string,
 ) {
   if (kind === 'artist') {
@@ -62,7 +62,7 @@ async function byId(
 export async function requireListing(
   context: Context,
   catalog: FilledCatalog,
-  kind: Kind,
+  kind: ListingKind,
   id: string,
 ): Promise<Listing> {
   const listing = await byId(context, catalog, kind, id);
@@ -75,7 +75,7 @@ export async function requireListing(
 export async function resolveListing(
   context: Context,
   catalog: FilledCatalog,
-  kind: Kind,
+  kind: ListingKind,
   typed: string,
 ): Promise<Listing> {
   const named = (name: string) => context.store.listings[kind](catalog.catalogId, name);

@@ -15,7 +15,7 @@ import { ColumnsUnclear } from '../../files/types.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { columnChooser } from '../../views/columns.ts';
-import { importsUndone, playlistChooser } from '../../views/file-playlists.ts';
+import { importsUndone, playlistChooser } from '../../views/playlist-imports.ts';
 import { playlistColumnRoutes, routes } from '../../views/routes.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { columnChooserComponents } from '../shared/column-chooser.ts';

@@ -9,8 +9,7 @@ import { rejectedToCsv } from '../../files/write-rejected.ts';
 import { unmatchedToCsv } from '../../files/write-unmatched.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
-import { type FileFacts, importedPlaylist } from '../../views/changes.ts';
-import { importedPlaylists } from '../../views/file-playlists.ts';
+import { type FileFacts, importedPlaylist, importedPlaylists } from '../../views/playlist-imports.ts';
 import { type Context, findCatalog, mayUseLibrary } from './context.ts';
 
 const usableOf = ({ rows }: RowList) => rows.filter((row) => 'track' in row);

@@ -4,17 +4,15 @@ import { artistIdOf } from '../../music/ids.ts';
 import { type Cursor, FIRST_PAGE } from '../../support/paging.ts';
 import type { CursorParts } from '../../views/paging.ts';
 import { artistTracks, genreTracks } from '../../views/tracks.ts';
-import { requireListing, resolveListing } from '../lookup/listing.ts';
+import { type ListingKind, requireListing, resolveListing } from '../lookup/listing.ts';
 import { audioFactsOfPage } from './audio-facts.ts';
 import { type Context, requireCatalog } from './context.ts';
 import { cursorOf, paged } from './define.ts';
 
-type Kind = 'artist' | 'genre';
-
 async function page(
   context: Context,
   { catalogId, albums }: FilledCatalog,
-  kind: Kind,
+  kind: ListingKind,
   listing: Listing,
   cursor: Cursor,
 ) {
@@ -30,13 +28,13 @@ async function page(
 }
 
 /** The first page of the tracks of the artist or genre that was typed or picked. */
-export async function firstPageOf(kind: Kind, typed: string, context: Context) {
+export async function firstPageOf(kind: ListingKind, typed: string, context: Context) {
   const catalog = await requireCatalog(context);
   return page(context, catalog, kind, await resolveListing(context, catalog, kind, typed), FIRST_PAGE);
 }
 
 export const turnPageOf =
-  (kind: Kind) =>
+  (kind: ListingKind) =>
   async ([id, ...cursor]: [string, ...CursorParts], context: Context, input: ComponentInput) => {
     const catalog = await requireCatalog(context);
     return paged(

@@ -1,25 +1,35 @@
 import type { Performed } from '../actions/playlists/perform.ts';
 import type { FileDraft, PlaylistOffer } from '../data/drafts.ts';
-import { button, card, fitToLimits, MAX_OPTIONS, type Message, row, select } from '../discord/message.ts';
-import { bold, clip, lines, subtext } from '../discord/text.ts';
+import {
+  button,
+  card,
+  fitToLimits,
+  MAX_OPTIONS,
+  type Message,
+  type MessageFile,
+  row,
+  select,
+} from '../discord/message.ts';
+import { bold, clip, escapeText, lines, subtext } from '../discord/text.ts';
 import type { ChangeId, InteractionId } from '../music/ids.ts';
 import { UNDO_DEPTH } from '../music/playlist-change.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
-import { type FileFacts, importReport, REGISTERED_LINE } from './changes.ts';
+import { changed, NAME_WIDTH, REGISTERED_LINE } from './changes.ts';
 import { OPEN, routes } from './routes.ts';
+import { playButton } from './track-text.ts';
 
 const NAMES_SHOWN = 8;
-const NAME_WIDTH = 50;
+const LISTED_NAME_WIDTH = 50;
 
 function nameList(names: string[]): string {
   const shown = names
     .slice(0, NAMES_SHOWN)
-    .map((name) => bold(name, NAME_WIDTH))
+    .map((name) => bold(name, LISTED_NAME_WIDTH))
     .join(', ');
   return names.length > NAMES_SHOWN ? `${shown} and ${formatNumber(names.length - NAMES_SHOWN)} more` : shown;
 }
 
-const sizeOf = ({ tracks }: PlaylistOffer): string =>
+const trackCountText = ({ tracks }: PlaylistOffer): string =>
   tracks === null ? 'Too long for one playlist' : pluralize(tracks, 'track');
 
 /** Asks which of a file's playlists to import. */
@@ -42,7 +52,7 @@ export function playlistChooser(
         '### Which playlist?',
         `The file holds ${pluralize(playlists.length, 'playlist')}${isSeveral ? '' : ', and other tracks'}: ${nameList(playlists.map(({ name }) => name))}.`,
         playlistName &&
-          `One playlist will be called ${bold(playlistName, NAME_WIDTH)}. Several keep their own names.`,
+          `One playlist will be called ${bold(playlistName, LISTED_NAME_WIDTH)}. Several keep their own names.`,
         subtext('Nothing has been imported yet.'),
       ),
       select(
@@ -50,7 +60,7 @@ export function playlistChooser(
         `Import one playlist${range}…`,
         offered.map((playlist, index) => ({
           label: `${start + index + 1}. ${clip(playlist.name, Math.min(width, 90))}`,
-          description: sizeOf(playlist),
+          description: trackCountText(playlist),
           value: String(start + index),
         })),
       ),
@@ -68,7 +78,43 @@ export function playlistChooser(
   );
 }
 
-export interface ImportedPlaylists {
+export interface FileFacts {
+  matched: number;
+  listsUnmatched: boolean;
+  rejected: number;
+  warnings: string[];
+  notes: string[];
+  files: MessageFile[];
+  mayPlay: boolean;
+}
+
+function factsText(
+  tracks: number,
+  { matched, listsUnmatched, rejected, warnings, notes }: FileFacts,
+): string {
+  return lines(
+    `${formatNumber(matched)} matched the catalogue, ${formatNumber(tracks - matched)} kept as your own entries.`,
+    listsUnmatched && subtext('`unmatched-rows.csv` lists those that did not match.'),
+    rejected > 0 && `${pluralize(rejected, 'row')} could not be used; \`rejected-rows.csv\` says why.`,
+    ...notes.slice(0, 3).map((note) => subtext(escapeText(note, NAME_WIDTH))),
+    warnings[0] &&
+      subtext(
+        `${pluralize(warnings.length, 'row')} kept with a warning. ${escapeText(warnings[0], NAME_WIDTH)}`,
+      ),
+  );
+}
+
+export function importedPlaylist(made: Performed, facts: FileFacts): Message {
+  const { files, mayPlay } = facts;
+  const { length: tracks } = made.change.added;
+  const text = lines(
+    `Imported ${pluralize(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
+    factsText(tracks, facts),
+  );
+  return changed(made, text, { files, buttons: mayPlay ? [playButton('playlist', made.playlist.id)] : [] });
+}
+
+interface ImportedPlaylists {
   interactionId: InteractionId;
   /** As they were asked for. A repeated interaction makes only some of them. */
   count: number;
@@ -88,7 +134,7 @@ export function importedPlaylists(
       `Imported ${pluralize(tracks, 'track')} into ${pluralize(count, 'new playlist')}: ${nameList(made.map(({ playlist }) => playlist.name))}.`,
       tooLong.length > 0 &&
         `Left out, for having more than the limit of ${pluralize(maxTracks, 'track')}: ${nameList(tooLong)}.`,
-      importReport(tracks, facts),
+      factsText(tracks, facts),
       count > UNDO_DEPTH &&
         subtext(`Undo reaches the last ${UNDO_DEPTH} of them. \`/playlist delete\` removes any.`),
       made[0]?.newlyRegistered && REGISTERED_LINE,
