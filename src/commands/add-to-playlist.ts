@@ -5,7 +5,7 @@ import { linkKeyOf, parseServiceLink } from '../music/service-links.ts';
 import { Refusal } from '../support/errors.ts';
 import { formatNumber } from '../support/words.ts';
 import { NotATrack, resolveLink } from './lookup/link.ts';
-import { addOne, addSeveral } from './shared/adding.ts';
+import { addByIds, addOne, addSeveral, tracksOnButtons } from './shared/adding.ts';
 import { type Context, findCatalog } from './shared/context.ts';
 import { messageCommand } from './shared/define.ts';
 
@@ -54,7 +54,10 @@ async function addLinks(context: Context, links: string[], embeds: TargetMessage
 export const addToPlaylist = messageCommand({
   name: 'Add to playlist',
   worksInDms: true,
-  async run(message, context) {
+  async run(message: TargetMessage & { buttonIds?: string[] }, context) {
+    // The bot's own cards name their tracks in their Add buttons. A Listen link may be only a search.
+    const shown = tracksOnButtons(message.buttonIds ?? []);
+    if (shown.length > 0) return addByIds(context, shown);
     const links = musicLinksOf(message);
     if (links.length > 0) return addLinks(context, links, message.embeds);
     throw new Refusal('That message has no link. To add a track by its name, use /playlist add.');

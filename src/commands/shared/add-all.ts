@@ -1,9 +1,7 @@
 import type { Track } from '../../music/track.ts';
-import { Refusal } from '../../support/errors.ts';
 import { routes } from '../../views/routes.ts';
 import { requireTrackSource } from '../lookup/track-source.ts';
-import { addSeveral, tracksOnButtons } from './adding.ts';
-import { requireCatalog } from './context.ts';
+import { addByIds, addSeveral, tracksOnButtons } from './adding.ts';
 import { component } from './define.ts';
 
 /** The "Add all" buttons of an album, an artist, and a page of search results or hot tracks. */
@@ -19,11 +17,5 @@ export const addAllComponents = [
     return addSeveral(context, tracks, { from: name });
   }),
   // The page's own Add buttons say what it shows, whatever the same search would find by now.
-  component(routes.addPage, async (_, context, { buttonIds }) => {
-    const { catalogId } = await requireCatalog(context);
-    const tracks = await context.store.tracks.byIds(catalogId, tracksOnButtons(buttonIds));
-    if (tracks.size === 0)
-      throw new Refusal('None of those tracks is in the catalogue any more. Search again.');
-    return addSeveral(context, [...tracks.values()]);
-  }),
+  component(routes.addPage, (_, context, { buttonIds }) => addByIds(context, tracksOnButtons(buttonIds))),
 ];

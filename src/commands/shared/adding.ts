@@ -1,11 +1,13 @@
+import { TRACK_GONE } from '../../actions/catalog/hand-edits.ts';
 import { addEntries, addEntry } from '../../actions/playlists/entries.ts';
 import { routeNameOf } from '../../discord/route.ts';
 import type { PlaylistId, TrackId } from '../../music/ids.ts';
 import type { Track } from '../../music/track.ts';
+import { Refusal } from '../../support/errors.ts';
 import { type AboutSeveral, addedOne, addedSeveral } from '../../views/additions.ts';
 import { routes } from '../../views/routes.ts';
 import type { Addable } from '../lookup/link.ts';
-import type { Context } from './context.ts';
+import { type Context, requireCatalog } from './context.ts';
 
 /** Without a playlist, into the one that the member used last. */
 export const addOne = async (
@@ -23,3 +25,14 @@ export const tracksOnButtons = (buttonIds: string[]): TrackId[] =>
   buttonIds
     .filter((id) => routeNameOf(id) === routes.add.name)
     .flatMap((id) => routes.add.read(id)?.[0] ?? []);
+
+/** Adds those that the catalogue still has. */
+export async function addByIds(context: Context, ids: TrackId[]) {
+  const { catalogId } = await requireCatalog(context);
+  const tracks = [...(await context.store.tracks.byIds(catalogId, ids)).values()];
+  if (tracks.length > 1) return addSeveral(context, tracks);
+  if (tracks[0]) return addOne(context, null, { track: tracks[0], isInCatalog: true });
+  throw new Refusal(
+    ids.length > 1 ? 'None of those tracks is in the catalogue any more. Search again.' : TRACK_GONE,
+  );
+}
