@@ -30,13 +30,16 @@ export class IndexUpkeep {
 
   /** Loads the most recently used indexes, for as long as they fit the budget. */
   async afterStart(): Promise<void> {
-    let bytes = 0;
-    for (const saved of await this.sweep()) {
-      if (!this.#isServed(saved.guildId)) continue;
-      // One that is larger than the budget is held beside it.
-      if (saved.bytes <= this.#search.budget || bytes > 0) bytes += saved.bytes;
-      if (bytes > this.#search.budget) return;
-      await this.#prepare(saved.guildId);
+    const { budget } = this.#search;
+    const served = (await this.sweep()).filter(({ guildId }) => this.#isServed(guildId));
+    const [latest] = served;
+    // Only one that is larger than the budget is held beside it, so a second would evict this one.
+    if (latest && latest.bytes > budget) await this.#prepare(latest.guildId);
+    let room = budget;
+    for (const { guildId, bytes } of served.filter((saved) => saved.bytes <= budget)) {
+      room -= bytes;
+      if (room < 0) return;
+      await this.#prepare(guildId);
     }
   }
 
