@@ -17,9 +17,11 @@ export class SqliteDatabase {
   constructor(path?: string) {
     this.#sqlite = new sqlite.Database(path);
     this.define(`
-      PRAGMA locking_mode = EXCLUSIVE; PRAGMA page_size = ${PAGE_BYTES}; PRAGMA cache_size = ${CACHED_PAGES};
+      PRAGMA locking_mode = EXCLUSIVE; PRAGMA page_size = ${PAGE_BYTES};
       PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
       CREATE TABLE IF NOT EXISTS saved (name TEXT PRIMARY KEY, value TEXT)`);
+    // Without a file all pages are held anyway, and a large cache would make `copyTo` hold the whole copy too.
+    if (path) this.define(`PRAGMA cache_size = ${CACHED_PAGES}`);
   }
 
   get isOpen(): boolean {
@@ -52,9 +54,8 @@ export class SqliteDatabase {
     this.run('VACUUM INTO ?', path);
   }
 
-  /** Returns how many rows changed. */
-  run(sql: string, ...values: JSValue[]): number {
-    return this.#prepared(sql).run(values).changes;
+  run(sql: string, ...values: JSValue[]): void {
+    this.#prepared(sql).run(values);
   }
 
   /** Parses the one JSON value that the statement selects: far quicker than fetching cell by cell. */
