@@ -8,7 +8,7 @@ export interface IndexUsage {
 const OVERSIZED_IDLE_MS = 15 * 60_000;
 
 /**
- * Chooses what to evict from holdings given least recently used first. The latest one that is larger than
+ * Chooses what to evict from indexes that are given least recently used first. The latest one that is larger than
  * the whole budget is kept beside the budget while in use: otherwise it and any other would evict each
  * other in turn.
  */

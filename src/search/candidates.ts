@@ -37,10 +37,10 @@ export function candidatesOf<T>(
     return inTieOrder(distinct.flatMap((row) => loaded.get(row) ?? []));
   };
   return {
-    matching: (reading) =>
+    matching: (interpretation) =>
       load([
-        ...(reading === query.interpretations[0] ? lookup.keyed(query) : []),
-        ...lookup.matching(reading),
+        ...(interpretation === query.interpretations[0] ? lookup.keyed(query) : []),
+        ...lookup.matching(interpretation),
       ]),
     misspelt: () => load(lookup.misspelt(query.essential)),
     near: () => load(lookup.near(query.essential)),

@@ -25,15 +25,14 @@ interface CachedIndex {
   /** Null while it is loaded or built. */
   index: TrackIndex | null;
   interim: { version: number; list: InterimList } | null;
+  /** The latest version that anyone has asked for. */
   wanted: IndexedCatalog;
   work: Promise<void> | null;
   usedAt: number;
   /** When its file was last marked as used. */
-  markedAt?: number;
+  markedAt: number;
 }
 
-/** WebAssembly gives all indexes 2 GB together, and builds need room beyond the budget. */
-const MAX_BUDGET = 1024 * 2 ** 20;
 /** How long after `open` an evicted index still answers: longer than a request takes. */
 const GRACE_MS = 5000;
 const SWEEP_MS = 1000;
@@ -55,7 +54,7 @@ export class CatalogSearch {
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
 
   constructor(feed: CatalogFeed, options: { memoryBytes: number; folder: IndexFolder; log: Log }) {
-    this.budget = Math.min(options.memoryBytes, MAX_BUDGET);
+    this.budget = options.memoryBytes;
     this.#feed = feed;
     this.#folder = options.folder;
     this.#log = options.log;
@@ -79,7 +78,7 @@ export class CatalogSearch {
    */
   async open(catalog: IndexedCatalog, waitMs: number): Promise<CatalogIndex | null> {
     const cached = this.#use(catalog);
-    if (cached.usedAt - (cached.markedAt ?? -Infinity) > MARK_EVERY_MS) {
+    if (cached.usedAt - cached.markedAt > MARK_EVERY_MS) {
       cached.markedAt = cached.usedAt;
       void this.#folder.markUsed(catalog.catalogId);
     }
@@ -122,6 +121,7 @@ export class CatalogSearch {
       wanted: catalog,
       work: null,
       usedAt: 0,
+      markedAt: -Infinity,
     };
     if (catalog.version > cached.wanted.version) cached.wanted = catalog;
     cached.usedAt = performance.now();

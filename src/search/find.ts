@@ -26,8 +26,8 @@ export interface SearchResult<T> {
 
 /** Offers entries for each step of a search, in the order that settles ties. It may offer too many. */
 export interface Candidates<T> {
-  /** Those that match the reading, and those that are exactly the query. */
-  matching(reading: Interpretation): Searchable<T>[];
+  /** Those that match the interpretation, and those that are exactly the query. */
+  matching(interpretation: Interpretation): Searchable<T>[];
   misspelt(): Searchable<T>[];
   near(): Searchable<T>[];
 }
@@ -68,7 +68,7 @@ export function firstOf<T>(items: readonly T[], limit: number): SearchResult<T> 
 }
 
 /**
- * Tries each reading of the query, then typos, then the nearest names, and stops at the first to find any.
+ * Tries each interpretation of the query, then typos, then the nearest names, and stops at the first to find any.
  * Matches by album follow all those by name.
  */
 export function find<T>(
@@ -78,8 +78,8 @@ export function find<T>(
   albums: AlbumCandidates<T> | null = null,
 ): SearchResult<T> {
   const { limit } = preferences;
-  const matches = (source: Pick<Candidates<T>, 'matching'>, reading: Interpretation) =>
-    rank(query, source.matching(reading), matchScore(query, reading), preferences);
+  const matches = (source: Pick<Candidates<T>, 'matching'>, interpretation: Interpretation) =>
+    rank(query, source.matching(interpretation), matchScore(query, interpretation), preferences);
   const typos = (source: Pick<Candidates<T>, 'misspelt'>) =>
     rank(query, source.misspelt(), typoScore(query), preferences);
   const answer = (quality: SearchResult<T>['quality'], byName: Ranked<T>[], byAlbum: Ranked<T>[] = []) => {
@@ -98,16 +98,16 @@ export function find<T>(
 
   let byName: Ranked<T>[] = [];
   const tried: Interpretation[] = [];
-  for (const reading of query.interpretations) {
-    tried.push(reading);
-    byName = matches(candidates, reading);
+  for (const interpretation of query.interpretations) {
+    tried.push(interpretation);
+    byName = matches(candidates, interpretation);
     if (byName.length > 0) break;
   }
   let byAlbum: Ranked<T>[] = [];
   if (albums && byName.length <= limit) {
     const listed = new Set(byName.map(({ entry }) => albums.idOf(entry.item)));
-    for (const reading of tried) {
-      byAlbum = matches(albums, reading).filter(({ entry }) => !listed.has(albums.idOf(entry.item)));
+    for (const interpretation of tried) {
+      byAlbum = matches(albums, interpretation).filter(({ entry }) => !listed.has(albums.idOf(entry.item)));
       if (byAlbum.length > 0) break;
     }
   }

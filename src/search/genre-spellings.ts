@@ -1,5 +1,5 @@
 import { compareText, genreKey } from '../music/names.ts';
-import { textOf } from './name-kinds.ts';
+import { joinNames } from './name-kinds.ts';
 
 const MAX_SPELLINGS_SEARCHED = 8;
 const BYTES_PER_SPELLING = 300;
@@ -57,6 +57,6 @@ export class GenreSpellings {
 
   #textOf(key: string): string {
     const ranked = [...(this.#byKey.get(key) ?? [])].sort((a, b) => b[1] - a[1] || compareText(a[0], b[0]));
-    return textOf(ranked.slice(0, MAX_SPELLINGS_SEARCHED).map(([name]) => name));
+    return joinNames(ranked.slice(0, MAX_SPELLINGS_SEARCHED).map(([name]) => name));
   }
 }

@@ -24,7 +24,7 @@ export class IndexFolder {
     this.#path = path;
   }
 
-  /** Null if there is none, or it is damaged or other code wrote it. Edits go to a copy that has no name. */
+  /** Null if there is none, or it is damaged or other code wrote it. It opens a copy, so edits leave the file as it is. */
   async load(catalogId: CatalogId): Promise<TrackIndex | null> {
     const file = this.#fileOf(catalogId);
     if (!(await stat(file).catch(() => null))) return null;

@@ -6,7 +6,7 @@ import { searchSpelling } from './spelling.ts';
 import { partsOf } from './terms.ts';
 import { inTieOrder } from './ties.ts';
 import { detailsOf, entryByName, type TrackHit } from './track-row.ts';
-import type { TrackOptions } from './track-table.ts';
+import { preferencesOf, type TrackOptions } from './track-table.ts';
 
 /** Ranking more would hold up other requests, and ranking only some could miss the best. */
 const MAX_CANDIDATES = 1000;
@@ -22,20 +22,16 @@ export class InterimList {
       this.#rows.push({ track, letters: lettersOf(searchSpelling(`${track.title} ${creditOf(track)}`)) });
   }
 
-  search(text: string, { limit, stars }: TrackOptions): SearchResult<TrackHit> {
+  search(text: string, options: TrackOptions): SearchResult<TrackHit> {
     const query = parseQuery(text);
     let tooMany = false;
-    const matching = (reading: Interpretation) => {
-      const words = reading.map((word) => lettersOf(word.text));
+    const matching = (interpretation: Interpretation) => {
+      const words = interpretation.map((word) => lettersOf(word.text));
       const rows = this.#rows.filter(({ letters }) => words.every((word) => letters.includes(word)));
       tooMany ||= rows.length > MAX_CANDIDATES;
       return tooMany ? [] : inTieOrder(rows.map(({ track }) => entryOf(track)));
     };
-    return find(
-      query,
-      { matching, misspelt: () => [], near: () => [] },
-      { limit, starsOf: ({ id }) => stars?.get(id) ?? 0, secondsOf: (hit) => hit.seconds },
-    );
+    return find(query, { matching, misspelt: () => [], near: () => [] }, preferencesOf(options));
   }
 }
 

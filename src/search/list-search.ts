@@ -29,8 +29,8 @@ export function searchList<T>(
   const entryOf = (row: Row<T>) => (row.entry ??= new Searchable(row.item, row.title, row.artist));
   const all = () => rows.map(entryOf);
   let allTerms: string | undefined;
-  const matching = (reading: Interpretation) => {
-    const guess = reading.find((word) => word.guessed);
+  const matching = (interpretation: Interpretation) => {
+    const guess = interpretation.find((word) => word.guessed);
     if (!guess) return rows.filter(sieveOf(parsed)).map(entryOf);
     allTerms ??= all()
       .map((entry) => entry.terms)
@@ -57,10 +57,10 @@ export async function prepareList<T>(
   items: readonly T[],
   textOf: (item: T) => { title: string; artist: string },
 ) {
-  const entries = await mapYielding(
-    items,
-    (item) => new Searchable(item, textOf(item).title, textOf(item).artist),
-  );
+  const entries = await mapYielding(items, (item) => {
+    const { title, artist } = textOf(item);
+    return new Searchable(item, title, artist);
+  });
   const all = () => entries;
   return (query: string, limit: number): SearchResult<T> => {
     const parsed = parseQuery(query);

@@ -21,8 +21,8 @@ export interface NameKind<T> {
 const BREAK = '\n';
 
 /** Several names as one text. */
-export const textOf = (names: string[]): string => names.join(BREAK);
-const namesIn = (text: string) => text.split(BREAK) as [string, ...string[]];
+export const joinNames = (names: string[]): string => names.join(BREAK);
+const splitNames = (text: string) => text.split(BREAK) as [string, ...string[]];
 
 /** `naturalKey` drops leading zeros, but "007" and "7" have different ids. */
 const distinctKey = (name: string): string =>
@@ -38,13 +38,13 @@ export const ARTISTS: NameKind<Named<ArtistId>> = {
 /** The text is an album's name, and then its artists. */
 export const ALBUMS: NameKind<Album> = {
   table: 'albums',
-  keyOf: (text) => textOf(namesIn(text).map(distinctKey)),
+  keyOf: (text) => joinNames(splitNames(text).map(distinctKey)),
   entryOf(item, text) {
-    const [name, ...artists] = namesIn(text);
+    const [name, ...artists] = splitNames(text);
     return new Searchable(item, name, artists.join(', '), { lead: artists[0] });
   },
   hitOf(text) {
-    const [name, ...artists] = namesIn(text);
+    const [name, ...artists] = splitNames(text);
     return { id: albumIdOf(name, artists), name, artists };
   },
 };
@@ -52,13 +52,13 @@ export const ALBUMS: NameKind<Album> = {
 /** The text is a genre's spellings, the commonest first. */
 export const GENRES: NameKind<Named<GenreId>> = {
   table: 'genres',
-  keyOf: (text) => genreKey(namesIn(text)[0]),
+  keyOf: (text) => genreKey(splitNames(text)[0]),
   entryOf(item, text) {
-    const [name, ...aliases] = namesIn(text);
+    const [name, ...aliases] = splitNames(text);
     return new Searchable(item, name, '', { aliases });
   },
   hitOf(text) {
-    const [name] = namesIn(text);
+    const [name] = splitNames(text);
     return { id: genreIdOf(name), name };
   },
 };

@@ -31,7 +31,7 @@ export interface Query {
   pairs: Map<string, string[]>;
   /** The most literal first. Empty for an empty query. */
   interpretations: Interpretation[];
-  /** The reading in which to look for typos. */
+  /** The interpretation in which to look for typos. */
   essential: Interpretation;
 }
 
@@ -86,7 +86,7 @@ function wordsOf(chunk: string): Word[] {
   return [wordOf(parts.join(''), marked.slice(0, MAX_WORDS))];
 }
 
-/** Readings in which two or three neighbours are one word: "ac dc" for ACDC, "r e m" for REM. */
+/** Interpretations in which two or three neighbours are one word: "ac dc" for ACDC, "r e m" for REM. */
 function rejoined(words: Interpretation): Interpretation[] {
   return [2, 3].flatMap((count) =>
     words.flatMap((_, start) => {

@@ -5,7 +5,8 @@ import { lengthMeant, likeness, mayHaveTypo } from './typos.ts';
 /** Higher is better, and 0 means that the entry does not answer the query. */
 export type Score = (entry: Searchable<unknown>) => number;
 
-export const EXACT_PAIR = 3;
+/** The title and the whole artist. */
+const EXACT_PAIR = 3;
 export const EXACT_TITLE = 2;
 /** The title and the lead artist, without the guests. */
 export const EXACT_LEAD = 1;
@@ -64,8 +65,8 @@ const sumIfAll =
   };
 
 /** Every word starts a word of the entry. Better still when the query reads as the entry does. */
-export function matchScore({ key }: Query, reading: Interpretation): Score {
-  const words = sumIfAll(longestFirst(reading).map(wordScore));
+export function matchScore({ key }: Query, interpretation: Interpretation): Score {
+  const words = sumIfAll(longestFirst(interpretation).map(wordScore));
   const artist = key.replace(/^the(?=.)/, '');
   return (entry) => {
     const points = words(entry);

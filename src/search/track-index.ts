@@ -6,7 +6,7 @@ import type { ArtistId, GenreId, TrackId } from '../music/ids.ts';
 import { listedGenres, type Track } from '../music/track.ts';
 import { nothingFound, type SearchResult } from './find.ts';
 import { GenreSpellings } from './genre-spellings.ts';
-import { ALBUMS, ARTISTS, GENRES, type Named, textOf } from './name-kinds.ts';
+import { ALBUMS, ARTISTS, GENRES, joinNames, type Named } from './name-kinds.ts';
 import { NameTable } from './name-table.ts';
 import { SqliteDatabase } from './sqlite.ts';
 import type { Listed, TrackHit } from './track-row.ts';
@@ -142,7 +142,7 @@ const albumsIn = (tracks: Listed[]): string[] =>
   tracks
     .map(albumOf)
     .filter((album) => album !== null)
-    .map(({ name, artists }) => textOf([name, ...artists]));
+    .map(({ name, artists }) => joinNames([name, ...artists]));
 
 /** Cuts the edits into turns, each given as the last state of the tracks that it touches. */
 function* turnsOf(edits: Edit<Track>[], workPerTurn: number): Generator<Map<TrackId, Track | null>> {

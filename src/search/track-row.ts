@@ -29,15 +29,8 @@ export function detailsOf(track: Track): Details {
   return details;
 }
 
-export function listedOf([
-  ,
-  artist,
-  ,
-  genres,
-  album = null,
-  artists = [],
-  albumArtist = null,
-]: Details): Listed {
+export function listedOf(details: Details): Listed {
+  const [, artist, , genres, album = null, artists = [], albumArtist = null] = details;
   return { artist, artists, album, albumArtist, genres };
 }
 

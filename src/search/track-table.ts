@@ -4,7 +4,7 @@ import { linksIn } from '../music/own-track.ts';
 import { linkKeyOf } from '../music/service-links.ts';
 import type { Track } from '../music/track.ts';
 import { candidatesOf } from './candidates.ts';
-import { type Candidates, find, nothingFound, type SearchResult } from './find.ts';
+import { type Candidates, find, firstOf, nothingFound, type Preferences, type SearchResult } from './find.ts';
 import { parseQuery } from './query.ts';
 import type { SqliteDatabase } from './sqlite.ts';
 import type { Searchable } from './terms.ts';
@@ -29,10 +29,23 @@ export interface TrackOptions {
   copiesAreOne?: boolean;
 }
 
+export const preferencesOf = ({
+  limit,
+  stars,
+  copiesAreOne = true,
+}: TrackOptions): Preferences<TrackHit> => ({
+  limit,
+  copiesAreOne,
+  starsOf: ({ id }) => stars?.get(id) ?? 0,
+  secondsOf: ({ seconds }) => seconds,
+});
+
 interface Starred {
   byName: Searchable<TrackHit>;
   byAlbum: Searchable<TrackHit> | null;
 }
+
+const BY_ALBUM = 'album_tracks';
 
 /** Joined as text, since SQLite's JSON functions would parse each track's details again. */
 const ROWS = `SELECT concat('[', group_concat(concat('[', row, ',"', lower(hex(tracks.id)), '",', details, ']')), ']')
@@ -66,7 +79,7 @@ export class TrackTable {
   constructor(database: SqliteDatabase) {
     this.#database = database;
     this.#byName = new WordIndex(database, 'tracks');
-    if (database.has('album_tracks_words')) this.#byAlbum = new WordIndex(database, 'album_tracks');
+    if (WordIndex.existsIn(database, BY_ALBUM)) this.#byAlbum = new WordIndex(database, BY_ALBUM);
     database.define(`
       CREATE TABLE IF NOT EXISTS tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT, link BLOB);
       CREATE INDEX IF NOT EXISTS links ON tracks (link) WHERE link IS NOT NULL`);
@@ -104,11 +117,12 @@ export class TrackTable {
     this.#byName.add(numbered(rows, entryByName));
     const onAlbums = rows.filter(hasAlbum);
     if (onAlbums.length === 0) return;
-    this.#byAlbum ??= new WordIndex(this.#database, 'album_tracks');
+    this.#byAlbum ??= new WordIndex(this.#database, BY_ALBUM);
     this.#byAlbum.add(numbered(onAlbums, entryByAlbum));
   }
 
-  search(text: string, { limit, stars, copiesAreOne = true }: TrackOptions): SearchResult<TrackHit> {
+  search(text: string, options: TrackOptions): SearchResult<TrackHit> {
+    const { limit, stars } = options;
     const [link] = linksIn(text);
     if (link) return this.#withLink(link, limit);
     const query = parseQuery(text);
@@ -123,7 +137,7 @@ export class TrackTable {
       const withStarred = (entries: Searchable<TrackHit>[]) =>
         entries.filter(({ item }) => !starredIds.has(item.id)).concat(always);
       return {
-        matching: (reading) => withStarred(matching(reading)),
+        matching: (interpretation) => withStarred(matching(interpretation)),
         misspelt: () => withStarred(misspelt()),
         near,
       };
@@ -131,12 +145,7 @@ export class TrackTable {
     return find(
       query,
       candidates(this.#byName, entryByName, 'byName'),
-      {
-        limit,
-        copiesAreOne,
-        starsOf: ({ id }) => stars?.get(id) ?? 0,
-        secondsOf: (hit) => hit.seconds,
-      },
+      preferencesOf(options),
       this.#byAlbum && { ...candidates(this.#byAlbum, entryByAlbum, 'byAlbum'), idOf: ({ id }) => id },
     );
   }
@@ -159,14 +168,8 @@ export class TrackTable {
   #withLink(link: string, limit: number): SearchResult<TrackHit> {
     const sql = 'SELECT json_group_array(row) FROM (SELECT row FROM tracks WHERE link = unhex(?) LIMIT ?)';
     const hits = this.#withRows(this.#database.json(sql, linkHashOf(link), limit + 1)).map(hitOf);
-    const [first, second] = hits;
-    if (!first) return nothingFound();
-    return {
-      hits: hits.slice(0, limit),
-      quality: 'match',
-      clear: second ? null : first,
-      more: hits.length > limit,
-    };
+    const [first = null, second] = hits;
+    return { ...firstOf(hits, limit), clear: second ? null : first };
   }
 
   #withRows(rows: number[]): Row[] {

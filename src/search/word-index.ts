@@ -31,6 +31,9 @@ const documentsOf = (entries: Numbered[]): string =>
     entries.map((entry) => [documentId(entry), documentOf(entry.terms)] as const).sort((a, b) => a[0] - b[0]),
   );
 
+const wordsTableOf = (table: string): string => `${table}_words`;
+
+/** The two columns of each item of a JSON array. */
 const PAIRS = 'value ->> 0, value ->> 1 FROM json_each(?)';
 
 /** Finds the rows of one table by the words and the keys of their names. */
@@ -39,12 +42,16 @@ export class WordIndex {
   readonly #database: SqliteDatabase;
   readonly #words: string;
   readonly #keys: string;
-  /** Spares the asking in a turn that left this index alone. */
+  /** False while nothing has changed since the last merge, so that SQLite need not be asked. */
   #mayMerge = false;
+
+  static existsIn(database: SqliteDatabase, table: string): boolean {
+    return database.has(wordsTableOf(table));
+  }
 
   constructor(database: SqliteDatabase, table: string) {
     this.#database = database;
-    this.#words = `${table}_words`;
+    this.#words = wordsTableOf(table);
     this.#keys = `${table}_keys`;
     this.vocabulary = new Vocabulary(database.saved(this.#words));
     if (database.has(this.#words)) return;
