@@ -87,11 +87,16 @@ async function noteNoLibrary(settings: Settings): Promise<void> {
   await checkFfmpeg(settings).catch((error: unknown) => console.log(`--    ffmpeg: ${messageOf(error)}`));
 }
 
-export async function doctor(flags: { library: boolean }, given: Settings): Promise<void> {
+/** The settings, with the running local services in place of those that they do not name. */
+async function withLocalServices(given: Settings): Promise<Settings> {
   const local = (await runningLocalServices(homeFolder(given))) ?? {};
   const isNamed = (name: string) =>
     name.startsWith('REDIS') ? given.REDIS_URL : given.CASSANDRA_CONTACT_POINTS;
-  const settings = loadSettings(Object.fromEntries(Object.entries(local).filter(([name]) => !isNamed(name))));
+  return loadSettings(Object.fromEntries(Object.entries(local).filter(([name]) => !isNamed(name))));
+}
+
+export async function doctor(flags: { library: boolean }, given: Settings): Promise<void> {
+  const settings = await withLocalServices(given);
   const blank = secretBlanker(settings);
   console.log('ok    Settings: all valid.');
   let faults = 0;

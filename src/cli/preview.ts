@@ -3,6 +3,7 @@ import { COLUMN_ROLES, DETAIL_LABELS, DETAIL_ROLES } from '../files/layout.ts';
 import type { FileRow, TrackFile, UsableRow } from '../files/types.ts';
 import { formatLength } from '../music/lengths.ts';
 import type { Settings } from '../support/settings.ts';
+import { formatNumber } from '../support/words.ts';
 import { type ColumnFlags, openWithFlags } from './shared/column-flags.ts';
 
 const SHOWN = 10;
@@ -29,10 +30,8 @@ class Examples {
   }
 
   under(heading: string): string[] {
-    const more = this.count > SHOWN ? [`  and ${(this.count - SHOWN).toLocaleString('en')} more`] : [];
-    return this.count === 0
-      ? []
-      : ['', `${heading}: ${this.count.toLocaleString('en')}`, ...this.lines, ...more];
+    const more = this.count > SHOWN ? [`  and ${formatNumber(this.count - SHOWN)} more`] : [];
+    return this.count === 0 ? [] : ['', `${heading}: ${formatNumber(this.count)}`, ...this.lines, ...more];
   }
 }
 

@@ -30,17 +30,14 @@ async function openPlayground(settings: Settings, defer: Defer): Promise<Playgro
 export const start = (given: Settings): Promise<void> =>
   runUntilStopped(async (defer, signal) => {
     const playground = given.DISCORD_TOKEN ? null : await openPlayground(given, defer);
-    const discord = playground
+    const discord: Record<string, string> = playground
       ? { DISCORD_TOKEN: playground.token, DISCORD_API_URL: playground.apiUrl, DISCORD_SHARD: '' }
       : {};
     const application = await fetchApplication(createRest(loadSettings(discord)), signal);
 
     const opened = await bootstrap(given, { redis: true, owns: true, signal }, defer);
     if (opened.migrated.length > 0) printStatus(`Migrated the keyspace ${given.CASSANDRA_KEYSPACE}.`);
-    const variables = { ...opened.variables, ...discord, ...sampleMusicVariables(given) } as Record<
-      string,
-      string
-    >;
+    const variables = { ...opened.variables, ...discord, ...sampleMusicVariables(given) };
     const deps = { store: opened.store, settings: loadSettings(variables) };
     if (playground) continueAfter((await deps.store.db.clock.next()) / 1000);
     const log = createLog(deps.settings).child({ role: 'bot' });

@@ -8,6 +8,8 @@ import { createMetrics, serveMonitoring } from './shared/monitoring.ts';
 import { runWorker } from './shared/run-worker.ts';
 import { runUntilStopped, untilAborted } from './shared/shutdown.ts';
 
+const STOP_HOUSEKEEPING_WITHIN_MS = 2000;
+
 export const worker = (given: Settings): Promise<void> =>
   runUntilStopped(async (defer, signal) => {
     const deps = await bootstrap(given, { redis: true, signal }, defer);
@@ -16,14 +18,14 @@ export const worker = (given: Settings): Promise<void> =>
     const queue = new JobQueue(settings, log);
     defer(() => queue.close());
     const housekeeping = startHousekeeping(store, queue, log);
-    defer(() => withTimeout(2000, housekeeping.stop()));
-    const { registry, observeImport } = createMetrics(queue);
+    defer(() => withTimeout(STOP_HOUSEKEEPING_WITHIN_MS, housekeeping.stop()));
+    const { registry, observeJob } = createMetrics(queue);
     await serveMonitoring(
       settings,
       { store, log, registry, healthChecks: () => ({ redis: queue.isUp }), optional: [] },
       defer,
     );
-    runWorker(deps, queue, log, defer, observeImport);
+    runWorker(deps, queue, log, defer, observeJob);
     log.info('The worker is ready');
     await untilAborted(signal);
   });

@@ -12,7 +12,9 @@ const MAX_AGE_TO_WAIT_MS = 1500;
 /** Bounds the interactions that are worked on at once, and those that wait for their turn. */
 export class Admission {
   readonly #waiting: (() => void)[] = [];
+  /** Those that hold a place. */
   #running = 0;
+  /** Those that wait or run, and those that go on without their place. */
   #underWay = 0;
   #wasEmptyAt = performance.now();
 

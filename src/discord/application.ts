@@ -8,7 +8,7 @@ import {
   Routes,
 } from 'discord.js';
 import { messageOf, Refusal } from '../support/errors.ts';
-import type { Settings } from '../support/settings.ts';
+import { discordTokenOf, type Settings } from '../support/settings.ts';
 import type { Definition } from './definitions.ts';
 import { retryServerErrors } from './retries.ts';
 import { makeRequest } from './uploads.ts';
@@ -28,11 +28,8 @@ export const restOptions = ({ DISCORD_API_URL }: Settings): Partial<RESTOptions>
   makeRequest,
 });
 
-export const tokenOf = ({ DISCORD_TOKEN = '' }: Settings): string =>
-  DISCORD_TOKEN.trim().replace(/^Bot\s+/i, '');
-
 export function createRest(settings: Settings): REST {
-  const token = tokenOf(settings);
+  const token = discordTokenOf(settings);
   // A slip in pasting, which no request's header could carry.
   if (/[^!-~]/.test(token)) throw new TokenRefused();
   return new REST(restOptions(settings)).setToken(token);

@@ -15,9 +15,9 @@ import {
 import { LRUCache } from 'lru-cache';
 import { messageOf, Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
-import type { Settings } from '../support/settings.ts';
+import { discordTokenOf, type Settings } from '../support/settings.ts';
 import { withTimeout } from '../support/time.ts';
-import { restOptions, TokenRefused, tokenOf } from './application.ts';
+import { restOptions, TokenRefused } from './application.ts';
 import { retryServerErrors } from './retries.ts';
 import { DiscordVoice } from './voice.ts';
 
@@ -46,8 +46,9 @@ class PatientSharding extends SimpleShardingStrategy {
   }
 }
 
-const createClient = (settings: Settings, shard = settings.DISCORD_SHARD) =>
-  new Client({
+function createClient(settings: Settings): Client {
+  const shard = settings.DISCORD_SHARD;
+  return new Client({
     intents: [GatewayIntentBits.Guilds, GatewayIntentBits.GuildVoiceStates],
     ...(shard ? { shards: [shard.id], shardCount: shard.count } : { shards: 'auto' }),
     rest: restOptions(settings),
@@ -60,6 +61,7 @@ const createClient = (settings: Settings, shard = settings.DISCORD_SHARD) =>
       GuildMemberManager: { maxSize: 1, keepOverLimit: (member) => member.id === member.client.user.id },
     }),
   });
+}
 
 const shardOf = (client: Client, guildId: string): number =>
   ShardClientUtil.shardIdForGuildId(guildId, client.options.shardCount ?? 1);
@@ -156,7 +158,7 @@ export class Gateway {
     followInteractions(client, this.#listener);
     this.voice.follow(client);
 
-    const login = client.login(tokenOf(this.#settings));
+    const login = client.login(discordTokenOf(this.#settings));
     await Promise.race([this.failed, Promise.all([once(client, Events.ClientReady, { signal }), login])]);
   }
 

@@ -24,7 +24,7 @@ export type Answer = Message | MessageAnswer | ModalAnswer;
 
 export const update = (message: Message): MessageAnswer => ({ how: 'update', message });
 
-/** Of its name, and of its value. */
+/** Discord's limit on a choice's name, and on its value. */
 export const MAX_CHOICE_LENGTH = 100;
 
 export interface Choice {
@@ -75,7 +75,7 @@ export interface CommandGroup<Context> {
 export interface ComponentInput {
   selected: string;
   fields: Record<string, string>;
-  /** Of all the components of the message that was clicked. */
+  /** The ids of all the components of the message that was clicked. */
   readonly buttonIds: string[];
 }
 

@@ -7,7 +7,7 @@ import { Responder } from './respond.ts';
 
 /** Discord takes no first answer after this. */
 const EXPIRES_AFTER_MS = 3000;
-/** An older suggestion would not be ready by then. */
+/** An older request for suggestions would not be answered by then. */
 const MAX_SUGGESTION_AGE_MS = 2000;
 /** Saying so costs a third as much as serving, so in a flood most are left without an answer. */
 const BUSY_NOTICES_PER_SECOND = 20;
@@ -18,7 +18,7 @@ export class Intake {
   readonly #age = new EventAge();
   readonly #busyNotices = new RateLimiterMemory({ points: BUSY_NOTICES_PER_SECOND, duration: 1 });
   /** The latest request for suggestions of each member who has one waiting. */
-  readonly #latestKeys = new Map<string, Interaction>();
+  readonly #latestSuggestions = new Map<string, Interaction>();
 
   /**
    * Returns false if the interaction is turned away. Otherwise `handle` runs at once, so that it can defer, and
@@ -34,9 +34,16 @@ export class Intake {
       await this.#admission.run((turn) => handle(this.#isWanted(interaction, turn)));
       return true;
     }
-    if (!interaction.isAutocomplete() && (await this.#busyNotices.consume('').then(Boolean, () => false)))
+    if (!interaction.isAutocomplete() && (await this.#maySayBusy()))
       await new Responder(interaction).say(busyNotice());
     return false;
+  }
+
+  #maySayBusy(): Promise<boolean> {
+    return this.#busyNotices.consume('all').then(
+      () => true,
+      () => false,
+    );
   }
 
   async #isWanted(interaction: Interaction, turn: Promise<void> | null): Promise<boolean> {
@@ -46,10 +53,10 @@ export class Intake {
       return interaction.deferred || this.#age.of(interaction) <= EXPIRES_AFTER_MS;
     }
     const { id } = interaction.user;
-    this.#latestKeys.set(id, interaction);
+    this.#latestSuggestions.set(id, interaction);
     await turn;
-    if (this.#latestKeys.get(id) !== interaction) return false;
-    this.#latestKeys.delete(id);
+    if (this.#latestSuggestions.get(id) !== interaction) return false;
+    this.#latestSuggestions.delete(id);
     return this.#age.of(interaction) <= MAX_SUGGESTION_AGE_MS;
   }
 }

@@ -176,14 +176,11 @@ export const modal = (id: string, title: string, fields: ModalField[]): Modal =>
 });
 
 function textLength({ container }: Message): number {
-  const texts = container.components.flatMap((part) =>
-    part.type === ComponentType.Section
-      ? part.components
-      : part.type === ComponentType.TextDisplay
-        ? [part]
-        : [],
-  );
-  return texts.reduce((sum, { content }) => sum + content.length, 0);
+  return container.components
+    .flatMap<APIComponentInContainer>((part) =>
+      part.type === ComponentType.Section ? part.components : part,
+    )
+    .reduce((sum, part) => sum + (part.type === ComponentType.TextDisplay ? part.content.length : 0), 0);
 }
 
 /** The UTF-8 bytes of every string, and what Discord adds for each component and option. */

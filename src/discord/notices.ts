@@ -25,7 +25,7 @@ export const bugNotice = (reference: string): Message =>
 export const staleNotice = (): Message =>
   card('trouble', 'That is out of date, so nothing was changed. Run the command again, or see `/help`.');
 
-export const floodNotice = (perMinute: number, seconds: number): Message =>
+export const rateLimitNotice = (perMinute: number, seconds: number): Message =>
   card(
     'trouble',
     `You are going faster than the limit of ${pluralize(perMinute, 'command')} a minute, so this one was not run. Please wait ${pluralize(seconds, 'second')}.`,

@@ -8,7 +8,7 @@ import {
   RESTJSONErrorCodes,
 } from 'discord.js';
 import { TIMED_OUT, withTimeout } from '../support/time.ts';
-import type { Answer, FollowUp, MessageAnswer } from './handlers.ts';
+import type { Answer, FollowUp, MessageAnswer, ModalAnswer } from './handlers.ts';
 import { type Message, payloadOf } from './message.ts';
 import { acknowledge, withRetries } from './retries.ts';
 
@@ -30,7 +30,7 @@ const privately = (message: Message) => ({
 const asReplacement = (message: Message) => ({ ...payloadOf(message), attachments: [] });
 
 /** Discord no longer wants the answer: it came too late, or the event was a repeat of one already answered. */
-export const isUnwanted = (error: unknown): boolean =>
+export const isTooLateOrRepeated = (error: unknown): boolean =>
   error instanceof DiscordAPIError &&
   (error.code === RESTJSONErrorCodes.UnknownInteraction ||
     error.code === RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged);
@@ -38,7 +38,7 @@ export const isUnwanted = (error: unknown): boolean =>
 /** Answers directly when the work is quick, and defers first when it is not. */
 export class Responder {
   readonly #interaction: Answerable;
-  #hasAsked = false;
+  #hasOpenedModal = false;
   #hasEdited = false;
 
   constructor(interaction: Answerable) {
@@ -52,9 +52,9 @@ export class Responder {
       : null;
   }
 
-  /** Null after a form, which leaves no reply to follow up. */
+  /** Null after a modal, which leaves no reply to follow up. */
   get followUp(): FollowUp | null {
-    return this.#hasAsked ? null : this.say;
+    return this.#hasOpenedModal ? null : this.say;
   }
 
   /** Returns the step that is to run after the message, if any. */
@@ -63,11 +63,7 @@ export class Responder {
     if ((await withTimeout(timeLeft(interaction, DEFER_AFTER_MS), work)) === TIMED_OUT) await this.#defer();
     const answer = await work;
     if ('modal' in answer) {
-      if (interaction.deferred || interaction.isModalSubmit()) await this.say(answer.fallback);
-      else {
-        await this.#acknowledge('replied', () => interaction.showModal(answer.modal));
-        this.#hasAsked = true;
-      }
+      await this.#openModal(answer);
       return undefined;
     }
     const { how, message, after } =
@@ -108,6 +104,13 @@ export class Responder {
       ? this.#edit(message)
       : this.#send(() => privately(message));
   };
+
+  async #openModal({ modal, fallback }: ModalAnswer): Promise<void> {
+    const interaction = this.#interaction;
+    if (interaction.deferred || interaction.isModalSubmit()) return this.say(fallback);
+    await this.#acknowledge('replied', () => interaction.showModal(modal));
+    this.#hasOpenedModal = true;
+  }
 
   /** Each try gets a payload of its own, since discord.js changes the one that it is given. */
   async #send(payload: () => InteractionReplyOptions): Promise<void> {

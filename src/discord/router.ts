@@ -17,10 +17,17 @@ import {
   type MessageCommand,
 } from './handlers.ts';
 import { Intake } from './intake.ts';
-import { MAX_OPTIONS } from './message.ts';
-import { bugNotice, busyNotice, floodNotice, outageNotice, refusalNotice, staleNotice } from './notices.ts';
+import { MAX_OPTIONS, type Message } from './message.ts';
+import {
+  bugNotice,
+  busyNotice,
+  outageNotice,
+  rateLimitNotice,
+  refusalNotice,
+  staleNotice,
+} from './notices.ts';
 import { commandNameOf, rawOptionsOf } from './options.ts';
-import { type Answerable, isUnwanted, Responder, timeLeft } from './respond.ts';
+import { type Answerable, isTooLateOrRepeated, Responder, timeLeft } from './respond.ts';
 import { isTransientHttpError } from './retries.ts';
 import { routeNameOf } from './route.ts';
 import { clip } from './text.ts';
@@ -48,6 +55,7 @@ export class Router<Context> {
   readonly #options: RouterOptions<Context>;
   readonly #commands: Map<string, Command<Context>>;
   readonly #components: Map<string, ComponentHandler<Context>>;
+  /** Discord sends events again after a resume. */
   readonly #seen = new LRUCache<string, true>({ max: 50_000 });
   readonly #underWay = new Set<Promise<void>>();
   readonly #intake = new Intake();
@@ -72,10 +80,8 @@ export class Router<Context> {
       .catch((err: unknown) => {
         // The next key replaces a suggestion anyway.
         const mild = interaction.isAutocomplete() ? 'debug' : 'warn';
-        this.#options.log[isUnwanted(err) || isTransientHttpError(err) ? mild : 'error'](
-          { err },
-          'An answer was not delivered',
-        );
+        const level = isTooLateOrRepeated(err) || isTransientHttpError(err) ? mild : 'error';
+        this.#options.log[level]({ err }, 'An answer was not delivered');
       })
       .finally(() => this.#underWay.delete(handling));
     this.#underWay.add(handling);
@@ -88,13 +94,14 @@ export class Router<Context> {
 
   async #dispatch(interaction: Interaction, inThread: boolean): Promise<void> {
     const { contextFor, observe } = this.#options;
+    const observeDropped = () => observe('any', 'busy', 0);
     const isTaken = await this.#intake.take(interaction, async (isWanted) => {
       const context = contextFor(callerOf(interaction, inThread));
       if (!interaction.isAutocomplete()) await this.#answer(interaction, context, isWanted);
       else if (await isWanted) await this.#suggest(interaction, context);
-      else observe('any', 'busy', 0);
+      else observeDropped();
     });
-    if (!isTaken) observe('any', 'busy', 0);
+    if (!isTaken) observeDropped();
   }
 
   async #suggest(interaction: AutocompleteInteraction, context: Context): Promise<void> {
@@ -140,7 +147,7 @@ export class Router<Context> {
       const seconds = await this.#secondsToWait('answer', interaction);
       if (seconds) {
         outcome = 'limited';
-        return floodNotice(this.#options.commandsPerMinute, seconds);
+        return rateLimitNotice(this.#options.commandsPerMinute, seconds);
       }
       if (await isWanted) return (await run()) ?? staleNotice();
       outcome = 'busy';
@@ -153,7 +160,7 @@ export class Router<Context> {
     } catch (error) {
       // Work whose answer is lost still counts as under way, so that a shutdown does not cut it short.
       await working;
-      if (isUnwanted(error)) throw error;
+      if (isTooLateOrRepeated(error)) throw error;
       await responder.say(explain(error));
     } finally {
       this.#options.observe(handler, outcome, (performance.now() - started) / 1000);
@@ -200,15 +207,15 @@ export class Router<Context> {
     }
   }
 
-  #explain(err: unknown, handler: string) {
-    if (err instanceof Refusal) return { outcome: 'refused' as Outcome, notice: refusalNotice(err.message) };
+  #explain(err: unknown, handler: string): { outcome: Outcome; notice: Message } {
+    if (err instanceof Refusal) return { outcome: 'refused', notice: refusalNotice(err.message) };
     if (err instanceof StorageUnavailable) {
       this.#options.log.warn({ err, handler }, 'Cassandra did not answer');
-      return { outcome: 'unavailable' as Outcome, notice: outageNotice() };
+      return { outcome: 'unavailable', notice: outageNotice() };
     }
     const reference = randomBytes(4).toString('hex');
     this.#options.log.error({ err, handler, reference }, 'A command failed');
-    return { outcome: 'error' as Outcome, notice: bugNotice(reference) };
+    return { outcome: 'error', notice: bugNotice(reference) };
   }
 }
 

@@ -1,6 +1,6 @@
 const graphemes = new Intl.Segmenter();
 
-/** Cuts text to at most `most` UTF-16 units, never inside an emoji or an accented letter. */
+/** Cuts text to at most `max` UTF-16 units, never inside an emoji or an accented letter. */
 export function clip(text: string, max: number): string {
   if (text.length <= max) return text;
   const cut = graphemes.segment(text.slice(0, max + 1)).containing(max - 1)?.index ?? 0;
@@ -11,7 +11,7 @@ export function clip(text: string, max: number): string {
 // discord.js's escapeMarkdown leaves masked links, headings, mentions, bare links and :shortcodes: alive.
 const MARKUP = /[\\*_~`|[\]<@]|:(?=\/\/|[^\s:]+:)|(?<=^\s*)[#>+-]|(?<=^\s*\d+)\.(?=\s|$)/gm;
 
-/** Markdown that shows someone's text exactly as written, cut to `most` units. */
+/** Markdown that shows someone's text exactly as written, cut to `max` units. */
 export const escapeText = (text: string, max = text.length): string =>
   clip(text, max).replace(MARKUP, '\\$&');
 

@@ -1,6 +1,6 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
-import { endingOf } from '../support/supervisor.ts';
+import { endingOf, type SupervisedProcess } from '../support/supervisor.ts';
 
 /** Process ids are reused, so a process is known by its id together with the moment of its birth. */
 export interface ProcessIdentity {
@@ -45,10 +45,8 @@ export interface Program {
   env?: NodeJS.ProcessEnv;
 }
 
-export interface GuardedProcess {
+export interface GuardedProcess extends Pick<SupervisedProcess, 'ended'> {
   pid: number;
-  /** Resolves, once the program has ended, to how: "exit code 1" or "SIGKILL". */
-  ended: Promise<string>;
   signal(name: NodeJS.Signals): void;
 }
 

@@ -20,7 +20,10 @@ export const certificateRemedy = (fault: string, setting: string): string =>
     ? 'Connect by a name that the certificate holds.'
     : `Set ${setting} to the authority that signed it.`;
 
-/** Visits every item in turn, then throws the first error, so that one bad item never holds up the rest. */
+/**
+ * Visits every item in turn, then throws the first error, so that one bad item never holds up the rest.
+ * An outage ends it at once.
+ */
 export async function forEachDespiteErrors<T>(items: Iterable<T>, visit: (item: T) => Promise<void>) {
   const errors: unknown[] = [];
   for (const item of items) {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { type Logger, pino } from 'pino';
 import type { PinoPretty } from 'pino-pretty';
-import type { Settings } from './settings.ts';
+import { discordTokenOf, type Settings } from './settings.ts';
 
 export type Log = Logger;
 
@@ -10,9 +10,8 @@ const URL_PASSWORD = /(\w:\/\/[^\s:/@"]*:)[^\s"/]+@/g;
 
 /** Returns a function that blanks tokens and passwords in a text. */
 export function secretBlanker(settings: Settings): (line: string) => string {
-  const token = settings.DISCORD_TOKEN?.trim().replace(/^Bot\s+/i, '');
   const secrets = [
-    token,
+    discordTokenOf(settings),
     settings.CASSANDRA_PASSWORD,
     settings.SUBSONIC_PASSWORD,
     ...redisPasswords(settings.REDIS_URL),

@@ -18,6 +18,9 @@ export async function mapYielding<T, Result>(
   map: (item: T) => Result,
 ): Promise<Result[]> {
   const results: Result[] = [];
-  for (const item of items) if (results.push(map(item)) % SLOW_ITEMS_PER_TURN === 0) await nextTurn();
+  for (const item of items) {
+    results.push(map(item));
+    if (results.length % SLOW_ITEMS_PER_TURN === 0) await nextTurn();
+  }
   return results;
 }

@@ -128,7 +128,10 @@ export const settingsSchema = z.object({
       "Ask a pasted link's own service for the track's name. If unset, it is on only with the real Discord.",
     ),
   STAR_TTL_SECONDS: whole(1, 7_776_000).default(604_800).describe('How long a star lasts.'),
-  SEARCH_MEMORY_MB: whole(1, 1024).default(256).describe('Memory for the search indexes of all servers.'),
+  // WebAssembly gives all indexes 2 GB together, and they may exceed the budget for a while.
+  SEARCH_MEMORY_MB: whole(1, 1024)
+    .default(256)
+    .describe('Memory for the search indexes of all servers. Building a large one needs more for a while.'),
   MAX_PLAYLISTS_PER_MEMBER: whole(1, 1000).default(100).describe('Playlists that one member may own.'),
   MAX_PLAYLIST_ENTRIES: whole(1, 50_000).default(10_000).describe('Entries in one playlist.'),
   MAX_PLAYLIST_EDITORS: whole(0, 100).default(25).describe('Invited editors of one playlist.'),
@@ -147,6 +150,10 @@ export const settingsSchema = z.object({
 
 export type Settings = z.output<typeof settingsSchema>;
 type Variables = Record<string, string | undefined>;
+
+/** The token without what is often pasted along with it. */
+export const discordTokenOf = ({ DISCORD_TOKEN = '' }: Settings): string =>
+  DISCORD_TOKEN.trim().replace(/^Bot\s+/i, '');
 
 /** Checks all variables and refuses with every mistake at once. An empty variable counts as unset. */
 export function parseSettings(variables: Variables): Settings {

@@ -1,16 +1,16 @@
 export const DAY_SECONDS = 86_400;
 export const DAY_MS = DAY_SECONDS * 1000;
 
-export const TIMED_OUT = Symbol('late');
+export const TIMED_OUT = Symbol('timed out');
 
-/** The promise's value, or `LATE` once the time is up. The work itself goes on. */
+/** The promise's value, or `TIMED_OUT` once the time is up. The work itself goes on. */
 export async function withTimeout<T>(ms: number, promise: Promise<T>): Promise<T | typeof TIMED_OUT> {
   let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<typeof TIMED_OUT>((resolve) => {
+  const timeout = new Promise<typeof TIMED_OUT>((resolve) => {
     timer = setTimeout(resolve, Math.max(0, ms), TIMED_OUT);
   });
   try {
-    return await Promise.race([promise, late]);
+    return await Promise.race([promise, timeout]);
   } finally {
     clearTimeout(timer);
   }

@@ -10,7 +10,7 @@ import type { JobQueue } from '../../jobs/queue.ts';
 import { messageOf, Refusal } from '../../support/errors.ts';
 import type { Log } from '../../support/log.ts';
 import type { Settings } from '../../support/settings.ts';
-import { withTimeout } from '../../support/time.ts';
+import { TIMED_OUT, withTimeout } from '../../support/time.ts';
 import type { Defer } from './shutdown.ts';
 
 const CHECK_WITHIN_MS = 2000;
@@ -24,8 +24,8 @@ export function createMetrics(queue: JobQueue) {
     labelNames: ['handler', 'outcome'],
     buckets: [0.005, 0.025, 0.1, 0.25, 1, 3, 10],
   });
-  const imports = new Counter({
-    ...named('imports_total', 'Imports that ended, by status.'),
+  const jobs = new Counter({
+    ...named('imports_total', 'Imports and other jobs that ended, by status.'),
     labelNames: ['status'],
   });
   const rows = new Counter(named('import_rows_total', 'Rows of imported files.'));
@@ -33,7 +33,7 @@ export function createMetrics(queue: JobQueue) {
     named('import_seconds_total', 'Time spent on imported files; rows over this is the speed.'),
   );
   new Gauge({
-    ...named('queue_depth', 'Imports waiting or running.'),
+    ...named('queue_depth', 'Imports and other jobs that are waiting or running.'),
     async collect() {
       this.set((await queue.depth()) ?? Number.NaN);
     },
@@ -42,8 +42,8 @@ export function createMetrics(queue: JobQueue) {
     registry,
     observeInteraction: (handler: string, outcome: Outcome, took: number) =>
       interactions.observe({ handler, outcome }, took),
-    observeImport(result: JobResult, took: number) {
-      imports.inc({ status: result.status });
+    observeJob(result: JobResult, took: number) {
+      jobs.inc({ status: result.status });
       if (result.status !== 'imported') return;
       rows.inc(result.findings.counts.rows);
       seconds.inc(took);
@@ -61,6 +61,17 @@ export interface Monitored {
   optional: string[];
 }
 
+async function isCassandraUp({ db }: Store): Promise<boolean> {
+  const answer = await withTimeout(CHECK_WITHIN_MS, clusterInfo(db)).catch(() => null);
+  return answer !== null && answer !== TIMED_OUT;
+}
+
+function statusOf(checks: Record<string, boolean>, optional: string[]): 'ok' | 'degraded' | 'down' {
+  const down = Object.keys(checks).filter((name) => !checks[name]);
+  if (down.length === 0) return 'ok';
+  return down.every((name) => optional.includes(name)) ? 'degraded' : 'down';
+}
+
 /** Serves `/health` and `/metrics`, if MONITORING_PORT is set. */
 export async function serveMonitoring(
   settings: Settings,
@@ -73,18 +84,8 @@ export async function serveMonitoring(
   async function answer(path: string | undefined): Promise<[status: number, type: string, body: string]> {
     if (path === '/metrics') return [200, registry.contentType, await registry.metrics()];
     if (path !== '/health') return [404, 'text/plain', 'There are /health and /metrics.\n'];
-    const cassandra =
-      (await withTimeout(
-        CHECK_WITHIN_MS,
-        clusterInfo(store.db).then(
-          () => true,
-          () => false,
-        ),
-      )) === true;
-    const checks = { cassandra, ...healthChecks() };
-    const down = Object.entries(checks).flatMap(([name, isUp]) => (isUp ? [] : name));
-    const status =
-      down.length === 0 ? 'ok' : down.every((name) => optional.includes(name)) ? 'degraded' : 'down';
+    const checks = { cassandra: await isCassandraUp(store), ...healthChecks() };
+    const status = statusOf(checks, optional);
     return [status === 'down' ? 503 : 200, 'application/json', `${JSON.stringify({ status, ...checks })}\n`];
   }
   const server = createServer(({ url }, response) => {

@@ -23,6 +23,7 @@ import type { Defer } from './shutdown.ts';
 const SAVE_COUNTERS_EVERY_MS = 5000;
 const DROP_REMOVED_EVERY_MS = 60 * 60_000;
 const FINISH_REPLIES_WITHIN_MS = 25_000;
+const STOP_REMOVALS_WITHIN_MS = 2000;
 
 /** Wires the bot and logs in. `failed` rejects if Discord ends the session for good. */
 export async function runBot(
@@ -112,6 +113,6 @@ export async function runBot(
   const removals = startInterval({ everyMs: DROP_REMOVED_EVERY_MS, firstAfterMs: 0, onError: warn }, () =>
     guildTracker.dropRemoved(isServed).then(indexes.sweep),
   );
-  defer(() => withTimeout(2000, removals.stop()));
+  defer(() => withTimeout(STOP_REMOVALS_WITHIN_MS, removals.stop()));
   return { failed: gateway.failed, queue, search, router, guildTracker, players: playback.players, audio };
 }

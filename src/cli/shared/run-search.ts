@@ -9,14 +9,12 @@ import { IndexUpkeep } from '../../search/upkeep.ts';
 import type { Log } from '../../support/log.ts';
 import type { Defer } from './shutdown.ts';
 
-interface Links {
-  queue: JobQueue;
-  isServed(guildId: string): boolean;
-  log: Log;
-}
-
 /** Wires the search. `loadRecent` is for when the bot knows its servers. */
-export function runSearch({ store, settings }: Deps, { queue, isServed, log }: Links, defer: Defer) {
+export function runSearch(
+  { store, settings }: Deps,
+  { queue, isServed, log }: { queue: JobQueue; isServed(guildId: string): boolean; log: Log },
+  defer: Defer,
+) {
   const folder = new IndexFolder(join(homeFolder(settings), 'search', settings.CASSANDRA_KEYSPACE));
   const memoryBytes = settings.SEARCH_MEMORY_MB * 2 ** 20;
   const search = new CatalogSearch(catalogFeed(store), { memoryBytes, folder, log });

@@ -35,10 +35,11 @@ export async function loadSamples(deps: Deps, queue: JobQueue, signal: AbortSign
   }
   if ((await store.statistics.of(GUILD))['sample scans'] > 0) return;
   // After a scan of the host's own music, one of the sample would take the audio from its tracks.
-  const isWanted =
-    !history.some(({ task }) => task.kind === 'scan') && (catalog.version === 0 || catalog.tracks > 0);
-  if (isWanted && settings.MUSIC_DIR !== SAMPLE_MUSIC) return;
-  if (isWanted) {
+  const wasScanned = history.some(({ task }) => task.kind === 'scan');
+  const wasCleared = catalog.version > 0 && catalog.tracks === 0;
+  if (!wasScanned && !wasCleared) {
+    // The sample stays due, for a later start without a library.
+    if (settings.MUSIC_DIR !== SAMPLE_MUSIC) return;
     printStatus('Scanning the sample music…');
     await waitFor(await queueTask(deps, queue, GUILD, { kind: 'scan', mode: 'merge', preview: false }));
   }
