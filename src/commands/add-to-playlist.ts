@@ -54,9 +54,9 @@ async function addLinks(context: Context, links: string[], embeds: TargetMessage
 export const addToPlaylist = messageCommand({
   name: 'Add to playlist',
   worksInDms: true,
-  async run(message: TargetMessage & { buttonIds?: string[] }, context) {
+  async run(message, context) {
     // The bot's own cards name their tracks in their Add buttons. A Listen link may be only a search.
-    const shown = tracksOnButtons(message.buttonIds ?? []);
+    const shown = tracksOnButtons(message.buttonIds);
     if (shown.length > 0) return addByIds(context, shown);
     const links = musicLinksOf(message);
     if (links.length > 0) return addLinks(context, links, message.embeds);

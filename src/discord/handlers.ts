@@ -52,6 +52,7 @@ export interface Command<Context> {
 export interface TargetMessage {
   content: string;
   embeds: APIEmbed[];
+  buttonIds: string[];
 }
 
 /** A command in the Apps menu of a message. */

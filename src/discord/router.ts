@@ -181,10 +181,11 @@ export class Router<Context> {
     }
     if (interaction.isMessageContextMenuCommand()) {
       const command = this.#options.messageCommands.find(({ name }) => name === interaction.commandName);
-      const { content, embeds } = interaction.targetMessage;
+      const { content, embeds, components } = interaction.targetMessage;
+      const message = { content, embeds: embeds.map(({ data }) => data), buttonIds: idsOf(components) };
       return {
         handler: command?.name ?? 'unknown',
-        run: () => command?.run({ content, embeds: embeds.map(({ data }) => data) }, context),
+        run: () => command?.run(message, context),
       };
     }
     // The bot registers no other kind of command, so this one is out of date.
@@ -219,12 +220,14 @@ export class Router<Context> {
   }
 }
 
+const idsOf = (components: unknown[]): string[] =>
+  Array.from(JSON.stringify(components).matchAll(/"custom_id":"([^"]+)"/g), ([, id]) => id as string);
+
 function inputOf(interaction: Answerable): ComponentInput {
   const fields = interaction.isModalSubmit() ? [...interaction.fields.fields.values()] : [];
   return {
     get buttonIds() {
-      const json = interaction.isMessageComponent() ? JSON.stringify(interaction.message.components) : '';
-      return Array.from(json.matchAll(/"custom_id":"([^"]+)"/g), ([, id]) => id as string);
+      return interaction.isMessageComponent() ? idsOf(interaction.message.components) : [];
     },
     selected: (interaction.isStringSelectMenu() && interaction.values[0]) || '',
     fields: Object.fromEntries(

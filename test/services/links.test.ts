@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { isLookupOn } from '../../src/actions/links/lookup.ts';
+import { messageCommand } from '../../src/playground/stand-in/actions.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, importFile, serverWith } from '../support/catalog.ts';
+import { perform } from '../support/discord-driver/reply.ts';
 import { useLinkServices } from '../support/link-services.ts';
 import { formOf, titlesIn } from '../support/replies.ts';
 
@@ -274,6 +276,19 @@ describe('Add to playlist', () => {
     expect((await ann.runOnMessage('Add to playlist', { content })).text).toContain(
       '2 links that are not to tracks were left out',
     );
+  });
+
+  it("adds the track of one of the bot's own cards, unless it has left the catalogue", async () => {
+    const { admin, ann, bob } = await server();
+    const { standIn } = app.discord;
+    const { message } = await (await ann.run('tracks info', { track: 'Glass Tide' })).click(
+      'Post to channel',
+    );
+    const use = async () =>
+      (await perform(standIn, messageCommand(standIn, bob.sender, 'Add to playlist', message))).text;
+    expect(await use()).toContain('Added Glass Tide by Nora Vale to My playlist');
+    await admin.run('catalog remove', { track: 'Glass Tide' });
+    expect(await use()).toContain('no longer in the catalogue');
   });
 
   it('works in a DM, and says when there is no link', async () => {
