@@ -23,6 +23,8 @@ export const heading = (markdown: string): string => `### ${markdown.replace(/#$
 /** No message of the bot's pings, so this shows as a raw id unless the viewer has just picked that member. */
 export const mention = (userId: string): string => `<@${userId}>`;
 
+export const channelMention = (channelId: string): string => `<#${channelId}>`;
+
 /** Display names by id. */
 export type MemberNames = ReadonlyMap<string, string>;
 

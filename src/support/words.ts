@@ -6,6 +6,8 @@ export const formatNumber = (value: number): string => numbers.format(value);
 export const pluralize = (count: number, one: string, many = `${one}s`): string =>
   `${formatNumber(count)} ${count === 1 ? one : many}`;
 
+export const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+
 const KB = 1024;
 const MB = 1024 * KB;
 

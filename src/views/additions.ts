@@ -1,7 +1,8 @@
 import type { Addition } from '../actions/playlists/entries.ts';
 import type { Filling } from '../actions/playlists/fill.ts';
 import type { Performed } from '../actions/playlists/perform.ts';
-import { type Button, button, card, fitToLimits, type Message, row, section } from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { type Button, button, card, type Message, row, section } from '../discord/message.ts';
 import { bold, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
 import { formatLength } from '../music/lengths.ts';
 import { listenLink } from '../music/links.ts';

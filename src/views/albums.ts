@@ -1,4 +1,5 @@
-import { button, card, fitToLimits, type Message, row, section, withPicture } from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { button, card, type Message, row, section, withPicture } from '../discord/message.ts';
 import { bold, escapeText, heading, joinWithDots, lines, subtext } from '../discord/text.ts';
 import { type Album, type AlbumListing, yearOf } from '../music/album.ts';
 import { artistIdOf } from '../music/ids.ts';

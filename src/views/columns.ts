@@ -1,7 +1,9 @@
-import { button, card, fitAtWidth, fitToLimits, type Message, row, select } from '../discord/message.ts';
+import { fitAtWidth, fitToLimits } from '../discord/fit.ts';
+import { button, card, type Message, row, select } from '../discord/message.ts';
 import { bold, clip, escapeText, lines, subtext } from '../discord/text.ts';
 import { COLUMN_ROLES, type ColumnChoice, type ColumnRole, type FileLayout } from '../files/layout.ts';
 import type { ChangeId } from '../music/ids.ts';
+import { capitalized } from '../support/words.ts';
 import type { ColumnRoutes } from './routes.ts';
 
 /** A select holds 25, of which one is "none" and one the column already chosen. Long names leave room for fewer. */
@@ -28,8 +30,6 @@ export function unpackColumns(packed: string): ColumnChoice {
     ...(/[ht]$/.test(packed) && { hasHeader: packed.endsWith('h') }),
   };
 }
-
-const capital = (field: ColumnRole) => field.charAt(0).toUpperCase() + field.slice(1);
 
 export const columnsText = ({ headers, columns }: FileLayout, width: number): string =>
   COLUMN_ROLES.flatMap((field) => {
@@ -78,16 +78,16 @@ function chooserWindow(
     const options = [
       ...new Set([...offered, ...(chosen !== null && chosen < headers.length ? [chosen] : [])]),
     ].map((column) => ({
-      label: `${capital(field)}: ${nameOf(column)}`,
+      label: `${capitalized(field)}: ${nameOf(column)}`,
       description: valuesOf(column, 30),
       value: String(column),
       selected: column === chosen,
     }));
     const isNeeded = field === 'artist' || field === 'title';
-    const none = isNeeded ? [] : [{ label: `${capital(field)}: none`, value: NO_COLUMN }];
+    const none = isNeeded ? [] : [{ label: `${capitalized(field)}: none`, value: NO_COLUMN }];
     return select(
       routes.choose.id(id, packed, shown, field),
-      `${capital(field)} (${isNeeded ? 'needed' : 'optional'})`,
+      `${capitalized(field)} (${isNeeded ? 'needed' : 'optional'})`,
       [...options, ...none],
     );
   };

@@ -1,13 +1,6 @@
 import { type ImportReport, importTaskOf, type Job, type JobResult } from '../data/job-types.ts';
-import {
-  button,
-  card,
-  fitToLimits,
-  type Message,
-  type MessageFile,
-  row,
-  section,
-} from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { button, card, type Message, type MessageFile, row, section } from '../discord/message.ts';
 import {
   bold,
   escapeText,

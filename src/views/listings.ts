@@ -1,4 +1,5 @@
-import { button, card, fitToLimits, type Message, row, section } from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { button, card, type Message, row, section } from '../discord/message.ts';
 import { bold, escapeText, heading, joinWithDots, lines, subtext } from '../discord/text.ts';
 import type { Listing } from '../music/catalog.ts';
 import { artistIdOf, genreIdOf } from '../music/ids.ts';

@@ -1,4 +1,5 @@
-import { button, card, fitToLimits, type Message, section } from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { button, card, type Message, section } from '../discord/message.ts';
 import { clip, escapeText } from '../discord/text.ts';
 
 export interface Offer {

@@ -1,15 +1,16 @@
+import { fitToLimits } from '../discord/fit.ts';
 import {
   type Button,
   button,
   type CardPart,
   card,
-  fitToLimits,
   type Message,
   type MessageFile,
   row,
   withPicture,
 } from '../discord/message.ts';
 import {
+  channelMention,
   escapeText,
   heading,
   joinWithDots,
@@ -62,8 +63,6 @@ export const tallyText = ({ motion, votes, needed }: Tally): string =>
   `${votes} of ${needed} votes to ${MOTIONS[motion]}`;
 
 export const queueButton = (): Button => button('Queue', routes.queue.id(0, OPEN));
-
-export const channelMention = (channelId: string): string => `<#${channelId}>`;
 
 export function requesterText(player: Player, entry: QueueEntry, names: MemberNames, width: number): string {
   const userId = player.requesters.memberOf(entry);

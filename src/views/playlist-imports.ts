@@ -1,9 +1,9 @@
 import type { Performed } from '../actions/playlists/perform.ts';
 import type { FileDraft, PlaylistOffer } from '../data/drafts.ts';
+import { fitToLimits } from '../discord/fit.ts';
 import {
   button,
   card,
-  fitToLimits,
   MAX_OPTIONS,
   type Message,
   type MessageFile,

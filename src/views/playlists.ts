@@ -1,13 +1,5 @@
-import {
-  type Button,
-  button,
-  card,
-  fitToLimits,
-  type Message,
-  row,
-  section,
-  select,
-} from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { type Button, button, card, type Message, row, section, select } from '../discord/message.ts';
 import {
   bold,
   clip,

@@ -1,6 +1,8 @@
-import { button, card, fitToLimits, type Message, type MessageFile, row } from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { button, card, type Message, type MessageFile, row } from '../discord/message.ts';
 import {
   bold,
+  channelMention,
   escapeText,
   heading,
   joinWithDots,
@@ -23,7 +25,6 @@ import { NAME_WIDTH } from './changes.ts';
 import { differenceOf } from './differences.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';
 import {
-  channelMention,
   controlButtons,
   HOLDS,
   noticesOf,

@@ -1,12 +1,5 @@
-import {
-  type Button,
-  button,
-  card,
-  fitToLimits,
-  type Message,
-  row,
-  withPicture,
-} from '../discord/message.ts';
+import { fitToLimits } from '../discord/fit.ts';
+import { type Button, button, card, type Message, row, withPicture } from '../discord/message.ts';
 import { clip, escapeText, heading, joinWithDots, lines, memberName, subtext } from '../discord/text.ts';
 import { albumOf } from '../music/album.ts';
 import { artistsOf, creditOf } from '../music/credits.ts';

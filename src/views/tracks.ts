@@ -1,9 +1,9 @@
+import { fitToLimits } from '../discord/fit.ts';
 import {
   type Button,
   button,
   type CardPart,
   card,
-  fitToLimits,
   type Message,
   row,
   section,

@@ -50,7 +50,7 @@ export async function runBot(
   const shared = {
     store,
     settings,
-    queue,
+    jobQueue: queue,
     search,
     members,
     links: new LinkLookup(settings, log),

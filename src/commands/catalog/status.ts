@@ -9,10 +9,10 @@ export const catalogStatus = command({
   name: 'catalog status',
   summary: 'Show how the latest import is going',
   async run(_, context) {
-    const { store, queue, caller } = context;
+    const { store, jobQueue, caller } = context;
     const guildId = await requireCurator(context);
     const unfinished = await store.jobs.unfinished(guildId);
-    if (unfinished.length > 0) return unfinishedJobs(unfinished, await queueNote(queue));
+    if (unfinished.length > 0) return unfinishedJobs(unfinished, await queueNote(jobQueue));
     const [latest] = await store.jobs.historyForAdmins(guildId);
     return latest
       ? jobMessage(store, latest, caller.attachmentLimit)

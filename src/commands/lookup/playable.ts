@@ -1,4 +1,5 @@
 // The one option of /play. A kind's name before a colon, as in "Album: Arrival", says what is meant.
+
 import type { Choice } from '../../discord/handlers.ts';
 import { MAX_OPTIONS } from '../../discord/message.ts';
 import { albumOf } from '../../music/album.ts';
@@ -9,6 +10,7 @@ import { hasAudio } from '../../player/resolve.ts';
 import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
 import { searchList } from '../../search/list-search.ts';
 import { Refusal } from '../../support/errors.ts';
+import { capitalized } from '../../support/words.ts';
 import { albumLabel } from '../../views/albums.ts';
 import { type Offer, shortLabel } from '../../views/offers.ts';
 import { playlistLabel } from '../../views/playlists.ts';
@@ -39,7 +41,7 @@ interface Candidate extends Offer {
 }
 
 function candidateOf(kind: PlayKind, name: string, offer: Offer, quality: Candidate['quality']): Candidate {
-  const prefix = kind === 'track' ? '' : `${kind.charAt(0).toUpperCase()}${kind.slice(1)}: `;
+  const prefix = kind === 'track' ? '' : `${capitalized(kind)}: `;
   return {
     kind,
     id: offer.value,

@@ -16,7 +16,7 @@ import { Refusal } from '../../support/errors.ts';
 export interface Context extends Deps {
   search: CatalogSearch;
   starCounts: StarCounts;
-  queue: JobQueue;
+  jobQueue: JobQueue;
   members: MemberDirectory;
   links: LinkLookup;
   /** Discord's id of each top-level command, for mentioning it. */

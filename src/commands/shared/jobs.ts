@@ -15,7 +15,7 @@ export async function startJob(
   task: JobTask,
   how: MessageAnswer['how'] = 'reply',
 ): Promise<MessageAnswer> {
-  const { caller, queue } = context;
+  const { caller, jobQueue } = context;
   const { applicationId, channelId, botMayPost: mayPost, attachmentLimit } = caller;
   const job = await requestJob(context, {
     guildId,
@@ -27,12 +27,12 @@ export async function startJob(
   });
   return {
     how,
-    message: await jobMessage(context.store, job, attachmentLimit, await queueNote(queue)),
+    message: await jobMessage(context.store, job, attachmentLimit, await queueNote(jobQueue)),
     async after(followUp) {
       // A reply that Discord held up may have overwritten the result, if a worker found the import by itself.
       const now = job.result ? null : await context.store.jobs.get(job).catch(() => null);
       if (now?.result) await followUp(await jobMessage(context.store, now, attachmentLimit));
-      else await queue.add(job);
+      else await jobQueue.add(job);
     },
   };
 }
