@@ -3,9 +3,11 @@ import { PackedRows } from './packed-rows.ts';
 import type { ProtocolValue } from './protocol-values.ts';
 import type { Statement } from './statement.ts';
 
-const MIN_ROWS_PER_BATCH = 100;
-const MAX_ROWS_PER_BATCH = 500;
+const MIN_ROWS_PER_BATCH = 400;
+const MAX_ROWS_PER_BATCH = 2000;
 const STAGGER_ROWS = 61;
+/** The driver encodes these without a break, and other members wait meanwhile. */
+const MAX_UNPACKED_ROWS = 500;
 /** Rows can be large, and Cassandra refuses a batch of over half a commit log segment. */
 const BYTES_PER_BATCH = 1024 * 1024;
 const BATCHES_IN_FLIGHT = 4;
@@ -47,7 +49,10 @@ class Batch {
   }
 
   get isFull(): boolean {
-    return this.count >= this.#limit || this.#bytes + (this.#packed?.size ?? 0) > BYTES_PER_BATCH;
+    const bytes = this.#bytes + (this.#packed?.size ?? 0);
+    return (
+      this.count >= this.#limit || this.statements.length >= MAX_UNPACKED_ROWS || bytes > BYTES_PER_BATCH
+    );
   }
 
   add(row: Row): void {

@@ -18,7 +18,6 @@ const ROWS_AT = HEADER_BYTES + 3;
 const IS_PREPARED = 1;
 const ID_BYTES = 16;
 const ROW_HEAD_BYTES = 5 + ID_BYTES;
-const GROWTH = 4;
 
 const packedWith = new WeakMap<unknown[], PackedRows>();
 
@@ -40,7 +39,7 @@ export class PackedRows {
   add(values: ProtocolValue[]): void {
     const needed = this.#used + ROW_HEAD_BYTES + roomForAll(values);
     if (needed > this.#bytes.length) {
-      const grown = Buffer.allocUnsafe(GROWTH * needed);
+      const grown = Buffer.allocUnsafe(2 * needed);
       this.#bytes.copy(grown, 0, 0, this.#used);
       this.#bytes = grown;
     }
