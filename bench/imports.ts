@@ -8,7 +8,7 @@ import type { Rig } from './rig.ts';
 import { type Song, stretched, writeSongs } from './songs.ts';
 import { startStockNode } from './stock-node.ts';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 export interface Sized {
   guildId: string;

@@ -12,10 +12,23 @@ const STOCK_SETTINGS = {
   batch_size_warn_threshold: '5KiB',
 };
 
+/** The same for the options that Cassandra's own scripts give to Java 17. */
+const STOCK_JVM_ARGS = [
+  ...['-ea', '-da:net.openhft...', '-XX:+AlwaysPreTouch', '-Dio.netty.tryReflectionSetAccessible=true'],
+  ...['-XX:-UseParallelGC', '-XX:+UseG1GC', '-XX:+ParallelRefProcEnabled', '-XX:MaxTenuringThreshold=1'],
+  ...['-XX:G1HeapRegionSize=16m', '-XX:G1RSetUpdatingPauseTimePercent=5', '-XX:MaxGCPauseMillis=300'],
+  '-XX:InitiatingHeapOccupancyPercent=70',
+];
+
 /** Returns the settings that lead to it. */
 export async function startStockNode(folder: string, defer: Defer): Promise<Record<string, string>> {
   mkdirSync(join(folder, 'stock'));
-  const node = await startCassandra({ folder: join(folder, 'stock'), yaml: STOCK_SETTINGS, heapMb: 4096 });
+  const node = await startCassandra({
+    folder: join(folder, 'stock'),
+    yaml: STOCK_SETTINGS,
+    heapMb: 4096,
+    jvmArgs: STOCK_JVM_ARGS,
+  });
   defer(() => node.kill());
   return { CASSANDRA_CONTACT_POINTS: `127.0.0.1:${node.port}` };
 }
