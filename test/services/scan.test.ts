@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import fs, { mkdirSync, mkdtempSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
+import { mkdirSync, mkdtempSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
-import { afterAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { loadSamples } from '../../src/cli/shared/samples.ts';
 import { statement } from '../../src/data/statement.ts';
 import { Attempt } from '../../src/jobs/attempt.ts';
@@ -21,6 +20,7 @@ import { runProgram } from '../support/program.ts';
 import { lacks, supysonic } from '../support/programs.ts';
 import { formOf, makePlaylist } from '../support/replies.ts';
 import { PASSWORD_FORMS, startSupysonic } from '../support/subsonic.ts';
+import { onCall } from '../unit/library/disk-calls.ts';
 
 const MUSIC_DIR = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
 const guildIds = Array.from({ length: 20 }, (_, index) => `13000000000000001${10 + index}`);
@@ -45,22 +45,6 @@ function listedServer() {
     audio: async () => Object.fromEntries((await tracks()).map(({ title, audio }) => [title, audio])),
     version: async () => (await app.store.catalogs.current(guild.id)).version,
   };
-}
-
-/** Runs `intercept` before the worker's calls of this function for a path, since root can read anything. */
-function onCall(name, path, intercept) {
-  const real = fs.promises[name];
-  const spy = vi.spyOn(fs.promises, name).mockImplementation(async (given, ...rest) => {
-    if (String(given).endsWith(path)) await intercept();
-    return real(given, ...rest);
-  });
-  const restore = () => {
-    spy.mockRestore();
-    syncBuiltinESMExports();
-  };
-  syncBuiltinESMExports();
-  onTestFinished(restore);
-  return restore;
 }
 
 const denied = () => Promise.reject(Object.assign(new Error('denied'), { code: 'EACCES', syscall: 'open' }));

@@ -7,6 +7,7 @@ import { readMetadata } from '../metadata.ts';
 import { realRoot } from './locate.ts';
 import { mp3Length } from './mp3-length.ts';
 import { oggLength } from './ogg-length.ts';
+import { unlessStalled } from './stall.ts';
 import { tagsOf } from './tags.ts';
 import { type Found, faultOf, walk } from './walk.ts';
 
@@ -51,7 +52,7 @@ async function itemOf(root: string, { path, fault }: Found): Promise<LibraryItem
     ({ size, mtime }) => ({
       ...item,
       stamp: `${READER_VERSION} ${size} ${mtime.getTime()}`,
-      read: () => read(root, path, size),
+      read: () => unlessStalled(read(root, path, size)),
     }),
     (error: unknown) => itemOf(root, { path, fault: faultOf(path, error) }),
   );
@@ -61,11 +62,13 @@ export async function* listFolder(
   folder: string,
   onFound: (count: number) => void,
 ): AsyncIterable<LibraryPage> {
-  const root = await realRoot(folder);
+  const root = await unlessStalled(realRoot(folder));
   const found = await walk(root, onFound);
   for (let from = 0; from < found.length; from += FILES_PER_PAGE) {
     const files = found.slice(from, from + FILES_PER_PAGE);
-    const items = await pMap(files, (file) => itemOf(root, file), { concurrency: STATS_AT_ONCE });
+    const items = await unlessStalled(
+      pMap(files, (file) => itemOf(root, file), { concurrency: STATS_AT_ONCE }),
+    );
     yield { items, fraction: (from + files.length) / found.length };
   }
 }

@@ -5,6 +5,7 @@ import { compareText } from '../../music/names.ts';
 import { isPlayableName } from '../audio.ts';
 import type { Fault } from '../library.ts';
 import { codeOf, isInside, isMissing, unreadableFolder } from './locate.ts';
+import { unlessStalled } from './stall.ts';
 
 /** Of the system, and bins. "...And Justice for All" and ".38 Special" are music. */
 const HIDDEN =
@@ -28,8 +29,8 @@ async function examine(root: string, path: string, entry: Dirent): Promise<Found
   const rejected = (reason: string) => ({ path, fault: { reason } });
   if (OTHER_AUDIO.test(path)) return rejected('not mp3, FLAC, m4a, Ogg, Opus or WAV: convert it');
   if (entry.isFile()) return isAudio ? { path } : null;
-  const real = await realpath(join(root, path)).catch(() => null);
-  const stats = real && (await stat(real).catch(() => null));
+  const real = await unlessStalled(realpath(join(root, path)).catch(() => null));
+  const stats = real && (await unlessStalled(stat(real).catch(() => null)));
   if (!real || !stats) return isAudio ? rejected('a link that leads nowhere') : null;
   if (!isInside(root, real) && (isAudio || stats.isDirectory()))
     return rejected('a link that leads outside the music folder: move or mount the music inside it');
@@ -40,16 +41,15 @@ async function examine(root: string, path: string, entry: Dirent): Promise<Found
 /** Every audio file under a real path, sorted. */
 export async function walk(root: string, onFound: (count: number) => void): Promise<Found[]> {
   const found: Found[] = [];
-  const waiting = [''];
-  for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
-    let entries: Dirent[] = [];
-    try {
-      entries = await readdir(join(root, folder), { withFileTypes: true });
-    } catch (error) {
+  const entriesOf = (folder: string): Promise<Dirent[]> =>
+    readdir(join(root, folder), { withFileTypes: true }).catch((error: unknown) => {
       if (folder === '') throw unreadableFolder(error);
       found.push({ path: folder, fault: faultOf(folder, error) });
-    }
-    for (const entry of entries) {
+      return [];
+    });
+  const waiting = [''];
+  for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
+    for (const entry of await unlessStalled(entriesOf(folder))) {
       if (HIDDEN.test(entry.name)) continue;
       if (entry.isDirectory()) waiting.push(`${folder}${entry.name}/`);
       else {

@@ -2,14 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { libraryRow } from '../../../src/jobs/scan/library-row.ts';
 import { FolderLibrary } from '../../../src/library/folder/folder.ts';
+import { Refusal } from '../../../src/support/errors.ts';
 import { readingsOf, writeSilence } from '../../support/music-folder.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
 import { writeTone } from '../../support/tone-files.ts';
 import { limits } from '../files/reading.ts';
+import { onCall } from './disk-calls.ts';
 
 const FORMATS = ['mp3', 'flac', 'm4a', 'ogg', 'opus', 'wav'];
 const listed = (folder) => readingsOf(new FolderLibrary(folder));
@@ -56,6 +58,24 @@ it.runIf(process.platform === 'linux')('asks for a name that is not UTF-8 to be 
   expect(Object.values(await listed(folder))).toMatchObject([
     { reason: expect.stringContaining('not in UTF-8') },
   ]);
+});
+
+it.each([
+  ['realpath', 'music'],
+  ['readdir', 'album/'],
+  ['realpath', 'link.wav'],
+  ['stat', 'b.wav'],
+  ['open', 'b.wav'],
+])('gives up when the disk never answers %s of %s', async (call, path) => {
+  const folder = join(scratchFolder(), 'music');
+  for (const name of ['a.wav', 'album/b.wav']) writeSilence(join(folder, name));
+  symlinkSync(join(folder, 'a.wav'), join(folder, 'link.wav'));
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  onCall(call, path, () => new Promise(() => setImmediate(vi.runAllTimers)));
+  const error = await listed(folder).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(Refusal);
+  expect(error.message).toContain('music folder did not answer');
 });
 
 it('rejects text and noise under the name of every format', async () => {

@@ -1,0 +1,17 @@
+import { Refusal } from '../../support/errors.ts';
+import { TIMED_OUT, withTimeout } from '../../support/time.ts';
+
+/** Long enough to read a large file whole over a slow network. */
+const STALL_MINUTES = 2;
+
+/**
+ * A call to a dead network mount may never return. It cannot be cancelled and keeps one of Node's few threads
+ * for files, so the whole scan ends here instead of going on to the next file.
+ */
+export async function unlessStalled<T>(diskWork: Promise<T>): Promise<T> {
+  const result = await withTimeout(STALL_MINUTES * 60_000, diskWork);
+  if (result !== TIMED_OUT) return result;
+  throw new Refusal(
+    `The music folder did not answer for ${STALL_MINUTES} minutes. Whoever hosts the bot should check its disk or network mount, and then restart the worker.`,
+  );
+}
