@@ -1,5 +1,4 @@
-const DAY_SECONDS = 86_400;
-const FIRST_DAY_MS = Date.UTC(1899, 11, 30);
+import { DAY_SECONDS } from '../../support/time.ts';
 
 /** The formats of times and dates that a workbook names only by number. */
 const BUILT_IN: Record<number, string> = {
@@ -29,8 +28,17 @@ export function columnOf(reference: string | undefined): number | undefined {
 export const unescaped = (text: string): string =>
   text.replace(/_x([\da-f]{4})_/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 
+/** The day that is stored as 0. Workbooks from older versions of Excel for Mac count from 1904. */
+export const dayZeroOf = (date1904: string | undefined): number =>
+  date1904 === '1' || date1904 === 'true' ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+
 /** A number much as the sheet shows it. A time is stored as a fraction of a day. */
-export function shownNumber(value: string, formatId: number, formatCode: string | undefined): string {
+export function shownNumber(
+  value: string,
+  formatId: number,
+  formatCode: string | undefined,
+  dayZero: number,
+): string {
   const number = Number(value);
   if (value === '' || !Number.isFinite(number)) return value;
   const format = (formatCode ?? BUILT_IN[formatId] ?? '').replace(
@@ -40,7 +48,7 @@ export function shownNumber(value: string, formatId: number, formatCode: string 
   const isDate = /[dy]/i.test(format) && number >= 1;
   if (!/[dyhs]/i.test(format) || number < 0 || number > 1e6) return String(Number(number.toPrecision(15)));
   const seconds = Math.round(number * DAY_SECONDS);
-  const moment = new Date(FIRST_DAY_MS + seconds * 1000).toISOString();
+  const moment = new Date(dayZero + seconds * 1000).toISOString();
   if (isDate) return moment.slice(0, 10);
   const hours = Math.floor(seconds / 3600);
   // Whoever types 3:45 gets hours and minutes, and still means what the cell shows.

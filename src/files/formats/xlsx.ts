@@ -8,7 +8,7 @@ import { excerpt } from '../sampling.ts';
 import type { Table } from '../table/table.ts';
 import type { TableRecord } from '../table/table-row.ts';
 import type { FileLimits } from '../types.ts';
-import { columnOf, shownNumber, unescaped } from './xlsx-cells.ts';
+import { columnOf, dayZeroOf, shownNumber, unescaped } from './xlsx-cells.ts';
 import { walkXml, type XmlElement } from './xml/walk.ts';
 
 export interface Sheet extends Table {
@@ -58,6 +58,8 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
   const custom = await attributesOf('xl/styles.xml', 'numFmt', 'numFmts');
   const codes = new Map(custom.map((format) => [format.numFmtId, format.formatCode]));
   const styles = await attributesOf('xl/styles.xml', 'xf', 'cellXfs');
+  const [properties] = await attributesOf('xl/workbook.xml', 'workbookPr', 'workbook');
+  const dayZero = dayZeroOf(properties?.date1904);
 
   function recordsOf(part: ByteSource): AsyncIterable<TableRecord[]> {
     let cells: string[] = [];
@@ -91,7 +93,7 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
   function cellText(value: string, type: string, formatId: number, formatCode: string | undefined): string {
     if (type === 's') return strings[Number(value)] ?? '';
     if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
-    return type === 'n' ? shownNumber(value, formatId, formatCode) : unescaped(value);
+    return type === 'n' ? shownNumber(value, formatId, formatCode, dayZero) : unescaped(value);
   }
 
   const relations = await attributesOf('xl/_rels/workbook.xml.rels', 'Relationship', 'Relationships');

@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { unzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import writeXlsxFile from 'write-excel-file/node';
 import { openTrackFile } from '../../../src/files/track-file.ts';
@@ -138,6 +139,23 @@ describe('a workbook', () => {
       ['Owls', 'Night', time(225 * 60, format)],
     ];
     expect((await read(await writeXlsxFile(rows).toBuffer())).tracks[0].seconds).toBe(225);
+  });
+
+  test.each([
+    ['date1904="1"', 2001],
+    ['date1904="true"', 2001],
+    ['date1904="false"', 1997],
+  ])('with %s counts its days to the year %d', async (setting, year) => {
+    const rows = [
+      ['Artist', 'Title', 'Released', 'Length'],
+      ['Owls', 'Night', { value: 35_600, type: Number, format: 'dd/mm/yyyy' }, time(225, 'mm:ss')],
+    ];
+    const parts = unzipSync(await writeXlsxFile(rows).toBuffer());
+    const workbook = String(Buffer.from(parts['xl/workbook.xml']))
+      .replace(/<workbookPr[^>]*>/, '')
+      .replace('<sheets>', `<workbookPr ${setting}/><sheets>`);
+    const { tracks } = await read(zip({ ...parts, 'xl/workbook.xml': workbook }));
+    expect(tracks).toMatchObject([{ year, seconds: 225 }]);
   });
 
   test('may hold one column of "Artist - Title"', async () => {
