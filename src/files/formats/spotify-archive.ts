@@ -29,6 +29,9 @@ export async function joinSpotifyFiles(
   const isHistory = HISTORY.test(names[0] ?? '');
   const history = { name: 'Streaming history' };
   const shown = names.map((name) => posix.basename(name));
+  const notes = new Set(readers.flatMap(({ layout }) => layout.notes));
+  if (!isHistory)
+    notes.add('Playlists and liked songs were read. To import the streaming history, send its file alone.');
   let done = 0;
   return {
     layout: {
@@ -36,9 +39,7 @@ export async function joinSpotifyFiles(
       headers: [],
       columns: {},
       sample: readers[0]?.layout.sample ?? [],
-      notes: isHistory
-        ? []
-        : ['Playlists and liked songs were read. To import the streaming history, send its file alone.'],
+      notes: [...notes],
     },
     prefersPlaylistName: true,
     async *rows() {

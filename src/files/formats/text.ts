@@ -3,13 +3,14 @@ import { WHAT_IS_READ } from '../bytes/binary.ts';
 import type { TextSource } from '../bytes/encoding.ts';
 import { linesOf } from '../bytes/lines.ts';
 import type { FileLayout } from '../layout.ts';
-import { firstItems } from '../sampling.ts';
+import { excerpt, firstItems } from '../sampling.ts';
 import { ColumnsUnclear, type FormatReader, type ReadOptions } from '../types.ts';
 import { FORMATS } from './all.ts';
 import { isDocument, rootOf, type TextFile } from './format.ts';
 
 const SAMPLE_LINES = 3000;
 const START_LENGTH = 4000;
+const FENCE_OR_COMMENT = /^\s*(```\w*|\/\/.*)[\r\n]/;
 
 export async function openTextFormat(source: TextSource, options: ReadOptions): Promise<FormatReader> {
   const addEncoding = (layout: FileLayout) => {
@@ -33,6 +34,7 @@ async function openByContent(source: TextSource, options: ReadOptions): Promise<
     if (start.length > START_LENGTH) break;
   }
   start = start.slice(0, START_LENGTH).replace(/^\ufeff/, '');
+  refuseWrappedDocument(start);
   const lines = () => linesOf(source, options.limits);
   async function* filledLines() {
     for await (const batch of lines()) yield batch.filter(({ text }) => text.trim() !== '');
@@ -46,6 +48,15 @@ async function openByContent(source: TextSource, options: ReadOptions): Promise<
     if (reading) return reading;
   }
   throw unknownDocument(start);
+}
+
+/** As copied from a chat or a web page. Its lines would otherwise be taken for a table. */
+function refuseWrappedDocument(start: string): void {
+  const [wrapping] = FENCE_OR_COMMENT.exec(start) ?? [];
+  if (!wrapping || !isDocument(start.slice(wrapping.length))) return;
+  throw new Refusal(
+    `The file has other text around its JSON or XML. Remove "${excerpt(wrapping)}", and any such line at the end.`,
+  );
 }
 
 function unknownDocument(start: string): Refusal {

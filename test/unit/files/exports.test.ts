@@ -71,6 +71,8 @@ test.each([
   ],
   ['JSON cut short', SAMPLES.JSPF.slice(0, -9), /JSON is broken.*cut short/],
   ['JSON without a comma', '[{"artist": "Owls",\n"title": "Night"\n"a": 1}]', /JSON is broken near line 3/],
+  ['JSON in a code fence', `\`\`\`json\n${SAMPLES.JSPF}\n\`\`\`\n`, /Remove "```json"/],
+  ['JSON under a comment', `// My songs\r\n${SAMPLES.JSPF}`, /Remove "\/\/ My songs"/],
   ['JSON that nests without end', '['.repeat(100_000), /nests too deeply/],
   ['a text without end in JSON', `[{"artist": "${'x'.repeat(900_000)}`, /longer than 64 KB/],
   [
@@ -80,6 +82,13 @@ test.each([
   ],
 ])('refuses %s, and names the cause', async (_, content, cause) => {
   expect((await refusalOf(content)).message).toMatch(cause);
+});
+
+test("says which code page it guessed for a file in Spotify's zip", async () => {
+  const playlist = json({ playlists: [{ name: 'Mix', items: [spotifyItem('Björk', 'Jóga')] }] });
+  const { names, layout } = await read(zip({ 'Playlist1.json': Buffer.from(playlist, 'latin1') }));
+  expect(names).toEqual([['Björk', 'Jóga']]);
+  expect(layout.notes).toContainEqual(expect.stringContaining('read as Windows-1252'));
 });
 
 describe('the playlists of a file', () => {
