@@ -34,6 +34,14 @@ export interface FileLayout {
   notes: string[];
 }
 
+export const layoutWithoutColumns = (summary: string, sample: string[][], notes: string[]): FileLayout => ({
+  summary,
+  headers: [],
+  columns: {},
+  sample,
+  notes,
+});
+
 const MAX_COLUMNS_KEPT = 200;
 
 /** As much of a layout as is worth storing for the column chooser. */

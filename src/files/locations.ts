@@ -1,7 +1,8 @@
 // Prepares a playlist's locations, which may be absolute or URIs, for the rule in `path-names.ts`.
+
 import { unescape as percentDecoded } from 'node:querystring';
-import { isVersionNote } from './cells/names.ts';
-import { clean, splitAtDash } from './cells/row.ts';
+import { isVarious, isVersionNote, splitAtDash } from './cells/names.ts';
+import { clean } from './cells/row.ts';
 import { namesFromPath, type PathNames } from './path-names.ts';
 
 export const AUDIO_FILE = /\.(mp3|m4[abp]|flac|ogg|oga|opus|wav|aiff?|aac|wma|ape|mp4|wv|mpc|dsf)$/i;
@@ -29,7 +30,7 @@ function isNamedAlbum(folder: string, parent: string): boolean {
 
 export const folderOf = (location: string): string => location.replace(/[^/\\]*$/, '');
 
-export interface LocationNames extends PathNames {
+interface LocationNames extends PathNames {
   /** Only a folder names the artist, and nothing shows that it is an artist's. */
   isGuess: boolean;
 }
@@ -46,7 +47,6 @@ export function namesFromLocation(location: string, isAlbumFolder = false): Loca
   const rest = splitAtDash(whole.title)?.title;
   const isCredited = rest && own.title === rest && !isAlbumFolder && !isVersionNote(rest);
   const names = isCredited ? own : whole;
-  if (!names.artist || !names.title || /^(various( artists)?|va|compilations?)$/i.test(names.artist))
-    return null;
+  if (!names.artist || !names.title || isVarious(names.artist)) return null;
   return { ...names, isGuess: names.artist !== own.artist && !(names.album && names.trackNumber) };
 }

@@ -1,5 +1,6 @@
 import { fold } from '../music/names.ts';
-import { clean, splitAtDash } from './cells/row.ts';
+import { isVarious, splitAtDash, VARIOUS_ARTISTS } from './cells/names.ts';
+import { clean } from './cells/row.ts';
 
 /** What a path says of a track. Text is clean, and empty where it says nothing. */
 export interface PathNames {
@@ -17,7 +18,6 @@ const DISC_FOLDER = /^(?:cd|dis[ck]) ?(\d{1,2})\b/i;
 const YEAR = String.raw`((?:19|20)\d\d)`;
 const YEAR_FIRST = new RegExp(String.raw`^(?:${YEAR} -|[([]${YEAR}[)\]](?: -)?) (.+)`);
 const YEAR_LAST = new RegExp(String.raw`(.+) [([]${YEAR}[)\]]$`);
-const VARIOUS = /^(various( artists)?|va|compilations?)$/i;
 /** "1-02 ", "2. ", "2 - " and "02 " are numbers anywhere. */
 const NUMBER =
   /^(?:(\d{1,2})-(?=\d\d\D))?(\d{1,3})(?:\. | - |\) |(?<=-\d\d|\b0\d+)[ .-]|(?<=\d\d)[.-](?=\p{L}))(.+)/u;
@@ -60,11 +60,12 @@ export function namesFromPath(path: string): PathNames {
   const title = without(folder.artist, rest.trim());
   const names = { ...folder, title, albumArtist: '', disc: disc || discFolder || '', trackNumber };
 
-  const isVarious = VARIOUS.test(folder.artist);
+  const isCompilation = isVarious(folder.artist);
+  const repeatsArtist = own !== whole || title !== rest.trim();
   // A numbered file of an album keeps its dash, as in "03 Night Tram - Live".
-  const isSettled = own !== whole || title !== rest.trim() || (numbered && folder.album && !isVarious);
-  const credited = isSettled ? null : splitAtDash(title);
+  const isAlbumTrack = numbered && folder.album && !isCompilation;
+  const credited = repeatsArtist || isAlbumTrack ? null : splitAtDash(title);
   if (!credited?.artist || !credited.title) return names;
-  if (isVarious && folder.album) return { ...names, ...credited, albumArtist: 'Various Artists' };
+  if (isCompilation && folder.album) return { ...names, ...credited, albumArtist: VARIOUS_ARTISTS };
   return { ...names, ...credited, album: '', year: '' };
 }

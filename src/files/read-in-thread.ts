@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import pLimit from 'p-limit';
 import { Refusal } from '../support/errors.ts';
 import { packagePath } from '../support/package.ts';
+import { TIMED_OUT, withTimeout } from '../support/time.ts';
 import type { FileLayout } from './layout.ts';
 import { ColumnsUnclear, type FileRow, type ReadOptions } from './types.ts';
 
@@ -53,20 +54,19 @@ async function runThread(bytes: Buffer, options: ThreadOptions): Promise<ThreadA
   const tooHeavy = (need: string) => ({
     refusal: `The file takes too much ${need} to read. Save it as CSV, or split it.`,
   });
-  let timer: NodeJS.Timeout | undefined;
+  const answering = new Promise<ThreadAnswer>((resolve, reject) => {
+    worker.on('message', resolve);
+    worker.on('error', (error: NodeJS.ErrnoException) =>
+      error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? resolve(tooHeavy('memory')) : reject(error),
+    );
+    worker.on('exit', (code) =>
+      reject(new Error(`The reading thread ended with code ${code} and no answer`)),
+    );
+  });
   try {
-    return await new Promise((resolve, reject) => {
-      timer = setTimeout(resolve, TIMEOUT_MS, tooHeavy('time'));
-      worker.on('message', resolve);
-      worker.on('error', (error: NodeJS.ErrnoException) =>
-        error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? resolve(tooHeavy('memory')) : reject(error),
-      );
-      worker.on('exit', (code) =>
-        reject(new Error(`The reading thread ended with code ${code} and no answer`)),
-      );
-    });
+    const answer = await withTimeout(TIMEOUT_MS, answering);
+    return answer === TIMED_OUT ? tooHeavy('time') : answer;
   } finally {
-    clearTimeout(timer);
     await worker.terminate();
   }
 }

@@ -3,13 +3,8 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { Refusal } from '../support/errors.ts';
 import type { ReadPlaylist, ReadRows, RowList, ThreadAnswer, ThreadOptions } from './read-in-thread.ts';
 import { clip } from './sampling.ts';
-import {
-  ColumnsUnclear,
-  type FilePlaylist,
-  type FileRow,
-  openTrackFile,
-  type TrackFile,
-} from './track-file.ts';
+import { openTrackFile } from './track-file.ts';
+import { ColumnsUnclear, type FilePlaylist, type FileRow, type TrackFile } from './types.ts';
 
 const MAX_LISTED_REJECTIONS = 10_000;
 /** With more, the column holds something else, and the file is one list. */
@@ -19,11 +14,20 @@ const MAX_NAME_LENGTH = 200;
 /** Gathers rows up to the limits. */
 class Collector {
   readonly list: RowList = { rows: [], unlistedRejections: 0 };
+  readonly #maxRows: number;
   usable = 0;
 
-  add(row: FileRow, maxRows: number): void {
+  constructor(maxRows: number) {
+    this.#maxRows = maxRows;
+  }
+
+  get isOverfull(): boolean {
+    return this.usable > this.#maxRows;
+  }
+
+  add(row: FileRow): void {
     const { list } = this;
-    if (this.usable > maxRows) return;
+    if (this.isOverfull) return;
     if ('track' in row) this.usable++;
     if ('track' in row || list.rows.length - this.usable < MAX_LISTED_REJECTIONS) list.rows.push(row);
     else list.unlistedRejections++;
@@ -31,10 +35,10 @@ class Collector {
 }
 
 async function wholeOf(file: TrackFile, maxRows: number): Promise<Collector> {
-  const whole = new Collector();
+  const whole = new Collector(maxRows);
   for await (const batch of file.rows()) {
-    for (const row of batch) whole.add(row, maxRows);
-    if (whole.usable > maxRows) break;
+    for (const row of batch) whole.add(row);
+    if (whole.isOverfull) break;
   }
   return whole;
 }
@@ -44,16 +48,16 @@ async function playlistsOf(file: TrackFile, maxRows: number): Promise<ReadPlayli
   const found = new Map<FilePlaylist, Collector>();
   for await (const batch of file.playlistRows?.() ?? []) {
     for (const { playlist, row } of batch) {
-      const collector = found.get(playlist) ?? new Collector();
+      const collector = found.get(playlist) ?? new Collector(maxRows);
       found.set(playlist, collector);
-      collector.add(row, maxRows);
+      collector.add(row);
     }
     if (found.size > MAX_PLAYLISTS) return [];
   }
-  const nameless = new Collector();
+  const nameless = new Collector(maxRows);
   for (const [playlist, { list }] of found) {
     if (playlist.name) continue;
-    for (const row of list.rows) nameless.add(row, maxRows);
+    for (const row of list.rows) nameless.add(row);
     found.delete(playlist);
   }
   return [...found.set({ name: '' }, nameless)]

@@ -15,8 +15,6 @@ import {
   type TrackFile,
 } from './types.ts';
 
-export * from './types.ts';
-
 const HEAD_BYTES = 4096;
 const MAX_ARCHIVE_DEPTH = 3;
 const MAX_PARTS_TRIED = 30;
@@ -51,11 +49,11 @@ async function openBytes(source: ByteSource, options: ReadOptions, depth: number
   const head = await firstBytes(source, HEAD_BYTES);
   const magic = head.toString('hex', 0, 4);
   if (magic.startsWith('1f8b')) return openBytes(gunzipped(source, options), options, depth + 1);
-  if (magic === '504b0304' || magic === '504b0506') return openZip(source, options, depth + 1);
+  if (magic === '504b0304' || magic === '504b0506') return openArchive(source, options, depth + 1);
   return withTracks(await openTextFormat(await openText(source, head), options), source.progress);
 }
 
-async function openZip(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
+async function openArchive(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
   const { zipEntries } = await import('./bytes/zip.ts');
   // The rest of a Spotify export is never unpacked, so its size does not count.
   const entries = await zipEntries(source, options, (names) => spotifyFilesAmong(names) ?? names);
@@ -67,19 +65,30 @@ async function openZip(source: ByteSource, options: ReadOptions, depth: number):
     const joined = await joinSpotifyFiles(fromSpotify, parts, open);
     return withTracks(joined, joined.progress);
   }
-  if (entries.has('xl/workbook.xml')) {
-    const sheets = await (await import('./formats/xlsx.ts')).sheetsOf(entries, options.limits);
-    const open = sheets.map(
-      (sheet) => async () => withTracks(await openTable(sheet, options), sheet.progress),
-    );
-    const [first, ...others] = await usableOf(open);
-    if (others.length > 0)
-      first.layout.notes.push('Other sheets hold tracks too. Save each as a file of its own to import it.');
-    return first;
-  }
+  if (entries.has('xl/workbook.xml')) return openWorkbook(entries, options);
   if (['mimetype', '[Content_Types].xml', 'Index/Document.iwa'].some((name) => entries.has(name))) {
     throw new Refusal('This office document is not an .xlsx workbook. Save its table as .xlsx or CSV.');
   }
+  return openOnlyList(entries, options, depth);
+}
+
+async function openWorkbook(entries: Map<string, ByteSource>, options: ReadOptions): Promise<TrackFile> {
+  const { sheetsOf } = await import('./formats/xlsx.ts');
+  const sheets = await sheetsOf(entries, options.limits);
+  const [first, ...others] = await usableOf(
+    sheets.map((sheet) => async () => withTracks(await openTable(sheet, options), sheet.progress)),
+  );
+  if (others.length > 0)
+    first.layout.notes.push('Other sheets hold tracks too. Save each as a file of its own to import it.');
+  return first;
+}
+
+/** The one file of an archive that holds tracks. */
+async function openOnlyList(
+  entries: Map<string, ByteSource>,
+  options: ReadOptions,
+  depth: number,
+): Promise<TrackFile> {
   const all = [...entries].filter(([name]) => !SYSTEM_FILE_NAME.test(name));
   const likely = all.length === 1 ? all : likelyAmong(all);
   if (depth > 1 && likely.length > 1) throw nestedArchives();
@@ -123,6 +132,7 @@ async function usableOf(parts: (() => Promise<TrackFile>)[]): Promise<[TrackFile
   }
   const [first, ...others] = files;
   if (first) return [first, ...others];
+  // The widest table is the likeliest to be meant, but one of a single column says less than any other refusal.
   const width = (refusal: Refusal) =>
     refusal instanceof ColumnsUnclear ? refusal.layout.headers.length : 1.5;
   throw (
@@ -132,17 +142,17 @@ async function usableOf(parts: (() => Promise<TrackFile>)[]): Promise<[TrackFile
 }
 
 /** Reads as far as the first usable row, so that a file without one is refused before anything is done. */
-async function withTracks(reading: FormatReader, progress: () => number): Promise<TrackFile> {
+async function withTracks(reader: FormatReader, progress: () => number): Promise<TrackFile> {
   let first: RejectedRow | undefined;
-  for await (const batch of reading.rows()) {
+  for await (const batch of reader.rows()) {
     for (const row of batch) {
-      if ('track' in row) return { ...reading, progress };
+      if ('track' in row) return { ...reader, progress };
       first ??= row;
     }
   }
   throw new Refusal(
     first
       ? `No row of the file is a usable track. Line ${first.line}, the first: ${first.reason}. Each track needs an artist and a title.`
-      : `The file has no tracks${reading.layout.headers.length > 0 ? ', only a header' : ''}. Export it again with its rows.`,
+      : `The file has no tracks${reader.layout.headers.length > 0 ? ', only a header' : ''}. Export it again with its rows.`,
   );
 }

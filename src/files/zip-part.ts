@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { constants, crc32, deflateRaw } from 'node:zlib';
 import { Zip, type ZipInputFile } from 'fflate';
 
-export interface Block {
+interface Block {
   plain: Buffer;
   packed: Buffer;
 }

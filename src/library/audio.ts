@@ -2,6 +2,7 @@
 import { posix, sep } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
 import type { TrackDetails } from '../music/track-fields.ts';
+import { Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 
 const FILE = 'file:';
@@ -20,6 +21,9 @@ const after = (prefix: string, audio: string): string | null =>
 
 export const pathOfAudio = (audio: string): string | null => after(FILE, audio);
 export const songIdOfAudio = (audio: string): string | null => after(SUBSONIC, audio);
+
+export const fromAnotherLibrary = (): Refusal =>
+  new Refusal('Its audio is from another library. An admin can run /catalog scan.');
 
 /** Judges by the text alone. Whether the file is there, and where its links lead, shows when it is opened. */
 function pathWithin(folder: string, musicFile: string): string | null {

@@ -36,7 +36,7 @@ export interface Tags {
 export interface Fault {
   reason: string;
   /** It could not be read, so the audio may well be there. */
-  mayPass?: true;
+  isTemporary?: true;
 }
 
 export type Reading = { tags: Tags } | Fault;

@@ -99,13 +99,8 @@ async function* cutBetweenWords(source: ByteSource): AsyncIterable<Buffer> {
     }
     const tail = bytes.subarray(start);
     const afterWord = tail.findLastIndex((byte) => byte < 0x30) + 1;
-    const end =
-      start +
-      (afterWord ||
-        Math.max(
-          0,
-          tail.findLastIndex((byte) => byte < 0x80 || byte >= 0xc0),
-        ));
+    const lastCharacter = tail.findLastIndex((byte) => byte < 0x80 || byte >= 0xc0);
+    const end = start + (afterWord || Math.max(0, lastCharacter));
     yield bytes.subarray(0, end);
     rest = bytes.subarray(end);
   }

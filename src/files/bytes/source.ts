@@ -7,7 +7,7 @@ import { messageOf, Refusal } from '../../support/errors.ts';
 import { fileTooLarge } from '../limits.ts';
 import type { FileLimits, ReadOptions } from '../types.ts';
 
-export const CHUNK_BYTES = 64 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 
 /** Bytes that can be read from the start any number of times. */
 export interface ByteSource {

@@ -3,6 +3,7 @@ import { RANGES, type TrackDetails } from '../../music/track-fields.ts';
 import { DETAIL_LABELS, type DetailRole } from '../layout.ts';
 import { excerpt } from '../sampling.ts';
 import { meansNothing } from './lists.ts';
+import { VARIOUS_ARTISTS } from './names.ts';
 
 /** As the file has them, and clean. */
 export type DetailTexts = Partial<Record<DetailRole, string>>;
@@ -23,7 +24,7 @@ export function readNumber(field: NumberField, text: string): number | null {
   return meansNothing(text) || ZERO.test(text) ? null : Number.NaN;
 }
 
-function numberOf(field: NumberField, text: string | undefined, warnings: string[]): number | null {
+function readOrWarn(field: NumberField, text: string | undefined, warnings: string[]): number | null {
   if (!text) return null;
   const number = readNumber(field, text);
   if (!Number.isNaN(number)) return number;
@@ -35,10 +36,10 @@ function numberOf(field: NumberField, text: string | undefined, warnings: string
 export function readDetails(texts: DetailTexts, warnings: string[]): Details {
   const { albumArtist, compilation, cover } = texts;
   return {
-    albumArtist: albumArtist || (compilation && YES.test(compilation) ? 'Various Artists' : null),
-    year: numberOf('year', texts.year, warnings),
-    disc: numberOf('disc', texts.disc, warnings),
-    trackNumber: numberOf('trackNumber', texts.trackNumber, warnings),
+    albumArtist: albumArtist || (compilation && YES.test(compilation) ? VARIOUS_ARTISTS : null),
+    year: readOrWarn('year', texts.year, warnings),
+    disc: readOrWarn('disc', texts.disc, warnings),
+    trackNumber: readOrWarn('trackNumber', texts.trackNumber, warnings),
     cover: cover && isCoverAddress(cover) ? cover : null,
   };
 }

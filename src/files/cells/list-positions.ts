@@ -1,6 +1,6 @@
 import { shareOf } from '../sampling.ts';
 
-export interface NumberedRow {
+interface NumberedRow {
   number: number | null;
   /** The album, or else the artist. */
   group: string;

@@ -1,14 +1,27 @@
 import { artistOfChannel, namesOfVideo } from '../../music/video-titles.ts';
-import { splitAtDash } from './row.ts';
 
 export interface Names {
   artist: string;
   title: string;
 }
 
+export const NO_DASH = 'not in the form "Artist - Title"';
+export const VARIOUS_ARTISTS = 'Various Artists';
+
+const VARIOUS = /^(various( artists)?|va|compilations?)$/i;
 const VERSION =
   /^(?:\d{4} )?(?:live|acoustic|demo|mono|stereo|instrumental|bonus track|reprise|unplugged|(?:digital(?:ly)? )?remaster(?:ed)?)(?: \d{4}| version| (?:at|in|from) .+)*$|^[^()[\]]+ (?:version|edit|mix|remix|remaster)$|^(?:part|pt\.?) [\divx]+$/i;
 const LEADING_NUMBER = /^(?:\d{1,3}(?:\. | - )|0\d )/;
+
+/** Whether a folder's name stands for compilations, and so for no artist. */
+export const isVarious = (name: string): boolean => VARIOUS.test(name);
+
+/** Splits "Artist - Title" at its first spaced hyphen, or else at a longer dash. */
+export function splitAtDash(text: string): Names | null {
+  const dash = / - /.exec(text) ?? / (?:[–—―−‐－]|--) |—/.exec(text);
+  if (!dash) return null;
+  return { artist: text.slice(0, dash.index).trim(), title: text.slice(dash.index + dash[0].length).trim() };
+}
 
 /** Whether what follows a dash is a note such as "2011 Remaster", so that what precedes it is no artist. */
 export const isVersionNote = (text: string): boolean => VERSION.test(text);

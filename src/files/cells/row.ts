@@ -93,12 +93,3 @@ export function toRow(line: number, found: RawTrack, limits: FileLimits, text: (
   const row = { line, id: found.id ?? null, track };
   return warnings.length > 0 ? { ...row, warning: [...new Set(warnings)].join('; ') } : row;
 }
-
-/** Splits "Artist - Title" at its first spaced hyphen, or else at a longer dash. */
-export function splitAtDash(text: string): { artist: string; title: string } | null {
-  const dash = / - /.exec(text) ?? / (?:[–—―−‐－]|--) |—/.exec(text);
-  if (!dash) return null;
-  return { artist: text.slice(0, dash.index).trim(), title: text.slice(dash.index + dash[0].length).trim() };
-}
-
-export const NO_DASH = 'not in the form "Artist - Title"';

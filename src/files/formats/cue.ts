@@ -7,7 +7,7 @@ import type { Format } from './format.ts';
 const COMMAND = /^(?:REM )?(\w+) (.*)$/i;
 const TRACK = /^TRACK \d+ (AUDIO|MODE\d\/\d+)$/i;
 const START = /^0?1 (\d+):(\d\d):(\d\d)$/;
-const VARIOUS = /^(various( artists)?|va|unknown artist)?$/i;
+const NO_PERFORMER = /^(various( artists)?|va|unknown artist)?$/i;
 const FRAMES_PER_SECOND = 75;
 
 /** The values of a sheet's or a track's commands, by their names. */
@@ -30,7 +30,7 @@ function entryOf({ line, commands, start }: CueTrack, next: CueTrack | null, hea
   const seconds = isTimed ? Math.round((next.start?.second ?? 0) - start.second) : 0;
   return {
     line,
-    ...mendNames(VARIOUS.test(performer) ? '' : performer, title),
+    ...mendNames(NO_PERFORMER.test(performer) ? '' : performer, title),
     albumArtist,
     album: sheet.get('TITLE') ?? '',
     genre: commands.get('GENRE') ?? sheet.get('GENRE') ?? '',

@@ -1,4 +1,4 @@
-import { splitAtDash } from '../cells/row.ts';
+import { splitAtDash } from '../cells/names.ts';
 import { commonest, shareOf } from '../sampling.ts';
 import { MAX_TITLE_LINES } from '../table/header-row.ts';
 import { namesArtistAndTitle } from '../table/headers.ts';

@@ -1,9 +1,10 @@
 // What the playlists of media players share: entries with a location, and perhaps a label or tags.
+
 import { fold } from '../../music/names.ts';
 import { linkOf } from '../cells/links.ts';
 import { splitGenres } from '../cells/lists.ts';
-import { type Names, splitLabel } from '../cells/names.ts';
-import { NO_DASH, type RawTrack, rejected, splitAtDash, toRow, withWarning } from '../cells/row.ts';
+import { type Names, NO_DASH, splitAtDash, splitLabel } from '../cells/names.ts';
+import { type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
 import { folderOf, namesFromLocation } from '../locations.ts';
 import { firstItems, mapBatches, shareOf } from '../sampling.ts';
 import type { FileLimits, FileRow, FormatReader } from '../types.ts';

@@ -1,6 +1,6 @@
 import type { TextSource } from '../bytes/encoding.ts';
 import type { Line } from '../bytes/lines.ts';
-import type { FileLayout } from '../layout.ts';
+import { type FileLayout, layoutWithoutColumns } from '../layout.ts';
 import { shownRows } from '../sampling.ts';
 import type { FileRow, FormatReader, ReadOptions } from '../types.ts';
 
@@ -33,8 +33,8 @@ export const isDocument = (start: string): boolean => XML.test(start) || isJson(
 export const rootOf = (start: string): string | null =>
   XML.test(start) ? (/<([a-z][\w.-]*)/i.exec(start.replace(/<!--.*?-->/gs, ''))?.[1] ?? '') : null;
 
-/** The layout of a format without columns. */
+/** For a format without columns, whose sample is the names in its first rows. */
 export function plainLayout(summary: string, first: FileRow[], notes: string[] = []): FileLayout {
   const cells = first.map((row) => ('track' in row ? [row.track.artist, row.track.title] : [row.text]));
-  return { summary, headers: [], columns: {}, sample: shownRows(cells), notes };
+  return layoutWithoutColumns(summary, shownRows(cells), notes);
 }

@@ -1,5 +1,4 @@
-import type { Names } from '../cells/names.ts';
-import { splitAtDash } from '../cells/row.ts';
+import { type Names, splitAtDash } from '../cells/names.ts';
 import { shareOf } from '../sampling.ts';
 
 const HALF_SPACED = /(?<=[^ -])(?:[-–] | [-–])(?=[^ -])/;

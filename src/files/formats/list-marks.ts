@@ -13,7 +13,7 @@ const BRACKETED_TIME = new RegExp(String.raw`^\[(?:${CLOCK}|[\d?]{1,3})\] ?(?:[-
 const TRAILING_LINK = / (?:[-–] )?(https?:\/\/\S+)$/;
 const TRAILING_LENGTH = / (?:[[(](\d+(?::\d\d){1,2})[\])]|(?:[-–] )?(\d+(?::\d\d){1,2}))$/;
 
-export interface BareLine {
+interface BareLine {
   text: string;
   length: string;
   link: string;
@@ -47,7 +47,8 @@ export function markRemover(
     isMarkdown ? withoutMarkdown(unquoted(line)) : { text: unquoted(line), link: '' };
   const without = (mark: RegExp, text: string) => {
     const rest = text.replace(mark, '');
-    return mark !== NUMBER && hasNames(text) && !hasNames(rest) && !/^[-*+•·>#[]/.test(text) ? text : rest;
+    const isPartOfName = mark !== NUMBER && hasNames(text) && !hasNames(rest) && !/^[-*+•·>#[]/.test(text);
+    return isPartOfName ? text : rest;
   };
 
   let texts = sample.map((line) => shown(line).text);

@@ -1,7 +1,8 @@
 import type { Line } from '../bytes/lines.ts';
 import { linkOf } from '../cells/links.ts';
-import { type Names, splitLabel } from '../cells/names.ts';
-import { clean, NO_DASH, type RawTrack, rejected, splitAtDash, toRow } from '../cells/row.ts';
+import { type Names, NO_DASH, splitAtDash, splitLabel } from '../cells/names.ts';
+import { clean, type RawTrack, rejected, toRow } from '../cells/row.ts';
+import { layoutWithoutColumns } from '../layout.ts';
 import { shareOf, shownRows } from '../sampling.ts';
 import { namesArtistAndTitle, senseOf } from '../table/headers.ts';
 import type { FileRow, FormatReader } from '../types.ts';
@@ -59,13 +60,11 @@ function openList({ lines, sample, options: { limits } }: TextFile): FormatReade
 
   const isEntry = (line: Line) => clean(line.text) !== '' && !(isHeader && line.number === first?.number);
   return {
-    layout: {
-      summary: `List of "${titleFirst ? 'Title - Artist' : 'Artist - Title'}" lines`,
-      headers: [],
-      columns: {},
-      sample: shownRows(sample.map(({ text }) => [text])),
-      notes: allowsTight ? ['Lines were split at dashes without spaces. Check the names.'] : [],
-    },
+    layout: layoutWithoutColumns(
+      `List of "${titleFirst ? 'Title - Artist' : 'Artist - Title'}" lines`,
+      shownRows(sample.map(({ text }) => [text])),
+      allowsTight ? ['Lines were split at dashes without spaces. Check the names.'] : [],
+    ),
     async *rows() {
       for await (const batch of lines()) yield batch.filter(isEntry).map(read);
     },

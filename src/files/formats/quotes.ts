@@ -1,7 +1,7 @@
 /** `closed` is sound CSV, `open` ends inside a quoted cell, and `stray` has quotes that CSV forbids. */
-export type QuoteState = 'closed' | 'open' | 'stray';
+type QuoteState = 'closed' | 'open' | 'stray';
 
-export interface QuoteRules {
+interface QuoteRules {
   stateOf(text: string): QuoteState;
   /** Splits any line, taking a quote as a cell's end only before a delimiter. */
   splitLoosely(text: string): string[];

@@ -1,6 +1,8 @@
 // The zip of a Spotify account spreads its playlists, or its history, over several files.
+
 import { posix } from 'node:path';
 import { type ByteSource, firstBytes } from '../bytes/source.ts';
+import { layoutWithoutColumns } from '../layout.ts';
 import { mapBatches } from '../sampling.ts';
 import type { FormatReader, TrackFile } from '../types.ts';
 
@@ -29,18 +31,13 @@ export async function joinSpotifyFiles(
   const isHistory = HISTORY.test(names[0] ?? '');
   const history = { name: 'Streaming history' };
   const shown = names.map((name) => posix.basename(name));
+  const summary = `Spotify account export, from ${shown.slice(0, 3).join(', ')}${shown.length > 3 ? ' and more' : ''}`;
   const notes = new Set(readers.flatMap(({ layout }) => layout.notes));
   if (!isHistory)
     notes.add('Playlists and liked songs were read. To import the streaming history, send its file alone.');
   let done = 0;
   return {
-    layout: {
-      summary: `Spotify account export, from ${shown.slice(0, 3).join(', ')}${shown.length > 3 ? ' and more' : ''}`,
-      headers: [],
-      columns: {},
-      sample: readers[0]?.layout.sample ?? [],
-      notes: [...notes],
-    },
+    layout: layoutWithoutColumns(summary, readers[0]?.layout.sample ?? [], [...notes]),
     prefersPlaylistName: true,
     async *rows() {
       for (done = 0; done < readers.length; done++) yield* readers[done]?.rows() ?? [];

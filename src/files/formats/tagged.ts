@@ -11,8 +11,8 @@ import type { ColumnRole, DetailRole } from '../layout.ts';
 import { namesFromLocation } from '../locations.ts';
 import type { FileLimits, FileRow } from '../types.ts';
 
-export type Field = ColumnRole | DetailRole | 'id' | 'releaseDate';
-export type Tags = Partial<Record<Field, string>>;
+type Field = ColumnRole | DetailRole | 'id' | 'releaseDate';
+export type TagTexts = Partial<Record<Field, string>>;
 
 export interface TagRules {
   unit: Unit;
@@ -24,7 +24,7 @@ export interface TagRules {
 
 export function taggedRow(
   line: number,
-  tags: Tags,
+  tags: TagTexts,
   rules: TagRules,
   limits: FileLimits,
   artists: string[] = [],

@@ -18,9 +18,9 @@ export async function openTextFormat(source: TextSource, options: ReadOptions): 
     layout.notes.unshift(...source.notes);
   };
   try {
-    const reading = await openByContent(source, options);
-    addEncoding(reading.layout);
-    return reading;
+    const reader = await openByContent(source, options);
+    addEncoding(reader.layout);
+    return reader;
   } catch (error) {
     if (error instanceof ColumnsUnclear) addEncoding(error.layout);
     throw error;
@@ -44,8 +44,8 @@ async function openByContent(source: TextSource, options: ReadOptions): Promise<
   if (sample.length === 0 && !isDocument(start)) throw new Refusal('The file is empty. Export it again.');
   const file: TextFile = { source, options, start, sample, lines };
   for (const format of FORMATS) {
-    const reading = await format.open(file);
-    if (reading) return reading;
+    const reader = await format.open(file);
+    if (reader) return reader;
   }
   throw unknownDocument(start);
 }

@@ -11,8 +11,7 @@ import type { FileLimits } from '../types.ts';
 import { columnOf, dayZeroOf, shownNumber, unescaped } from './xlsx-cells.ts';
 import { walkXml, type XmlElement } from './xml/walk.ts';
 
-export interface Sheet extends Table {
-  name: string;
+interface Sheet extends Table {
   progress(): number;
 }
 
@@ -102,10 +101,8 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
     const id = Object.entries(sheet).find(([key]) => key.endsWith(':id'))?.[1];
     const part = parts.get(posix.resolve('/xl', targets.get(id) ?? '').slice(1));
     if (!part || /hidden/i.test(sheet.state ?? '')) return [];
-    const name = excerpt(sheet.name ?? '');
     return {
-      name,
-      summary: `Excel workbook, sheet "${name}"`,
+      summary: `Excel workbook, sheet "${excerpt(sheet.name ?? '')}"`,
       records: () => recordsOf(part),
       progress: part.progress,
     };

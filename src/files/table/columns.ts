@@ -4,11 +4,11 @@ import { lengthStyleOf } from '../cells/length-style.ts';
 import { readLength } from '../cells/lengths.ts';
 import { linkOf } from '../cells/links.ts';
 import { meansNothing } from '../cells/lists.ts';
-import { splitAtDash } from '../cells/row.ts';
+import { splitAtDash } from '../cells/names.ts';
 import { COLUMN_ROLES, type ColumnChoice, type ColumnRole, type FileLayout } from '../layout.ts';
 import { median, shareOf } from '../sampling.ts';
 import { isNumeric } from './header-row.ts';
-import { type HeaderSense, PLAIN, WEAKEST } from './headers.ts';
+import { type HeaderSense, PLAIN, UNIT_ONLY, WEAKEST } from './headers.ts';
 
 export interface Column extends HeaderSense {
   index: number;
@@ -18,7 +18,7 @@ export interface Column extends HeaderSense {
   values: string[];
 }
 
-export interface Assignment {
+interface Assignment {
   columns: FileLayout['columns'];
   notes: string[];
   /** Why the person has to choose. */
@@ -51,8 +51,10 @@ export function assignColumns(all: Column[], choice: ColumnChoice): Assignment {
     const differ = candidates.some(({ values }) => values.join('\n') !== first.values.join('\n'));
     // Minutes in one column and seconds in the next are no length on their own.
     const isPart =
-      field === 'length' && candidates.some(({ values }) => values.every((value) => Number(value) < 60));
-    if (differ && (isNeeded(field) || (isPart && first.ranks.length === 2))) {
+      field === 'length' &&
+      first.ranks.length === UNIT_ONLY &&
+      candidates.some(({ values }) => values.every((value) => Number(value) < 60));
+    if (differ && (isNeeded(field) || isPart)) {
       (isNeeded(field) ? result.doubts : result.notes).push(`The ${field} could be ${quoted(candidates)}.`);
       continue;
     }

@@ -1,7 +1,7 @@
 import { isUuid } from '../../music/ids.ts';
 import { characterCount } from '../../music/names.ts';
 import { Refusal } from '../../support/errors.ts';
-import { splitAtDash } from '../cells/row.ts';
+import { splitAtDash } from '../cells/names.ts';
 import { TUTORIAL_HEADER } from '../export-header.ts';
 import { commonest, shareOf } from '../sampling.ts';
 import { fieldsNamed, type HeaderSense, namesArtistAndTitle, PLAIN, senseOf } from './headers.ts';

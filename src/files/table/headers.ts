@@ -8,7 +8,7 @@ type Meaning = keyof typeof WORDS | Unit;
 
 /** What a header says of its column. */
 export interface HeaderSense {
-  /** For each field that the column may hold, how plainly the header says so: up to 4. */
+  /** For each field that the column may hold, how plainly the header says so, up to `PLAINEST`. */
   ranks: Partial<Record<ColumnRole, number>>;
   units: Unit[];
   linkKind: LinkKind | null;
@@ -18,6 +18,9 @@ export interface HeaderSense {
 export const WEAKEST = 1;
 /** From this rank on, a header can hardly mean anything else. */
 export const PLAIN = 3;
+export const PLAINEST = 4;
+/** Of a length whose header is only a unit, such as "Seconds". */
+export const UNIT_ONLY = 2;
 
 /** Headers by their meanings in alphabetical order. One with an unknown word means nothing: "Track Number". */
 const RANKS: Record<string, HeaderSense['ranks']> = {
@@ -78,7 +81,7 @@ export function senseOf(header: string): HeaderSense {
   const subject = [...meanings].filter((meaning) => !isUnit(meaning)).sort();
   const key = subject.join(' ');
   const onlyUnit = [...meanings].some(isUnit) && ['', 'time', 'track'].includes(key);
-  const ranks = onlyUnit ? { length: 2 } : (RANKS[key] ?? {});
+  const ranks = onlyUnit ? { length: UNIT_ONLY } : (RANKS[key] ?? {});
   return { ranks, units, linkKind: linkKindOf(subject), isTrackId: key === 'id track' };
 }
 

@@ -53,8 +53,9 @@ export function spareCellRule({ all, columns, sample, delimiter, isPadded }: Sha
     const moved = anchors.find((index) => cells[index] && !isNumeric(cells[index].trim())) ?? width;
     const anchor = anchors.findLast((index) => index < moved && cells[index]);
     const isNameCut = cells.slice(0, lastName + 2).some(continues);
-    if (isNameCut || (anchor === undefined && (followsText || (moved < width && moved === lastName + 1))))
-      return null;
+    const hasMovedAfterNames = moved < width && moved === lastName + 1;
+    const mayBeCut = anchor === undefined && (followsText || hasMovedAfterNames);
+    if (isNameCut || mayBeCut) return null;
     const last = anchor ?? lastName;
     // A list of genres is sound as far as it goes.
     return cells.slice(0, last + (columns.genre === last + 1 ? 2 : 1));

@@ -7,8 +7,8 @@ import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';
 import { type LinkKind, linkOf } from '../cells/links.ts';
 import { quotedList, splitGenres } from '../cells/lists.ts';
-import { mendNames, splitLabel } from '../cells/names.ts';
-import { clean, NO_DASH, type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
+import { mendNames, NO_DASH, splitLabel } from '../cells/names.ts';
+import { clean, type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
 import type { FileLayout } from '../layout.ts';
 import { shareOf } from '../sampling.ts';
 import type { FileLimits, FilePlaylist, FileRow } from '../types.ts';
@@ -49,16 +49,16 @@ const artistOf = (text: string): string =>
   (text[0] === '[' && quotedList(text)?.join(', ')) || unescapeCommas(text);
 
 /** A column that the person chose may have any header, so its values tell. */
-function linkKindOf(column: Column | undefined): LinkKind {
+function linkKindIn(column: Column | undefined): LinkKind {
   if (!column || column.linkKind) return column?.linkKind ?? 'address';
   const holds = (kind: LinkKind) => shareOf(column.values, (value) => linkOf(value, kind) !== null) > 0.8;
   return holds('id') ? 'id' : holds('youtube') ? 'youtube' : 'file';
 }
 
-export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
-  const { all, columns, details, lengthStyle, isExport, delimiter, limits } = plan;
+export function rowReader(rules: RowRules): (record: TableRecord) => FileRow {
+  const { all, columns, details, lengthStyle, isExport, delimiter, limits } = rules;
   const idColumn = all.find((column) => column.isTrackId)?.index;
-  const linkKind = linkKindOf(all[columns.link ?? -1]);
+  const linkKind = linkKindIn(all[columns.link ?? -1]);
   const cleanCell = isExport ? tidy : clean;
 
   const isOneColumn = columns.artist === columns.title;
@@ -83,7 +83,7 @@ export function rowReader(plan: RowRules): (record: TableRecord) => FileRow {
     return listAlbumArtists(text, at).join('; ') || unescapeCommas(text);
   }
 
-  const soundCells = spareCellRule(plan);
+  const soundCells = spareCellRule(rules);
   const otherThing = otherThingRule(all, columns);
   const isChannel = /channel|uploader/i.test(artistColumn?.header ?? '');
 

@@ -11,7 +11,7 @@ import { ColumnsUnclear, type FileRow, type FormatReader, type ReadOptions } fro
 import { assignColumns, type Column } from './columns.ts';
 import { findDetailColumns } from './detail-columns.ts';
 import { findHeaderRow, type HeaderRow } from './header-row.ts';
-import { senseOf } from './headers.ts';
+import { PLAINEST, senseOf } from './headers.ts';
 import { listsAlbums } from './other-things.ts';
 import { playlistFinder } from './playlist-column.ts';
 import { sectionReader } from './sections.ts';
@@ -28,6 +28,7 @@ export interface Table {
 }
 
 const SAMPLE_ROWS = 500;
+const NO_HEADER = 'The file has no header that says which column is the artist and which the title.';
 
 /** Decides from the first rows what the columns hold. */
 export async function openTable(table: Table, options: ReadOptions): Promise<FormatReader> {
@@ -41,13 +42,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
   const all = columnsOf(names, data);
   if (!names && all.length < 2) throw new Refusal(`This text is not a list of tracks. ${WHAT_IS_READ}`);
   const isExport = isExportHeader(names ?? []);
-  if (records.length === SAMPLE_ROWS && !isExport) {
-    // A sorted file may begin with all its rows that lack an artist or a length.
-    const matters = ({ ranks, index }: Column) =>
-      ranks.artist === 4 || ranks.length || index === options.columns?.length;
-    const unseen = all.filter((column) => column.values.length === 0 && matters(column));
-    for (const column of unseen.slice(0, 3)) column.values = await laterValues(table, column);
-  }
+  if (records.length === SAMPLE_ROWS && !isExport) await fillEmptyColumns(table, all, options.columns);
 
   const fixed = isExport
     ? Object.entries(EXPORT_COLUMNS).map(([field, name]) => [field, names?.indexOf(name)])
@@ -69,11 +64,8 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
     notes: note ? [note, ...notes] : notes,
   };
   if (doubts.length > 0) {
-    const unnamed = !names && (choice.artist === undefined || choice.title === undefined);
-    const cause = unnamed
-      ? 'The file has no header that says which column is the artist and which the title.'
-      : null;
-    throw new ColumnsUnclear(cause ?? doubts.join(' '), layout);
+    const needsHeader = !names && (choice.artist === undefined || choice.title === undefined);
+    throw new ColumnsUnclear(needsHeader ? NO_HEADER : doubts.join(' '), layout);
   }
 
   const length = all[columns.length ?? -1];
@@ -83,7 +75,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
   const details = findDetailColumns({ all, columns, rows: data, isExport });
   const { artistIds, albumArtistIds, ...detailColumns } = details;
   const firstLine = records[start]?.line ?? Number.POSITIVE_INFINITY;
-  const toRow = rowReader({
+  const readRow = rowReader({
     all,
     columns,
     details,
@@ -95,6 +87,8 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
     limits: options.limits,
   });
   const top = names && !note ? records.slice(0, start) : [];
+  const rejectHeading = ({ line, cells }: TableRecord) =>
+    rejected(line, 'part of a heading, not a track', cells.join(table.delimiter ?? ', '));
   async function* read<T>(pair: (row: FileRow, record: TableRecord) => T): AsyncIterable<T[]> {
     const placeOf = sectionReader(top);
     for await (const batch of table.records()) {
@@ -102,15 +96,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
       for (const record of batch) {
         const place = record.line < firstLine ? 'header' : placeOf(record);
         if (place === 'header') continue;
-        const row =
-          place === 'row'
-            ? toRow(record)
-            : rejected(
-                record.line,
-                'part of a heading, not a track',
-                record.cells.join(table.delimiter ?? ', '),
-              );
-        items.push(pair(row, record));
+        items.push(pair(place === 'row' ? readRow(record) : rejectHeading(record), record));
       }
       yield items;
     }
@@ -151,7 +137,14 @@ function headerFor(values: string[]): string {
   return shareOf(values, (value) => linkOf(value, 'address') !== null) > 0.8 ? 'link' : '';
 }
 
-/** For a column that is empty throughout the sample. */
+/** A sorted file may begin with all its rows that lack an artist or a length, so the sample shows none. */
+async function fillEmptyColumns(table: Table, all: Column[], choice: ColumnChoice = {}): Promise<void> {
+  const matters = ({ ranks, index }: Column) =>
+    ranks.artist === PLAINEST || ranks.length !== undefined || index === choice.length;
+  const empty = all.filter((column) => column.values.length === 0 && matters(column));
+  for (const column of empty.slice(0, 3)) column.values = await laterValues(table, column);
+}
+
 function laterValues(table: Table, { index, header }: Column): Promise<string[]> {
   async function* values() {
     for await (const batch of table.records()) {

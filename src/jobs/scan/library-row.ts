@@ -9,7 +9,7 @@ import { UNKNOWN_ARTIST } from '../../music/credits.ts';
 const PLACEHOLDER = /^(\[(unknown( artist| album)?|non-album tracks)\]|<unknown>|unknown (artist|album))$/i;
 
 const nameOf = (text = ''): string => (PLACEHOLDER.test(clean(text)) ? '' : clean(text));
-const numberOf = (number: number | null | undefined): string => (number ? String(number) : '');
+const asText = (number: number | null | undefined): string => (number ? String(number) : '');
 
 function fromTags(tags: Tags) {
   const albumArtist = nameOf(tags.albumArtist);
@@ -21,10 +21,10 @@ function fromTags(tags: Tags) {
     albumArtist,
     compilation: tags.isCompilation ? '1' : '',
     genres: (tags.genres ?? []).flatMap((genre) => splitGenres(clean(genre))),
-    year: numberOf(tags.year),
-    disc: numberOf(tags.disc),
-    trackNumber: numberOf(tags.trackNumber),
-    length: numberOf(tags.seconds && Math.max(1, Math.round(tags.seconds))),
+    year: asText(tags.year),
+    disc: asText(tags.disc),
+    trackNumber: asText(tags.trackNumber),
+    length: asText(tags.seconds && Math.max(1, Math.round(tags.seconds))),
   } satisfies RawTrack;
 }
 

@@ -1,7 +1,7 @@
 import pMap from 'p-map';
 import { refuseOverfull } from '../../actions/catalog/hand-edits.ts';
 import { clean, rejected } from '../../files/cells/row.ts';
-import type { FileLayout } from '../../files/layout.ts';
+import { type FileLayout, layoutWithoutColumns } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
 import { clip } from '../../files/sampling.ts';
 import type { Library, LibraryItem, Reading } from '../../library/library.ts';
@@ -52,16 +52,16 @@ export async function readLibrary(library: Library, context: JobContext): Promis
   function add(item: LibraryItem, reading: Reading): void {
     const line = tracks.counts.rows + 1;
     if ('reason' in reading) {
-      if (reading.mayPass) unread.add(item.audio);
+      if (reading.isTemporary) unread.add(item.audio);
       tracks.add(rejected(line, reading.reason, item.path));
       return;
     }
     const { row, isGuess } = libraryRow(line, item, reading.tags, limits);
-    const slots = tracks.packed.slots;
+    const newSlot = tracks.packed.slots;
     const slot = tracks.add(row, shown(item.path));
     if (slot === null) return;
     slotByAudio.set(item.audio, slot);
-    if (isGuess && slot === slots) guesses.add(slot);
+    if (isGuess && slot === newSlot) guesses.add(slot);
   }
 
   async function read(item: LibraryItem, kept: Reading | undefined) {
@@ -95,7 +95,7 @@ export async function readLibrary(library: Library, context: JobContext): Promis
   ].filter((note) => note !== false);
   return {
     tracks,
-    layout: { summary, headers: [], columns: {}, sample: [], notes },
+    layout: layoutWithoutColumns(summary, [], notes),
     slotByAudio,
     guesses,
     unread,

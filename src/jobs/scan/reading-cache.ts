@@ -25,7 +25,7 @@ export class ReadingCache {
   /** Saved page by page, so that a scan which is cut short has not read in vain. */
   async keep(page: { item: LibraryItem; reading: Reading }[]): Promise<void> {
     const files = page.flatMap(({ item: { audio, stamp }, reading }): ScannedFile[] =>
-      stamp === null || 'mayPass' in reading ? [] : [[audio, stamp, reading]],
+      stamp === null || 'isTemporary' in reading ? [] : [[audio, stamp, reading]],
     );
     if (files.length > 0) await this.#stored.savePage(this.#folder, this.#pages++, files);
   }

@@ -1,15 +1,14 @@
 import { access, constants, open, readdir } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { Refusal } from '../../support/errors.ts';
-import { isPlayableName, pathOfAudio } from '../audio.ts';
+import { fromAnotherLibrary, isPlayableName, pathOfAudio } from '../audio.ts';
 import { gainDbOf } from '../gain.ts';
 import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
 import { readMetadata, replayGainOf } from '../metadata.ts';
 import { coverBeside, embeddedCover } from './cover.ts';
 import { listFolder } from './list.ts';
-import { locate, unreadableFile, unreadableFolder } from './locate.ts';
+import { locate, refuseUnreadableFile, refuseUnreadableFolder } from './locate.ts';
 
-const refuseUnreadable = (error: unknown) => Promise.reject(unreadableFile(error));
 const notAudio = () =>
   new Refusal('Its file is not mp3, FLAC, m4a, Ogg, Opus or WAV, which are what is played.');
 
@@ -23,7 +22,7 @@ export class FolderLibrary implements Library {
 
   async open(audio: string): Promise<OpenAudio> {
     const real = await this.#locate(audio);
-    await access(real, constants.R_OK).catch(refuseUnreadable);
+    await access(real, constants.R_OK).catch(refuseUnreadableFile);
     // Audio may well play although its tags are damaged.
     const tags = await readMetadata(real, { skipCovers: true }).then(replayGainOf, () => ({}));
     const streams: Readable[] = [];
@@ -31,7 +30,7 @@ export class FolderLibrary implements Library {
       input: `file:${real}`,
       gainDb: gainDbOf(tags),
       async read() {
-        const stream = (await open(real).catch(refuseUnreadable)).createReadStream();
+        const stream = (await open(real).catch(refuseUnreadableFile)).createReadStream();
         streams.push(stream);
         return stream;
       },
@@ -57,17 +56,14 @@ export class FolderLibrary implements Library {
   }
 
   async check(): Promise<void> {
-    const names = await readdir(this.#folder).catch((error: unknown) =>
-      Promise.reject(unreadableFolder(error)),
-    );
+    const names = await readdir(this.#folder).catch(refuseUnreadableFolder);
     if (names.length === 0)
       throw new Refusal('The music folder is empty. Check MUSIC_DIR, and that its disk is mounted.');
   }
 
   async #locate(audio: string): Promise<string> {
     const path = pathOfAudio(audio);
-    if (path === null)
-      throw new Refusal('Its audio is from another library. An admin can run /catalog scan.');
+    if (path === null) throw fromAnotherLibrary();
     if (!isPlayableName(path)) throw notAudio();
     const { real } = await locate(this.#folder, path);
     if (!isPlayableName(real)) throw notAudio();

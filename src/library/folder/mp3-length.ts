@@ -28,6 +28,12 @@ function frameAt(bytes: Buffer, at: number) {
   return { kbps, size, seconds: samples / rate };
 }
 
+/** Any bytes may look like a header or two by chance, but hardly like three in a row. */
+function beginsRun(bytes: Buffer, at: number, count = 3): boolean {
+  const frame = frameAt(bytes, at);
+  return frame !== null && (count === 1 || beginsRun(bytes, at + frame.size, count - 1));
+}
+
 /** The count in the Xing or Info header that a first frame may be. */
 function declaredFrames(frame: Buffer): number {
   const at = frame.toString('latin1', 0, 42).search(/Xing|Info/);
@@ -46,7 +52,8 @@ const tagSize = (bytes: Buffer): number =>
 export async function mp3Length(file: FileHandle, fileSize: number): Promise<number | null> {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   const rates = new Set<number>();
-  let [position, frames, seconds, junk, run] = [0, 0, 0, 0, 0];
+  let [position, frames, seconds, junk] = [0, 0, 0, 0];
+  let isInStep = false;
   while (position < fileSize && junk < MAX_JUNK_BYTES) {
     const bytes = chunk.subarray(0, (await file.read(chunk, 0, CHUNK_BYTES, position)).bytesRead);
     const end = bytes.length < CHUNK_BYTES ? bytes.length : CHUNK_BYTES - LOOK_AHEAD_BYTES;
@@ -58,10 +65,8 @@ export async function mp3Length(file: FileHandle, fileSize: number): Promise<num
     }
     while (at < end) {
       const frame = frameAt(bytes, at);
-      const next = frame && (run > 0 || frameAt(bytes, at + frame.size));
-      // Any bytes may look like a header or two by chance, but hardly like three in a row.
-      if (!frame || !next || (next !== true && !frameAt(bytes, at + frame.size + next.size))) {
-        [at, junk, run] = [at + 1, junk + 1, 0];
+      if (!frame || !(isInStep || beginsRun(bytes, at))) {
+        [at, junk, isInStep] = [at + 1, junk + 1, false];
         continue;
       }
       const declared = frames === 0 ? declaredFrames(bytes.subarray(at, at + frame.size)) : 0;
@@ -69,7 +74,7 @@ export async function mp3Length(file: FileHandle, fileSize: number): Promise<num
       if (frames === FRAMES_TO_JUDGE && rates.size === 1 && frame.kbps > SILENT_KBPS)
         return seconds + (fileSize - position - at) / (frame.kbps * 125);
       rates.add(frame.kbps);
-      [at, frames, seconds, run] = [at + frame.size, frames + 1, seconds + frame.seconds, run + 1];
+      [at, frames, seconds, isInStep] = [at + frame.size, frames + 1, seconds + frame.seconds, true];
     }
     position += at;
   }

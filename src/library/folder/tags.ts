@@ -23,7 +23,7 @@ function slashedParts({ native, quality }: IAudioMetadata, ids: string[]): strin
   return parts.length > 1 && !hadNulls ? parts.map(({ value }) => String(value)) : null;
 }
 
-function creditOf(metadata: IAudioMetadata): { artist: string; artists: string[] } {
+function taggedArtists(metadata: IAudioMetadata): { artist: string; artists: string[] } {
   const { artist = '', artists = [] } = metadata.common;
   const parts = slashedParts(metadata, ['TPE1', 'TP1']);
   const wasCut = parts ?? slashedParts(metadata, ['TXXX:ARTISTS', 'TXXX:Artists']);
@@ -41,7 +41,7 @@ export function tagsOf(metadata: IAudioMetadata, seconds: number | undefined): T
     genre = [],
     ...common
   } = metadata.common;
-  const { artist, artists } = creditOf(metadata);
+  const { artist, artists } = taggedArtists(metadata);
   const albumArtist =
     slashedParts(metadata, ['TPE2', 'TP2'])?.join('/') ??
     (albumartists[0] === albumartist ? albumartists.join('; ') : albumartist);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { compareText } from '../../music/names.ts';
 import { isPlayableName } from '../audio.ts';
 import type { Fault } from '../library.ts';
-import { codeOf, isInside, isMissing, unreadableFolder } from './locate.ts';
+import { codeOf, isInside, isMissing, refuseUnreadableFolder } from './locate.ts';
 import { unlessStalled } from './stall.ts';
 
 /** Of the system, and bins. "...And Justice for All" and ".38 Special" are music. */
@@ -20,22 +20,25 @@ export interface Found {
 
 export function faultOf(path: string, error: unknown): Fault {
   if (isMissing(error) && path.includes('\ufffd')) return { reason: 'its name is not in UTF-8: rename it' };
-  return { reason: `cannot be read (${codeOf(error)}): check its permissions and its disk`, mayPass: true };
+  return {
+    reason: `cannot be read (${codeOf(error)}): check its permissions and its disk`,
+    isTemporary: true,
+  };
 }
 
 /** Links to folders are never followed: what is inside is found anyway, and so no loop is possible. */
 async function examine(root: string, path: string, entry: Dirent): Promise<Found | null> {
   const isAudio = isPlayableName(path);
-  const rejected = (reason: string) => ({ path, fault: { reason } });
-  if (OTHER_AUDIO.test(path)) return rejected('not mp3, FLAC, m4a, Ogg, Opus or WAV: convert it');
+  const faulty = (reason: string) => ({ path, fault: { reason } });
+  if (OTHER_AUDIO.test(path)) return faulty('not mp3, FLAC, m4a, Ogg, Opus or WAV: convert it');
   if (entry.isFile()) return isAudio ? { path } : null;
   const real = await unlessStalled(realpath(join(root, path)).catch(() => null));
   const stats = real && (await unlessStalled(stat(real).catch(() => null)));
-  if (!real || !stats) return isAudio ? rejected('a link that leads nowhere') : null;
+  if (!real || !stats) return isAudio ? faulty('a link that leads nowhere') : null;
   if (!isInside(root, real) && (isAudio || stats.isDirectory()))
-    return rejected('a link that leads outside the music folder: move or mount the music inside it');
+    return faulty('a link that leads outside the music folder: move or mount the music inside it');
   if (!isAudio) return null;
-  return stats.isFile() && isPlayableName(real) ? { path } : rejected('not an audio file');
+  return stats.isFile() && isPlayableName(real) ? { path } : faulty('not an audio file');
 }
 
 /** Every audio file under a real path, sorted. */
@@ -43,7 +46,7 @@ export async function walk(root: string, onFound: (count: number) => void): Prom
   const found: Found[] = [];
   const entriesOf = (folder: string): Promise<Dirent[]> =>
     readdir(join(root, folder), { withFileTypes: true }).catch((error: unknown) => {
-      if (folder === '') throw unreadableFolder(error);
+      if (folder === '') refuseUnreadableFolder(error);
       found.push({ path: folder, fault: faultOf(folder, error) });
       return [];
     });

@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { Refusal } from '../../support/errors.ts';
-import { isPlayableName, songIdOfAudio } from '../audio.ts';
+import { fromAnotherLibrary, isPlayableName, songIdOfAudio } from '../audio.ts';
 import { gainDbOf, type ReplayGain } from '../gain.ts';
 import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
 import { loadTagReader, readStreamMetadata, replayGainOf } from '../metadata.ts';
@@ -102,7 +101,7 @@ export class SubsonicLibrary implements Library {
 
   async #song(audio: string): Promise<Song> {
     const id = songIdOfAudio(audio);
-    if (id === null) throw new Refusal('Its audio is from another library. An admin can run /catalog scan.');
+    if (id === null) throw fromAnotherLibrary();
     return (await this.#client.ask('getSong', { id }, songAnswer, TIMEOUT_MS)).song;
   }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ColumnsUnclear } from '../../../src/files/track-file.ts';
+import { ColumnsUnclear } from '../../../src/files/types.ts';
 import { withAllFields } from '../../../src/music/track.ts';
 import { numbered, read, refusalOf } from './reading.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readInThread } from '../../../src/files/read-in-thread.ts';
-import { ColumnsUnclear } from '../../../src/files/track-file.ts';
+import { ColumnsUnclear } from '../../../src/files/types.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { limits, numbered } from './reading.ts';
 

@@ -23,7 +23,7 @@ const NOT_TRACKS = /\.(\w*(albums?|artists?)|releases|shows|episodes|banned\w*)(
 /** Keys that only wrap a value. */
 const WRAPPER = /^(attributes|snippet|node|item|data|fields|tags|common)\.|\.#text$/;
 
-const headerOf = (key: string): string => key.replaceAll('[]', '').replace(WRAPPER, '');
+const headerOfKey = (key: string): string => key.replaceAll('[]', '').replace(WRAPPER, '');
 const depthOf = ({ path }: List): number => path.split('[]').length;
 const lastKeyOf = (path: string): string => clean(/([^.]*)\[\]$/.exec(path)?.[1] ?? '');
 
@@ -47,14 +47,16 @@ async function listsOf(file: TextFile): Promise<List[]> {
 /** A list that is called tracks wins even without artists, or the albums around it would pass for tracks. */
 function scoreOf({ path, keys }: List): number {
   if (keys.length === 0 || NOT_TRACKS.test(path)) return 0;
-  const headers = keys.map(headerOf);
+  const headers = keys.map(headerOfKey);
   const fields = fieldsNamed(headers);
   const isCalledTracks = TRACKS.test(path) && fields.has('title');
   if (namesArtistAndTitle(headers)) {
     const hasTrackList = keys.some((key) => TRACKS.test(`.${key.slice(0, key.lastIndexOf('[]') + 2)}`));
     return hasTrackList ? 0 : isCalledTracks ? 4 : 3;
   }
-  return isCalledTracks ? 2 : keys.length > 1 && (fields.size > 0 || /^(\[\])?$/.test(path)) ? 1 : 0;
+  if (isCalledTracks) return 2;
+  const isWholeFile = path === '' || path === '[]';
+  return keys.length > 1 && (fields.size > 0 || isWholeFile) ? 1 : 0;
 }
 
 async function openObjects(file: TextFile): Promise<FormatReader> {
@@ -75,10 +77,10 @@ async function openObjects(file: TextFile): Promise<FormatReader> {
       playlist,
       cells: keys.map((key) => cellOf(values.get(key))),
     }));
-  const reading = await openTable({ summary: 'JSON', headers: keys.map(headerOf), records }, file.options);
+  const reader = await openTable({ summary: 'JSON', headers: keys.map(headerOfKey), records }, file.options);
   if (rivals.length >= lists.length)
-    reading.layout.notes.push(`The file has other lists of tracks. Only "${lastKeyOf(best.path)}" was read.`);
-  return { ...reading, prefersPlaylistName: true };
+    reader.layout.notes.push(`The file has other lists of tracks. Only "${lastKeyOf(best.path)}" was read.`);
+  return { ...reader, prefersPlaylistName: true };
 }
 
 export const jsonObjects: Format = {

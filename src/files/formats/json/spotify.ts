@@ -1,11 +1,11 @@
 // The files of Spotify's account export. Its streaming history is a plain array, which `objects.ts` reads.
 import { unescape as percentDecoded } from 'node:querystring';
 import { clean } from '../../cells/row.ts';
-import type { Tags } from '../tagged.ts';
+import type { TagTexts } from '../tagged.ts';
 import { jsonFormat } from './tracks.ts';
 
 /** A member's own file is known only as `spotify:local:artist:album:title:seconds`. */
-function localTrack(uri: string): Tags {
+function localTrack(uri: string): TagTexts {
   const parts = uri.split(':').map((part) => clean(percentDecoded(part.replaceAll('+', ' '))));
   const [, , artist = '', album = '', title = '', length = ''] = parts;
   return { artist, album, title, length };

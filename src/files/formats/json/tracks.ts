@@ -2,7 +2,7 @@ import { clean, rejected } from '../../cells/row.ts';
 import { firstItems, mapBatches } from '../../sampling.ts';
 import type { FileRow, FormatReader } from '../../types.ts';
 import { type Format, isJson, plainLayout, type TextFile } from '../format.ts';
-import { type TagRules, type Tags, taggedRow, withoutListPositions } from '../tagged.ts';
+import { type TagRules, type TagTexts, taggedRow, withoutListPositions } from '../tagged.ts';
 import { cellOf, type JsonRecord, jsonRecords } from './records.ts';
 
 /** Fields go by their path within a track's object. */
@@ -18,7 +18,7 @@ interface JsonRules extends TagRules {
   /** The path of a track's separate artists. */
   artists?: string;
   /** For an item that `fields` do not describe: its tags, or what it is instead of a track. */
-  special?(values: JsonRecord['values']): Tags | string | undefined;
+  special?(values: JsonRecord['values']): TagTexts | string | undefined;
 }
 
 function rowOf({ line, values }: JsonRecord, rules: JsonRules, { options }: TextFile): FileRow {

@@ -3,7 +3,7 @@ import { recordTooLong } from '../../limits.ts';
 import type { TextFile } from '../format.ts';
 
 /** A path is written as `.playlists[].name`. The top value has the empty one. */
-export interface JsonVisitor<T> {
+interface JsonVisitor<T> {
   open(path: string, line: () => number): void;
   /** Null, true and false are left out. */
   value(path: string, text: string): void;

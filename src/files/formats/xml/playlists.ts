@@ -1,4 +1,4 @@
-// A library lists its tracks once, and then playlists that refer to them.
+// The library of a program lists its tracks once, and then playlists that refer to them.
 import { clean } from '../../cells/row.ts';
 import type { FileRow, FormatReader } from '../../types.ts';
 
@@ -12,9 +12,9 @@ export interface PlaylistFact {
   ends?: boolean;
 }
 
-export type LibraryItem = PlaylistFact | { row: FileRow; keys: (string | undefined)[] };
+export type CollectionItem = PlaylistFact | { row: FileRow; keys: (string | undefined)[] };
 
-interface Library {
+interface Collection {
   rows: FileRow[];
   playlists: { name: string; rows: FileRow[] }[];
 }
@@ -23,43 +23,46 @@ interface Library {
 const MAX_TRACKS = 50_000;
 const MAX_ENTRIES = 2_000_000;
 
-async function readLibrary(batches: AsyncIterable<LibraryItem[]>): Promise<Library | null> {
-  const library: Library = { rows: [], playlists: [] };
+async function readCollection(batches: AsyncIterable<CollectionItem[]>): Promise<Collection | null> {
+  const collection: Collection = { rows: [], playlists: [] };
   const byKey = new Map<string | undefined, FileRow>();
   const blank = () => ({ name: '', rows: [] as FileRow[], isBuiltIn: false });
   let [current, entries] = [blank(), 0];
   for await (const batch of batches) {
     for (const item of batch) {
       if ('row' in item) {
-        library.rows.push(item.row);
+        collection.rows.push(item.row);
         for (const key of item.keys) if (key) byKey.set(key, item.row);
         continue;
       }
       const row = byKey.get(item.entry);
-      if (row && ++entries) current.rows.push(row);
+      if (row) {
+        current.rows.push(row);
+        entries++;
+      }
       current.name ||= clean(item.name ?? '');
       current.isBuiltIn ||= item.isBuiltIn ?? false;
       if (!item.ends) continue;
-      if (!current.isBuiltIn && current.rows.length > 0) library.playlists.push(current);
+      if (!current.isBuiltIn && current.rows.length > 0) collection.playlists.push(current);
       current = blank();
     }
-    if (library.rows.length > MAX_TRACKS || entries > MAX_ENTRIES) return null;
+    if (collection.rows.length > MAX_TRACKS || entries > MAX_ENTRIES) return null;
   }
-  return library;
+  return collection;
 }
 
 /** The export of one playlist is read in that playlist's order. */
 export async function withPlaylists(
-  reading: FormatReader,
-  items: () => AsyncIterable<LibraryItem[]>,
+  reader: FormatReader,
+  items: () => AsyncIterable<CollectionItem[]>,
 ): Promise<FormatReader> {
-  const library = await readLibrary(items());
-  if (!library) return reading;
-  const { rows, playlists } = library;
+  const collection = await readCollection(items());
+  if (!collection) return reader;
+  const { rows, playlists } = collection;
   const listed = new Set(playlists.flatMap((playlist) => playlist.rows));
   const [only] = playlists.length === 1 && listed.size === rows.length ? playlists : [];
   return {
-    layout: reading.layout,
+    layout: reader.layout,
     async *rows() {
       yield only?.rows ?? rows;
     },

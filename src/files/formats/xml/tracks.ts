@@ -2,8 +2,8 @@ import { clean } from '../../cells/row.ts';
 import { firstItems } from '../../sampling.ts';
 import type { FileRow, FormatReader } from '../../types.ts';
 import { type Format, plainLayout, rootOf, type TextFile } from '../format.ts';
-import { type TagRules, type Tags, taggedRow, withoutListPositions } from '../tagged.ts';
-import { type LibraryItem, type PlaylistFact, withPlaylists } from './playlists.ts';
+import { type TagRules, type TagTexts, taggedRow, withoutListPositions } from '../tagged.ts';
+import { type CollectionItem, type PlaylistFact, withPlaylists } from './playlists.ts';
 import { walkXml, type XmlElement } from './walk.ts';
 
 /** Fields go by the name of a child element, a plist's key, or `element@attribute`. */
@@ -21,17 +21,20 @@ interface XmlRules extends TagRules {
   };
 }
 
-function itemsOf({ source, options: { limits } }: TextFile, rules: XmlRules): AsyncIterable<LibraryItem[]> {
+function itemsOf(
+  { source, options: { limits } }: TextFile,
+  rules: XmlRules,
+): AsyncIterable<CollectionItem[]> {
   const fields = new Map(Object.entries(rules.fields));
   const isTrack = (element?: XmlElement) => `${element?.parent?.name}/${element?.name}` === rules.track;
-  let tags: Tags = {};
+  let tags: TagTexts = {};
   let nextKey: string | null = null;
   let trackKey: string | undefined;
   const keep = (name: string, text: string) => {
     const field = fields.get(name);
     if (field) tags[field] ||= clean(text);
   };
-  return walkXml(source.chunks(), limits, (element): LibraryItem | undefined => {
+  return walkXml(source.chunks(), limits, (element): CollectionItem | undefined => {
     const key = nextKey;
     nextKey = element.name === 'key' ? element.text : null;
     if (!isTrack(element) && !isTrack(element.parent)) return rules.playlists?.read(element, key);
@@ -46,7 +49,7 @@ function itemsOf({ source, options: { limits } }: TextFile, rules: XmlRules): As
   });
 }
 
-async function* rowsOf(items: AsyncIterable<LibraryItem[]>): AsyncIterable<FileRow[]> {
+async function* rowsOf(items: AsyncIterable<CollectionItem[]>): AsyncIterable<FileRow[]> {
   for await (const batch of items) yield batch.flatMap((item) => ('row' in item ? item.row : []));
 }
 
@@ -54,8 +57,8 @@ async function openXml(file: TextFile, rules: XmlRules): Promise<FormatReader> {
   const first = await firstItems(rowsOf(itemsOf(file, rules)), 50);
   const checked = withoutListPositions(rules, first);
   const items = () => itemsOf(file, checked);
-  const reading = { layout: plainLayout(rules.summary, first), rows: () => rowsOf(items()) };
-  return rules.playlists ? withPlaylists(reading, items) : reading;
+  const reader = { layout: plainLayout(rules.summary, first), rows: () => rowsOf(items()) };
+  return rules.playlists ? withPlaylists(reader, items) : reader;
 }
 
 export const xmlFormat = (rules: XmlRules): Format => ({

@@ -30,7 +30,8 @@ export async function* walkXml<T>(
   let lastTag = 0;
   let written = 0;
   const addText = (text: string) => {
-    if (!current || (current.text.trim() === '' && text.includes('\n') && text.trim() === '')) return;
+    const isIndentation = text.includes('\n') && text.trim() === '';
+    if (!current || (isIndentation && current.text.trim() === '')) return;
     current.text += text;
     if (exceedsRecordLimit(current.text, limits)) throw tooLong(current.line);
   };
