@@ -6,8 +6,8 @@ import { fitsKeys, TOO_LONG_TO_STORE, type Track, withoutStale } from '../../mus
 import type { TrackDetails } from '../../music/track-fields.ts';
 import { Refusal, StorageRefused } from '../../support/errors.ts';
 import { KeyedMutex } from '../../support/keyed-mutex.ts';
-import { pluralize } from '../../support/words.ts';
 import type { Deps } from '../context.ts';
+import { refuseTooManyTracks } from './limits.ts';
 import { withCatalogWriter } from './writer.ts';
 
 const WAIT_FOR_LEASE_MS = 1000;
@@ -71,17 +71,9 @@ async function requireTrack({ store }: Deps, { catalogId }: Catalog, id: TrackId
   return track;
 }
 
-export function refuseOverfull({ settings }: Deps, tracks: number): void {
-  if (tracks <= settings.MAX_CATALOG_TRACKS) return;
-  const limit = pluralize(settings.MAX_CATALOG_TRACKS, 'track');
-  throw new Refusal(
-    `A catalogue holds at most ${limit}, and this would take it past that. Leave some out, or remove some first.`,
-  );
-}
-
 export function addTrack(deps: Deps, edit: HandEdit, details: TrackDetails): Promise<Edit<Track>> {
   return editByHand(deps, edit, async (catalog) => {
-    refuseOverfull(deps, catalog.tracks + 1);
+    refuseTooManyTracks(deps, catalog.tracks + 1);
     await refuseTwin(deps, catalog, details);
     const derived = derivedTrackId(details);
     // A track that was renamed since keeps the id that this name gives.

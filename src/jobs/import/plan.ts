@@ -1,4 +1,4 @@
-import { refuseOverfull } from '../../actions/catalog/hand-edits.ts';
+import { refuseTooManyTracks } from '../../actions/catalog/limits.ts';
 import { type CatalogIntent, MAX_DELETES } from '../../actions/catalog/writer.ts';
 import type { ImportReport, ImportTask } from '../../data/job-types.ts';
 import type { FileLayout } from '../../files/layout.ts';
@@ -76,7 +76,7 @@ async function compare(
 
   const removed = kind === 'replace' ? catalog.tracks - counts.updated - counts.unchanged - spared : 0;
   const total = catalog.tracks + counts.added - removed;
-  refuseOverfull(context, total);
+  refuseTooManyTracks(context, total);
   if (file.rejections.length > 0) await store.importFiles.saveRejected(id, rejectedToCsv(file.rejections));
   const { warnings, firstTracks } = file;
   const { rows, rejected } = file.counts;

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { refuseOverfull } from '../../actions/catalog/hand-edits.ts';
+import { refuseTooManyTracks } from '../../actions/catalog/limits.ts';
 import { BlobMissing } from '../../data/blobs.ts';
 import type { ImportTask } from '../../data/job-types.ts';
 import { trimLayout } from '../../files/layout.ts';
@@ -35,7 +35,7 @@ export async function readUpload({ upload, columns }: ImportTask, context: JobCo
     const tracks = new FileTracks(limits.maxGenres);
     for await (const rows of file.rows()) {
       for (const row of rows) tracks.add(row);
-      refuseOverfull(context, tracks.size);
+      refuseTooManyTracks(context, tracks.size);
       attempt.advance('reading', file.progress());
       await nextTurn();
     }

@@ -1,5 +1,5 @@
 import pMap from 'p-map';
-import { refuseOverfull } from '../../actions/catalog/hand-edits.ts';
+import { refuseTooManyTracks } from '../../actions/catalog/limits.ts';
 import { clean, rejected } from '../../files/cells/row.ts';
 import { type FileLayout, layoutWithoutColumns } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
@@ -81,7 +81,7 @@ export async function readLibrary(library: Library, context: JobContext): Promis
     });
     await cache?.keep(readings);
     for (const { item, reading } of readings) add(item, reading);
-    refuseOverfull(context, tracks.size);
+    refuseTooManyTracks(context, tracks.size);
     fraction = page.fraction;
   }
   refuseEmpty(tracks, folder ? 'music folder' : 'Subsonic server');
