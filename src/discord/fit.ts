@@ -1,7 +1,7 @@
 // Keeps a message within Discord's limits by shortening its names.
 import { type APIComponentInContainer, ComponentType } from 'discord.js';
+import { clip } from '../support/clip.ts';
 import type { Message } from './message.ts';
-import { clip } from './text.ts';
 
 const MAX_TEXT = 4000;
 /** Discord answers 500 from about 10,000 bytes: https://github.com/discord/discord-api-docs/issues/8554 */

@@ -10,7 +10,7 @@ import type {
   APIStringSelectComponent,
 } from 'discord.js';
 import { ButtonStyle, ComponentType, MessageFlags, TextInputStyle } from 'discord.js';
-import { clip } from './text.ts';
+import { clip } from '../support/clip.ts';
 
 const MAX_BUTTON_LABEL = 80;
 const MAX_OPTION_TEXT = 100;

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { type AutocompleteInteraction, ComponentType, type Interaction } from 'discord.js';
 import { LRUCache } from 'lru-cache';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
+import { clip } from '../support/clip.ts';
 import { Refusal, StorageUnavailable } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import { TIMED_OUT, withTimeout } from '../support/time.ts';
@@ -30,7 +31,6 @@ import { commandNameOf, rawOptionsOf } from './options.ts';
 import { type Answerable, isTooLateOrRepeated, Responder, timeLeft } from './respond.ts';
 import { isTransientHttpError } from './retries.ts';
 import { routeNameOf } from './route.ts';
-import { clip } from './text.ts';
 
 /** Suggestions cannot be deferred, so a slow search gives an empty list in time. */
 const SUGGEST_WITHIN_MS = 2000;

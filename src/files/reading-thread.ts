@@ -1,8 +1,8 @@
 // What `readInThread` runs in its thread.
 import { parentPort, workerData } from 'node:worker_threads';
+import { clip } from '../support/clip.ts';
 import { Refusal } from '../support/errors.ts';
 import type { ReadPlaylist, ReadRows, RowList, ThreadAnswer, ThreadOptions } from './read-in-thread.ts';
-import { clip } from './sampling.ts';
 import { openTrackFile } from './track-file.ts';
 import { ColumnsUnclear, type FilePlaylist, type FileRow, type TrackFile } from './types.ts';
 

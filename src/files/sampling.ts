@@ -1,4 +1,5 @@
 import { tidy } from '../music/names.ts';
+import { clip } from '../support/clip.ts';
 
 /** The items of the first batches, until there are `count` or more. */
 export async function firstItems<T>(
@@ -37,11 +38,10 @@ export function commonest(values: number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
-export const clip = (text: string, length: number): string =>
-  text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, '')}…`;
-
 /** A piece of the file, fit for a message. */
 export const excerpt = (text: string): string => clip(tidy(text), 60);
 
+export const shownCell = (cell: string): string => clip(tidy(cell), 100);
+
 export const shownRows = (rows: string[][]): string[][] =>
-  rows.slice(0, 5).map((cells) => cells.map((cell) => clip(tidy(cell), 100)));
+  rows.slice(0, 5).map((cells) => cells.map(shownCell));

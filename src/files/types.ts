@@ -12,8 +12,6 @@ export interface FileLimits {
 }
 
 export interface ReadOptions {
-  /** The file's name. Its content, not its name, decides how it is read. */
-  name: string;
   limits: FileLimits;
   columns?: ColumnChoice;
   /** Hears how many bytes an archive unpacks to, as that becomes known. May throw to stop the reading. */

@@ -106,7 +106,7 @@ export function filled(performed: Performed<Filling>, again: Button) {
     `Added ${pluralize(change.added.length, 'track')} to ${bold(playlist.name)}, which now lasts ${formatLength(details.seconds)}.`,
     details.isOffTarget && 'That is as near as the matching tracks come without repeating a song.',
     details.untimed > 0 &&
-      subtext(`That leaves out ${pluralize(details.untimed, 'track')} of unknown length.`),
+      subtext(`That time does not count ${pluralize(details.untimed, 'track')} of unknown length.`),
   );
   return withAddedEntries(performed, text, { entries: details.entries, also: [again] });
 }

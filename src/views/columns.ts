@@ -1,8 +1,9 @@
 import { fitAtWidth, fitToLimits } from '../discord/fit.ts';
 import { button, card, type Message, row, select } from '../discord/message.ts';
-import { bold, clip, escapeText, lines, subtext } from '../discord/text.ts';
+import { bold, escapeText, lines, subtext } from '../discord/text.ts';
 import { COLUMN_ROLES, type ColumnChoice, type ColumnRole, type FileLayout } from '../files/layout.ts';
 import type { ChangeId } from '../music/ids.ts';
+import { clip } from '../support/clip.ts';
 import { capitalized } from '../support/words.ts';
 import type { ColumnRoutes } from './routes.ts';
 

@@ -1,10 +1,11 @@
 import { type Button, button, card, type Message, type Modal, modal, row } from '../discord/message.ts';
-import { clip, escapeText, lines, subtext } from '../discord/text.ts';
+import { escapeText, lines, subtext } from '../discord/text.ts';
 import { UNKNOWN_ARTIST } from '../music/credits.ts';
 import type { InteractionId, PlaylistId } from '../music/ids.ts';
 import { ownLink } from '../music/links.ts';
 import { hasPlaceholderTitle } from '../music/own-track.ts';
 import type { Entry, Playlist } from '../music/playlist.ts';
+import { clip } from '../support/clip.ts';
 import { pageNumberAt } from '../support/paging.ts';
 import { formatNumber } from '../support/words.ts';
 import { NAME_WIDTH } from './changes.ts';

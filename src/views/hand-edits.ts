@@ -1,9 +1,10 @@
 import { EDITABLE_FIELDS, type TrackModal } from '../actions/catalog/editable-fields.ts';
 import { button, card, type Message, type Modal, modal, row } from '../discord/message.ts';
-import { clip, lines, subtext } from '../discord/text.ts';
+import { lines, subtext } from '../discord/text.ts';
 import type { Edit } from '../music/catalog.ts';
 import type { ChangeId, InteractionId } from '../music/ids.ts';
 import { sameDetails, type Track } from '../music/track.ts';
+import { clip } from '../support/clip.ts';
 import { NAME_WIDTH } from './changes.ts';
 import { routes } from './routes.ts';
 import { trackName } from './track-text.ts';

@@ -1,6 +1,7 @@
 import { fitToLimits } from '../discord/fit.ts';
 import { button, card, type Message, section } from '../discord/message.ts';
-import { clip, escapeText } from '../discord/text.ts';
+import { escapeText } from '../discord/text.ts';
+import { clip } from '../support/clip.ts';
 
 export interface Offer {
   /** Plain text. */

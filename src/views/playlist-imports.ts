@@ -10,9 +10,10 @@ import {
   row,
   select,
 } from '../discord/message.ts';
-import { bold, clip, escapeText, lines, subtext } from '../discord/text.ts';
+import { bold, escapeText, lines, subtext } from '../discord/text.ts';
 import type { ChangeId, InteractionId } from '../music/ids.ts';
 import { UNDO_DEPTH } from '../music/playlist-change.ts';
+import { clip } from '../support/clip.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { changed, NAME_WIDTH, REGISTERED_LINE } from './changes.ts';
 import { OPEN, routes } from './routes.ts';
@@ -93,7 +94,7 @@ function factsText(
   { matched, listsUnmatched, rejected, warnings, notes }: FileFacts,
 ): string {
   return lines(
-    `${formatNumber(matched)} matched the catalogue, ${formatNumber(tracks - matched)} kept as your own entries.`,
+    `${formatNumber(matched)} matched the catalogue, ${pluralize(tracks - matched, 'kept as your own entry', 'kept as your own entries')}.`,
     listsUnmatched && subtext('`unmatched-rows.csv` lists those that did not match.'),
     rejected > 0 && `${pluralize(rejected, 'row')} could not be used; \`rejected-rows.csv\` says why.`,
     ...notes.slice(0, 3).map((note) => subtext(escapeText(note, NAME_WIDTH))),

@@ -2,7 +2,6 @@ import { fitToLimits } from '../discord/fit.ts';
 import { type Button, button, card, type Message, row, section, select } from '../discord/message.ts';
 import {
   bold,
-  clip,
   escapeText,
   heading,
   joinWithDots,
@@ -25,6 +24,7 @@ import {
   type Viewer,
 } from '../music/playlist.ts';
 import type { Track } from '../music/track.ts';
+import { clip } from '../support/clip.ts';
 import type { NumberedPage } from '../support/paging.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';

@@ -1,12 +1,13 @@
 import { fitToLimits } from '../discord/fit.ts';
 import { type Button, button, card, type Message, row, withPicture } from '../discord/message.ts';
-import { clip, escapeText, heading, joinWithDots, lines, memberName, subtext } from '../discord/text.ts';
+import { escapeText, heading, joinWithDots, lines, memberName, subtext } from '../discord/text.ts';
 import { albumOf } from '../music/album.ts';
 import { artistsOf, creditOf } from '../music/credits.ts';
 import { artistIdOf, type UserId } from '../music/ids.ts';
 import { formatLength } from '../music/lengths.ts';
 import { ownLink } from '../music/links.ts';
 import { listedGenres, type Track } from '../music/track.ts';
+import { clip } from '../support/clip.ts';
 import { pluralize } from '../support/words.ts';
 import type { AudioFacts } from './cover.ts';
 import { positionText } from './differences.ts';

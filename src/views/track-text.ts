@@ -1,10 +1,11 @@
 import { type Button, button, linkButton } from '../discord/message.ts';
-import { bold, clip, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
+import { bold, escapeText, joinWithDots, lines, subtext } from '../discord/text.ts';
 import { type Credited, creditOf, UNKNOWN_ARTIST } from '../music/credits.ts';
 import { formatLength } from '../music/lengths.ts';
 import { listenLink } from '../music/links.ts';
 import type { Track } from '../music/track.ts';
 import type { TrackDetails } from '../music/track-fields.ts';
+import { clip } from '../support/clip.ts';
 import { differenceOf } from './differences.ts';
 import { type PlayKind, routes } from './routes.ts';
 

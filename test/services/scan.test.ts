@@ -14,13 +14,13 @@ import { PLAYGROUND_GUILD_ID } from '../../src/music/ids.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile } from '../support/catalog.ts';
+import { onCall } from '../support/disk-calls.ts';
 import { without } from '../support/faults.ts';
 import { writeSilence } from '../support/music-folder.ts';
 import { runProgram } from '../support/program.ts';
 import { lacks, supysonic } from '../support/programs.ts';
 import { formOf, makePlaylist } from '../support/replies.ts';
 import { PASSWORD_FORMS, startSupysonic } from '../support/subsonic.ts';
-import { onCall } from '../unit/library/disk-calls.ts';
 
 const MUSIC_DIR = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
 const guildIds = Array.from({ length: 20 }, (_, index) => `13000000000000001${10 + index}`);

@@ -1,11 +1,11 @@
 import { access, constants, stat } from 'node:fs/promises';
-import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { COLUMN_ROLES, type ColumnChoice, type ColumnRole, type FileLayout } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
-import { clip } from '../../files/sampling.ts';
+import { excerpt, shownCell } from '../../files/sampling.ts';
 import { ColumnsUnclear, type TrackFile } from '../../files/types.ts';
 import { fold } from '../../music/names.ts';
+import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 
@@ -32,7 +32,7 @@ export async function openWithFlags(
   await checkReadable(path);
   const { openTrackFile } = await import('../../files/track-file.ts');
   const open = (columns: ColumnChoice) =>
-    openTrackFile(path, { name: basename(path), limits: catalogFileLimits(settings), columns });
+    openTrackFile(path, { limits: catalogFileLimits(settings), columns });
   try {
     const columns: ColumnChoice = {};
     if (COLUMN_ROLES.some((field) => flags[field] !== undefined)) {
@@ -83,10 +83,10 @@ function chosenColumns(flags: ColumnFlags, layout: FileLayout): ColumnChoice {
   for (const field of COLUMN_ROLES) {
     const flag = flags[field]?.trim();
     if (flag === undefined) continue;
-    const indexIn = (names: string[], length: number) =>
-      names.findIndex((name) => fold(name) === fold(clip(flag, length)));
-    const index = /^\d+$/.test(flag) ? Number(flag) - 1 : indexIn(layout.headers, 60);
-    const inFirstRow = isUnnamed && !/^\d+$/.test(flag) ? indexIn(layout.sample[0] ?? [], 100) : -1;
+    const indexIn = (names: string[], shown: (text: string) => string) =>
+      names.findIndex((name) => fold(name) === fold(shown(flag)));
+    const index = /^\d+$/.test(flag) ? Number(flag) - 1 : indexIn(layout.headers, excerpt);
+    const inFirstRow = isUnnamed && !/^\d+$/.test(flag) ? indexIn(layout.sample[0] ?? [], shownCell) : -1;
     if (flag.toLowerCase() === 'none' && !isNeeded(field)) columns[field] = null;
     else if (layout.headers[index] !== undefined) columns[field] = index;
     else if (inFirstRow >= 0) Object.assign(columns, { [field]: inFirstRow, hasHeader: true });

@@ -1,9 +1,9 @@
 import { changeIdOf } from '../../actions/context.ts';
 import type { Answer, Command, RawOptions } from '../../discord/handlers.ts';
 import type { Message } from '../../discord/message.ts';
-import { clip } from '../../discord/text.ts';
 import type { ChangeId, UserId } from '../../music/ids.ts';
 import type { SearchResult } from '../../search/catalog-search.ts';
+import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';
 import { type Offer, offers } from '../../views/offers.ts';
 import { routes } from '../../views/routes.ts';

@@ -1,6 +1,5 @@
 import { namesInPreview, type Preview } from '../../actions/links/previews.ts';
 import { findSongs } from '../../actions/playlists/match.ts';
-import { clip } from '../../discord/text.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import { UNKNOWN_ARTIST } from '../../music/credits.ts';
 import { ownLink } from '../../music/links.ts';
@@ -10,6 +9,7 @@ import { parseServiceLink, SERVICE_NAMES, type ServiceLink } from '../../music/s
 import { type TitleSense, titleSenseOf } from '../../music/song-keys.ts';
 import { type Track, withFallback } from '../../music/track.ts';
 import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
+import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import { type Context, findCatalog } from '../shared/context.ts';

@@ -37,7 +37,6 @@ async function readFile(
   columns: ColumnChoice,
 ): Promise<ReadRows> {
   const read = await readInThread(bytes, {
-    name: source.fileName,
     limits: playlistFileLimits(settings),
     columns,
     maxRows: settings.MAX_PLAYLIST_ENTRIES,

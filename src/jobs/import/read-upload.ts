@@ -27,7 +27,6 @@ export async function readUpload({ upload, columns }: ImportTask, context: JobCo
     const limits = catalogFileLimits(settings);
     const onUnpack = (bytes: number) => attempt.reserveBytes(bytes);
     const file = await openTrackFile(path ?? (await buffer(parts)), {
-      name: upload.name,
       limits,
       columns,
       onUnpack,

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { route } from '../../../src/discord/route.ts';
-import { bold, clip, escapeText, heading } from '../../../src/discord/text.ts';
+import { bold, escapeText, heading } from '../../../src/discord/text.ts';
 import { tidy } from '../../../src/music/names.ts';
+import { clip } from '../../../src/support/clip.ts';
 import { textOf } from '../../support/discord-driver/reading.ts';
 
 const plainText = (content) => textOf(null, { content, embeds: [], components: [] });

@@ -93,7 +93,7 @@ test("says which code page it guessed for a file in Spotify's zip", async () => 
 
 describe('the playlists of a file', () => {
   async function offered(content) {
-    const options = { name: 'a', limits: { ...limits, maxBytes: 50_000 }, maxRows: 10 };
+    const options = { limits: { ...limits, maxBytes: 50_000 }, maxRows: 10 };
     const { playlists, name } = await readInThread(Buffer.from(content), options);
     return (
       name ?? playlists.map((list) => [list.name, ...list.rows.flatMap((row) => row.track?.title ?? [])])

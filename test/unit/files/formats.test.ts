@@ -213,7 +213,7 @@ test.each([
 
 test('progress rises from 0 to 1 over the batches', async () => {
   const bytes = Buffer.from(CSV + numbered(30_000, (n) => `Owls,Song ${n}\n`).join(''));
-  const file = await openTrackFile(bytes, { name: 'a.csv', limits });
+  const file = await openTrackFile(bytes, { limits });
   const seen = [file.progress()];
   for await (const _ of file.rows()) seen.push(file.progress());
   expect(seen).toEqual([...new Set(seen)].sort());

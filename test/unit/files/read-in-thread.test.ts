@@ -4,8 +4,7 @@ import { ColumnsUnclear } from '../../../src/files/types.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { limits, numbered } from './reading.ts';
 
-const inThread = (text, maxRows = 10_000) =>
-  readInThread(Buffer.from(text), { name: 'a.txt', limits, maxRows });
+const inThread = (text, maxRows = 10_000) => readInThread(Buffer.from(text), { limits, maxRows });
 
 test.each([
   [101, 101],

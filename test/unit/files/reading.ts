@@ -11,7 +11,6 @@ export const limits = catalogFileLimits(settings);
 
 export async function read(content, options = {}) {
   const file = await openTrackFile(Buffer.from(content), {
-    name: 'tracks',
     ...options,
     limits: { ...limits, ...options.limits },
   });

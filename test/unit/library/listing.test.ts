@@ -6,12 +6,12 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { libraryRow } from '../../../src/jobs/scan/library-row.ts';
 import { FolderLibrary } from '../../../src/library/folder/folder.ts';
 import { Refusal } from '../../../src/support/errors.ts';
+import { onCall } from '../../support/disk-calls.ts';
 import { readingsOf, writeSilence } from '../../support/music-folder.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
 import { writeTone } from '../../support/tone-files.ts';
 import { limits } from '../files/reading.ts';
-import { onCall } from './disk-calls.ts';
 
 const FORMATS = ['mp3', 'flac', 'm4a', 'ogg', 'opus', 'wav'];
 const listed = (folder) => readingsOf(new FolderLibrary(folder));
