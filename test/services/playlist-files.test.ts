@@ -73,7 +73,9 @@ describe('/playlist import', () => {
     await reply.click('First row: a header');
     await reply.select('Artist: Artist 0');
     await reply.select('Title: Song 1');
-    expect((await reply.click('Import')).text).toContain('1 matched the catalogue, 1 kept');
+    expect((await reply.click('Import')).text).toContain(
+      '1 matched the catalogue, 1 kept as your own entry.',
+    );
     expect(await titlesIn(member, 'Chosen')).toEqual(['Song 1', 'Else']);
   });
 });
