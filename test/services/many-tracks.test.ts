@@ -78,6 +78,15 @@ describe('Add all', () => {
     expect(await tracksOf(ann)).toHaveLength(40);
   });
 
+  it('makes no first playlist for more tracks than one can hold', async () => {
+    const { guild, admin } = await serverWith(app);
+    await importFile(admin, csvFile(Array.from({ length: 61 }, (_, at) => ['Busy', `Song ${at}`])));
+    const ann = guild.member();
+    const reply = await (await ann.run('tracks artist', { artist: 'Busy' })).click('Add all');
+    expect(await app.store.playlists.ownedBy(ann.id)).toEqual([]);
+    expect(reply.text).toContain('more tracks than a playlist can hold, since the limit is 60 entries');
+  });
+
   it('adds the page of results that is shown', async () => {
     const ann = guild.member();
     const page = await (await ann.run('tracks search', { query: 'wave' })).click('Next');

@@ -7,7 +7,7 @@ import { formatNumber } from '../../support/words.ts';
 import type { Actor, Deps } from '../context.ts';
 import { requirePlaylist } from './access.ts';
 import { defaultPlaylist, newEntries, newEntry } from './create.ts';
-import { refuseTooManyEntries } from './limits.ts';
+import { refuseIfNoPlaylistHolds, refuseTooManyEntries } from './limits.ts';
 import { performChange } from './perform.ts';
 import { countCopies, countPresent, repeatedEntries } from './repeats.ts';
 
@@ -35,6 +35,8 @@ export interface Addition {
 
 /** Without a playlist's id, the tracks go to the default one. */
 async function resolveAddition(deps: Deps, actor: Actor, playlistId: PlaylistId | null, tracks: Track[]) {
+  // First, so that no playlist is made for an addition that is then refused.
+  refuseIfNoPlaylistHolds(deps.settings, tracks.length);
   const { playlist, isNew, isLastUsed } = playlistId
     ? {
         playlist: await requirePlaylist(deps.store, actor, playlistId, 'edit'),

@@ -14,6 +14,15 @@ export function refuseTooManyPlaylists(settings: Settings, owned: number, adding
   );
 }
 
+const entryLimit = (settings: Settings) => pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
+
+export function refuseIfNoPlaylistHolds(settings: Settings, adding: number): void {
+  if (adding <= settings.MAX_PLAYLIST_ENTRIES) return;
+  throw new Refusal(
+    `That is more tracks than a playlist can hold, since the limit is ${entryLimit(settings)}. None was added. Add a part of them, such as one album.`,
+  );
+}
+
 export function refuseTooManyEntries(
   settings: Settings,
   { name }: Playlist,
@@ -22,7 +31,7 @@ export function refuseTooManyEntries(
 ): void {
   const room = settings.MAX_PLAYLIST_ENTRIES - entries;
   if (adding <= room) return;
-  const limit = pluralize(settings.MAX_PLAYLIST_ENTRIES, 'entry', 'entries');
+  const limit = entryLimit(settings);
   const state =
     room > 0
       ? `has room for only ${formatNumber(room)} more, since the limit is ${limit}`
