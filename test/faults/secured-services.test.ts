@@ -7,10 +7,11 @@ import { createClient } from '../../src/data/connection.ts';
 import { startCassandra } from '../../src/local/cassandra.ts';
 import { freePort } from '../../src/local/ports.ts';
 import { startRedis } from '../../src/local/redis.ts';
+import { IndexUpkeep } from '../../src/search/upkeep.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { startApp } from '../support/app.ts';
 import { BACKUP_FIXTURE, expectCommunityWorks } from '../support/backups.ts';
-import { csvFile } from '../support/catalog.ts';
+import { csvFile, importFile, serverWith } from '../support/catalog.ts';
 import { runProgram } from '../support/program.ts';
 
 const PASSWORD = 'p@ss:/w"rd#1';
@@ -95,7 +96,8 @@ async function startSecuredRedis() {
     'tls-key-file': [at('server.key')],
     'tls-auth-clients': ['no'],
     requirepass: ['of the default user'],
-    user: ['bot', 'on', `>${PASSWORD}`, '~playlist:*', '+@all'],
+    // A user starts with no channels from Redis 7 on, as after `resetchannels` here.
+    user: ['bot', 'on', `>${PASSWORD}`, 'resetchannels', '~playlist:*', '&playlist:*', '+@all'],
   };
   const args = Object.entries(settings).flatMap(([name, values]) => [`--${name}`, ...values]);
   running.push(await startRedis({ folder: at('redis'), args }));
@@ -125,6 +127,11 @@ it('moves a bot onto servers that demand a login and TLS, with rights to its own
   const app = await startApp(variables);
   onTestFinished(() => app.close());
   await expectCommunityWorks(app);
+
+  const { guild, admin } = await serverWith(app);
+  const afterJob = vi.spyOn(IndexUpkeep.prototype, 'afterJob');
+  await importFile(admin, csvFile([['C', 'D']]));
+  await vi.waitFor(() => expect(afterJob).toHaveBeenCalledWith(guild.id), 5000);
 });
 
 const set = (changes) => () => changes;
