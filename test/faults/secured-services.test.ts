@@ -11,7 +11,7 @@ import { IndexUpkeep } from '../../src/search/upkeep.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { startApp } from '../support/app.ts';
 import { BACKUP_FIXTURE, expectCommunityWorks } from '../support/backups.ts';
-import { csvFile, importFile, serverWith } from '../support/catalog.ts';
+import { csvFile, serverWith } from '../support/catalog.ts';
 import { runProgram } from '../support/program.ts';
 
 const PASSWORD = 'p@ss:/w"rd#1';
@@ -128,9 +128,8 @@ it('moves a bot onto servers that demand a login and TLS, with rights to its own
   onTestFinished(() => app.close());
   await expectCommunityWorks(app);
 
-  const { guild, admin } = await serverWith(app);
   const afterJob = vi.spyOn(IndexUpkeep.prototype, 'afterJob');
-  await importFile(admin, csvFile([['C', 'D']]));
+  const { guild } = await serverWith(app, [['C', 'D']]);
   await vi.waitFor(() => expect(afterJob).toHaveBeenCalledWith(guild.id), 5000);
 });
 

@@ -79,9 +79,8 @@ describe('Add all', () => {
   });
 
   it('makes no first playlist for more tracks than one can hold', async () => {
-    const { guild, admin } = await serverWith(app);
-    await importFile(admin, csvFile(Array.from({ length: 61 }, (_, at) => ['Busy', `Song ${at}`])));
-    const ann = guild.member();
+    const rows = Array.from({ length: 61 }, (_, at) => ['Busy', `Song ${at}`]);
+    const { ann } = await serverWith(app, rows);
     const reply = await (await ann.run('tracks artist', { artist: 'Busy' })).click('Add all');
     expect(await app.store.playlists.ownedBy(ann.id)).toEqual([]);
     expect(reply.text).toContain('more tracks than a playlist can hold, since the limit is 60 entries');
