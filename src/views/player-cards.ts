@@ -88,26 +88,32 @@ export class PlayerCards {
       return false;
 
     // Without the Attach Files permission, a card with a cover is refused.
-    await this.#send(player, cover ? [message, playerCard(player, names, null)] : [message]);
-    this.#shown.set(player, shown);
-    return true;
+    const wasSent = await this.#send(player, cover ? [message, playerCard(player, names, null)] : [message]);
+    if (wasSent) this.#shown.set(player, shown);
+    return wasSent;
   }
 
-  /** Edits the card to the first version that Discord takes. A card that has gone is posted anew. */
-  async #send(player: Player, versions: Message[]): Promise<void> {
+  /**
+   * Edits the card to the first version that Discord takes. A card that has gone is posted anew. A refusal counts
+   * as sent, so that it is not provoked again before the card changes.
+   */
+  async #send(player: Player, versions: Message[]): Promise<boolean> {
     const { rest } = this.#deps;
     const { channelId, messageId } = player.cardPlace;
     for (const message of versions)
-      if (messageId && (await editInChannel(rest, channelId, messageId, message))) return;
-    // A player that never had a track, as after a failed join, has nothing to tell the channel.
-    if (player.queue === EMPTY_QUEUE) return;
+      if (messageId && (await editInChannel(rest, channelId, messageId, message))) return true;
+    // A player that never had a track, as during a join, has nothing to tell the channel.
+    if (player.queue === EMPTY_QUEUE) return false;
     for (const message of versions) {
       player.cardPlace = {
         channelId,
         messageId: await postInChannel(rest, channelId, message, localInteractionId()),
       };
+      if (!player.cardPlace.messageId) continue;
       // This stores the card's place, or a crash would leave it behind and another would be posted.
-      if (player.cardPlace.messageId) return player.refresh();
+      player.refresh();
+      break;
     }
+    return true;
   }
 }

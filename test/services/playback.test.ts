@@ -38,6 +38,7 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
         ]),
       ),
       'plain.flac': { hz: 440 },
+      'blip.flac': { seconds: 0.1 },
       'quiet.flac': { hz: 550, tags: { REPLAYGAIN_TRACK_GAIN: '-6.02 dB' } },
       'quiet.opus': { hz: 660, tags: { REPLAYGAIN_TRACK_GAIN: '-6.02 dB' } },
       'steps.flac': {
@@ -451,6 +452,13 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       await ann.run('play', { what: 'Alpha', when: 'now' });
       await hearsNext(ear, LONG.Alpha);
     });
+  });
+
+  it('has a card even if the queue ends at once', async () => {
+    const { ann, guild } = await listeningServer([rowFor('Blip', 'blip.flac')]);
+    expect(await textOf(ann.run('play', { what: 'Blip' }))).toContain('Playing Blip');
+    await cardOf(guild, /The queue has ended/);
+    expect(guild.channelMessages).toHaveLength(1);
   });
 
   it("is in a member's export, and goes on without their id once they are erased", async () => {
