@@ -10,13 +10,19 @@ export interface AudioFacts {
   cover: MessageFile | null;
 }
 
-/** The library's picture for some audio. A card goes without it rather than fail or wait. */
-export async function coverFile(library: Library | null, audio: string | null): Promise<MessageFile | null> {
+/** The library's picture for some audio. A card goes without it rather than fail or wait, and `onLate` then gets it. */
+export async function coverFile(
+  library: Library | null,
+  audio: string | null,
+  onLate?: (file: MessageFile) => void,
+): Promise<MessageFile | null> {
   if (!library || !audio) return null;
-  const picture = await withTimeout(
-    FIND_WITHIN_MS,
-    library.cover(audio).catch(() => null),
+  const finding = library.cover(audio).then(
+    (picture) => picture && { name: `cover.${picture.extension}`, data: Buffer.from(picture.data) },
+    () => null,
   );
-  if (!picture || picture === TIMED_OUT) return null;
-  return { name: `cover.${picture.extension}`, data: Buffer.from(picture.data) };
+  const file = await withTimeout(FIND_WITHIN_MS, finding);
+  if (file !== TIMED_OUT) return file;
+  void finding.then((late) => late && onLate?.(late));
+  return null;
 }

@@ -20,8 +20,11 @@ const SAME_END_SECONDS = 2;
 interface Shown {
   text: string;
   endsAt: number;
+}
+
+interface Cover {
   audio: string | null;
-  cover: MessageFile | null;
+  file: Promise<MessageFile | null>;
 }
 
 interface CardDeps {
@@ -35,6 +38,7 @@ interface CardDeps {
 export class PlayerCards {
   readonly #deps: CardDeps;
   readonly #shown = new WeakMap<Player, Shown>();
+  readonly #covers = new WeakMap<Player, Cover>();
   readonly #outdated = new Set<Player>();
   readonly #updating = new Map<Player, Promise<void>>();
 
@@ -66,13 +70,11 @@ export class PlayerCards {
 
   /** Returns whether anything was sent. */
   async #show(player: Player): Promise<boolean> {
-    const { members, library } = this.#deps;
     const { current } = player.queue;
     const before = this.#shown.get(player);
-    const audio = current?.audio ?? null;
     const [names, cover] = await Promise.all([
-      members.namesOf(current ? [player.requesters.memberOf(current)] : []),
-      before?.audio === audio ? before.cover : coverFile(library, audio),
+      this.#deps.members.namesOf(current ? [player.requesters.memberOf(current)] : []),
+      this.#coverOf(player),
     ]);
     if (player.queue.current !== current) return false;
 
@@ -81,8 +83,6 @@ export class PlayerCards {
     const shown = {
       text: json.replace(TIMESTAMPS, ''),
       endsAt: Number([...json.matchAll(TIMESTAMPS)][0]?.[1] ?? 0),
-      audio,
-      cover,
     };
     if (shown.text === before?.text && Math.abs(shown.endsAt - before.endsAt) <= SAME_END_SECONDS)
       return false;
@@ -91,6 +91,22 @@ export class PlayerCards {
     const wasSent = await this.#send(player, cover ? [message, playerCard(player, names, null)] : [message]);
     if (wasSent) this.#shown.set(player, shown);
     return wasSent;
+  }
+
+  /** Looked up once for each track. One that comes too late for the card is added by an edit. */
+  #coverOf(player: Player): Promise<MessageFile | null> {
+    const audio = player.queue.current?.audio ?? null;
+    const known = this.#covers.get(player);
+    if (known?.audio === audio) return known.file;
+    const cover: Cover = {
+      audio,
+      file: coverFile(this.#deps.library, audio, (late) => {
+        cover.file = Promise.resolve(late);
+        this.refresh(player);
+      }),
+    };
+    this.#covers.set(player, cover);
+    return cover.file;
   }
 
   /**

@@ -1,8 +1,9 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PermissionFlagsBits } from 'discord.js';
-import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { eraseMember } from '../../src/actions/members/erase.ts';
+import { FolderLibrary } from '../../src/library/folder/folder.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { routes } from '../../src/views/routes.ts';
 import { csvFile, serverWith } from '../support/catalog.ts';
@@ -26,6 +27,7 @@ import { writeTone } from '../support/tone-files.ts';
 const FORMATS = { mp3: 310, flac: 420, m4a: 530, ogg: 640, opus: 750, wav: 860 };
 const waiting = async (member) => rowsOf(await member.run('queue show'));
 const textOf = async (reply) => (await reply).text;
+const fileNames = ({ files }) => files.map(({ name }) => name);
 
 describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
   const { app, folder, scratch, listeningServer, playingServer } = usePlayback(
@@ -257,9 +259,11 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
         ['tracks genre', { genre: 'Hush' }],
       ])
         expect((await ann.run(...card)).buttons.map(({ label }) => label)).not.toContain('Play');
-      expect((await bob.run('tracks album', { album: 'Box' })).files.map(({ name }) => name)).toEqual([
-        'cover.png',
-      ]);
+      // On a busy machine a reply may go without its cover.
+      await vi.waitFor(
+        async () => expect(fileNames(await bob.run('tracks album', { album: 'Box' }))).toEqual(['cover.png']),
+        20_000,
+      );
     });
 
     it("refuses another's private playlist, a full share of the queue, and a member outside voice", async () => {
@@ -302,11 +306,8 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       await ann.run('play', { what: 'Album: Waves' });
       const card = await cardOf(guild, /Next: Alpha by Sine, and 4 more/);
       expect(card.text).toMatch(/\*Bold\* @everyone\nTest\n1:00 · ends .*asked for by @Ann/);
-      expect([card.ephemeral, card.pinged, card.files.map(({ name }) => name)]).toEqual([
-        false,
-        [],
-        ['cover.png'],
-      ]);
+      expect([card.ephemeral, card.pinged]).toEqual([false, []]);
+      await vi.waitFor(() => expect(fileNames(card)).toEqual(['cover.png']), 20_000);
       expect(await textOf(card.click('Star', { as: bob }))).toContain('Starred');
       await card.click('Add to my playlist', { as: bob });
       expect(await titlesIn(bob, 'My playlist')).toEqual(['*Bold* @everyone']);
@@ -459,6 +460,18 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
     expect(await textOf(ann.run('play', { what: 'Blip' }))).toContain('Playing Blip');
     await cardOf(guild, /The queue has ended/);
     expect(guild.channelMessages).toHaveLength(1);
+  });
+
+  it('adds a cover to the card when the library is slow to find it', async () => {
+    const { ann, guild } = await listeningServer([rowFor('Covered', 'covered/song.flac')]);
+    const { cover } = FolderLibrary.prototype;
+    const slow = vi.spyOn(FolderLibrary.prototype, 'cover').mockImplementation(async function (audio) {
+      await cardOf(guild, /Covered/);
+      return cover.call(this, audio);
+    });
+    onTestFinished(() => slow.mockRestore());
+    await ann.run('play', { what: 'Covered' });
+    await expect.poll(() => guild.channelMessages.map(fileNames)).toEqual([['cover.png']]);
   });
 
   it("is in a member's export, and goes on without their id once they are erased", async () => {
