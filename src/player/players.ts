@@ -84,6 +84,13 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     });
   }
 
+  /** Goes on with a request that a live player has taken, wherever the member is by now. */
+  async proceed<T>(player: Player, member: Controller, use: (controls: Controls) => T): Promise<T> {
+    const result = use(new Controls(player, member));
+    await withTimeout(WAIT_FOR_SAVE_MS, this.#snapshots.save(player));
+    return result;
+  }
+
   /** Refuses as `summon` would, and changes nothing. */
   refuseUnlessSummonable(guildId: GuildId, member: Controller): void {
     this.#destination(guildId, member);

@@ -65,7 +65,8 @@ export async function queueSelection(players: Players, request: PlayRequest): Pr
     if (!queued)
       queued = await players.summon(guildId, member, cardPlace, (controls) => begin(controls, part));
     else if (queued.player.ending) break;
-    else queued.count += (await players.control(guildId, member, (controls) => add(controls, part))).length;
+    else
+      queued.count += await players.proceed(queued.player, member, (controls) => add(controls, part).length);
   }
   return queued;
 }

@@ -29,6 +29,16 @@ const waiting = async (member) => rowsOf(await member.run('queue show'));
 const textOf = async (reply) => (await reply).text;
 const fileNames = ({ files }) => files.map(({ name }) => name);
 
+/** Makes each call of the library's method wait for `first`. It reaches every test that runs meanwhile. */
+function holdLibrary(method, first) {
+  const original = FolderLibrary.prototype[method];
+  const spy = vi.spyOn(FolderLibrary.prototype, method).mockImplementation(async function (audio) {
+    await first(audio);
+    return original.call(this, audio);
+  });
+  onTestFinished(() => spy.mockRestore());
+}
+
 describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
   const { app, folder, scratch, listeningServer, playingServer } = usePlayback(
     {
@@ -464,14 +474,23 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
 
   it('adds a cover to the card when the library is slow to find it', async () => {
     const { ann, guild } = await listeningServer([rowFor('Covered', 'covered/song.flac')]);
-    const { cover } = FolderLibrary.prototype;
-    const slow = vi.spyOn(FolderLibrary.prototype, 'cover').mockImplementation(async function (audio) {
-      await cardOf(guild, /Covered/);
-      return cover.call(this, audio);
-    });
-    onTestFinished(() => slow.mockRestore());
+    holdLibrary('cover', () => cardOf(guild, /Covered/));
     await ann.run('play', { what: 'Covered' });
     await expect.poll(() => guild.channelMessages.map(fileNames)).toEqual([['cover.png']]);
+  });
+
+  it('queues the whole of a long request though its member leaves meanwhile', async () => {
+    const rows = Array.from({ length: 25 }, (_, at) =>
+      rowFor(`Song ${at}`, at < 24 ? 'Alpha.flac' : 'Bravo.flac', { album: 'Box', number: at + 1 }),
+    );
+    const { ann, guild } = await listeningServer(rows);
+    holdLibrary('has', async (audio) => {
+      if (!audio.endsWith('Bravo.flac')) return;
+      ann.leaveVoice();
+      await cardOf(guild, /waits until someone is listening/);
+    });
+    expect(await textOf(ann.run('play', { what: 'Album: Box' }))).toContain('Playing 25 tracks from Box');
+    expect(app.bot.players.of(guild.id).queue.waiting).toHaveLength(24);
   });
 
   it("is in a member's export, and goes on without their id once they are erased", async () => {
