@@ -181,7 +181,8 @@ describe('with a token', () => {
         redis: true,
       });
 
-    await storeFor(variables).db.client.execute('DROP TABLE statistics', [], { prepare: false });
+    const breakStats = 'ALTER TABLE statistics DROP counter_value';
+    await storeFor(variables).db.client.execute(breakStats, [], { prepare: false });
     const [, reference] = (await admin.run('stats')).text.match(/reference: \W?(\w+)/);
     const [line] = await bot.until(new RegExp(`^.*${reference}.*$`, 'm'));
     expect(JSON.parse(line)).toMatchObject({

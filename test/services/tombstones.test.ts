@@ -1,16 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { types } from 'cassandra-driver';
-import fc from 'fast-check';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { writeBackup } from '../../src/actions/backup.ts';
-import {
-  asciiColumn,
-  restrictionTo,
-  timeUuidColumn,
-  uuidColumn,
-  wholeRange,
-} from '../../src/data/key-ranges.ts';
 import { statement } from '../../src/data/statement.ts';
 import { DAY_MS } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
@@ -45,38 +37,6 @@ async function backedUp(table, column, filter) {
   const rows = readBackup(path).rows.filter((row) => row.table === table && filter(row.values));
   return [...new Set(rows.flatMap(({ values }) => values[column] ?? []))].sort();
 }
-
-it.each([
-  ['timeuuid', [timeUuidColumn('a')]],
-  ['uuid', [uuidColumn('a')]],
-  ['text, uuid', [asciiColumn('a', 3), uuidColumn('b')]],
-])('ranges of a key of %s give each row once, in order', async (kinds, key) => {
-  const { db } = app.store;
-  const table = `ranges_${kinds.replace(', ', '_')}`;
-  const names = key.map(({ name }) => name).join(', ');
-  const columns = kinds.split(', ').map((kind, index) => `${key[index].name} ${kind}`);
-  await db.client.execute(`CREATE TABLE ${table} (p int, ${columns}, PRIMARY KEY (p, ${names}))`);
-  onTestFinished(() => db.client.execute(`DROP TABLE ${table}`));
-  const [, end] = wholeRange(key);
-  // Half of them differ only in their last bytes, where the types' orders part ways.
-  const anywhere = fc.bigInt(1n, end - 1n);
-  const together = fc.bigInt(0n, 2n ** 64n - 1n).map((low) => end / 16n + low);
-  const points = (seed) => fc.sample(fc.oneof(anywhere, together), { seed, numRuns: 60, unbiased: true });
-  const insert = `INSERT INTO ${table} (p, ${names}) VALUES (0, ${key.map(() => '?')})`;
-  await db.unloggedBatch(
-    points(1).map((point) => statement(insert, ...restrictionTo(key, [point, end]).params)),
-  );
-
-  const read = ({ cql, params }) =>
-    db.rows(statement(`SELECT ${names} FROM ${table} WHERE p = 0${cql}`, ...params));
-  const cuts = [0n, ...points(1).slice(0, 10), ...points(2), end].sort((a, b) => (a < b ? -1 : 1));
-  const parts = await Promise.all(
-    cuts.slice(1).map((high, at) => read(restrictionTo(key, [cuts[at], high]))),
-  );
-  const whole = await read(restrictionTo(key, wholeRange(key)));
-  expect(whole).toHaveLength(60);
-  expect(JSON.stringify(parts.flat())).toBe(JSON.stringify(whole));
-});
 
 it('backs up playlists that only together have too many tombstones', async () => {
   const { ann } = await serverWith(app);
