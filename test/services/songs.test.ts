@@ -316,11 +316,40 @@ it.each([
       ['Y', 124],
     ],
   ],
+  [
+    'a later row leaves the track that an earlier one fits',
+    [
+      ['Y', 101],
+      ['X', 200],
+      ['', 200],
+    ],
+    [
+      ['X', 100],
+      ['', 112],
+      ['Y', 200],
+    ],
+  ],
+  [
+    'two tracks are equally near a numbered row',
+    [
+      ['', 124],
+      ['X', 200],
+      ['Y', 200],
+    ],
+    [
+      ['X', 112, 1],
+      ['', 200, 2],
+    ],
+  ],
 ])('changes nothing when a file of namesakes comes again, though %s', async (_, stored, imported) => {
-  const rowsFrom = (takes) => takes.map(([album, seconds]) => ['A', 'T', album, '', seconds]);
-  const { admin } = await serverOf(songsFile(rowsFrom(stored)));
-  await countsOf(admin, rowsFrom(imported));
-  expect(await countsOf(admin, rowsFrom(imported))).toMatch(/^0 added, 0 updated/);
+  const fileOf = (takes) =>
+    csvFile(
+      takes.map(([album, seconds, number = '']) => ['A', 'T', album, seconds, number]),
+      ['artist', 'title', 'album', 'seconds', 'track number'],
+    );
+  const { admin } = await serverOf(fileOf(stored));
+  await importFile(admin, fileOf(imported));
+  expect((await importFile(admin, fileOf(imported))).text).toMatch(/\b0 added, 0 updated/);
 });
 
 describe('the same song', () => {

@@ -138,26 +138,42 @@ export class Matches {
     await forEachYielding(this.existing.usedSlots(), (index) =>
       byNames.get(namesOf(this.existing.get(index)))?.push(index),
     );
-    await forEachYielding(open, (slot) => {
-      const row = packed.get(slot);
-      const namesakes = (byNames.get(namesOf(row)) ?? [])
-        .slice(0, MAX_NAMESAKES_COMPARED)
-        .map((index) => ({ ...this.existing.get(index), index, taker: slotOf[index] ?? NONE }));
-      const free = nearestTo(
-        row,
-        namesakes.filter((track) => track.taker === NONE && areOneButForAlbum(row, track)),
-      );
-      // A track that another row has taken is judged as that row will leave it, as a second import would find it.
-      const repeats = (track: Track & { taker: number }) =>
-        track.taker !== NONE &&
-        packed.get(track.taker).album !== null &&
-        areOneButForAlbum(row, withFallback(packed.get(track.taker), track));
-      if (free) this.#match(slot, free.index, slotOf);
-      else if (row.album === null && namesakes.some(repeats)) {
-        this.#match(slot, NONE, slotOf);
-        this.repeats.add(slot);
-      }
-    });
+    // A row that moves frees its former track, which an earlier row may fit.
+    const waiting = new Set(open);
+    for (let isTrackFreed = true; isTrackFreed; ) {
+      isTrackFreed = false;
+      await forEachYielding(waiting, (slot) => {
+        const former = this.#bySlot[slot];
+        const namesakes = byNames.get(namesOf(packed.get(slot))) ?? [];
+        if (namesakes.length === 0 || this.#matchButForAlbum(slot, namesakes, slotOf)) waiting.delete(slot);
+        if (former !== NONE && former !== this.#bySlot[slot]) isTrackFreed = true;
+      });
+    }
+  }
+
+  /** Returns whether the row found a track of its own. */
+  #matchButForAlbum(slot: number, indexes: number[], slotOf: Int32Array): boolean {
+    const { packed } = this.#file;
+    const row = packed.get(slot);
+    const namesakes = indexes
+      .slice(0, MAX_NAMESAKES_COMPARED)
+      .map((index) => ({ ...this.existing.get(index), index, taker: slotOf[index] ?? NONE }));
+    const free = nearestTo(
+      row,
+      namesakes.filter((track) => track.taker === NONE && areOneButForAlbum(row, track)),
+    );
+    // A track that another row has taken is judged as that row will leave it, as a second import would find it.
+    const repeats = (track: Track & { taker: number }) =>
+      track.taker !== NONE &&
+      packed.get(track.taker).album !== null &&
+      areOneButForAlbum(row, withFallback(packed.get(track.taker), track));
+    this.repeats.delete(slot);
+    if (free) this.#match(slot, free.index, slotOf);
+    else if (row.album === null && namesakes.some(repeats)) {
+      this.#match(slot, NONE, slotOf);
+      this.repeats.add(slot);
+    }
+    return free !== undefined;
   }
 
   #match(slot: number, index: number, slotOf: Int32Array): void {

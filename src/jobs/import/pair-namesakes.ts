@@ -5,9 +5,11 @@ import type { Track } from '../../music/track.ts';
 /** Bounds the comparisons among rows that all have the same names. Past it, only ids are compared. */
 export const MAX_NAMESAKES_COMPARED = 200;
 
-/** Lower is nearer: the track that has the row's id settles a tie. */
+/** Lower is nearer. Between equal lengths, the row's track number decides, and then its id. */
 const distance = (row: Track, track: Track): number =>
-  2 * (secondsApart(row, track) ?? 0) + Number(row.id !== track.id);
+  4 * (secondsApart(row, track) ?? 0) +
+  2 * Number(row.trackNumber !== null && row.trackNumber !== track.trackNumber) +
+  Number(row.id !== track.id);
 
 /** Of the tracks that do not differ clearly from the row, the nearest. The order given does not count. */
 export const nearestTo = <T extends Track>(row: Track, tracks: T[]): T | undefined =>
