@@ -62,7 +62,10 @@ export interface Library {
   /** Refuses, with the reason, what is missing or lies outside the library. */
   open(audio: string): Promise<OpenAudio>;
   cover(audio: string): Promise<Picture | null>;
-  /** Cheap enough to ask of a whole playlist. A server is not asked, and counts as having everything. */
+  /**
+   * Cheap enough to ask of a whole playlist. A server is not asked, and counts as having everything.
+   * Refuses if a folder does not answer.
+   */
   has(audio: string): Promise<boolean>;
   /** Items that have a stamp come sorted by `audio`. `onFound` hears how many there are so far, and may throw to stop. */
   list(onFound: (count: number) => void): AsyncIterable<LibraryPage>;

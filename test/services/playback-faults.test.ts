@@ -2,6 +2,7 @@ import { copyFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PermissionFlagsBits as Permission } from 'discord.js';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { onCall } from '../support/disk-calls.ts';
 import { behindProxy, startRole, without } from '../support/faults.ts';
 import {
   botLeaves,
@@ -321,6 +322,24 @@ describe.skipIf(lacks({ ffmpeg }, 'faults in playback'))('playback', () => {
     proxy.stall(() => true);
     expect(await textOf(ann.run('skip'))).toContain('Skipped Alpha');
     await hearsNext(ear, LONG.Bravo);
+  });
+
+  it('shows tracks and albums while the music folder does not answer, and /play says why it cannot', async () => {
+    const { ann, ear } = await listeningServer();
+    let mend;
+    const mended = new Promise((resolve) => {
+      mend = resolve;
+    });
+    onCall('realpath', folder, () => mended);
+    const replies = [ann.run('tracks info', { track: 'Alpha' }), ann.run('tracks album', { album: 'Waves' })];
+    for (const { text, buttons } of await Promise.all(replies)) {
+      expect(text).toContain('Alpha');
+      expect(buttons.map(({ label }) => label)).toContain('Play');
+    }
+    expect(await textOf(ann.run('play', { what: 'Alpha' }))).toContain('The music folder did not answer');
+    mend();
+    await ann.run('play', { what: 'Alpha' });
+    await ear.hears(LONG.Alpha);
   });
 
   it('comes back after its audio process is killed, which commands do not notice', async () => {

@@ -1,8 +1,12 @@
 import type { Track } from '../../music/track.ts';
-import { playableOf } from '../../player/resolve.ts';
+import { hasAudio, playableOf } from '../../player/resolve.ts';
 import type { Page } from '../../support/paging.ts';
+import { TIMED_OUT, withTimeout } from '../../support/time.ts';
 import { type AudioFacts, coverFile } from '../../views/cover.ts';
 import { type Context, mayUseLibrary } from './context.ts';
+
+/** A disk may be asleep or gone. After this long, the catalogue's word is taken for what has audio. */
+const ASK_LIBRARY_WITHIN_MS = 2000;
 
 /** `isPartial` is for one page of several, whose other pages may have audio though this one has none. */
 export async function audioFacts(
@@ -12,7 +16,10 @@ export async function audioFacts(
 ): Promise<AudioFacts> {
   const { library } = context;
   if (!library || !mayUseLibrary(context)) return { mayPlay: false, cover: null };
-  const [first] = (await playableOf({ ...context, library }, tracks)).filter((each) => each !== null);
+  const playable = await withTimeout(ASK_LIBRARY_WITHIN_MS, playableOf({ ...context, library }, tracks));
+  if (playable === TIMED_OUT)
+    return { mayPlay: isPartial || tracks.some((track) => hasAudio(context, track)), cover: null };
+  const [first] = playable.filter((each) => each !== null);
   const needsCover = withCover && first && !tracks.some(({ cover }) => cover);
   return {
     mayPlay: isPartial || first !== undefined,

@@ -8,6 +8,7 @@ import { readMetadata, replayGainOf } from '../metadata.ts';
 import { coverBeside, embeddedCover } from './cover.ts';
 import { listFolder } from './list.ts';
 import { locate, refuseUnreadableFile, refuseUnreadableFolder } from './locate.ts';
+import { guardedLookUps } from './stall.ts';
 
 const notAudio = () =>
   new Refusal('Its file is not mp3, FLAC, m4a, Ogg, Opus or WAV, which are what is played.');
@@ -15,6 +16,7 @@ const notAudio = () =>
 /** The music in a folder of the host's. */
 export class FolderLibrary implements Library {
   readonly #folder: string;
+  readonly #lookUp = guardedLookUps();
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -40,15 +42,17 @@ export class FolderLibrary implements Library {
     };
   }
 
-  async cover(audio: string): Promise<Picture | null> {
-    const real = await this.#locate(audio).catch(() => null);
-    if (!real) return null;
-    const embedded = await embeddedCover(real).catch(() => null);
-    return embedded ?? coverBeside(this.#folder, real).catch(() => null);
+  cover(audio: string): Promise<Picture | null> {
+    return this.#lookUp(async () => {
+      const real = await this.#locate(audio).catch(() => null);
+      if (!real) return null;
+      const embedded = await embeddedCover(real).catch(() => null);
+      return embedded ?? coverBeside(this.#folder, real).catch(() => null);
+    });
   }
 
   has(audio: string): Promise<boolean> {
-    return this.#locate(audio).then(Boolean, () => false);
+    return this.#lookUp(() => this.#locate(audio).then(Boolean, () => false));
   }
 
   list(onFound: (count: number) => void): AsyncIterable<LibraryPage> {
@@ -56,7 +60,7 @@ export class FolderLibrary implements Library {
   }
 
   async check(): Promise<void> {
-    const names = await readdir(this.#folder).catch(refuseUnreadableFolder);
+    const names = await this.#lookUp(() => readdir(this.#folder).catch(refuseUnreadableFolder));
     if (names.length === 0)
       throw new Refusal('The music folder is empty. Check MUSIC_DIR, and that its disk is mounted.');
   }

@@ -2,10 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { FolderLibrary } from '../../../src/library/folder/folder.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { packagePath } from '../../../src/support/package.ts';
+import { onCall } from '../../support/disk-calls.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
 import { writeTone } from '../../support/tone-files.ts';
@@ -33,6 +34,20 @@ it('opens a file, through a link that stays inside and however its accents are s
     opened.close();
     expect([unread.destroyed, await library.has(audio)]).toEqual([true, true]);
   }
+});
+
+it("gives up on a folder that does not answer, and leaves one of Node's four threads free", async () => {
+  const { at, library } = musicFolder();
+  const hang = vi.fn(() => new Promise(() => {}));
+  for (const call of ['realpath', 'readdir']) onCall(call, at(''), hang);
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const asked = [library.check(), library.cover('file:a.mp3')];
+  for (const name of 'abcde') asked.push(library.has(`file:${name}.mp3`));
+  const reasons = Promise.all(asked.map((answer) => answer.catch(({ message }) => message)));
+  await vi.runAllTimersAsync();
+  expect(hang).toHaveBeenCalledTimes(3);
+  expect(await reasons).toEqual(Array(7).fill(expect.stringContaining('music folder did not answer')));
 });
 
 it("refuses what is outside, missing or no audio file, without showing the host's paths", async () => {
