@@ -1,9 +1,10 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pMap from 'p-map';
-import { afterAll, beforeAll, expect } from 'vitest';
+import { afterAll, aroundEach, beforeAll, expect } from 'vitest';
 import { useApp } from './app.ts';
 import { csvFile, importFile } from './catalog.ts';
 import { eventually } from './discord-driver/waiting.ts';
@@ -60,9 +61,18 @@ export function usePlayback(tones, overrides = () => ({})) {
   afterAll(() => rmSync(scratch, { recursive: true }));
   const app = useApp({ MUSIC_DIR: folder, LIBRARY_GUILDS: ids.join(','), ...overrides(scratch) });
 
+  // Players that outlived their tests would all resume at a restart, and starve the machine for a second.
+  const guildsOfTest = new AsyncLocalStorage();
+  aroundEach(async (runTest) => {
+    const guilds = [];
+    await guildsOfTest.run(guilds, runTest);
+    for (const guild of guilds) if (guild.botVoice) guild.kickBot();
+  });
+
   /** A server with these rows in its catalogue, and Ann in its voice channel. */
   async function listeningServer(rows = LONG_ROWS, channelOptions = {}) {
     const guild = app.discord.guild({ id: ids.pop() });
+    guildsOfTest.getStore().push(guild);
     const admin = guild.member({ admin: true, name: 'Admin' });
     const channel = guild.voiceChannel({ name: 'Lounge', ...channelOptions });
     const [ann, bob, cy] = ['Ann', 'Bob', 'Cy'].map((name) => guild.member({ name }));
