@@ -37,14 +37,13 @@ export class IndexBuilder {
 
   /** Calls `onListed` if the tracks can be searched some time before their index is ready. */
   build(catalog: IndexedCatalog, onListed: (list: InterimList) => void): Promise<TrackIndex> {
-    if (isSmall(catalog))
-      return this.#turns.small(() => this.#inMemory(catalog, this.#scan(catalog.catalogId)));
-    const isMedium = catalog.tracks <= TRACKS_OF_MEDIUM_CATALOG;
+    const isLarge = catalog.tracks > TRACKS_OF_MEDIUM_CATALOG;
     const scan = () => {
       const pages = this.#scan(catalog.catalogId);
-      return isMedium ? listedFirst(pages, onListed) : pages;
+      return isLarge ? pages : listedFirst(pages, onListed);
     };
-    return this.#turns[isMedium ? 'medium' : 'large'](
+    if (isSmall(catalog)) return this.#turns.small(() => this.#inMemory(catalog, scan()));
+    return this.#turns[isLarge ? 'large' : 'medium'](
       async () => (await this.#onDisk(catalog, scan())) ?? this.#inMemory(catalog, scan()),
     );
   }

@@ -1,12 +1,13 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { addTrack } from '../../src/actions/catalog/hand-edits.ts';
 import { catalogFeed } from '../../src/data/catalog-feed.ts';
 import { localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
 import { parseOwnTrack } from '../../src/music/own-track.ts';
 import { CatalogSearch } from '../../src/search/catalog-search.ts';
 import { IndexFolder } from '../../src/search/index-folder.ts';
+import { TrackIndex } from '../../src/search/track-index.ts';
 import { createLog } from '../../src/support/log.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts';
@@ -126,6 +127,22 @@ describe('the index', () => {
 
     await importFile(admin, csvFile([['Else', 'Zebra Finch']]), { mode: 'replace' });
     await expect.poll(() => existsSync(join(savedIn(), `${catalogId}.index`))).toBe(false);
+  });
+
+  it("suggests a small catalogue's tracks though its index is slow to build", async () => {
+    const { ann } = await serverWith(app, [...manyRows(20), ['Queen', 'Bohemian Rhapsody']]);
+    let finish;
+    const finished = new Promise((resolve) => {
+      finish = resolve;
+    });
+    const compact = vi.spyOn(TrackIndex.prototype, 'compact').mockReturnValue(finished);
+    onTestFinished(() => {
+      compact.mockRestore();
+      finish();
+    });
+    expect(namesOf(await ann.suggest('tracks info', 'track', 'queen boh'))).toEqual([
+      expect.stringContaining('Bohemian Rhapsody — Queen'),
+    ]);
   });
 
   it('answers at once while cold, and keeps within its budget across servers', async () => {

@@ -1,4 +1,5 @@
 import type { FilledCatalog } from '../../music/catalog.ts';
+import { isSmall } from '../../search/builder.ts';
 import type { CatalogIndex } from '../../search/catalog-search.ts';
 import { nothingFound } from '../../search/find.ts';
 import { Refusal } from '../../support/errors.ts';
@@ -18,13 +19,14 @@ const NO_INDEX: CatalogIndex = {
 /** A suggestion cannot wait long, and finding nothing is better than a wrong first choice. */
 export async function indexIfReady({ search }: Context, catalog: FilledCatalog): Promise<CatalogIndex> {
   const deadline = performance.now() + WAIT_TO_SUGGEST_MS;
-  do {
-    const list = search.interim(catalog);
-    if (list) return { ...NO_INDEX, tracks: (text, options) => list.search(text, options) };
+  // The list has only tracks, and a small catalogue's index follows it within moments.
+  const isWorthWaiting = () => isSmall(catalog) || !search.interim(catalog);
+  while (isWorthWaiting() && performance.now() < deadline) {
     const index = await search.open(catalog, LOOK_AGAIN_MS);
     if (index) return index;
-  } while (performance.now() < deadline);
-  return NO_INDEX;
+  }
+  const list = search.interim(catalog);
+  return list ? { ...NO_INDEX, tracks: (text, options) => list.search(text, options) } : NO_INDEX;
 }
 
 /** A command can be deferred, so it waits. */
