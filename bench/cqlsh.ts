@@ -54,7 +54,11 @@ export async function installTutorialLoader(
   return async (): Promise<number> => {
     await cqlsh(SCHEMA);
     return secondsOf(async () => {
-      const { stdout } = await cqlsh(copies);
+      // cqlsh exits with an error after a write that timed out, even if its retry went through.
+      const { stdout } = await cqlsh(copies).catch((failure: { stdout: string; stderr: string }) => {
+        console.error(`This round of cqlsh was slowed or cut short:\n${failure.stderr}`);
+        return failure;
+      });
       if (stdout.split(`${songs.length} rows imported`).length !== 4)
         throw new Error(`cqlsh did not load every row:\n${stdout}`);
     });
