@@ -126,35 +126,34 @@ export class Matches {
   async #settleAlbumless(slotOf: Int32Array): Promise<void> {
     const { packed, byDerivedId } = this.#file;
     if (this.existing.slots === 0) return;
-    const open: number[] = [];
+    const open = new Set<number>();
     await forEachYielding(byDerivedId.values(), (slot) => {
       // A row corrects the length of the track with its names only if it fits no other.
       const track = this.of(slot);
-      if (!track || differClearly(packed.get(slot), track)) open.push(slot);
+      if (!track || differClearly(packed.get(slot), track)) open.add(slot);
     });
-    if (open.length === 0) return;
+    if (open.size === 0) return;
     const byNames = new Map<string, number[]>();
     await forEachYielding(open, (slot) => byNames.set(namesOf(packed.get(slot)), []));
     await forEachYielding(this.existing.usedSlots(), (index) =>
       byNames.get(namesOf(this.existing.get(index)))?.push(index),
     );
     // A row that moves frees its former track, which an earlier row may fit.
-    const waiting = new Set(open);
     for (let isTrackFreed = true; isTrackFreed; ) {
       isTrackFreed = false;
-      await forEachYielding(waiting, (slot) => {
+      await forEachYielding(open, (slot) => {
         const former = this.#bySlot[slot];
-        const namesakes = byNames.get(namesOf(packed.get(slot))) ?? [];
-        if (namesakes.length === 0 || this.#matchButForAlbum(slot, namesakes, slotOf)) waiting.delete(slot);
+        const row = packed.get(slot);
+        const namesakes = byNames.get(namesOf(row)) ?? [];
+        if (namesakes.length === 0 || this.#matchButForAlbum(slot, row, namesakes, slotOf)) open.delete(slot);
         if (former !== NONE && former !== this.#bySlot[slot]) isTrackFreed = true;
       });
     }
   }
 
   /** Returns whether the row found a track of its own. */
-  #matchButForAlbum(slot: number, indexes: number[], slotOf: Int32Array): boolean {
+  #matchButForAlbum(slot: number, row: Track, indexes: number[], slotOf: Int32Array): boolean {
     const { packed } = this.#file;
-    const row = packed.get(slot);
     const namesakes = indexes
       .slice(0, MAX_NAMESAKES_COMPARED)
       .map((index) => ({ ...this.existing.get(index), index, taker: slotOf[index] ?? NONE }));
