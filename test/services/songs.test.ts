@@ -25,8 +25,10 @@ async function serverOf(file) {
   return server;
 }
 
-const countsOf = async (admin, rows, options) =>
-  /\d+ added.*repeated/.exec((await importFile(admin, songsFile(rows), options)).text)[0];
+const countsOfFile = async (admin, file, options) =>
+  /\d+ added.*repeated/.exec((await importFile(admin, file, options)).text)[0];
+
+const countsOf = (admin, rows, options) => countsOfFile(admin, songsFile(rows), options);
 
 const picturesOf = (reply) =>
   [...JSON.stringify(reply.message.body).matchAll(/"media":\{"url":"([^"]+)"/g)].map(([, url]) => url);
@@ -348,8 +350,8 @@ it.each([
       ['artist', 'title', 'album', 'seconds', 'track number'],
     );
   const { admin } = await serverOf(fileOf(stored));
-  await importFile(admin, fileOf(imported));
-  expect((await importFile(admin, fileOf(imported))).text).toMatch(/\b0 added, 0 updated/);
+  await countsOfFile(admin, fileOf(imported));
+  expect(await countsOfFile(admin, fileOf(imported))).toMatch(/^0 added, 0 updated/);
 });
 
 describe('the same song', () => {
