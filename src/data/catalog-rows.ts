@@ -5,14 +5,12 @@ import { type ArtistId, artistIdOf, type CatalogId, type GenreId } from '../musi
 import { filingsOf, fold } from '../music/names.ts';
 import type { Track } from '../music/track.ts';
 import { ALL_ARTISTS, albumKeyOf, creditKeyOf, positionKeyOf } from './catalog-keys.ts';
-import type { ProtocolValue } from './protocol-values.ts';
 import type { Statement } from './statement.ts';
 import { ALL_BUCKETS, bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';
 
 export interface RowWrite extends Statement {
   partition: string;
   isDelete: boolean;
-  isPlain: boolean;
 }
 
 interface Table {
@@ -120,11 +118,7 @@ export class CatalogRows {
     );
   }
 
-  *#ofListings<T>(
-    edits: Edit<T>[],
-    valuesOf: (listing: T) => ProtocolValue[],
-    placesOf: (listing: T) => Place[],
-  ) {
+  *#ofListings<T>(edits: Edit<T>[], valuesOf: (listing: T) => unknown[], placesOf: (listing: T) => Place[]) {
     for (const { before, after } of edits) {
       if (after) yield* placesOf(after).map((place) => this.#insert(place, valuesOf(after)));
       else if (before) yield* placesOf(before).map((place) => this.#delete(place));
@@ -162,14 +156,14 @@ export class CatalogRows {
     return remembered(this.#artistIds, artist, artistIdOf);
   }
 
-  #insert({ table, partition, key }: Place, values: ProtocolValue[]): RowWrite {
+  #insert({ table, partition, key }: Place, values: unknown[]): RowWrite {
     const params = [this.#catalog, ...key, ...values];
-    return { query: table.insert, params, partition, isDelete: false, isPlain: true };
+    return { query: table.insert, params, partition, isDelete: false };
   }
 
   #delete({ table, partition, key }: Place, ...rowKey: string[]): RowWrite {
     const params = [this.#catalog, ...key, ...rowKey];
-    return { query: table.delete, params, partition, isDelete: true, isPlain: false };
+    return { query: table.delete, params, partition, isDelete: true };
   }
 }
 
