@@ -69,6 +69,8 @@ export interface Library {
   has(audio: string): Promise<boolean>;
   /** Items that have a stamp come sorted by `audio`. `onFound` hears how many there are so far, and may throw to stop. */
   list(onFound: (count: number) => void): AsyncIterable<LibraryPage>;
+  /** Refuses if it still has any of the `missing`, which a listing left out. `listed` is an item of that listing. */
+  confirmGone(missing: Iterable<string>, listed: string): Promise<void>;
   /** Refuses, with the remedy, unless the library can be read. */
   check(): Promise<void>;
 }

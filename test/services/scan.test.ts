@@ -20,7 +20,7 @@ import { writeSilence } from '../support/music-folder.ts';
 import { runProgram } from '../support/program.ts';
 import { lacks, supysonic } from '../support/programs.ts';
 import { formOf, makePlaylist } from '../support/replies.ts';
-import { PASSWORD_FORMS, startSupysonic } from '../support/subsonic.ts';
+import { mockSubsonic, PASSWORD_FORMS, startSupysonic } from '../support/subsonic.ts';
 
 const MUSIC_DIR = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
 const guildIds = Array.from({ length: 20 }, (_, index) => `13000000000000001${10 + index}`);
@@ -325,5 +325,35 @@ it.skipIf(lacks({ supysonic }, 'scanning a Subsonic server'))(
     expect(JSON.stringify([replies.map(({ history }) => history), app.logs, cells, scanned])).not.toMatch(
       PASSWORD_FORMS,
     );
+  },
+);
+
+it.each(['replace', 'merge'])(
+  'asks a Subsonic server about songs that seem gone, before a %s',
+  async (mode) => {
+    const { scan, audio } = listedServer();
+    const songs = ['a', 'b', 'c', 'd'].map((id) => ({ id, artist: 'Nora Vale', title: id }));
+    let [listed, errorFor] = [songs, () => null];
+    const { variables } = await mockSubsonic(({ id, songOffset, format }) => {
+      if (!id) return { searchResult3: { song: listed.slice(Number(songOffset)) } };
+      const code = errorFor(id, format);
+      return code === null ? { song: { id } } : { status: 'failed', error: { code } };
+    });
+    await app.restartWorker({ MUSIC_DIR: '', ...variables });
+    onTestFinished(() => app.restartWorker());
+    await scan();
+    const whole = await audio();
+
+    listed = songs.slice(0, 1);
+    expect((await scan({ mode })).text).toMatch(/failed.*left out songs that it still has/s);
+    // Its database fails for every song.
+    errorFor = () => 0;
+    expect((await scan({ mode })).text).toMatch(/failed.*reported error 0/s);
+    expect(await audio()).toEqual(whole);
+
+    // One is not found, one has an id that the server cannot read, and one is still described but has no file.
+    errorFor = (id, isStream) => ({ a: null, b: 70, c: 10, d: isStream ? 0 : null })[id];
+    expect((await scan({ mode })).text).toContain(': done.');
+    expect(Object.values(await audio()).filter(Boolean)).toEqual(['subsonic:a']);
   },
 );

@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
 import { packagePath } from '../../src/support/package.ts';
 import { supysonic } from './programs.ts';
 
@@ -31,6 +33,29 @@ export async function startSupysonic(music: string) {
       await exited;
       rmSync(home, { recursive: true, force: true });
     },
+  };
+}
+
+/** A server with other ways, until the test ends. `answer` gives a reply's fields, or writes to the response itself. */
+export async function mockSubsonic(answer) {
+  const queries = [];
+  const server = createServer((request, response) => {
+    const query = Object.fromEntries(new URL(request.url, 'http://localhost').searchParams);
+    queries.push(query);
+    const fields = answer(query, request, response);
+    if (!fields) return;
+    response.setHeader('content-type', 'application/json');
+    response.end(JSON.stringify({ 'subsonic-response': { status: 'ok', ...fields } }));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const close = () => server.close().closeAllConnections();
+  onTestFinished(close);
+  const url = `http://127.0.0.1:${server.address().port}`;
+  return {
+    url,
+    queries,
+    close,
+    variables: { SUBSONIC_URL: url, SUBSONIC_USERNAME: 'bot', SUBSONIC_PASSWORD },
   };
 }
 

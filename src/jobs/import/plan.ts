@@ -20,6 +20,8 @@ export interface ImportSource {
   extraRules?: ExtraRules;
   /** For a source with `extraRules`: a track that has no row, itself or without its audio. Null, in a replace, drops it. */
   leftOver?(track: Track): Track | null;
+  /** Gets the tracks that have no row, and throws if they must not be taken for gone. */
+  confirmGone?(tracks: Iterable<Track>): Promise<void>;
 }
 
 type Mode = ImportTask['kind'];
@@ -40,12 +42,13 @@ export async function planImport(
 async function compare(
   kind: Mode,
   context: JobContext,
-  { tracks: file, layout, updated, extraRules, leftOver }: ImportSource,
+  { tracks: file, layout, updated, extraRules, leftOver, confirmGone }: ImportSource,
 ): Promise<{ findings: ImportReport; intent: CatalogIntent | null }> {
   const { store, attempt } = context;
   const { id } = context.job;
   const { catalog } = context.writer;
   const matches = await matchExisting(store, catalog, file, attempt, extraRules);
+  await confirmGone?.(matches.unmatched());
 
   const { packed } = file;
   for (const slot of matches.repeats) packed.set(slot, null);

@@ -3,7 +3,7 @@ import { requireLibraryAccess } from '../../library/access.ts';
 import type { Library } from '../../library/library.ts';
 import { openLibrary } from '../../library/open.ts';
 import { type Track, withFallback } from '../../music/track.ts';
-import type { JobHandler } from '../handler.ts';
+import type { JobContext, JobHandler } from '../handler.ts';
 import { planImport } from '../import/plan.ts';
 import { matchByAudio, matchBySong } from './match-audio.ts';
 import { readLibrary, type Scanned } from './read-library.ts';
@@ -13,6 +13,19 @@ function isUnread({ unread }: Scanned, audio: string): boolean {
   for (let end = audio.indexOf('/'); end >= 0; end = audio.indexOf('/', end + 1))
     if (unread.has(audio.slice(0, end + 1))) return true;
   return unread.has(audio);
+}
+
+function* unlistedAudio(
+  { slotByAudio, rejectedAudio }: Scanned,
+  tracks: Iterable<Track>,
+  { attempt }: JobContext,
+) {
+  for (const { audio } of tracks) {
+    if (audio === null || slotByAudio.has(audio) || rejectedAudio.has(audio)) continue;
+    // The library may be asked about each, and the admin can cancel meanwhile.
+    attempt.advance('comparing', 1);
+    yield audio;
+  }
 }
 
 function updated(
@@ -34,7 +47,9 @@ export const scanHandler: JobHandler<ScanTask> = {
   async plan({ mode, preview }, context) {
     const { settings, job } = context;
     requireLibraryAccess(settings, job.guildId);
-    const scanned = await readLibrary(openLibrary(settings) as Library, context);
+    const library = openLibrary(settings) as Library;
+    const scanned = await readLibrary(library, context);
+    const [listed = ''] = scanned.slotByAudio.keys();
     return planImport({ mode, preview }, context, {
       tracks: scanned.tracks,
       layout: scanned.layout,
@@ -43,6 +58,7 @@ export const scanHandler: JobHandler<ScanTask> = {
         afterNames: (open) => matchByAudio(open, scanned, settings),
         last: (open) => matchBySong(open, scanned),
       },
+      confirmGone: (tracks) => library.confirmGone(unlistedAudio(scanned, tracks, context), listed),
       leftOver(track) {
         if (track.audio !== null && isUnread(scanned, track.audio)) return track;
         if (mode === 'replace') return null;

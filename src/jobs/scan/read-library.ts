@@ -24,6 +24,8 @@ export interface Scanned {
   guesses: Set<number>;
   /** The `audio` of files and subfolders that could not be read this time. */
   unread: Set<string>;
+  /** The `audio` of those that were listed, and gave no track. */
+  rejectedAudio: Set<string>;
 }
 
 const shown = (path: string): string => clip(clean(path), MAX_PATH_SHOWN);
@@ -47,6 +49,7 @@ export async function readLibrary(library: Library, context: JobContext): Promis
     : null;
   const tracks = new FileTracks(limits.maxGenres);
   const [slotByAudio, guesses, unread] = [new Map<string, number>(), new Set<number>(), new Set<string>()];
+  const rejectedAudio = new Set<string>();
   let [fraction, reused] = [0, 0];
 
   function add(item: LibraryItem, reading: Reading): void {
@@ -80,7 +83,10 @@ export async function readLibrary(library: Library, context: JobContext): Promis
       concurrency: READS_AT_ONCE,
     });
     await cache?.keep(readings);
-    for (const { item, reading } of readings) add(item, reading);
+    for (const { item, reading } of readings) {
+      add(item, reading);
+      if (!slotByAudio.has(item.audio)) rejectedAudio.add(item.audio);
+    }
     refuseTooManyTracks(context, tracks.size);
     fraction = page.fraction;
   }
@@ -99,5 +105,6 @@ export async function readLibrary(library: Library, context: JobContext): Promis
     slotByAudio,
     guesses,
     unread,
+    rejectedAudio,
   };
 }

@@ -59,6 +59,9 @@ export class FolderLibrary implements Library {
     return listFolder(this.#folder, onFound);
   }
 
+  /** A listing of the folder names whatever it could not read. */
+  async confirmGone(): Promise<void> {}
+
   async check(): Promise<void> {
     const names = await this.#lookUp(() => readdir(this.#folder).catch(refuseUnreadableFolder));
     if (names.length === 0)

@@ -7,13 +7,14 @@ export const ASK_HOST = 'Whoever hosts the bot should check';
 
 /** A parameter is missing, or the way of logging in is not supported. */
 export const OTHER_LOGIN_CODES = [10, 41, 42];
+export const NOT_FOUND = 70;
 const WRONG_LOGIN = `The Subsonic server refused the login. ${ASK_HOST} SUBSONIC_USERNAME and SUBSONIC_PASSWORD.`;
 const REASONS: Record<number, string> = {
   40: WRONG_LOGIN,
   41: WRONG_LOGIN,
   42: WRONG_LOGIN,
   50: `The Subsonic server does not allow the bot's account to do that. ${ASK_HOST} that account's rights.`,
-  70: 'The Subsonic server no longer has it. An admin can run /catalog scan to find what has moved.',
+  [NOT_FOUND]: 'The Subsonic server no longer has it. An admin can run /catalog scan to find what has moved.',
 };
 
 const envelope = z.object({

@@ -1,11 +1,13 @@
 import { Readable } from 'node:stream';
+import pMap from 'p-map';
 import { z } from 'zod';
+import { Refusal } from '../../support/errors.ts';
 import { fromAnotherLibrary, isPlayableName, songIdOfAudio } from '../audio.ts';
 import { gainDbOf, type ReplayGain } from '../gain.ts';
 import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
 import { loadTagReader, readStreamMetadata, replayGainOf } from '../metadata.ts';
 import { MAX_PICTURE_BYTES, pictureOf } from '../picture.ts';
-import { bodyOf } from './answers.ts';
+import { ASK_HOST, bodyOf, NOT_FOUND, SubsonicError } from './answers.ts';
 import { type SubsonicAccount, SubsonicClient } from './client.ts';
 import { listSongs } from './list.ts';
 import { type Download, startRelay } from './relay.ts';
@@ -16,6 +18,7 @@ const COVER_PIXELS = '600';
 /** Tags are not worth a longer wait for the first sound. */
 const TAGS_TIMEOUT_MS = 1500;
 const TAGS_RANGE = 'bytes=0-4194303';
+const QUESTIONS_AT_ONCE = 4;
 
 const songAnswer = z.object({ song: songShape });
 
@@ -95,6 +98,24 @@ export class SubsonicLibrary implements Library {
     return listSongs(this.#client, onFound);
   }
 
+  /** After an error in its database, Navidrome sends an empty page, which looks like the end of the list. */
+  async confirmGone(missing: Iterable<string>, listed: string): Promise<void> {
+    let isInDoubt = false;
+    const confirm = async (audio: string) => {
+      if (songIdOfAudio(audio) === null) return;
+      const error = await this.#errorAbout(audio);
+      if (!error)
+        throw new Refusal(
+          `The Subsonic server's list left out songs that it still has. Scan again. ${ASK_HOST} its log if this goes on.`,
+        );
+      isInDoubt ||= error.code !== NOT_FOUND;
+    };
+    await pMap(missing, confirm, { concurrency: QUESTIONS_AT_ONCE });
+    // Other errors also come for a deleted file or another server's id, but then not for a listed song.
+    const error = isInDoubt && (await this.#errorAbout(listed));
+    if (error) throw error;
+  }
+
   async check(): Promise<void> {
     await this.#client.ask('ping', {}, z.unknown(), TIMEOUT_MS);
   }
@@ -103,6 +124,26 @@ export class SubsonicLibrary implements Library {
     const id = songIdOfAudio(audio);
     if (id === null) throw fromAnotherLibrary();
     return (await this.#client.ask('getSong', { id }, songAnswer, TIMEOUT_MS)).song;
+  }
+
+  /** Null if the song is there. A server may still describe one whose file has gone, so its audio is asked for too. */
+  async #errorAbout(audio: string): Promise<SubsonicError | null> {
+    const id = songIdOfAudio(audio) ?? '';
+    const done = new AbortController();
+    let isDescribed = false;
+    try {
+      isDescribed = Boolean(
+        (await this.#client.ask('getSong', { id }, songAnswer.partial(), TIMEOUT_MS)).song,
+      );
+      if (!isDescribed) return new SubsonicError(NOT_FOUND);
+      await this.#stream({ id, format: 'raw' }, 'bytes=0-0', done.signal);
+    } catch (error) {
+      if (error instanceof SubsonicError) return error;
+      if (!isDescribed) throw error;
+    } finally {
+      done.abort();
+    }
+    return null;
   }
 
   /** Only the wait for the answer is timed: its body is read as slowly as it plays. */

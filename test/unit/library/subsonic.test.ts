@@ -1,8 +1,6 @@
 import { execFile } from 'node:child_process';
 import { hash } from 'node:crypto';
-import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -16,7 +14,7 @@ import { packagePath } from '../../../src/support/package.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 import { readingsOf, writeSilence } from '../../support/music-folder.ts';
 import { ffmpeg, lacks, supysonic } from '../../support/programs.ts';
-import { PASSWORD_FORMS, SUBSONIC_PASSWORD, startSupysonic } from '../../support/subsonic.ts';
+import { mockSubsonic, PASSWORD_FORMS, SUBSONIC_PASSWORD, startSupysonic } from '../../support/subsonic.ts';
 import { writeTone } from '../../support/tone-files.ts';
 
 async function expectRefusal(promise, reason) {
@@ -105,25 +103,9 @@ describe.skipIf(lacks({ ffmpeg, supysonic }, 'a real Subsonic server'))('supyson
 describe('the ways of other servers', () => {
   const failed = (code, message = '') => ({ status: 'failed', error: { code, message } });
 
-  /** `answer` gives the fields of a reply, or writes to the response and gives nothing. */
   async function serve(answer) {
-    const queries = [];
-    const server = createServer((request, response) => {
-      const query = Object.fromEntries(new URL(request.url, 'http://localhost').searchParams);
-      queries.push(query);
-      const fields = answer(query, request, response);
-      if (!fields) return;
-      response.setHeader('content-type', 'application/json');
-      response.end(JSON.stringify({ 'subsonic-response': { status: 'ok', ...fields } }));
-    });
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    const close = () => server.close().closeAllConnections();
-    onTestFinished(close);
-    const url = `http://127.0.0.1:${server.address().port}`;
-    const library = openLibrary(
-      parseSettings({ SUBSONIC_URL: url, SUBSONIC_USERNAME: 'bot', SUBSONIC_PASSWORD }),
-    );
-    return { url, library, queries, close };
+    const server = await mockSubsonic(answer);
+    return { ...server, library: openLibrary(parseSettings(server.variables)) };
   }
 
   it('sends only a token where that is taken, and no password after a wrong one', async () => {
