@@ -27,7 +27,7 @@ export class Admission {
   }
 
   /** Runs `use` at once, with a promise of its turn, or null if it need not wait. The turn lasts until it ends. */
-  async run(use: (turn: Promise<void> | null) => Promise<void>): Promise<void> {
+  async run<T>(use: (turn: Promise<void> | null) => Promise<T>): Promise<T> {
     const place: { release?: () => void; isGivenUp?: boolean } = {};
     if (this.#waiting.length === 0) this.#wasEmptyAt = performance.now();
     const turn = new Promise<void>((resolve) => {
@@ -39,7 +39,7 @@ export class Admission {
     this.#startNext();
     this.#underWay++;
     try {
-      await use(place.release ? null : turn);
+      return await use(place.release ? null : turn);
     } finally {
       place.isGivenUp = true;
       place.release?.();

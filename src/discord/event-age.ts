@@ -23,4 +23,10 @@ export class EventAge {
     this.#leastLags = isOver ? [lag, current] : [Math.min(current, lag), before];
     return Math.min(lag - Math.min(...this.#leastLags), Date.now() - createdTimestamp);
   }
+
+  /** Takes this event as prompt, for one that only seemed old because the host's clock runs fast. */
+  recalibrate({ createdTimestamp }: Dated): void {
+    const lag = performance.now() - createdTimestamp;
+    this.#leastLags = [lag, lag];
+  }
 }

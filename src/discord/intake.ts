@@ -3,7 +3,7 @@ import { RateLimiterMemory } from 'rate-limiter-flexible';
 import { Admission } from './admission.ts';
 import { EventAge } from './event-age.ts';
 import { busyNotice } from './notices.ts';
-import { Responder } from './respond.ts';
+import { isTooLateOrRepeated, Responder } from './respond.ts';
 
 /** Discord takes no first answer after this. */
 const EXPIRES_AFTER_MS = 3000;
@@ -29,14 +29,30 @@ export class Intake {
     handle: (isWanted: Promise<boolean>) => Promise<void>,
   ): Promise<boolean> {
     const age = this.#age.of(interaction);
-    if (age > EXPIRES_AFTER_MS) return false;
+    const seemsExpired = age > EXPIRES_AFTER_MS;
     if (this.#admission.hasRoomFor(age)) {
-      await this.#admission.run((turn) => handle(this.#isWanted(interaction, turn)));
-      return true;
+      return this.#admission.run(async (turn) => {
+        if (seemsExpired && (turn || !(await this.#isStillOpen(interaction)))) return false;
+        await handle(this.#isWanted(interaction, turn));
+        return true;
+      });
     }
-    if (!interaction.isAutocomplete() && (await this.#maySayBusy()))
+    if (!seemsExpired && !interaction.isAutocomplete() && (await this.#maySayBusy()))
       await new Responder(interaction).say(busyNotice());
     return false;
+  }
+
+  /** The host's clock may be what is wrong, so a bot that has time lets Discord judge. A late suggestion does no harm. */
+  async #isStillOpen(interaction: Interaction): Promise<boolean> {
+    if (interaction.isAutocomplete()) return true;
+    try {
+      await new Responder(interaction).defer();
+    } catch (error) {
+      if (isTooLateOrRepeated(error)) return false;
+      throw error;
+    }
+    this.#age.recalibrate(interaction);
+    return true;
   }
 
   #maySayBusy(): Promise<boolean> {

@@ -60,7 +60,7 @@ export class Responder {
   /** Returns the step that is to run after the message, if any. */
   async answer(work: Promise<Answer>): Promise<MessageAnswer['after']> {
     const interaction = this.#interaction;
-    if ((await withTimeout(timeLeft(interaction, DEFER_AFTER_MS), work)) === TIMED_OUT) await this.#defer();
+    if ((await withTimeout(timeLeft(interaction, DEFER_AFTER_MS), work)) === TIMED_OUT) await this.defer();
     const answer = await work;
     if ('modal' in answer) {
       await this.#openModal(answer);
@@ -69,7 +69,7 @@ export class Responder {
     const { how, message, after } =
       'how' in answer ? answer : ({ how: 'reply', message: answer } as MessageAnswer);
     // An upload can take longer than the deadline leaves.
-    if (message.files.length > 0 && !interaction.deferred) await this.#defer();
+    if (message.files.length > 0) await this.defer();
     const clicked = this.#clicked;
     if (how === 'post') await this.#send(() => payloadOf(message));
     // Turning the page of a posted message would turn it for everyone, so a click there gets a private copy.
@@ -105,6 +105,14 @@ export class Responder {
       : this.#send(() => privately(message));
   };
 
+  async defer(): Promise<void> {
+    if (this.#interaction.deferred) return;
+    await this.#acknowledge(
+      'deferred',
+      () => this.#clicked?.deferUpdate() ?? this.#interaction.deferReply({ flags: MessageFlags.Ephemeral }),
+    );
+  }
+
   async #openModal({ modal, fallback }: ModalAnswer): Promise<void> {
     const interaction = this.#interaction;
     if (interaction.deferred || interaction.isModalSubmit()) return this.say(fallback);
@@ -116,8 +124,7 @@ export class Responder {
   async #send(payload: () => InteractionReplyOptions): Promise<void> {
     const interaction = this.#interaction;
     // After a direct reply, the token could no longer edit the select's message.
-    if (interaction.isStringSelectMenu() && !interaction.deferred && !interaction.replied)
-      await this.#defer();
+    if (interaction.isStringSelectMenu() && !interaction.replied) await this.defer();
     if (interaction.deferred || interaction.replied) await withRetries(() => interaction.followUp(payload()));
     else await this.#acknowledge('replied', () => interaction.reply(payload()));
   }
@@ -125,13 +132,6 @@ export class Responder {
   async #edit(message: Message): Promise<void> {
     await withRetries(() => this.#interaction.editReply(asReplacement(message)));
     this.#hasEdited = true;
-  }
-
-  #defer(): Promise<void> {
-    return this.#acknowledge(
-      'deferred',
-      () => this.#clicked?.deferUpdate() ?? this.#interaction.deferReply({ flags: MessageFlags.Ephemeral }),
-    );
   }
 
   async #acknowledge(state: 'deferred' | 'replied', callback: () => Promise<unknown>): Promise<void> {

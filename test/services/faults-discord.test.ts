@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { SnowflakeUtil } from 'discord.js';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
@@ -156,6 +157,26 @@ it('does no work for a command that expired while the gateway was down', async (
   await sleep(300);
   standIn.deliver(deliver.mock.calls[0][0]);
   expect(await titlesIn(member, 'Mix')).toEqual([]);
+  await app.bot.router.idle();
+  expect(app.discord.violations.splice(0)).toEqual([expect.stringContaining('(10062)')]);
+});
+
+it("runs every command though the host's clock has gained on Discord's", async () => {
+  const member = server.guild.member();
+  await makePlaylist(member, 'Mix');
+  // The bot reads an event's time from its id, so ids that fall behind are the same to it as a clock that gains.
+  const real = SnowflakeUtil.timestampFrom.bind(SnowflakeUtil);
+  const timestamps = vi.spyOn(SnowflakeUtil, 'timestampFrom');
+  onTestFinished(() => {
+    timestamps.mockRestore();
+    return app.restartBot();
+  });
+  for (const gainedMs of [4000, 60_000]) {
+    timestamps.mockImplementation((id) => real(id) - gainedMs);
+    expect(await member.suggest('playlist add', 'track', 'Song 17')).not.toEqual([]);
+    expect((await member.run('playlist add', { track: 'Song 17' })).text).toContain('Added');
+  }
+  expect(await titlesIn(member, 'Mix')).toEqual(['Song 17', 'Song 17']);
 });
 
 it('in a flood, says "busy" or nothing, drops replaced suggestions, and blames no database', async () => {

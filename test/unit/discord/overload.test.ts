@@ -47,6 +47,14 @@ describe('the age of an event', () => {
     expect([madeAgo(20), madeAgo(4020), madeAgo(20)]).toEqual([0, 4000, 0]);
   });
 
+  it('counts from an event that Discord still took, once a fast clock has made that seem old', () => {
+    const age = new EventAge();
+    const madeAgo = (ms) => ({ createdTimestamp: Date.now() - ms });
+    expect([age.of(madeAgo(0)), age.of(madeAgo(4000))]).toEqual([0, 4000]);
+    age.recalibrate(madeAgo(4000));
+    expect([age.of(madeAgo(4000)), age.of(madeAgo(4500))]).toEqual([0, 500]);
+  });
+
   it("is not raised by a jump of the host's clock", () => {
     const [age, createdTimestamp] = [new EventAge(), Date.now()];
     age.of({ createdTimestamp });
