@@ -99,6 +99,31 @@ it('undoing the making of a playlist leaves it to editors, whose adds may be on 
   expect(await titlesIn(ann, 'Joint')).toEqual(songs(0));
 });
 
+describe('a first playlist', () => {
+  it('is not there before the addition that makes it', async () => {
+    const { ann } = await serverWith(app, manyRows(1));
+    const proxy = await behindProxy(app, 'Bot');
+    proxy.stall(isRows);
+    const adding = ann.run('playlist add', { track: 'Song 0' });
+    await proxy.untilStalled();
+    expect(await app.store.playlists.ownedBy(ann.id)).toEqual([]);
+    proxy.release();
+    expect((await adding).text).toContain('This is your first playlist');
+    expect(await titlesIn(ann, 'My playlist')).toEqual(songs(0));
+  });
+
+  it('goes when that addition is undone, unless it has more by then', async () => {
+    const { ann, bob } = await serverWith(app, manyRows(2));
+    const [hers, his] = await Promise.all(
+      [ann, bob].map((one) => one.run('playlist add', { track: 'Song 0' })),
+    );
+    await bob.run('playlist add', { track: 'Song 1' });
+    await Promise.all([hers.click('Undo'), his.click('Undo')]);
+    expect(await app.store.playlists.ownedBy(ann.id)).toEqual([]);
+    expect(await titlesIn(bob, 'My playlist')).toEqual(songs(1));
+  });
+});
+
 describe('undo records', () => {
   it('are kept only while undo can reach them', async () => {
     const { ann } = await serverWith(app);

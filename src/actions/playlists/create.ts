@@ -1,11 +1,9 @@
 import { type EntryId, type PlaylistId, timeUuidOf } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
 import { positionAtEnd } from '../../music/order.ts';
-import { allows, type Entry, type Playlist, roleOf } from '../../music/playlist.ts';
+import type { Entry, Playlist } from '../../music/playlist.ts';
 import type { Track } from '../../music/track.ts';
 import type { Actor, Deps } from '../context.ts';
-import { withMemberLock } from '../members/lock.ts';
-import { refuseIfErased } from '../members/register.ts';
 import { refuseTooManyPlaylists } from './limits.ts';
 import { checkedName, freeName } from './naming.ts';
 import { performChange } from './perform.ts';
@@ -55,22 +53,6 @@ export function createPlaylist(
   });
 }
 
-/** Where a track goes when no playlist is named: the one last used, else the newest, else a first one. */
-export async function defaultPlaylist(
-  { store, settings }: Deps,
-  actor: Actor,
-): Promise<{ playlist: Playlist; isNew: boolean; isLastUsed: boolean }> {
-  const lastId = await store.users.lastPlaylist(actor.userId);
-  const last = lastId && (await store.playlists.byId(lastId));
-  if (last && allows(roleOf(last, actor), 'edit')) return { playlist: last, isNew: false, isLastUsed: true };
-
-  return withMemberLock(store, actor.userId, async () => {
-    await refuseIfErased(store, actor.userId);
-    const newest = (await store.playlists.ownedBy(actor.userId)).at(-1);
-    if (newest) return { playlist: newest, isNew: false, isLastUsed: false };
-    const playlist = newPlaylist(actor, freeName(settings, FIRST_PLAYLIST_NAME, []));
-    await store.traces.leave(actor.userId, { kind: 'playlist', reference: playlist.id });
-    await store.playlists.save(null, playlist);
-    return { playlist, isNew: true, isLastUsed: false };
-  });
-}
+/** For a member who adds a track and has no playlist. It is stored with that addition. */
+export const firstPlaylist = ({ settings }: Deps, actor: Actor): Playlist =>
+  newPlaylist(actor, freeName(settings, FIRST_PLAYLIST_NAME, []));

@@ -1,12 +1,12 @@
 import type { EntryId, PlaylistId } from '../../music/ids.ts';
 import { positionAtEnd, positionBetween, type SortOrder, sortEntries } from '../../music/order.ts';
-import type { Entry, Playlist } from '../../music/playlist.ts';
+import { allows, type Entry, type Playlist, roleOf } from '../../music/playlist.ts';
 import type { Track } from '../../music/track.ts';
 import { Refusal } from '../../support/errors.ts';
 import { formatNumber } from '../../support/words.ts';
 import type { Actor, Deps } from '../context.ts';
 import { requirePlaylist } from './access.ts';
-import { defaultPlaylist, newEntries, newEntry } from './create.ts';
+import { firstPlaylist, newEntries, newEntry } from './create.ts';
 import { refuseIfNoPlaylistHolds, refuseTooManyEntries } from './limits.ts';
 import { performChange } from './perform.ts';
 import { countCopies, countPresent, repeatedEntries } from './repeats.ts';
@@ -33,34 +33,53 @@ export interface Addition {
   entries: number;
 }
 
-/** Without a playlist's id, the tracks go to the default one. */
-async function resolveAddition(deps: Deps, actor: Actor, playlistId: PlaylistId | null, tracks: Track[]) {
-  // First, so that no playlist is made for an addition that is then refused.
-  refuseIfNoPlaylistHolds(deps.settings, tracks.length);
-  const { playlist, isNew, isLastUsed } = playlistId
-    ? {
-        playlist: await requirePlaylist(deps.store, actor, playlistId, 'edit'),
-        isNew: false,
-        isLastUsed: false,
-      }
-    : await defaultPlaylist(deps, actor);
-  const present = (await deps.store.entries.listed(playlist)).map(({ track }) => track);
-  refuseTooManyEntries(deps.settings, playlist, present.length, tracks.length);
-  const details: Addition = { isNew, entries: present.length + tracks.length };
-  return { playlist, isLastUsed, steps: { added: newEntries(actor, tracks) }, details, present };
+async function lastUsedPlaylist({ store }: Deps, actor: Actor): Promise<Playlist | null> {
+  const id = await store.users.lastPlaylist(actor.userId);
+  const playlist = id && (await store.playlists.byId(id));
+  return playlist && allows(roleOf(playlist, actor), 'edit') ? playlist : null;
+}
+
+/** Without a playlist's id, the tracks go to the one last used, else the newest, else a first one. */
+async function performAddition<Found>(
+  deps: Deps,
+  actor: Actor,
+  { kind, playlistId, tracks }: { kind: 'add' | 'add-all'; playlistId: PlaylistId | null; tracks: Track[] },
+  compare: (present: Track[]) => Promise<Found>,
+) {
+  const { store, settings } = deps;
+  const lastUsed = playlistId ? null : await lastUsedPlaylist(deps, actor);
+  const resolve = async () => {
+    refuseIfNoPlaylistHolds(settings, tracks.length);
+    const existing = playlistId
+      ? await requirePlaylist(store, actor, playlistId, 'edit')
+      : (lastUsed ?? (await store.playlists.ownedBy(actor.userId)).at(-1));
+    const playlist = existing ?? firstPlaylist(deps, actor);
+    const present = (await store.entries.listed(playlist)).map(({ track }) => track);
+    refuseTooManyEntries(settings, playlist, present.length, tracks.length);
+    const addition: Addition = { isNew: !existing, entries: present.length + tracks.length };
+    return {
+      playlist,
+      isLastUsed: lastUsed !== null,
+      steps: {
+        added: newEntries(actor, tracks),
+        ...(!existing && { row: { before: null, after: playlist } }),
+      },
+      details: { ...addition, ...(await compare(present)) },
+    };
+  };
+  // Several adds at once must not each make a first playlist.
+  return performChange(deps, actor, kind, resolve, !playlistId && !lastUsed);
 }
 
 export const addEntry = (deps: Deps, actor: Actor, playlistId: PlaylistId | null, track: Track) =>
-  performChange(deps, actor, 'add', async () => {
-    const { present, details, ...resolved } = await resolveAddition(deps, actor, playlistId, [track]);
-    return { ...resolved, details: { ...details, earlierCopies: await countCopies(present, track) } };
-  });
+  performAddition(deps, actor, { kind: 'add', playlistId, tracks: [track] }, async (present) => ({
+    earlierCopies: await countCopies(present, track),
+  }));
 
 export const addEntries = (deps: Deps, actor: Actor, tracks: Track[]) =>
-  performChange(deps, actor, 'add-all', async () => {
-    const { present, details, ...resolved } = await resolveAddition(deps, actor, null, tracks);
-    return { ...resolved, details: { ...details, alreadyThere: await countPresent(present, tracks) } };
-  });
+  performAddition(deps, actor, { kind: 'add-all', playlistId: null, tracks }, async (present) => ({
+    alreadyThere: await countPresent(present, tracks),
+  }));
 
 /** Puts another track in an entry's place. It is a new entry, since an entry's track is never rewritten. */
 export function nameEntry(deps: Deps, actor: Actor, playlistId: PlaylistId, entryId: EntryId, track: Track) {

@@ -41,6 +41,7 @@ export async function performChange<Details>(
   actor: Actor,
   kind: PlaylistChangeKind,
   resolve: () => Promise<Resolved<Details>>,
+  needsLock = !NEEDS_NO_LOCK.includes(kind),
 ): Promise<Performed<Details>> {
   const { store } = deps;
   const id = changeIdOf(actor);
@@ -81,7 +82,7 @@ export async function performChange<Details>(
       store.statistics.add(actor.guildId, 'tracks added', change.added.length);
     return { change, playlist, newlyRegistered, details };
   };
-  if (NEEDS_NO_LOCK.includes(kind)) return run();
+  if (!needsLock) return run();
   return withMemberLock(store, actor.userId, async () => {
     await refuseIfErased(store, actor.userId);
     return run();
