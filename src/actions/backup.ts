@@ -11,6 +11,7 @@ import { pendingMigrations } from '../data/migrate.ts';
 import { readMigrations } from '../data/migration-files.ts';
 import { repairRestored } from '../data/restore-repair.ts';
 import { messageOf, Refusal } from '../support/errors.ts';
+import { jsonLine } from '../support/json-line.ts';
 import type { Deps } from './context.ts';
 
 const FORMAT = 'playlist-bot backup';
@@ -43,10 +44,6 @@ interface Backup {
 
 const migrationNames = () => readMigrations().map(({ name }) => name);
 
-/** Some readers, Node's among them, also end a line at these two characters. */
-const lineOf = (value: object): string =>
-  `${JSON.stringify(value).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029')}\n`;
-
 /** A new backup may take the place of an earlier one, and of nothing else. */
 export async function checkTarget(path: string): Promise<void> {
   const found = await stat(path).catch(() => null);
@@ -72,12 +69,12 @@ export async function writeBackup({ store, settings }: Deps, path: string): Prom
           madeAt: new Date(),
           migrations,
         };
-        yield lineOf(header);
+        yield jsonLine(header);
         for await (const page of dump.rows()) {
           rows += page.length;
-          yield page.map(lineOf).join('');
+          yield page.map(jsonLine).join('');
         }
-        yield lineOf({ rows });
+        yield jsonLine({ rows });
       };
       await pipeline(lines, createGzip(), createWriteStream(partial, { mode: 0o600, flush: true }));
       // Tables are read one after another, so a catalogue that changed meanwhile would disagree with itself.

@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { createInterface } from 'node:readline';
+import { jsonLine } from '../support/json-line.ts';
 
 export type ServiceName = 'cassandra' | 'redis';
 export type Variables = Record<string, string>;
@@ -19,7 +20,7 @@ export type Notice =
   | { kind: 'refused'; message: string };
 
 export function send(socket: Socket, message: Request | Notice): void {
-  if (socket.writable) socket.write(`${JSON.stringify(message)}\n`);
+  if (socket.writable) socket.write(jsonLine(message));
 }
 
 /** Calls back with each line of JSON. Anything else, or a broken connection, just closes the socket. */

@@ -5,6 +5,7 @@ import { Dump } from '../../src/data/dump.ts';
 import { migrate } from '../../src/data/migrate.ts';
 import { readMigrations } from '../../src/data/migration-files.ts';
 import { requestRebuilds } from '../../src/jobs/request-rebuilds.ts';
+import { jsonLine } from '../../src/support/json-line.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables, startApp } from './app.ts';
@@ -21,7 +22,7 @@ export function readBackup(path) {
 }
 
 export function saveBackup(path, { header, rows, count = rows.length }) {
-  const lines = [header, ...rows, { rows: count }].map((line) => `${JSON.stringify(line)}\n`);
+  const lines = [header, ...rows, { rows: count }].map(jsonLine);
   writeFileSync(path, gzipSync(lines.join('')));
   return path;
 }
