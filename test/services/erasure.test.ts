@@ -1,9 +1,9 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { resumeErasures } from '../../src/actions/members/erase.ts';
 import { statement } from '../../src/data/statement.ts';
+import { withTimeout } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
 import { manyRows, serverWith } from '../support/catalog.ts';
-import { isRows } from '../support/cql-proxy.ts';
 import { behindProxy, proxyFor, startRole, without } from '../support/faults.ts';
 import { placesHolding, storeFor } from '../support/keyspace.ts';
 import { deleteAccount, importPlaylist } from '../support/playlists.ts';
@@ -71,11 +71,14 @@ it('takes with it a playlist that was being written when it began', async () => 
   const question = await ann.run('account delete');
   await ann.run('register');
   const proxy = await behindProxy(app, 'Bot');
-  proxy.stall(isRows);
+  // Before its trace, by which the erasure would find it.
+  proxy.stall((request) => request.includes(ann.id) && request.includes('playlist'));
   const importing = importPlaylist(app, ann, 'Slow', manyRows(3));
   await proxy.untilStalled();
   const erasing = question.click('Delete everything');
   await expect.poll(() => isRegistered(ann)).toBe(false);
+  // An erasure that did not wait would end meanwhile.
+  await withTimeout(2000, erasing);
   proxy.release();
   await Promise.all([importing, erasing]);
   expect(await placesHolding(app, ann.id)).toEqual([]);
