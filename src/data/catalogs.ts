@@ -14,6 +14,7 @@ import type { Database } from './database.ts';
 import { statement } from './statement.ts';
 
 export const HISTORY_SECONDS = 90 * DAY_SECONDS;
+const CHANGES_PER_READ = 200;
 
 const COLUMNS = 'catalog_id, version, track_count, artist_count, album_count, genre_count, pending_change';
 const SELECT = `SELECT ${COLUMNS} FROM catalogs WHERE guild_id = ?`;
@@ -21,7 +22,7 @@ const SET_PENDING = 'UPDATE catalogs SET pending_change = ? WHERE guild_id = ?';
 const SWITCH = `INSERT INTO catalogs (guild_id, ${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, null)`;
 const LOG = `INSERT INTO catalog_changes (guild_id, version, change) VALUES (?, ?, ?) USING TTL ${HISTORY_SECONDS}`;
 const UNLOG = 'DELETE FROM catalog_changes WHERE guild_id = ? AND version = ?';
-const CHANGES = 'SELECT change FROM catalog_changes WHERE guild_id = ? AND version > ?';
+const CHANGES = 'SELECT change, TTL(change) AS ttl FROM catalog_changes WHERE guild_id = ? AND version > ?';
 
 interface CatalogRow {
   catalog_id: types.Uuid | null;
@@ -132,6 +133,26 @@ export class Catalogs {
   async changesAfter(guildId: GuildId, version: number): Promise<CatalogChange[]> {
     const rows = await this.#db.rows<{ change: string }>(statement(CHANGES, guildId, version));
     return rows.map((row) => changeFromJson(row.change));
+  }
+
+  /**
+   * Newest first. A change is older only if both Cassandra, which counts its TTL down, and this host's clock
+   * say so. One clock alone may be wrong, and what is old gets deleted.
+   */
+  async changesWithin(guildId: GuildId, days: number, now = Date.now()): Promise<CatalogChange[]> {
+    const changes: CatalogChange[] = [];
+    for await (const rows of this.#db.pages<{ change: string; ttl: number }>(
+      statement(CHANGES, guildId, 0),
+      CHANGES_PER_READ,
+    )) {
+      for (const row of rows) {
+        const change = changeFromJson(row.change);
+        const ageMs = Math.min((HISTORY_SECONDS - row.ttl) * 1000, now - change.after.version / 1000);
+        if (ageMs > days * DAY_MS) return changes;
+        changes.push(change);
+      }
+    }
+    return changes;
   }
 
   /** The change that this interaction or import made, if it has made one. */

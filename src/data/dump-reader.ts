@@ -23,11 +23,9 @@ export interface DumpedRow {
   values: Values;
   /** In microseconds. Replays of unfinished changes depend on it. */
   writtenAt?: number;
-  /** In seconds. */
+  /** In seconds, by Cassandra's clock. */
   expiresAt?: number;
 }
-
-export const nowSeconds = () => Math.floor(Date.now() / 1000);
 
 /** A collection's elements have times of their own: the latest stands for all, and none has a TTL. */
 function timesOf({ name, kind, type }: Column): string[] {
@@ -36,7 +34,7 @@ function timesOf({ name, kind, type }: Column): string[] {
   return /^(set|map|list)</.test(type) ? [written] : [written, `TTL(${name}) AS ttl_${name}`];
 }
 
-function groupsOf(table: string, columns: Column[], row: Values): DumpedRow[] {
+function groupsOf(table: string, columns: Column[], row: Values, nowSeconds: number): DumpedRow[] {
   const key = Object.fromEntries(
     columns.filter(({ kind }) => kind !== 'regular').map(({ name }) => [name, row[name]]),
   );
@@ -48,7 +46,7 @@ function groupsOf(table: string, columns: Column[], row: Values): DumpedRow[] {
       table,
       values: { ...key },
       ...(writtenAt && { writtenAt }),
-      ...(ttl && { expiresAt: nowSeconds() + ttl }),
+      ...(ttl && { expiresAt: nowSeconds + ttl }),
     };
     // Cassandra writes an empty blob in a form that it cannot read.
     group.values[name] = type === 'blob' ? row[name] || '0x' : row[name];
@@ -61,8 +59,10 @@ function groupsOf(table: string, columns: Column[], row: Values): DumpedRow[] {
 export class DumpReader {
   readonly #db: Database;
   readonly #tables: Map<string, Column[]>;
+  readonly #nowSeconds: () => number;
 
-  constructor(db: Database, tables: Map<string, Column[]>) {
+  constructor(db: Database, tables: Map<string, Column[]>, nowSeconds: () => number) {
+    this.#nowSeconds = nowSeconds;
     this.#db = db;
     this.#tables = tables;
   }
@@ -127,7 +127,7 @@ export class DumpReader {
   }
 
   #dumped(table: string, rows: Values[]): DumpedRow[] {
-    return rows.flatMap((row) => groupsOf(table, this.#columns(table), row));
+    return rows.flatMap((row) => groupsOf(table, this.#columns(table), row, this.#nowSeconds()));
   }
 
   #selectors(table: string): string {

@@ -1,7 +1,7 @@
 import { writeInBatches } from './batch-writer.ts';
 import { clusterTime } from './cluster.ts';
 import type { Database } from './database.ts';
-import { type DumpedRow, DumpReader, nowSeconds, type Values } from './dump-reader.ts';
+import { type DumpedRow, DumpReader, type Values } from './dump-reader.ts';
 import { type Column, tablesOf } from './schema.ts';
 import { statement } from './statement.ts';
 
@@ -31,8 +31,11 @@ export class Dump {
     return new Dump(db, new Map(tables));
   }
 
-  rows(): AsyncGenerator<DumpedRow[]> {
-    return new DumpReader(this.#db, this.#tables).rows();
+  async *rows(): AsyncGenerator<DumpedRow[]> {
+    const offsetMs = (await clusterTime(this.#db)) / 1000 - performance.now();
+    yield* new DumpReader(this.#db, this.#tables, () =>
+      Math.floor((offsetMs + performance.now()) / 1000),
+    ).rows();
   }
 
   /** Text that differs once any server's catalogue has begun or ended a change. */
@@ -65,7 +68,7 @@ export class Dump {
     const inserts = [];
     for (const { table, values, writtenAt, expiresAt } of rows) {
       const columns = this.#tables.get(table) ?? [];
-      const ttl = expiresAt ? expiresAt - nowSeconds() : 0;
+      const ttl = expiresAt ? expiresAt - Math.floor(clusterNow / 1_000_000) : 0;
       if (expiresAt && ttl <= 0) continue;
       if (columns.some(({ type }) => type === 'counter')) {
         await this.#setCounter(table, columns, values);

@@ -1,5 +1,7 @@
 import type { types } from 'cassandra-driver';
 import type { GuildId } from '../music/ids.ts';
+import { DAY_MS } from '../support/time.ts';
+import { clusterTime } from './cluster.ts';
 import type { Database } from './database.ts';
 import { statement } from './statement.ts';
 
@@ -56,8 +58,14 @@ export class Guilds {
     return this.#db.write(statement(PRESENT, applicationId, id));
   }
 
-  markRemoved(id: GuildId, when = new Date()): Promise<void> {
-    return this.#db.write(statement(REMOVED, when, id));
+  async markRemoved(id: GuildId): Promise<void> {
+    await this.#db.write(statement(REMOVED, new Date(Math.max(...(await this.#clocks()))), id));
+  }
+
+  async isRemovedFor(id: GuildId, days: number): Promise<boolean> {
+    const removedAt = (await this.byId(id))?.removedAt;
+    if (!removedAt) return false;
+    return Math.min(...(await this.#clocks())) - removedAt.getTime() >= days * DAY_MS;
   }
 
   /** The role's write times are Discord's, so a tombstone with a time of ours could hide the next role. */
@@ -65,5 +73,10 @@ export class Guilds {
     const role = await this.#db.first<{ written: types.Long | null }>(statement(ROLE_WRITTEN, id));
     if (role?.written) await this.setCuratorRole(id, null, Number(role.written));
     await this.#db.write(statement('DELETE application_id, removed_at FROM guilds WHERE guild_id = ?', id));
+  }
+
+  /** This host's and Cassandra's. The wait begins by the later and ends by the earlier, so no one clock cuts it short. */
+  async #clocks(): Promise<number[]> {
+    return [Date.now(), (await clusterTime(this.#db)) / 1000];
   }
 }

@@ -17,6 +17,7 @@ import { ALL_BUCKETS, bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } fro
 
 const IN_BUCKET = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket = ?`;
 const BY_ID = `${IN_BUCKET} AND track_id = ?`;
+const COUNT = 'SELECT COUNT(*) AS count FROM track_by_id WHERE catalog_id = ? AND bucket = ?';
 const SOME = `SELECT ${TRACK_COLUMNS} FROM track_by_id WHERE catalog_id = ? AND bucket IN ? LIMIT ?`;
 const IN_ARTIST_BUCKET = `SELECT artist_id, ${TRACK_COLUMNS} FROM track_by_artist WHERE catalog_id = ? AND bucket = ?`;
 const BY_ARTIST = `${IN_ARTIST_BUCKET} AND artist_id = ?`;
@@ -55,6 +56,16 @@ export class Tracks {
     if (!catalogId) return new Map();
     const tracks = await pMap(ids, (id) => this.byId(catalogId, id), { concurrency: LOOKUPS_IN_FLIGHT });
     return new Map(tracks.filter((track) => track !== null).map((track) => [track.id, track]));
+  }
+
+  /** Of the rows that are there, whatever the catalogue's totals say. */
+  async count(catalogId: CatalogId): Promise<number> {
+    const rows = await pMap(
+      ALL_BUCKETS,
+      (bucket) => this.#db.first<{ count: unknown }>(statement(COUNT, catalogId, bucket)),
+      { concurrency: BUCKETS_AT_ONCE },
+    );
+    return rows.reduce((sum, row) => sum + Number(row?.count), 0);
   }
 
   /** Tracks with this credit and title, folded, on any album. */

@@ -59,6 +59,7 @@ const OBSTACLES: Record<Obstacle, string> = {
   'has-editors': 'others may edit it by now. `/playlist delete` deletes it all the same',
   reordered: 'the order has been changed since, and that would be lost',
   superseded: 'a later change has already replaced it',
+  swept: 'its tracks are no longer stored',
   'no-access': 'you may not edit that playlist here',
 };
 

@@ -5,12 +5,11 @@ import { migrate } from '../../src/data/migrate.ts';
 import { readMigrations } from '../../src/data/migration-files.ts';
 import { statement } from '../../src/data/statement.ts';
 import { parseSettings } from '../../src/support/settings.ts';
-import { DAY_MS } from '../../src/support/time.ts';
 import { freshVariables, startApp, useApp } from '../support/app.ts';
 import { BACKUP_FIXTURE, expectCommunityWorks, readBackup, saveBackup } from '../support/backups.ts';
 import { expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
 import { skewedClock, startRole, untilEnded, upload, without } from '../support/faults.ts';
-import { placesHolding, storeFor } from '../support/keyspace.ts';
+import { placesHolding, removedAgo, storeFor } from '../support/keyspace.ts';
 import { deleteAccount } from '../support/playlists.ts';
 import { runProgram, scratchFolder, startProgram } from '../support/program.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../support/replies.ts';
@@ -105,7 +104,8 @@ it('a server that was deleted by a fast clock can come back and name curators', 
   await withSkewedBot(AN_HOUR, () => admin.run('catalog add', { artist: 'New', title: 'One' }));
   guild.removeBot();
   await expect.poll(async () => (await app.store.guilds.byId(guild.id))?.removedAt).toBeTruthy();
-  await app.bot.guildTracker.dropRemoved(() => true, Date.now() + 31 * DAY_MS);
+  await removedAgo(app.store, guild.id, 31);
+  await app.bot.guildTracker.dropRemoved(() => true);
   expect(await app.store.guilds.byId(guild.id)).toBeNull();
 
   guild.addBot();

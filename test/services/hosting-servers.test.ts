@@ -8,7 +8,7 @@ import { PackedTracks } from '../../src/music/packed-tracks.ts';
 import { DAY_MS } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
-import { contentsOf } from '../support/keyspace.ts';
+import { ageChanges, contentsOf, removedAgo } from '../support/keyspace.ts';
 import { makePlaylist, titlesIn } from '../support/replies.ts';
 import { startProxy } from '../support/tcp-proxy.ts';
 
@@ -17,7 +17,15 @@ const inDays = (days) => Date.now() + days * DAY_MS;
 const catalogOf = (guild) => app.store.catalogs.current(guild.id);
 const recordOf = (guild) => app.store.guilds.byId(guild.id);
 const untilRemoved = (guild) => expect.poll(async () => (await recordOf(guild))?.removedAt).toBeTruthy();
-const dropAfter = (days) => app.bot.guildTracker.dropRemoved(() => true, inDays(days));
+
+/** The bot's round, once that many days have passed for every server that has removed it. */
+async function dropAfter(days) {
+  // A round waits for the arrivals and departures that are being recorded.
+  await app.bot.guildTracker.dropRemoved(() => true);
+  for (const { id, removedAt } of await app.store.guilds.all())
+    if (removedAt) await removedAgo(app.store, id, days);
+  await app.bot.guildTracker.dropRemoved(() => true);
+}
 
 async function tablesWith(...texts) {
   const { rows } = await contentsOf(app.store.db, app.settings.CASSANDRA_KEYSPACE);
@@ -44,10 +52,12 @@ describe('the sweep', () => {
     const first = await catalogOf(guild);
     await importFile(admin, csvFile([['New', 'Song']]), { mode: 'replace' });
     const second = await catalogOf(guild);
+    await ageChanges(app.store, guild.id, 6.9);
     await sweepCatalogs(app.store, inDays(6.9));
     await (await admin.run('catalog undo')).until(ENDED);
     expect(await catalogOf(guild)).toMatchObject({ catalogId: first.catalogId, tracks: 30 });
 
+    await ageChanges(app.store, guild.id, 7.1);
     await sweepCatalogs(app.store, inDays(7.1));
     expect(await tablesWith(second.catalogId)).toEqual(['catalog_changes']);
     expect(await expectConsistent(app.store, guild.id)).toHaveLength(30);
@@ -100,7 +110,7 @@ describe('a server that removes the bot', () => {
     );
     await app.bot.stop();
     for (const guild of [left, gone]) guild.removeBot();
-    for (const guild of [back, gone]) await app.store.guilds.markRemoved(guild.id, new Date(inDays(-31)));
+    for (const guild of [back, gone]) await removedAgo(app.store, guild.id, 31);
     await sweepCatalogs(app.store);
 
     await app.restartBot();

@@ -8,7 +8,7 @@ import { communityOf, rebuildOutdated, startOnFirstRelease } from '../support/ba
 import { ENDED, expectConsistent, importFile } from '../support/catalog.ts';
 import { rowsAfter } from '../support/cql-proxy.ts';
 import { expireLease, pendingChange, proxyFor, startRole } from '../support/faults.ts';
-import { contentsOf } from '../support/keyspace.ts';
+import { ageChanges, contentsOf } from '../support/keyspace.ts';
 import { formOf, pagesOf, rowsOf, titlesIn } from '../support/replies.ts';
 import { etudes, SONG_ROWS, songsFile } from '../support/songs.ts';
 
@@ -100,6 +100,7 @@ describe("a catalogue of the first release's layout", () => {
     await rebuild();
     expect(rowsOf(await ann.run('tracks artist', { artist: 'Guest' }))).toEqual(['Before']);
 
+    await ageChanges(app.store, guild.id, 8);
     await sweepCatalogs(app.store, Date.now() + 8 * DAY_MS);
     const { rows } = await contentsOf(app.store.db, app.settings.CASSANDRA_KEYSPACE);
     const left = Object.values(rows).flatMap((table) => table.flatMap((row) => row.catalog_id ?? []));

@@ -3,6 +3,7 @@ import { tablesOf } from '../../src/data/schema.ts';
 import { statement } from '../../src/data/statement.ts';
 import { openStore } from '../../src/data/store.ts';
 import { parseSettings } from '../../src/support/settings.ts';
+import { DAY_MS, DAY_SECONDS } from '../../src/support/time.ts';
 
 const BOOKKEEPING = ['leases', 'playlist_stamps', 'schema_migrations', 'write_clock'];
 
@@ -58,3 +59,20 @@ export async function placesHolding(app, id) {
   }
   return places.sort();
 }
+
+/** Makes a server's catalogue changes this much older by Cassandra's clock, which is what counts their TTL down. */
+export async function ageChanges({ db }, guildId, days) {
+  const select = 'SELECT version, change, TTL(change) AS ttl FROM catalog_changes WHERE guild_id = ?';
+  const update = 'UPDATE catalog_changes USING TTL ? SET change = ? WHERE guild_id = ? AND version = ?';
+  for (const { version, change, ttl } of await db.rows(statement(select, guildId)))
+    await db.write(statement(update, Math.round(ttl - days * DAY_SECONDS), change, guildId, version));
+}
+
+export const removedAgo = ({ db }, guildId, days) =>
+  db.write(
+    statement(
+      'UPDATE guilds SET removed_at = ? WHERE guild_id = ?',
+      new Date(Date.now() - days * DAY_MS),
+      guildId,
+    ),
+  );

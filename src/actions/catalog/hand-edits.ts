@@ -8,6 +8,7 @@ import { Refusal, StorageRefused } from '../../support/errors.ts';
 import { KeyedMutex } from '../../support/keyed-mutex.ts';
 import type { Deps } from '../context.ts';
 import { refuseTooManyTracks } from './limits.ts';
+import { editsToUndo } from './undo.ts';
 import { withCatalogWriter } from './writer.ts';
 
 const WAIT_FOR_LEASE_MS = 1000;
@@ -103,7 +104,7 @@ export function revertHandEdit(deps: Deps, edit: HandEdit, target: ChangeId): Pr
   const { catalogs, tracks } = deps.store;
   return editByHand(deps, edit, async (catalog) => {
     const change = await catalogs.changeById(edit.guildId, target);
-    const [made] = change?.kind === 'edit' ? (await catalogs.planOf(change)).tracks : [];
+    const [made] = change?.kind === 'edit' ? await editsToUndo(deps.store, change) : [];
     if (!made)
       throw new Refusal('That change is too old to undo. Mend the track with /catalog edit or /catalog add.');
     const id = editedTrackId(made);

@@ -3,7 +3,6 @@ import { LeaseTaken } from '../../data/leases.ts';
 import type { Store } from '../../data/store.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';
-import { DAY_MS } from '../../support/time.ts';
 import { changesWithinUndo } from './undo.ts';
 import { type CatalogWriter, withCatalogWriter } from './writer.ts';
 
@@ -47,9 +46,8 @@ export async function dropUnusedBuilds(
 }
 
 /** Deletes a server's data if it removed the bot long enough ago. Members' playlists are theirs, and stay. */
-export async function dropIfRemoved(store: Store, guildId: GuildId, now = Date.now()): Promise<void> {
-  const removedAt = (await store.guilds.byId(guildId))?.removedAt;
-  if (!removedAt || now - removedAt.getTime() < DAYS_KEPT_AFTER_REMOVAL * DAY_MS) return;
+export async function dropIfRemoved(store: Store, guildId: GuildId): Promise<void> {
+  if (!(await store.guilds.isRemovedFor(guildId, DAYS_KEPT_AFTER_REMOVAL))) return;
   await ifIdle(store, guildId, async () => {
     for (const past of await store.jobs.history(guildId)) {
       const upload = importTaskOf(past)?.upload;

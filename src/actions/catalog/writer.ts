@@ -18,7 +18,6 @@ import { PackedTracks } from '../../music/packed-tracks.ts';
 import { fitsKeys, type Track } from '../../music/track.ts';
 import { StorageRefused } from '../../support/errors.ts';
 import { forEachYielding } from '../../support/pace.ts';
-import { DAY_MS } from '../../support/time.ts';
 import { ListingCounter } from './counts/listing-counter.ts';
 
 /** Cassandra keeps tombstones for ten days, and fails a read that meets 100,000. */
@@ -176,10 +175,7 @@ export class CatalogWriter {
   }
 
   async #hasRoom(catalogId: CatalogId, { kind }: CatalogIntent, deletes: number): Promise<boolean> {
-    const recent = await this.#store.catalogs.changesAfter(
-      this.guildId,
-      (Date.now() - TOMBSTONE_DAYS * DAY_MS) * 1000,
-    );
+    const recent = await this.#store.catalogs.changesWithin(this.guildId, TOMBSTONE_DAYS);
     const used = recent.reduce(
       (sum, change) => sum + (change.after.catalogId === catalogId ? change.deletes : 0),
       0,

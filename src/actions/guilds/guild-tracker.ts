@@ -49,10 +49,10 @@ export class GuildTracker {
   }
 
   /** Only a connected bot can know that a server has not come back, so this is no job for the worker. */
-  async dropRemoved(isServed: GuildFilter, now = Date.now()): Promise<void> {
+  async dropRemoved(isServed: GuildFilter): Promise<void> {
     for (const { id, removedAt } of await this.#mutex.runExclusive('', () => this.#store.guilds.all())) {
       if (!removedAt || this.#stopping.signal.aborted) continue;
-      await this.#mutex.runExclusive('', async () => isServed(id) && dropIfRemoved(this.#store, id, now));
+      await this.#mutex.runExclusive('', async () => isServed(id) && dropIfRemoved(this.#store, id));
     }
   }
 

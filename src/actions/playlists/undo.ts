@@ -18,9 +18,7 @@ import { performChange } from './perform.ts';
 
 const REACH = `Undo reaches your own last ${UNDO_DEPTH} playlist changes, for ${UNDO_DAYS} days.`;
 
-export type Obstacle = Extract<Reversal, { obstacle: unknown }>['obstacle'] | 'no-access';
-
-const NO_ACCESS = { obstacle: 'no-access' } as const;
+export type Obstacle = Extract<Reversal, { obstacle: unknown }>['obstacle'] | 'no-access' | 'swept';
 
 /** The target, or else the latest, if undo still reaches it and it is of the kind. */
 export async function changeToUndo(
@@ -47,6 +45,15 @@ async function withRoom({ store, settings }: Deps, steps: PlaylistSteps): Promis
   return { ...steps, row: { before, after: { ...after, name: freeName(settings, after.name, others) } } };
 }
 
+/** A deleted playlist's entries go with the record of its owner. Only the first release kept them in the change. */
+async function sweptAway(
+  store: Store,
+  { kind, removed, playlistId }: PlaylistChange,
+): Promise<Obstacle | null> {
+  const needsEntries = kind === 'delete' && removed.length === 0;
+  return needsEntries && !(await store.playlists.ownerOf(playlistId)) ? 'swept' : null;
+}
+
 export interface Undoing {
   undone: PlaylistChange;
   obstacle: Obstacle | null;
@@ -67,7 +74,8 @@ export function undoChange(deps: Deps, actor: Actor, target: ChangeId | null) {
     const playlist = editable ?? { id: undone.playlistId, owner: actor.userId, ownerName: '', name: '' };
     const details = { undone, entriesBefore: entries.length };
 
-    const reversal = current && !editable ? NO_ACCESS : reversalOf(undone, current, entries);
+    const obstacle = current && !editable ? 'no-access' : await sweptAway(store, undone);
+    const reversal = obstacle ? { obstacle } : reversalOf(undone, current, entries);
     if ('obstacle' in reversal)
       return { playlist, steps: { undoes }, details: { ...details, obstacle: reversal.obstacle } };
     const steps = await withRoom(deps, reversal.steps);
