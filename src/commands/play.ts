@@ -3,7 +3,7 @@ import { update } from '../discord/handlers.ts';
 import { card } from '../discord/message.ts';
 import { fitAttachment } from '../files/attachments.ts';
 import { unmatchedToCsv } from '../files/write-unmatched.ts';
-import { NO_LIBRARY, requireLibraryAccess } from '../library/access.ts';
+import { NO_LIBRARY } from '../library/access.ts';
 import { queueSelection, WHEN, type When } from '../player/request.ts';
 import { Selection } from '../player/selection.ts';
 import { Refusal } from '../support/errors.ts';
@@ -13,9 +13,9 @@ import { type PlayKind, routes } from '../views/routes.ts';
 import { resolvePlayable, suggestPlayable } from './lookup/playable.ts';
 import { requireTrackSource } from './lookup/track-source.ts';
 import { typedText } from './lookup/typed-text.ts';
-import { type Context, requireGuild } from './shared/context.ts';
+import type { Context } from './shared/context.ts';
 import { command, component } from './shared/define.ts';
-import { control, controllerOf } from './shared/playback.ts';
+import { cardPlaceOf, control, controllerOf, requirePlayableGuild } from './shared/playback.ts';
 
 const NO_CARD =
   'The bot may not post in this channel, so there is no card for everyone. `/queue show` has the controls.';
@@ -41,8 +41,7 @@ async function playSomething(
   { when = 'last', shuffle = false }: { when?: When | undefined; shuffle?: boolean | undefined } = {},
 ) {
   const { settings, players, library, ffmpeg, caller } = context;
-  const guildId = requireGuild(context);
-  requireLibraryAccess(settings, guildId);
+  const guildId = requirePlayableGuild(context);
   if (!library) throw new Refusal(NO_LIBRARY);
   const member = await controllerOf(context);
   players.refuseUnlessSummonable(guildId, member);
@@ -51,17 +50,21 @@ async function playSomething(
   const { name, source } = await requireTrackSource(context, kind, id);
   const selection = new Selection({ ...context, library }, source);
   const limit = settings.MAX_QUEUE_ENTRIES;
-  const cardPlace = { channelId: caller.channelId ?? '', messageId: null };
   const queued = await queueSelection(players, {
     guildId,
     member,
-    cardPlace,
+    cardPlace: cardPlaceOf(context),
     selection,
     when,
     shuffle,
     limit,
+    askedAt: await context.store.db.clock.next(),
   });
-  if (!queued) throw nothingToPlay(kind, name, selection);
+  if (!queued) {
+    // A folder that is away has no audio for anything.
+    if (selection.silentCount > 0) await library.check();
+    throw nothingToPlay(kind, name, selection);
+  }
 
   const { player, first } = queued;
   const hasNoCard = !caller.botMayPost && player.cardPlace.messageId === null;
@@ -75,6 +78,7 @@ async function playSomething(
     selection,
     limit,
     silentList,
+    kept: await players.latestKept(guildId),
     notes: [...(hasNoCard ? [NO_CARD] : []), ...(mayNeedFfmpeg ? [ONLY_OPUS] : [])],
   });
 }

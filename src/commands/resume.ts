@@ -1,26 +1,57 @@
-import { card } from '../discord/message.ts';
+import { card, row } from '../discord/message.ts';
+import type { QueueEntry } from '../music/queue.ts';
+import type { Player } from '../player/player.ts';
 import { Refusal } from '../support/errors.ts';
 import { NAME_WIDTH } from '../views/changes.ts';
-import { HOLDS } from '../views/player.ts';
+import { countOf } from '../views/kept.ts';
+import { HOLDS, queueButton } from '../views/player.ts';
 import { routes } from '../views/routes.ts';
 import { trackName } from '../views/track-text.ts';
 import type { Context } from './shared/context.ts';
 import { command, component } from './shared/define.ts';
-import { control } from './shared/playback.ts';
+import {
+  cardPlaceOf,
+  control,
+  controllerOf,
+  findPlayer,
+  requireKept,
+  requirePlayableGuild,
+} from './shared/playback.ts';
 
-const run = (_: unknown, context: Context) =>
-  control(context, ({ player, current }) => {
+const resumedText = ({ hold }: Player, { track }: QueueEntry): string =>
+  hold ? HOLDS[hold] : `Resumed ${trackName(track, NAME_WIDTH)}.`;
+
+async function bringBack(context: Context, id: string) {
+  const guildId = requirePlayableGuild(context);
+  const member = await controllerOf(context);
+  const { player, kept, isAtOnce } = await context.players.bringBack(
+    guildId,
+    member,
+    cardPlaceOf(context),
+    id,
+  );
+  const text =
+    isAtOnce && kept.queue.current
+      ? resumedText(player, kept.queue.current)
+      : `Put the earlier queue of ${countOf(kept)} at the end of this one.`;
+  return card('done', text, row(queueButton()));
+}
+
+async function run(_: unknown, context: Context) {
+  if (!findPlayer(context)?.queue.current) return bringBack(context, (await requireKept(context)).id);
+  return control(context, ({ player, current }) => {
     if (!player.isPaused && !player.hold) throw new Refusal('The music is not paused. /pause pauses it.');
     player.setPaused(false);
-    return card(
-      'done',
-      player.hold ? HOLDS[player.hold] : `Resumed ${trackName(current.track, NAME_WIDTH)}.`,
-    );
+    return card('done', resumedText(player, current));
   });
+}
 
 export const resume = command({
   name: 'resume',
-  summary: 'Go on with paused music',
+  summary: 'Go on with paused music, or with the queue that the bot kept when it left',
   run,
-  components: [component(routes.resume, run)],
+  components: [
+    component(routes.resume, run),
+    component(routes.resumeKept, ([id], context) => bringBack(context, id)),
+  ],
 });

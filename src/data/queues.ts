@@ -8,15 +8,21 @@ import type { Database } from './database.ts';
 import { statement } from './statement.ts';
 
 const SAVE = 'INSERT INTO player_queues (guild_id, part, content) VALUES (?, ?, ?) USING TTL ?';
-const SELECT = 'SELECT part, content FROM player_queues WHERE guild_id = ?';
+const SELECT = 'SELECT part, content, TTL(content) AS ttl FROM player_queues WHERE guild_id = ?';
+const LIST =
+  'SELECT part, TTL(content) AS ttl, WRITETIME(content) AS written FROM player_queues WHERE guild_id = ?';
 const DELETE = 'DELETE FROM player_queues WHERE guild_id = ?';
+const DELETE_PART = `${DELETE} AND part = ?`;
 const MEMBER_PREFIX = 'member:';
-// A semicolon is the character after the colon, so this is every part with that prefix.
-const SELECT_MEMBERS = `${SELECT} AND part > '${MEMBER_PREFIX}' AND part < 'member;'`;
+const KEPT_PREFIX = 'kept:';
+// A semicolon is the character after the colon.
+const withPrefix = (select: string, prefix: string) =>
+  `${select} AND part > '${prefix}' AND part < '${prefix.replace(':', ';')}'`;
 
 export const QUEUE_TTL_SECONDS = 7 * DAY_SECONDS;
-/** A bot that was away for longer would surprise the channel by coming back. */
-const PROGRESS_TTL_SECONDS = 15 * 60;
+const KEPT_SECONDS = DAY_SECONDS;
+/** That of a progress which does not state its own, as the second release wrote it. */
+const FORMER_PROGRESS_TTL_SECONDS = 15 * 60;
 
 /** The message that shows a player. */
 export interface CardPlace {
@@ -34,17 +40,32 @@ interface PlayerProgress {
   volume: number;
 }
 
+/** What a player left behind, unless a person stopped it. Its current entry knows its place. */
+export interface KeptQueue {
+  id: string;
+  queue: Queue;
+  volume: number;
+  card: CardPlace | null;
+}
+
 interface PartRow {
   part: string;
   content: Buffer;
+  ttl: number;
 }
 
-const withCurrentFields = (entry: QueueEntry): QueueEntry => ({
-  ...entry,
-  track: withAllFields(entry.track),
-});
+const packed = (value: object): Promise<Buffer> => promisify(gzip)(JSON.stringify(value));
+const unpacked = async <T>(content: Buffer): Promise<T> => JSON.parse(`${await promisify(gunzip)(content)}`);
 
-/** Each server's player, as a snapshot that is overwritten whole, and a row for each member who asked for a track. */
+function withCurrentFields({ current, waiting, played, loop }: Queue): Queue {
+  const whole = (entry: QueueEntry): QueueEntry => ({ ...entry, track: withAllFields(entry.track) });
+  return { current: current && whole(current), waiting: waiting.map(whole), played: played.map(whole), loop };
+}
+
+/**
+ * Each server's player, as a snapshot that is overwritten whole, and the queues that earlier players kept.
+ * A row for each member who asked for a track says which entries of all these are theirs.
+ */
 export class Queues {
   readonly #db: Database;
 
@@ -58,30 +79,67 @@ export class Queues {
   }
 
   async saveQueue(guildId: GuildId, queue: Queue, at: number): Promise<void> {
-    const content = await promisify(gzip)(JSON.stringify(queue));
-    await this.#db.write(statement(SAVE, guildId, 'queue', content, QUEUE_TTL_SECONDS), at);
+    await this.#db.write(statement(SAVE, guildId, 'queue', await packed(queue), QUEUE_TTL_SECONDS), at);
   }
 
   async queue(guildId: GuildId): Promise<Queue | null> {
-    const content = await this.#part(guildId, 'queue');
-    if (!content) return null;
-    const { current, waiting, played, loop } = JSON.parse(`${await promisify(gunzip)(content)}`) as Queue;
-    return {
-      current: current && withCurrentFields(current),
-      waiting: waiting.map(withCurrentFields),
-      played: played.map(withCurrentFields),
-      loop,
-    };
+    const row = await this.#part(guildId, 'queue');
+    return row && withCurrentFields(await unpacked(row.content));
   }
 
   saveProgress(guildId: GuildId, progress: PlayerProgress, at: number): Promise<void> {
-    const content = Buffer.from(JSON.stringify(progress));
-    return this.#db.write(statement(SAVE, guildId, 'progress', content, PROGRESS_TTL_SECONDS), at);
+    const content = Buffer.from(JSON.stringify({ ...progress, ttl: QUEUE_TTL_SECONDS }));
+    return this.#db.write(statement(SAVE, guildId, 'progress', content, QUEUE_TTL_SECONDS), at);
   }
 
-  async progress(guildId: GuildId): Promise<PlayerProgress | null> {
-    const content = await this.#part(guildId, 'progress');
-    return content && (JSON.parse(`${content}`) as PlayerProgress);
+  async progress(guildId: GuildId): Promise<(PlayerProgress & { ageSeconds: number }) | null> {
+    const row = await this.#part(guildId, 'progress');
+    if (!row) return null;
+    const stored = JSON.parse(`${row.content}`) as PlayerProgress & { ttl?: number };
+    return { ...stored, ageSeconds: (stored.ttl ?? FORMER_PROGRESS_TTL_SECONDS) - row.ttl };
+  }
+
+  /** Drops the player's snapshot, in one step with keeping its queue. */
+  async end(guildId: GuildId, kept: KeptQueue | null, at?: number): Promise<void> {
+    if (!kept && (await this.keptIds(guildId)).length === 0)
+      return this.#db.write(statement(DELETE, guildId), at);
+    const statements = ['queue', 'progress'].map((part) => statement(DELETE_PART, guildId, part));
+    if (kept)
+      statements.push(statement(SAVE, guildId, KEPT_PREFIX + kept.id, await packed(kept), KEPT_SECONDS));
+    await this.#db.unloggedBatch(statements, at);
+  }
+
+  /** The latest is first. */
+  async keptIds(guildId: GuildId): Promise<string[]> {
+    const rows = await this.#db.rows<{ part: string; ttl: number; written: unknown }>(
+      statement(withPrefix(LIST, KEPT_PREFIX), guildId),
+    );
+    rows.sort((a, b) => b.ttl - a.ttl || Number(b.written) - Number(a.written));
+    return rows.map(({ part }) => part.slice(KEPT_PREFIX.length));
+  }
+
+  async kept(guildId: GuildId, id: string): Promise<KeptQueue | null> {
+    const row = await this.#part(guildId, KEPT_PREFIX + id);
+    const kept = row && (await unpacked<KeptQueue>(row.content));
+    return kept && { ...kept, queue: withCurrentFields(kept.queue) };
+  }
+
+  async *allKept(guildId: GuildId): AsyncGenerator<KeptQueue> {
+    for (const id of await this.keptIds(guildId)) {
+      const kept = await this.kept(guildId, id);
+      if (kept) yield kept;
+    }
+  }
+
+  /** It expires when it would have. */
+  async changeKept(guildId: GuildId, kept: KeptQueue): Promise<void> {
+    const row = await this.#part(guildId, KEPT_PREFIX + kept.id);
+    if (row)
+      await this.#db.write(statement(SAVE, guildId, row.part, await packed(kept), Math.max(1, row.ttl)));
+  }
+
+  deleteKept(guildId: GuildId, id: string): Promise<void> {
+    return this.#db.write(statement(DELETE_PART, guildId, KEPT_PREFIX + id));
   }
 
   saveRequester(guildId: GuildId, userId: UserId, requester: string, at: number): Promise<void> {
@@ -97,23 +155,17 @@ export class Queues {
 
   /** What stands for each member in the queue's entries. */
   async requesters(guildId: GuildId): Promise<Map<UserId, string>> {
-    const rows = await this.#db.rows<PartRow>(statement(SELECT_MEMBERS, guildId));
+    const rows = await this.#db.rows<PartRow>(statement(withPrefix(SELECT, MEMBER_PREFIX), guildId));
     return new Map(
       rows.map(({ part, content }) => [part.slice(MEMBER_PREFIX.length) as UserId, `${content}`]),
     );
   }
 
   forgetMember(guildId: GuildId, userId: UserId): Promise<void> {
-    return this.#db.write(statement(`${DELETE} AND part = ?`, guildId, MEMBER_PREFIX + userId));
+    return this.#db.write(statement(DELETE_PART, guildId, MEMBER_PREFIX + userId));
   }
 
-  delete(guildId: GuildId): Promise<void> {
-    return this.#db.write(statement(DELETE, guildId));
-  }
-
-  async #part(guildId: GuildId, part: string): Promise<Buffer | null> {
-    return (
-      (await this.#db.first<PartRow>(statement(`${SELECT} AND part = ?`, guildId, part)))?.content ?? null
-    );
+  #part(guildId: GuildId, part: string): Promise<PartRow | null> {
+    return this.#db.first<PartRow>(statement(`${SELECT} AND part = ?`, guildId, part));
   }
 }

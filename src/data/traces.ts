@@ -34,6 +34,11 @@ export class Traces {
     return this.#db.partitions.read('member_traces', statement(SELECT, userId));
   }
 
+  async has(userId: UserId, { kind, reference }: Trace): Promise<boolean> {
+    const select = statement(`${SELECT} AND kind = ? AND reference = ?`, userId, kind, reference);
+    return (await this.#db.first(select)) !== null;
+  }
+
   beginErasure(userId: UserId): Promise<void> {
     return this.#db.write(statement('INSERT INTO erasures (username) VALUES (?)', userId));
   }

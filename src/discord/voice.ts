@@ -8,6 +8,7 @@ import {
   type GatewayGuildCreateDispatchData,
   type GatewayGuildDeleteDispatchData,
   GatewayOpcodes,
+  type GatewayReadyDispatchData,
   type GatewayVoiceServerUpdateDispatchData,
   Routes,
   Status,
@@ -22,19 +23,22 @@ const NOBODY = new Map<UserId, VoiceState>();
 export class DiscordVoice extends EventEmitter<VoiceEvents> implements VoiceGateway {
   botId = '' as UserId;
   readonly #states = new Map<string, Map<UserId, VoiceState>>();
+  /** Servers that a login has named, and that have yet to arrive. */
+  readonly #awaited = new Set<string>();
   #client: Client | undefined;
 
   /** To be called with each new client, before it logs in. */
   follow(client: Client): void {
     this.#client = client;
-    client.ws.on(GatewayDispatchEvents.Ready, ({ user }: { user: { id: UserId } }) => {
-      this.botId = user.id;
+    client.ws.on(GatewayDispatchEvents.Ready, ({ user, guilds }: GatewayReadyDispatchData) => {
+      this.botId = user.id as UserId;
+      for (const { id } of guilds) this.#awaited.add(id);
     });
     client.ws.on(GatewayDispatchEvents.GuildCreate, (guild: GatewayGuildCreateDispatchData) => {
       const members = new Map(guild.members?.map((member) => [member.user.id, member]));
       this.#states.delete(guild.id);
       for (const state of guild.voice_states ?? []) this.#record(guild.id, state, members.get(state.user_id));
-      this.emit('available', guild.id as GuildId);
+      this.emit('available', guild.id as GuildId, this.#awaited.delete(guild.id));
     });
     client.ws.on(GatewayDispatchEvents.GuildDelete, ({ id, unavailable }: GatewayGuildDeleteDispatchData) => {
       if (unavailable) return;

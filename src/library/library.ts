@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { Gains } from './gain.ts';
 
 /** One track's audio, ready to be read. */
 export interface OpenAudio {
@@ -6,8 +7,8 @@ export interface OpenAudio {
   input: string;
   /** The bytes, from the start. */
   read(): Promise<Readable>;
-  /** From the ReplayGain tags, lowered where the peak would clip. It is 0 without them. */
-  gainDb: number;
+  /** From the ReplayGain tags, if it has any. */
+  gains: Gains | null;
   close(): void;
 }
 
@@ -59,8 +60,8 @@ export interface LibraryPage {
 
 /** The host's music. `audio` is a track's field of that name. */
 export interface Library {
-  /** Refuses, with the reason, what is missing or lies outside the library. */
-  open(audio: string): Promise<OpenAudio>;
+  /** Refuses, with the reason, what is missing or lies outside the library. `onInput` hears when a server sends bytes for ffmpeg. */
+  open(audio: string, onInput?: () => void): Promise<OpenAudio>;
   cover(audio: string): Promise<Picture | null>;
   /**
    * Cheap enough to ask of a whole playlist. A server is not asked, and counts as having everything.

@@ -1,4 +1,5 @@
 import { shuffled } from '../support/lists.ts';
+import { albumOf } from './album.ts';
 import type { ChangeId, EntryId } from './ids.ts';
 import type { Track } from './track.ts';
 
@@ -20,6 +21,8 @@ export interface QueueEntry extends PlayableTrack {
   request: ChangeId;
   /** Stands for the member who asked. It is not their id, so that erasing them changes no queue. */
   requester: string;
+  /** Where to go on, in a track that was playing when its queue was kept. */
+  resumeMs?: number;
 }
 
 export interface Queue {
@@ -43,6 +46,20 @@ export function advance(queue: Queue, why: 'ended' | 'skipped' | 'failed'): Queu
   const [next = null, ...waiting] = loop === 'queue' ? [...queue.waiting, ...done] : queue.waiting;
   return { current: next, waiting, played: [...queue.played, ...done].slice(-MAX_PLAYED_KEPT), loop };
 }
+
+/** Without their numbers, any two tracks of one album count. */
+function follows(before: Track | undefined, after: Track | undefined): boolean {
+  if (!before || !after || before.id === after.id) return false;
+  const album = albumOf(before);
+  if (!album || album.id !== albumOf(after)?.id) return false;
+  if (before.trackNumber === null || after.trackNumber === null) return true;
+  const discs = (after.disc ?? 1) - (before.disc ?? 1);
+  return after.trackNumber === before.trackNumber + 1 || (discs === 1 && after.trackNumber === 1);
+}
+
+/** Whether the current track is next to its neighbour on the album. */
+export const isInAlbum = ({ played, current, waiting }: Queue): boolean =>
+  follows(played.at(-1)?.track, current?.track) || follows(current?.track, waiting[0]?.track);
 
 /** Null if nothing was played before. */
 export function goBack(queue: Queue): Queue | null {

@@ -71,11 +71,11 @@ export class Controls {
   }
 
   /** A long request comes in parts. `firstRow` counts the tracks of its earlier ones. */
-  add(tracks: PlayableTrack[], when: 'last' | 'next', firstRow: number): QueueEntry[] {
+  add(tracks: PlayableTrack[], when: 'last' | 'next', firstRow: number, askedAt: number): QueueEntry[] {
     const { player } = this;
     const { userId, interactionId } = this.#member;
     const request = changeIdOf(this.#member);
-    const requester = player.requesters.enrol(userId);
+    const requester = player.requesters.enrol(userId, askedAt);
     const entries = tracks.map((track, row) => ({
       ...track,
       request,

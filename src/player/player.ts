@@ -1,8 +1,16 @@
-import type { CardPlace } from '../data/queues.ts';
+import { randomUUID } from 'node:crypto';
+import type { CardPlace, KeptQueue } from '../data/queues.ts';
 import type { GuildId, UserId } from '../music/ids.ts';
-import { advance, EMPTY_QUEUE, type LoopMode, type Queue, type QueueEntry } from '../music/queue.ts';
+import {
+  advance,
+  EMPTY_QUEUE,
+  entriesOf,
+  isInAlbum,
+  type LoopMode,
+  type Queue,
+  type QueueEntry,
+} from '../music/queue.ts';
 import type { Track } from '../music/track.ts';
-import type { Settings } from '../support/settings.ts';
 import type { Cue, PlaybackReport } from './audio/protocol.ts';
 import { Requesters } from './requesters.ts';
 import { listenersIn } from './voice-gateway.ts';
@@ -13,24 +21,25 @@ export const MAX_FAILURES_IN_A_ROW = 5;
 const FAILURES_KEPT = 3;
 
 /** Why a player that has a track is silent. */
-export type Hold = 'paused' | 'failing' | 'muted' | 'suppressed' | 'alone';
+export type Hold = 'paused' | 'failing' | 'muted' | 'suppressed' | 'alone' | 'reconnecting' | 'outage';
 
-/** After a `shutdown`, the stored queue stays for the next start. */
-export type Ending = 'stopped' | 'idle' | 'alone' | 'kicked' | 'lost' | 'unavailable' | 'shutdown';
+/** Only `stopped` empties the queue. After a `shutdown` the next start takes it up, and otherwise it is kept. */
+export type Ending =
+  'stopped' | 'idle' | 'alone' | 'kicked' | 'lost' | 'outage' | 'away' | 'unavailable' | 'shutdown';
 
 interface PlayerDeps extends LinkDeps {
-  settings: Settings;
   onChange(player: Player): void;
 }
 
-const cueOf = ({ id, audio }: QueueEntry, playing: number, fromMs: number): Cue => ({
-  id: `${playing} ${id}`,
-  audio,
-  fromMs,
-});
+function cueOf(queue: Queue, playing: number, fromMs = queue.current?.resumeMs ?? 0): Cue[] {
+  const { current } = queue;
+  if (!current) return [];
+  return [{ id: `${playing} ${current.id}`, audio: current.audio, fromMs, isInAlbum: isInAlbum(queue) }];
+}
 
 /** One server's player, from joining a channel to leaving it. Every change is made at once, with no waiting. */
 export class Player {
+  readonly id = randomUUID();
   readonly guildId: GuildId;
   readonly link: VoiceLink;
   readonly votes = new Votes(() => this.listeners);
@@ -43,18 +52,23 @@ export class Player {
   volume = 100;
   /** The latest tracks that could not be played. */
   failures: { track: Track; reason: string }[] = [];
+  /** Why the library is out of reach, while the track waits for it. */
+  outage: string | null = null;
   ending: Ending | null = null;
   readonly #deps: PlayerDeps;
   /** Rises with every start of a track, so that a report or a skip of an earlier one is recognised. */
   #playings = 0;
   #failuresInARow = 0;
-  readonly #leaveTimers = new Map<'idle' | 'alone', NodeJS.Timeout>();
+  readonly #leaveTimers = new Map<Ending, NodeJS.Timeout>();
 
   constructor(guildId: GuildId, voiceChannelId: string, cardPlace: CardPlace, deps: PlayerDeps) {
     this.guildId = guildId;
     this.cardPlace = cardPlace;
     this.#deps = deps;
-    this.link = new VoiceLink(guildId, voiceChannelId, deps, (why) => this.end(why));
+    this.link = new VoiceLink(guildId, voiceChannelId, deps, {
+      onChange: () => this.refresh(),
+      onGone: (why) => this.end(why),
+    });
   }
 
   get listeners(): UserId[] {
@@ -65,17 +79,40 @@ export class Player {
     if (this.isPaused) return this.#failuresInARow >= MAX_FAILURES_IN_A_ROW ? 'failing' : 'paused';
     if (this.link.state?.isMuted) return 'muted';
     if (this.link.state?.isSuppressed) return 'suppressed';
-    return this.listeners.length === 0 ? 'alone' : null;
+    if (this.listeners.length === 0) return 'alone';
+    if (this.link.isDown) return 'reconnecting';
+    return this.outage ? 'outage' : null;
+  }
+
+  /** What it has left behind. */
+  get kept(): KeptQueue | null {
+    const { id, queue, volume, ending } = this;
+    if (!queue.current || !ending || ending === 'stopped' || ending === 'shutdown') return null;
+    const current = { ...queue.current, resumeMs: this.positionMs };
+    return { id, queue: { ...queue, current }, volume, card: this.cardPlace };
   }
 
   /** Starts the queue's current track anew. */
-  start(queue: Queue, positionMs = 0): void {
-    this.queue = queue;
-    this.positionMs = positionMs;
+  start(queue: Queue, seekMs?: number): void {
+    const { current } = queue;
+    // A repeat of a track that was resumed begins at its start.
+    this.queue = current?.resumeMs ? { ...queue, current: { ...current, resumeMs: 0 } } : queue;
+    this.positionMs = seekMs ?? current?.resumeMs ?? 0;
+    this.outage = null;
     // The next number may be that of this track's repeat, which is decoded from its start. A seek passes it by.
-    this.#playings += positionMs === 0 ? 1 : 2;
+    this.#playings += seekMs ? 2 : 1;
     this.votes.clear();
     this.refresh();
+  }
+
+  /** Plays a kept queue as it was, or after the tracks that are there. */
+  bringBack({ queue, volume }: KeptQueue): void {
+    if (this.queue.current) this.setWaiting([...this.queue.waiting, ...entriesOf(queue)]);
+    else {
+      this.volume = volume;
+      this.setPaused(false);
+      this.start(queue);
+    }
   }
 
   setWaiting(waiting: QueueEntry[]): void {
@@ -107,7 +144,9 @@ export class Player {
     const { current } = this.queue;
     if (!current || report.cue !== this.#cues()[0]?.id) return;
     if (report.type === 'progress') {
-      this.positionMs = report.positionMs;
+      const hasNews = report.outage !== this.outage;
+      [this.positionMs, this.outage] = [report.positionMs, report.outage];
+      if (hasNews) this.refresh();
       return;
     }
     const { failure } = report;
@@ -120,7 +159,7 @@ export class Player {
       );
       this.failures = [...this.failures, { track: current.track, reason }].slice(-FAILURES_KEPT);
     }
-    // The library is probably out of reach, and going on would use up the whole queue.
+    // Something more is probably wrong, such as a disk within the folder, and going on would use up the whole queue.
     if (this.#failuresInARow >= MAX_FAILURES_IN_A_ROW) this.isPaused = true;
     this.start(advance(this.queue, failure ? 'failed' : 'ended'));
   }
@@ -130,20 +169,15 @@ export class Player {
     if (this.ending) return;
     const { audio, settings, onChange } = this.#deps;
     const { hold, volume } = this;
-    audio.send(this.guildId, {
-      type: 'program',
-      program: { cues: this.#cues(), isHeld: hold !== null, volume },
-    });
+    // The audio process is what notices that the library is back.
+    const isHeld = hold !== null && hold !== 'outage';
+    audio.send(this.guildId, { type: 'program', program: { cues: this.#cues(), isHeld, volume } });
     this.#leaveIf('alone', this.listeners.length === 0, settings.PLAYER_ALONE_SECONDS);
-    // Being alone has its own limit.
-    const isIdle = !this.queue.current || (hold !== null && hold !== 'alone');
+    this.#leaveIf('outage', hold === 'outage', settings.PLAYER_RETRY_SECONDS);
+    // Being alone and reconnecting have their own limits.
+    const isIdle = !this.queue.current || (isHeld && hold !== 'alone' && hold !== 'reconnecting');
     this.#leaveIf('idle', isIdle, settings.PLAYER_IDLE_SECONDS);
     onChange(this);
-  }
-
-  reconnect(): void {
-    this.link.reconnect();
-    this.refresh();
   }
 
   end(ending: Ending): void {
@@ -157,14 +191,11 @@ export class Player {
 
   /** The next cue has the id that it will have as the current one, so its playing goes on unbroken. */
   #cues(): Cue[] {
-    const { current } = this.queue;
-    if (!current) return [];
-    const playing = cueOf(current, this.#playings, this.positionMs);
-    const next = advance(this.queue, 'ended').current;
-    return next ? [playing, cueOf(next, this.#playings + 1, 0)] : [playing];
+    const playing = cueOf(this.queue, this.#playings, this.positionMs);
+    return playing.length > 0 ? [...playing, ...cueOf(advance(this.queue, 'ended'), this.#playings + 1)] : [];
   }
 
-  #leaveIf(reason: 'idle' | 'alone', applies: boolean, seconds: number): void {
+  #leaveIf(reason: Ending, applies: boolean, seconds: number): void {
     const timer = this.#leaveTimers.get(reason);
     if (applies) this.#leaveTimers.set(reason, timer ?? setTimeout(() => this.end(reason), seconds * 1000));
     else {

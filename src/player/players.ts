@@ -1,8 +1,7 @@
 import { EventEmitter } from 'node:events';
 import pMap from 'p-map';
 import type { Deps } from '../actions/context.ts';
-import type { CardPlace } from '../data/queues.ts';
-import { hasLibraryAccess } from '../library/access.ts';
+import type { CardPlace, KeptQueue } from '../data/queues.ts';
 import type { GuildId, UserId } from '../music/ids.ts';
 import { Refusal } from '../support/errors.ts';
 import { KeyedMutex } from '../support/keyed-mutex.ts';
@@ -10,15 +9,20 @@ import type { Log } from '../support/log.ts';
 import { type Interval, startInterval, withTimeout } from '../support/time.ts';
 import type { AudioProcess } from './audio-process.ts';
 import { type Controller, Controls, NOTHING_PLAYS } from './controls.ts';
+import { type Emptied, emptyKept, latestKept } from './kept.ts';
 import { Player } from './player.ts';
 import { Requesters } from './requesters.ts';
+import { restorePlayer } from './restore.ts';
 import { Snapshots } from './snapshots.ts';
-import type { VoiceGateway } from './voice-gateway.ts';
+import { listenersIn, type VoiceGateway } from './voice-gateway.ts';
+import { rejoinBudget } from './voice-link.ts';
 
 const SAVE_EVERY_MS = 5000;
 /** A reply waits for its change to be stored, but the controls have to work while Cassandra is down. */
 const WAIT_FOR_SAVE_MS = 1000;
 const RESTORES_AT_ONCE = 10;
+const NOT_KEPT =
+  'That queue is no longer kept: it was brought back or emptied, or its day is over. Start something with /play.';
 
 interface PlayersDeps extends Deps {
   gateway: VoiceGateway;
@@ -26,11 +30,18 @@ interface PlayersDeps extends Deps {
   log: Log;
 }
 
+interface Events {
+  change: [Player];
+  /** A queue is no longer kept. */
+  released: [guildId: GuildId, kept: KeptQueue, how: 'resumed' | 'emptied'];
+}
+
 /** The players of all servers. Commands for one server run in turn. */
-export class Players extends EventEmitter<{ change: [Player] }> {
+export class Players extends EventEmitter<Events> {
   readonly #deps: PlayersDeps;
   readonly #players = new Map<GuildId, Player>();
   readonly #mutex = new KeyedMutex();
+  readonly #rejoins = rejoinBudget();
   readonly #snapshots: Snapshots;
   #saving: Interval | undefined;
   /** Servers whose stored queue has yet to be taken up. Null until they are known. */
@@ -48,7 +59,7 @@ export class Players extends EventEmitter<{ change: [Player] }> {
   start(): void {
     const onError = (err: unknown) => this.#deps.log.warn({ err }, 'Could not take up the stored queues');
     this.#saving = startInterval({ everyMs: SAVE_EVERY_MS, firstAfterMs: 0, onError }, async () => {
-      for (const player of this.#players.values()) void this.#snapshots.saveAndForgetErased(player);
+      void this.#snapshots.saveAll();
       await this.#restoreAll();
     });
   }
@@ -75,12 +86,8 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     use: (controls: Controls) => T,
   ): Promise<T> {
     return this.#inTurn(guildId, member, use, async () => {
-      const destination = this.#destination(guildId, member);
-      if (destination instanceof Player) return destination;
-      const unheard = this.of(guildId);
-      unheard?.end(unheard.queue.current ? 'alone' : 'idle');
-      this.#toRestore?.delete(guildId);
-      return this.#join(this.#create(guildId, destination, cardPlace));
+      await this.#settle(guildId);
+      return this.#arrive(guildId, member, cardPlace);
     });
   }
 
@@ -96,20 +103,45 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     this.#destination(guildId, member);
   }
 
-  /** Resolves once no save that knew the member is under way. */
-  async forgetMember(userId: UserId): Promise<void> {
-    const theirs = [...this.#players.values()].filter((player) => player.requesters.forget(userId));
-    for (const player of theirs) player.refresh();
-    await Promise.all(theirs.map((player) => this.#snapshots.save(player)));
+  /** The queue that the server left off last. */
+  latestKept(guildId: GuildId): Promise<KeptQueue | null> {
+    return this.#whenSettled(guildId, () => latestKept(this.#deps.store, guildId));
+  }
+
+  /** As `summon`, to play a queue that was kept. */
+  bringBack(guildId: GuildId, member: Controller, cardPlace: CardPlace, id: string) {
+    const { queues } = this.#deps.store;
+    return this.#whenSettled(guildId, async () => {
+      const kept = await queues.kept(guildId, id);
+      if (!kept) throw new Refusal(NOT_KEPT);
+      const player = await this.#arrive(guildId, member, cardPlace);
+      const isAtOnce = !player.queue.current;
+      player.bringBack(kept);
+      // In this order, a crash in between loses nothing.
+      await this.#snapshots.saveOrThrow(player);
+      await queues.deleteKept(guildId, id);
+      this.emit('released', guildId, kept, 'resumed');
+      return { player, kept, isAtOnce };
+    });
+  }
+
+  /** Takes the member's tracks out of the kept queues, and the others' too if no vote could go against that. */
+  emptyKept(guildId: GuildId, { userId, isCurator }: Controller): Promise<Emptied> {
+    const { store, gateway } = this.#deps;
+    const listeners = listenersIn(gateway, guildId, this.#channelOf(guildId, userId) ?? '');
+    const decides = isCurator || (listeners.length === 1 && listeners[0] === userId);
+    return this.#whenSettled(guildId, async () => {
+      const emptied = await emptyKept(store, guildId, decides ? 'all' : userId);
+      for (const kept of emptied.gone) this.emit('released', guildId, kept, 'emptied');
+      return emptied;
+    });
   }
 
   /** Leaves every channel, and keeps the queues for the next start. */
   async close(): Promise<void> {
     this.#isClosed = true;
-    const players = [...this.#players.values()];
-    for (const player of players) player.end('shutdown');
-    const saves = players.map((player) => this.#snapshots.save(player));
-    await withTimeout(SAVE_EVERY_MS, Promise.all([...saves, this.#saving?.stop()]));
+    for (const player of [...this.#players.values()]) player.end('shutdown');
+    await withTimeout(SAVE_EVERY_MS, Promise.all([this.#snapshots.saveAll(), this.#saving?.stop()]));
   }
 
   async #inTurn<T>(
@@ -124,6 +156,34 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     });
     await withTimeout(WAIT_FOR_SAVE_MS, this.#snapshots.save(player));
     return result;
+  }
+
+  #whenSettled<T>(guildId: GuildId, work: () => Promise<T>): Promise<T> {
+    return this.#mutex.runExclusive(guildId, () => this.#settle(guildId).then(work));
+  }
+
+  /** Afterwards the server's last queue is either playing or kept, whether it was this process's or an earlier one's. */
+  async #settle(guildId: GuildId): Promise<void> {
+    if ((await this.#storedGuilds()).has(guildId) && !this.#isClosed) {
+      const player = await restorePlayer(this.#deps, guildId, (...place) => this.#create(guildId, ...place));
+      this.#toRestore?.delete(guildId);
+      await player?.link.rejoin();
+    }
+    await this.#snapshots.settle(guildId);
+  }
+
+  /** The player that takes the member's request. */
+  async #arrive(guildId: GuildId, member: Controller, cardPlace: CardPlace): Promise<Player> {
+    const destination = this.#destination(guildId, member);
+    if (destination instanceof Player) return destination;
+    const unheard = this.of(guildId);
+    unheard?.end(unheard.queue.current ? 'alone' : 'idle');
+    const player = await this.#create(guildId, destination, cardPlace);
+    await player.link.join().catch((error: unknown) => {
+      player.end('lost');
+      throw error;
+    });
+    return player;
   }
 
   /** The player that would take the member's request, or else the id of the channel to join for it. */
@@ -151,73 +211,59 @@ export class Players extends EventEmitter<{ change: [Player] }> {
     );
   }
 
-  #create(guildId: GuildId, voiceChannelId: string, cardPlace: CardPlace): Player {
+  async #create(guildId: GuildId, voiceChannelId: string, cardPlace: CardPlace): Promise<Player> {
+    await this.#snapshots.settle(guildId);
+    // A member stays who they are in the kept queues.
+    const requesters = new Requesters(await this.#deps.store.queues.requesters(guildId));
     if (this.#isClosed) throw new Refusal('The bot is restarting. Try again in a minute.');
     const onChange = (player: Player) => {
       if (player.ending) this.#players.delete(guildId);
       void this.#snapshots.save(player);
       this.emit('change', player);
     };
-    const player = new Player(guildId, voiceChannelId, cardPlace, { ...this.#deps, onChange });
+    const player = new Player(guildId, voiceChannelId, cardPlace, {
+      ...this.#deps,
+      rejoins: this.#rejoins,
+      onChange,
+    });
+    player.requesters = requesters;
     this.#players.set(guildId, player);
+    this.#snapshots.follow(player);
     return player;
   }
 
-  async #join(player: Player): Promise<Player> {
-    try {
-      await player.link.join();
-    } catch (error) {
-      player.end('lost');
-      throw error;
-    }
-    player.refresh();
-    return player;
+  async #storedGuilds(): Promise<Set<GuildId>> {
+    const stored = this.#toRestore ?? new Set(await this.#deps.store.queues.guilds());
+    // Another caller may have read them meanwhile, and taken some up.
+    this.#toRestore ??= stored;
+    return this.#toRestore;
   }
 
   /** Takes up the stored queues of the servers that this process has online. */
   async #restoreAll(): Promise<void> {
-    const { store, gateway } = this.#deps;
-    this.#toRestore ??= new Set(await store.queues.guilds());
-    const online = [...this.#toRestore].filter((guildId) => gateway.isOnline(guildId));
-    await pMap(online, (guildId) => this.#mutex.runExclusive(guildId, () => this.#restore(guildId)), {
+    const online = [...(await this.#storedGuilds())].filter((guildId) =>
+      this.#deps.gateway.isOnline(guildId),
+    );
+    await pMap(online, (guildId) => this.#mutex.runExclusive(guildId, () => this.#settle(guildId)), {
       concurrency: RESTORES_AT_ONCE,
       stopOnError: false,
     });
   }
 
-  async #restore(guildId: GuildId): Promise<void> {
-    const { store, settings } = this.#deps;
-    if (!this.#toRestore?.has(guildId) || this.#isClosed) return;
-    const [progress, queue, requesters] = await Promise.all([
-      store.queues.progress(guildId),
-      store.queues.queue(guildId),
-      store.queues.requesters(guildId),
-    ]);
-    this.#toRestore.delete(guildId);
-    if (this.of(guildId) || this.#isClosed) return;
-    if (!progress || !queue) return store.queues.delete(guildId);
-    const { voiceChannelId, card, entryId, positionMs, isPaused, volume } = progress;
-    const player = this.#create(guildId, voiceChannelId, card);
-    if (!hasLibraryAccess(settings, guildId)) return player.end('unavailable');
-    if (!queue.current) return player.end('idle');
-    if (player.listeners.length === 0) return player.end('alone');
-    player.isPaused = isPaused;
-    player.volume = volume;
-    player.requesters = new Requesters(requesters);
-    player.start(queue, queue.current.id === entryId ? positionMs : 0);
-    // The card tells of a failure.
-    await this.#join(player).catch(() => {});
-  }
-
   #routeEvents(): void {
     const { gateway, audio } = this.#deps;
     gateway.on('server', (guildId, server) => this.of(guildId)?.link.onServer(server));
-    gateway.on('available', (guildId) => this.of(guildId)?.reconnect());
-    gateway.on('state', (guildId, userId) => {
+    const onState = (guildId: GuildId, userId: UserId) => {
       const player = this.of(guildId);
       if (userId === gateway.botId) player?.link.onOwnState(gateway.statesOf(guildId).get(userId) ?? null);
       player?.votes.recount();
       player?.refresh();
+    };
+    gateway.on('state', onState);
+    gateway.on('available', (guildId, isNewSession) => {
+      // A voice connection outlasts an outage of its server, and ends with the session that made it.
+      if (!isNewSession && gateway.statesOf(guildId).has(gateway.botId)) onState(guildId, gateway.botId);
+      else this.of(guildId)?.link.reconnect();
     });
     audio.on('report', (report) => {
       const player = this.of(report.guildId);
@@ -225,7 +271,7 @@ export class Players extends EventEmitter<{ change: [Player] }> {
       else player?.onReport(report);
     });
     audio.on('restart', () => {
-      for (const player of this.#players.values()) player.reconnect();
+      for (const player of this.#players.values()) player.link.reconnect();
     });
   }
 }

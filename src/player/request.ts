@@ -22,6 +22,8 @@ interface PlayRequest {
   shuffle: boolean;
   /** How many tracks the member may have waiting. */
   limit: number;
+  /** A write time, by which an erasure of the member is known to have come later. */
+  askedAt: number;
 }
 
 export interface Queued {
@@ -36,14 +38,14 @@ export interface Queued {
 
 /** Queues the selection a part at a time, so that the music starts with the first. Null if nothing in it plays. */
 export async function queueSelection(players: Players, request: PlayRequest): Promise<Queued | null> {
-  const { guildId, member, cardPlace, selection, when, shuffle, limit } = request;
+  const { guildId, member, cardPlace, selection, when, shuffle, limit, askedAt } = request;
   let queued: Queued | null = null;
 
   function add(controls: Controls, part: PlayableTrack[]): QueueEntry[] {
     const fitting = part.slice(0, Math.max(0, limit - controls.ownWaiting.length));
     selection.isCut ||= fitting.length < part.length;
     if (fitting.length === 0) return [];
-    return controls.add(fitting, when === 'last' ? 'last' : 'next', queued?.count ?? 0);
+    return controls.add(fitting, when === 'last' ? 'last' : 'next', queued?.count ?? 0, askedAt);
   }
 
   function begin(controls: Controls, part: PlayableTrack[]): Queued {

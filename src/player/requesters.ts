@@ -4,8 +4,8 @@ import type { QueueEntry } from '../music/queue.ts';
 
 /** Which member each entry's `requester` stands for. */
 export class Requesters {
-  /** Members who have asked for something since the last save. */
-  readonly unsaved = new Set<UserId>();
+  /** Members who have asked for something since the last save, with the write time of their asking. */
+  readonly unsaved = new Map<UserId, { requester: string; askedAt: number }>();
   readonly byMember: Map<UserId, string>;
 
   constructor(byMember = new Map<UserId, string>()) {
@@ -13,10 +13,10 @@ export class Requesters {
   }
 
   /** What stands for the member in the entries that they are about to add. */
-  enrol(userId: UserId): string {
+  enrol(userId: UserId, askedAt: number): string {
     const requester = this.byMember.get(userId) ?? randomUUID();
     this.byMember.set(userId, requester);
-    this.unsaved.add(userId);
+    this.unsaved.set(userId, { requester, askedAt });
     return requester;
   }
 
@@ -27,11 +27,5 @@ export class Requesters {
   /** Null once that member has deleted their account. */
   memberOf({ requester }: QueueEntry): UserId | null {
     return [...this.byMember].find(([, each]) => each === requester)?.[0] ?? null;
-  }
-
-  /** Returns whether the member was known. */
-  forget(userId: UserId): boolean {
-    this.unsaved.delete(userId);
-    return this.byMember.delete(userId);
   }
 }

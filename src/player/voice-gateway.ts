@@ -35,7 +35,7 @@ export interface VoiceEvents {
   state: [GuildId, UserId];
   server: [GuildId, VoiceServer];
   /** Discord has sent the server afresh, after a login or an outage. */
-  available: [GuildId];
+  available: [guildId: GuildId, isNewSession: boolean];
 }
 
 /** What the player needs of the connection to Discord. */

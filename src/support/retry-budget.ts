@@ -1,18 +1,23 @@
-const BURST = 200;
-const PER_SECOND = 50;
-
 /** Retries that many callers share, so that a service which is struggling gets a trickle of them, not a flood. */
 export class RetryBudget {
-  #left = BURST;
+  readonly #burst: number;
+  readonly #perSecond: number;
+  #left: number;
   #countedAt = performance.now();
 
-  /** Takes one retry, if there is one left. */
-  take(): boolean {
+  constructor({ burst = 200, perSecond = 50 } = {}) {
+    this.#burst = burst;
+    this.#perSecond = perSecond;
+    this.#left = burst;
+  }
+
+  /** Takes that many retries, if they are left. */
+  take(count = 1): boolean {
     const now = performance.now();
-    this.#left = Math.min(BURST, this.#left + ((now - this.#countedAt) / 1000) * PER_SECOND);
+    this.#left = Math.min(this.#burst, this.#left + ((now - this.#countedAt) / 1000) * this.#perSecond);
     this.#countedAt = now;
-    if (this.#left < 1) return false;
-    this.#left--;
+    if (this.#left < count) return false;
+    this.#left -= count;
     return true;
   }
 }

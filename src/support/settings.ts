@@ -104,6 +104,9 @@ export const settingsSchema = z.object({
   PLAYER_ALONE_SECONDS: whole(1, 86_400)
     .default(60)
     .describe('How long the bot stays in a voice channel in which nobody listens.'),
+  PLAYER_RETRY_SECONDS: whole(1, 86_400)
+    .default(300)
+    .describe('How long the bot keeps trying a voice server or a music library that is out of reach.'),
   PLAYGROUND_PORT: whole(0, 65535).default(3000).describe("The playground's port; 0 takes any free one."),
   MONITORING_PORT: whole(0, 65535)
     .optional()

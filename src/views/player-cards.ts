@@ -1,14 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { REST } from 'discord.js';
+import type { KeptQueue } from '../data/queues.ts';
 import { editInChannel, postInChannel } from '../discord/late-messages.ts';
 import type { MemberDirectory } from '../discord/member-directory.ts';
 import type { Message, MessageFile } from '../discord/message.ts';
 import type { Library } from '../library/library.ts';
-import { localInteractionId } from '../music/ids.ts';
+import { type GuildId, localInteractionId } from '../music/ids.ts';
 import { EMPTY_QUEUE } from '../music/queue.ts';
 import type { Player } from '../player/player.ts';
 import type { Log } from '../support/log.ts';
 import { coverFile } from './cover.ts';
+import { releasedCard } from './kept.ts';
 import { playerCard } from './player.ts';
 
 /** Discord allows a channel about five edits in five seconds. */
@@ -49,6 +51,17 @@ export class PlayerCards {
   refresh(player: Player): void {
     this.#outdated.add(player);
     if (!this.#updating.has(player)) this.#updating.set(player, this.#catchUp(player));
+  }
+
+  /** Takes the Resume button off the card of a queue that is no longer kept. */
+  async retire(guildId: GuildId, { card }: KeptQueue, how: 'resumed' | 'emptied'): Promise<void> {
+    if (!card?.messageId) return;
+    // The edit that puts it there may still be due.
+    for (const [player, updating] of [...this.#updating])
+      if (player.guildId === guildId && player.ending) await updating;
+    await editInChannel(this.#deps.rest, card.channelId, card.messageId, releasedCard(how)).catch((err) =>
+      this.#deps.log.warn({ err, guildId }, "Could not update a player's card"),
+    );
   }
 
   async idle(): Promise<void> {

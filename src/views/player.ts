@@ -26,6 +26,7 @@ import type { QueueEntry } from '../music/queue.ts';
 import { type Ending, type Hold, MAX_FAILURES_IN_A_ROW, type Player } from '../player/player.ts';
 import type { Motion, Tally } from '../player/votes.ts';
 import { formatNumber } from '../support/words.ts';
+import { keptCard } from './kept.ts';
 import { OPEN, routes } from './routes.ts';
 import { trackName } from './track-text.ts';
 
@@ -38,6 +39,8 @@ export const HOLDS: Record<Hold, string> = {
   muted: 'The music waits, because a moderator has muted the bot.',
   suppressed: 'The music waits for a moderator to let the bot speak.',
   alone: 'The music waits until someone is listening.',
+  reconnecting: "The music waits, because Discord's voice server is out of reach. It goes on by itself.",
+  outage: 'The music waits, because the music library is out of reach. It goes on by itself.',
 };
 
 const ENDINGS: Record<Exclude<Ending, 'shutdown'>, string> = {
@@ -46,6 +49,8 @@ const ENDINGS: Record<Exclude<Ending, 'shutdown'>, string> = {
   alone: 'The bot left the voice channel, since nobody was listening.',
   kicked: 'The bot was disconnected from the voice channel.',
   lost: 'The bot lost its connection to the voice channel, and could not get it back.',
+  outage: 'The bot left the voice channel, since the music library stayed out of reach.',
+  away: 'The bot was away for too long to come back by itself.',
   unavailable: 'This server may no longer use the music library.',
 };
 
@@ -94,6 +99,7 @@ const failuresText = ({ failures }: Player, width: number): string =>
 export const noticesOf = (player: Player, width: number): string =>
   lines(
     player.queue.current && player.hold && `**${HOLDS[player.hold]}**`,
+    player.hold === 'outage' && subtext(escapeText(player.outage ?? '', MAX_REASON_LENGTH)),
     ...player.votes.tallies.slice(-MAX_TALLIES_SHOWN).map((tally) => `${tallyText(tally)}.`),
     failuresText(player, width),
   );
@@ -122,7 +128,7 @@ function nextText({ queue: { waiting } }: Player, width: number): string {
 
 /** The public card that follows a player. */
 export function playerCard(player: Player, names: MemberNames, cover: MessageFile | null): Message {
-  const { ending, queue } = player;
+  const { ending, queue, kept } = player;
   const { current } = queue;
   if (ending === 'shutdown')
     return card(
@@ -130,6 +136,8 @@ export function playerCard(player: Player, names: MemberNames, cover: MessageFil
       'The bot is restarting. The music goes on when it is back, if someone is listening.',
     );
   return fitToLimits((width) => {
+    if (ending && kept)
+      return keptCard(ENDINGS[ending], kept, { width, mayResume: ending !== 'unavailable' });
     if (ending || !current) {
       const text = `${ending ? ENDINGS[ending] : 'The queue has ended.'} \`/play\` starts more.`;
       return card('plain', lines(text, failuresText(player, width)));

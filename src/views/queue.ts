@@ -1,3 +1,4 @@
+import type { KeptQueue } from '../data/queues.ts';
 import { fitToLimits } from '../discord/fit.ts';
 import { button, card, type Message, type MessageFile, row } from '../discord/message.ts';
 import {
@@ -23,6 +24,7 @@ import type { NumberedPage } from '../support/paging.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 import { NAME_WIDTH } from './changes.ts';
 import { differenceOf } from './differences.ts';
+import { bringBackButton, keptOffer } from './kept.ts';
 import { numberedButtons, positionJump, rangeOf } from './paging.ts';
 import {
   controlButtons,
@@ -98,10 +100,11 @@ interface QueuedReply extends Queued {
   limit: number;
   silentList: MessageFile | null;
   notes: string[];
+  kept: KeptQueue | null;
 }
 
 export function queuedReply(queued: QueuedReply): Message {
-  const { player, name, first, count, position, tally, selection, limit, silentList } = queued;
+  const { player, name, first, count, position, tally, selection, limit, silentList, kept } = queued;
   const { silentCount, needFfmpegCount, isCut } = selection;
   const track = trackName(first.track, NAME_WIDTH);
   const what = name === null ? track : `${pluralize(count, 'track')} from ${bold(name, NAME_WIDTH)}`;
@@ -119,9 +122,14 @@ export function queuedReply(queued: QueuedReply): Message {
       passedOver(silentCount, 'the library has no audio to play. `no-audio.csv` is the list.'),
       passedOver(needFfmpegCount, 'the host has not installed ffmpeg.'),
       isCut && `The rest did not fit: each member may have ${pluralize(limit, 'track')} waiting.`,
+      kept && keptOffer(kept),
       ...queued.notes.map(subtext),
     ),
     silentList,
-    row(button('Undo', routes.withdrawRequest.id(first.request)), queueButton()),
+    row(
+      button('Undo', routes.withdrawRequest.id(first.request)),
+      queueButton(),
+      kept && bringBackButton(kept),
+    ),
   );
 }

@@ -21,8 +21,9 @@ const matching = <Id extends string>(pattern: RegExp) =>
   z.custom<Id>((text) => typeof text === 'string' && pattern.test(text));
 const timeUuid = <Id extends string>() =>
   matching<Id>(/^[\da-f]{8}-[\da-f]{4}-1[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/);
+const uuid = <Id extends string>() => matching<Id>(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
 
-const trackId = matching<TrackId>(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+const trackId = uuid<TrackId>();
 export const playlistId = timeUuid<PlaylistId>();
 export const entryId = timeUuid<EntryId>();
 export const artistId = matching<ArtistId>(/^[\w-]{16}$/);
@@ -92,6 +93,7 @@ export const routes = {
   play: route('play1', z.tuple([z.enum(PLAY_KINDS), matching<string>(/^[\w-]+$/)])),
   pause: route('pause1', nothing),
   resume: route('resume1', nothing),
+  resumeKept: route('resume-kept1', z.tuple([uuid<string>()])),
   skip: route('skip1', z.tuple([entryId])),
   queue: route('queue1', z.tuple([number, tag])),
   withdrawRequest: route('undo-play1', z.tuple([changeId])),

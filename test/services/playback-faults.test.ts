@@ -5,46 +5,38 @@ import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { onCall } from '../support/disk-calls.ts';
 import { behindProxy, startRole, without } from '../support/faults.ts';
 import {
-  botLeaves,
   cardOf,
+  expectResumed,
   hearsNext,
   LONG,
   LONG_ROWS,
   longTones,
   pitches,
   processesOn,
+  risingTone,
   rowFor,
   usePlayback,
 } from '../support/playback.ts';
 import { ffmpeg, lacks } from '../support/programs.ts';
-import { rowsOf } from '../support/replies.ts';
+import { rowsOf, textOf } from '../support/replies.ts';
 import { writeTone } from '../support/tone-files.ts';
 
 const { ViewChannel, Connect, Speak, RequestToSpeak, MuteMembers, MoveMembers } = Permission;
-const textOf = async (reply) => (await reply).text;
 const waitFor = (check) => vi.waitFor(check, 20_000);
 
 /** Stands in front of ffmpeg, and holds back the output for two files: for a second, or for good. */
 const STALLING = `#!/bin/sh
 case "$*" in
-  *stalls.flac*) "${ffmpeg}" "$@" | { head -c 16000; sleep 2; cat; } ;;
+  *stalls.flac*) "${ffmpeg}" "$@" | { head -c 400000; sleep 2; cat; } ;;
   *hangs.flac*) exec sleep 60 ;;
   *) exec "${ffmpeg}" "$@" ;;
 esac`;
 
-/** Its pitch is 200 Hz, and rises by 20 every second, so that what is heard tells the position. */
-const RISING = {
-  seconds: 120,
-  sampleRate: 8000,
-  options: ['-af', "aeval='0.25*sin(2*PI*(200+20*floor(t))*t)':c=same"],
-};
-const secondOf = (hz) => (hz - 200) / 20;
-
 describe.skipIf(lacks({ ffmpeg }, 'faults in playback'))('playback', () => {
-  const { app, folder, scratch, listeningServer, playingServer } = usePlayback(
+  const { app, folder, scratch, listeningServer, playingServer, midTrack } = usePlayback(
     {
       ...longTones,
-      'rising.flac': RISING,
+      ...risingTone,
       'short.flac': { hz: 800 },
       'stalls.flac': { hz: 900, seconds: 3 },
       'hangs.flac': {},
@@ -67,26 +59,6 @@ describe.skipIf(lacks({ ffmpeg }, 'faults in playback'))('playback', () => {
     symlinkSync(outside, join(folder, 'link.mp3'));
     writeFileSync(join(folder, 'concat.mp3'), 'ffconcat version 1.0\nfile link.mp3\n');
   });
-
-  /** A server that plays the rising tone from 0:40, with Alpha waiting. */
-  async function midTrack() {
-    const server = await listeningServer([rowFor('Rising', 'rising.flac', { seconds: 120 }), ...LONG_ROWS]);
-    await server.ann.run('play', { what: 'Rising' });
-    await server.ann.run('play', { what: 'Alpha' });
-    await server.ann.run('player seek', { to: '40' });
-    await waitFor(() => expect(secondOf(pitches(server.ear).at(-1))).toBeGreaterThan(40));
-    return server;
-  }
-
-  /** Runs the fault, and checks that the track goes on from about where it was. */
-  async function expectResumed({ ann, ear }, fault, { within = 2 } = {}) {
-    await fault();
-    const before = secondOf(pitches(ear).at(-1));
-    ear.clear();
-    await vi.waitFor(() => expect(ear.frames.length).toBeGreaterThan(50), 30_000);
-    expect(Math.abs(secondOf(pitches(ear)[0]) - before)).toBeLessThanOrEqual(within);
-    expect(rowsOf(await ann.run('queue show'))).toEqual(['Alpha']);
-  }
 
   describe.concurrent('when the bot is', () => {
     it('moved, it plays on there, to those who are there', async () => {
@@ -181,44 +153,6 @@ describe.skipIf(lacks({ ffmpeg }, 'faults in playback'))('playback', () => {
       });
       await ann.run('play', { what: 'Alpha' });
       await ear.hears(LONG.Alpha);
-    });
-  });
-
-  describe.concurrent('keeps its place', () => {
-    it.each([
-      ['in a change of region', ({ channel }) => channel.changeRegion()],
-      ['when the voice server crashes', ({ channel }) => channel.closeVoice(4015)],
-      ['when its session is declared invalid', ({ channel }) => channel.closeVoice(4006)],
-      ['when a handshake comes out of order', ({ channel }) => channel.breakHandshake()],
-    ])('%s', async (_, fault) => {
-      const { pid } = app.bot.audio;
-      const server = await midTrack();
-      await expectResumed(server, () => fault(server));
-      expect(app.bot.audio.pid).toBe(pid);
-    });
-  });
-
-  describe.concurrent('gives up', () => {
-    it('on a voice server that refuses it, with the reason', async () => {
-      const { ann, guild, channel } = await listeningServer();
-      channel.refuseVoice(4017);
-      expect(await textOf(ann.run('play', { what: 'Alpha' }))).toContain('closed with code 4017');
-      await botLeaves(guild);
-      expect(channel.voiceConnections).toBe(2);
-    });
-
-    it('after few tries, when that begins during a track', async () => {
-      const { guild, channel } = await playingServer();
-      channel.refuseVoice(4017);
-      await cardOf(guild, /lost its connection/);
-      expect(channel.voiceConnections).toBe(3);
-    });
-
-    it('without reconnecting, when Discord says that it is rate limited', async () => {
-      const { guild, channel } = await playingServer();
-      channel.closeVoice(4021);
-      await cardOf(guild, /lost its connection/);
-      expect(channel.voiceConnections).toBe(1);
     });
   });
 

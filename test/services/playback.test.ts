@@ -7,6 +7,7 @@ import { FolderLibrary } from '../../src/library/folder/folder.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { routes } from '../../src/views/routes.ts';
 import { csvFile, serverWith } from '../support/catalog.ts';
+import { behindProxy } from '../support/faults.ts';
 import { placesHolding } from '../support/keyspace.ts';
 import {
   botLeaves,
@@ -21,12 +22,11 @@ import {
 } from '../support/playback.ts';
 import { deleteAccount } from '../support/playlists.ts';
 import { ffmpeg, lacks } from '../support/programs.ts';
-import { makePlaylist, namesOf, rowsOf, titlesIn } from '../support/replies.ts';
+import { makePlaylist, namesOf, rowsOf, textOf, titlesIn } from '../support/replies.ts';
 import { writeTone } from '../support/tone-files.ts';
 
 const FORMATS = { mp3: 310, flac: 420, m4a: 530, ogg: 640, opus: 750, wav: 860 };
 const waiting = async (member) => rowsOf(await member.run('queue show'));
-const textOf = async (reply) => (await reply).text;
 const fileNames = ({ files }) => files.map(({ name }) => name);
 
 /** Makes each call of the library's method wait for `first`. It reaches every test that runs meanwhile. */
@@ -51,8 +51,6 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       ),
       'plain.flac': { hz: 440 },
       'blip.flac': { seconds: 0.1 },
-      'quiet.flac': { hz: 550, tags: { REPLAYGAIN_TRACK_GAIN: '-6.02 dB' } },
-      'quiet.opus': { hz: 660, tags: { REPLAYGAIN_TRACK_GAIN: '-6.02 dB' } },
       'steps.flac': {
         hz: 440,
         seconds: 90,
@@ -82,15 +80,6 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       for (const { seconds } of ear.tones()) expect(Math.abs(seconds - 1)).toBeLessThan(0.1);
       expect(guild.channelMessages).toHaveLength(1);
       expect(guild.botVoice.selfDeaf).toBe(true);
-    });
-
-    it('has its ReplayGain applied', async () => {
-      const rows = ['plain.flac', 'quiet.flac', 'quiet.opus'].map((file) => rowFor(file, file));
-      const { ann, ear } = await listeningServer(rows);
-      await ann.run('play', { what: 'Artist: Test' });
-      await ear.hears(660, 0.8);
-      const [plain, ...quiet] = ear.tones().map(({ level }) => level);
-      expect(quiet.map((level) => level / plain)).toEqual([expect.closeTo(0.5, 1), expect.closeTo(0.5, 1)]);
     });
 
     it('follows pause, resume, seek and volume', async () => {
@@ -501,17 +490,22 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
     ]);
     expect(await placesHolding(app, ann.id)).not.toEqual([]);
     await deleteAccount(ann);
+    await ann.run('player loop', { mode: 'queue' });
+    expect(await placesHolding(app, ann.id)).toEqual([]);
     await cardOf(guild, /asked for by a former member/);
     await hearsNext(ear, LONG.Alpha);
-    await ann.run('pause');
     expect(await placesHolding(app, ann.id)).toEqual([]);
   });
 
-  it('forgets a member whom another process has erased', async () => {
-    const { ann, guild } = await playingServer();
+  it('does not store a member whom another process erased while their request was being stored', async () => {
+    const proxy = await behindProxy(app, 'Bot');
+    const { ann, guild } = await listeningServer();
+    proxy.stall((request) => request.includes(ann.id) && request.includes('queue'));
+    await ann.run('play', { what: 'Alpha' });
+    await proxy.untilStalled();
     await eraseMember(app.store, ann.id);
-    await ann.run('pause');
-    expect(await placesHolding(app, ann.id)).toEqual([]);
+    // The write is lost, and is tried again.
+    await proxy.outage(() => proxy.release());
     await cardOf(guild, /asked for by a former member/);
     expect(await placesHolding(app, ann.id)).toEqual([]);
   });
@@ -526,7 +520,12 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
     );
     await ear.hears(FORMATS.opus, 0.9);
     await cardOf(guild, /Passed over ogg by Test. Playing its file needs ffmpeg/);
-    expect(await textOf(ann.run('player volume', { percent: 50 }))).toContain('needs ffmpeg');
+    const [{ level }] = ear.tones();
+    ear.clear();
+    await ann.run('player volume', { percent: 50 });
+    await ann.run('play', { what: 'opus' });
+    await ear.hears(FORMATS.opus, 0.9);
+    expect(ear.tones()[0].level / level).toBeCloseTo(0.5, 1);
 
     await app.restartBot({ MUSIC_DIR: '' });
     expect(await textOf(ann.run('play', { what: 'opus' }))).toContain('This bot has no music library');

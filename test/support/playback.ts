@@ -4,10 +4,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pMap from 'p-map';
-import { afterAll, aroundEach, beforeAll, expect } from 'vitest';
+import { afterAll, aroundEach, beforeAll, expect, vi } from 'vitest';
 import { useApp } from './app.ts';
 import { csvFile, importFile } from './catalog.ts';
 import { eventually } from './discord-driver/waiting.ts';
+import { rowsOf } from './replies.ts';
 import { writeTone } from './tone-files.ts';
 
 const GUILDS = 80;
@@ -38,6 +39,16 @@ export const LONG_ROWS = Object.keys(LONG).map((title, index) => [
   `${title}.flac`,
   index + 1,
 ]);
+
+/** Its pitch is 200 Hz, and rises by 20 every second, so that what is heard tells the position. */
+export const risingTone = {
+  'rising.flac': {
+    seconds: 120,
+    sampleRate: 8000,
+    options: ['-af', "aeval='0.25*sin(2*PI*(200+20*floor(t))*t)':c=same"],
+  },
+};
+export const secondOf = (hz) => (hz - 200) / 20;
 
 /** A catalogue row for a file of the library. */
 export const rowFor = (title, file, { artist = 'Test', album = '', seconds = '', number = '' } = {}) => [
@@ -89,7 +100,28 @@ export function usePlayback(tones, overrides = () => ({})) {
     return { ...server, reply };
   }
 
-  return { app, folder, scratch, listeningServer, playingServer };
+  /** A server that plays the rising tone from 0:40, with Alpha waiting. */
+  async function midTrack() {
+    const server = await listeningServer([rowFor('Rising', 'rising.flac', { seconds: 120 }), ...LONG_ROWS]);
+    await server.ann.run('play', { what: 'Rising' });
+    await server.ann.run('play', { what: 'Alpha' });
+    await server.ann.run('player seek', { to: '40' });
+    await vi.waitFor(() => expect(secondOf(pitches(server.ear).at(-1))).toBeGreaterThan(40), 20_000);
+    return server;
+  }
+
+  return { app, folder, scratch, listeningServer, playingServer, midTrack };
+}
+
+/** Runs the fault in a `midTrack` server, and checks that the track goes on from about where it was. */
+export async function expectResumed({ ann, ear }, fault, { within = 2 } = {}) {
+  await fault();
+  const before = secondOf(pitches(ear).at(-1));
+  ear.clear();
+  await vi.waitFor(() => expect(ear.frames.length).toBeGreaterThan(50), 30_000);
+  expect(Math.abs(secondOf(pitches(ear)[0]) - before)).toBeLessThanOrEqual(within);
+  expect(before).toBeGreaterThan(40);
+  expect(rowsOf(await ann.run('queue show'))).toEqual(['Alpha']);
 }
 
 /** The public card, once its text matches. */

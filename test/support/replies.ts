@@ -32,3 +32,5 @@ export async function formOf(opening, label = 'Edit') {
   while (!reply.modal) reply = await reply.click(label);
   return reply;
 }
+
+export const textOf = async (reply) => (await reply).text;

@@ -102,3 +102,21 @@ export class ToneDetector {
       .filter(({ hz }) => hz > 0);
   }
 }
+
+/** The left channel of these frames, with 1 as full scale. */
+export function samplesOf(frames: Buffer[]): number[] {
+  const decoder = new Decoder({ channels: 2, sample_rate: RATE });
+  return frames.flatMap((opus) => {
+    const pcm = new Int16Array(Uint8Array.from(decoder.decode(opus)).buffer);
+    return Array.from({ length: pcm.length / 2 }, (_, at) => pcm[2 * at] / FULL_SCALE);
+  });
+}
+
+/** The peak of each 2.5 ms, in dB. That holds a whole wave of any tone from 400 Hz up. */
+export function envelopeOf(samples: number[]): number[] {
+  const size = RATE / 400;
+  return Array.from(
+    { length: Math.floor(samples.length / size) },
+    (_, at) => 20 * Math.log10(Math.max(...samples.slice(at * size, (at + 1) * size).map(Math.abs))),
+  );
+}

@@ -1,7 +1,7 @@
 import type { Store } from '../../data/store.ts';
 import { timeOf, type UserId } from '../../music/ids.ts';
 import type { Entry } from '../../music/playlist.ts';
-import { entriesOf, type QueueEntry } from '../../music/queue.ts';
+import { entriesOf, type Queue, type QueueEntry } from '../../music/queue.ts';
 import type { Track } from '../../music/track.ts';
 import { undoableChanges } from '../playlists/history.ts';
 
@@ -46,12 +46,19 @@ export async function exportMember(store: Store, userId: UserId) {
   async function* queues() {
     for (const trace of traces) {
       if (trace.kind !== 'queue') continue;
-      const requester = (await store.queues.requesters(trace.reference)).get(userId);
-      const queue = requester && (await store.queues.queue(trace.reference));
-      if (!queue) continue;
+      const guildId = trace.reference;
+      const requester = (await store.queues.requesters(guildId)).get(userId);
+      if (!requester) continue;
       const theirs = (entries: QueueEntry[]) =>
         entries.filter((entry) => entry.requester === requester).map(({ track }) => withoutAudio(track));
-      yield { guildId: trace.reference, queued: theirs(entriesOf(queue)), played: theirs(queue.played) };
+      const partOf = (queue: Queue) => ({
+        guildId,
+        queued: theirs(entriesOf(queue)),
+        played: theirs(queue.played),
+      });
+      const playing = await store.queues.queue(guildId);
+      if (playing) yield partOf(playing);
+      for await (const { queue } of store.queues.allKept(guildId)) yield partOf(queue);
     }
   }
 

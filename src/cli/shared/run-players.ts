@@ -29,6 +29,7 @@ export async function runPlayers(
   const cards = new PlayerCards({ rest: createRest(settings), members, library, log });
   const players = new Players({ ...deps, gateway, audio, log });
   players.on('change', (player) => cards.refresh(player));
+  players.on('released', (...released) => void cards.retire(...released));
   defer(() => players.close().then(() => withTimeout(FINISH_CARDS_WITHIN_MS, cards.idle())));
   return { players, library, ffmpeg, audio };
 }

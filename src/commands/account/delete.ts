@@ -29,15 +29,13 @@ export const accountDelete = command({
     );
   },
   components: [
-    component(routes.deleteAccount, async ([asked], { store, caller, players }) => {
+    component(routes.deleteAccount, async ([asked], { store, caller }) => {
       if (asked !== caller.userId)
         throw new Refusal('That question was for someone else. /account delete erases your own data.');
       // A repeat of this click must not take an account that was made after it.
       const registeredAt = (await store.users.find(caller.userId))?.registeredAt;
-      if (!registeredAt || registeredAt <= timeOf(changeIdOf(caller))) {
-        await players.forgetMember(caller.userId);
+      if (!registeredAt || registeredAt <= timeOf(changeIdOf(caller)))
         await eraseMember(store, caller.userId);
-      }
       return update(
         card(
           'done',

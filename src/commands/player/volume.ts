@@ -15,11 +15,6 @@ export const playerVolume = command({
     control(context, ({ player }) => {
       if (percent < 0 || percent > MAX_PERCENT)
         throw new Refusal(`Choose a volume from 0 to ${MAX_PERCENT}.`);
-      if (!context.ffmpeg) {
-        throw new Refusal(
-          "Changing the volume needs ffmpeg, which the host has not installed. Discord's own slider for the bot sets it for you alone.",
-        );
-      }
       player.setVolume(percent);
       return card('done', `The volume is now ${percent}%.`);
     }),

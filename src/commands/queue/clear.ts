@@ -3,13 +3,14 @@ import { pluralize } from '../../support/words.ts';
 import { tallyText } from '../../views/player.ts';
 import { queueEdited, voteCounted } from '../../views/queue.ts';
 import { command } from '../shared/define.ts';
-import { control } from '../shared/playback.ts';
+import { control, emptyKept, findPlayer } from '../shared/playback.ts';
 
 export const queueClear = command({
   name: 'queue clear',
   summary: "Remove your waiting tracks, and vote to remove other members'",
-  run: (_, context) =>
-    control(context, (controls) => {
+  async run(_, context) {
+    if (!findPlayer(context)?.queue.current) return emptyKept(context);
+    return control(context, (controls) => {
       const before = controls.player.queue.waiting.length;
       const tally = controls.clear();
       const removed = before - controls.player.queue.waiting.length;
@@ -18,5 +19,6 @@ export const queueClear = command({
         ? `Removed your ${pluralize(removed, 'track')}. The rest needs a majority: ${tallyText(tally)}.`
         : `Removed ${pluralize(removed, 'track')} from the queue.`;
       return queueEdited(text, changeIdOf(context.caller));
-    }),
+    });
+  },
 });

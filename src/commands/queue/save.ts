@@ -7,7 +7,7 @@ import { pluralize } from '../../support/words.ts';
 import { changed } from '../../views/changes.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { command } from '../shared/define.ts';
-import { requirePlayer } from '../shared/playback.ts';
+import { findPlayer, requireKept } from '../shared/playback.ts';
 
 export const queueSave = command({
   name: 'queue save',
@@ -15,7 +15,8 @@ export const queueSave = command({
   example: 'name:Friday night',
   options: { name: typedText('What to call the playlist') },
   async run({ name }, context) {
-    const tracks = entriesOf(requirePlayer(context).queue).map(({ track }) => track);
+    const { queue } = findPlayer(context) ?? (await requireKept(context));
+    const tracks = entriesOf(queue).map(({ track }) => track);
     const limit = context.settings.MAX_PLAYLIST_ENTRIES;
     if (tracks.length === 0) throw new Refusal(NOTHING_PLAYS);
     if (tracks.length > limit) {

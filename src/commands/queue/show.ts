@@ -1,12 +1,14 @@
 import { pageOf } from '../../support/paging.ts';
+import { keptCard } from '../../views/kept.ts';
 import { queuePage } from '../../views/queue.ts';
 import { routes } from '../../views/routes.ts';
 import type { Context } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';
-import { requirePlayer } from '../shared/playback.ts';
+import { findPlayer, requireKept } from '../shared/playback.ts';
 
 async function show(context: Context, number: number) {
-  const player = requirePlayer(context);
+  const player = findPlayer(context);
+  if (!player) return keptCard('Nothing is playing.', await requireKept(context));
   const names = await context.members.namesOf([...player.requesters.byMember.keys()]);
   return queuePage(player, pageOf(player.queue.waiting, number), names);
 }

@@ -2,7 +2,7 @@ import { access, constants, open, readdir } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { Refusal } from '../../support/errors.ts';
 import { fromAnotherLibrary, isPlayableName, pathOfAudio } from '../audio.ts';
-import { gainDbOf } from '../gain.ts';
+import { gainsOf } from '../gain.ts';
 import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
 import { readMetadata, replayGainOf } from '../metadata.ts';
 import { coverBeside, embeddedCover } from './cover.ts';
@@ -23,14 +23,16 @@ export class FolderLibrary implements Library {
   }
 
   async open(audio: string): Promise<OpenAudio> {
-    const real = await this.#locate(audio);
-    await access(real, constants.R_OK).catch(refuseUnreadableFile);
-    // Audio may well play although its tags are damaged.
-    const tags = await readMetadata(real, { skipCovers: true }).then(replayGainOf, () => ({}));
+    const { real, tags } = await this.#lookUp(async () => {
+      const real = await this.#locate(audio);
+      await access(real, constants.R_OK).catch(refuseUnreadableFile);
+      // Audio may well play although its tags are damaged.
+      return { real, tags: await readMetadata(real, { skipCovers: true }).then(replayGainOf, () => ({})) };
+    });
     const streams: Readable[] = [];
     return {
       input: `file:${real}`,
-      gainDb: gainDbOf(tags),
+      gains: gainsOf(tags),
       async read() {
         const stream = (await open(real).catch(refuseUnreadableFile)).createReadStream();
         streams.push(stream);

@@ -9,7 +9,12 @@ const PASSED_ON = ['content-type', 'content-length', 'content-range', 'accept-ra
 
 export type Download = (range: string | undefined, signal: AbortSignal) => Promise<Response>;
 
-async function relay(download: Download, { headers }: IncomingMessage, response: ServerResponse) {
+async function relay(
+  download: Download,
+  onInput: () => void,
+  { headers }: IncomingMessage,
+  response: ServerResponse,
+) {
   const left = new AbortController();
   response.on('close', () => left.abort());
   const upstream = await download(headers.range, left.signal);
@@ -18,15 +23,19 @@ async function relay(download: Download, { headers }: IncomingMessage, response:
     if (value !== null) response.setHeader(name, value);
   }
   response.writeHead(upstream.status);
-  await pipeline(upstream.body ?? Readable.from([]), response);
+  const body = Readable.from(upstream.body ?? [], { objectMode: false });
+  await pipeline(body.on('data', onInput), response);
 }
 
 /** Serves one song on loopback, so that ffmpeg can seek in it without being given the login. */
-export async function startRelay(download: Download): Promise<{ url: string; close(): void }> {
+export async function startRelay(
+  download: Download,
+  onInput: () => void,
+): Promise<{ url: string; close(): void }> {
   const path = `/${randomBytes(24).toString('base64url')}`;
   const server = createServer((request, response) => {
     if (request.url !== path || request.method !== 'GET') return void response.writeHead(404).end();
-    relay(download, request, response).catch(() =>
+    relay(download, onInput, request, response).catch(() =>
       response.headersSent ? response.destroy() : response.writeHead(502).end(),
     );
   });

@@ -3,7 +3,7 @@ import pMap from 'p-map';
 import { z } from 'zod';
 import { Refusal } from '../../support/errors.ts';
 import { fromAnotherLibrary, isPlayableName, songIdOfAudio } from '../audio.ts';
-import { gainDbOf, type ReplayGain } from '../gain.ts';
+import { gainsOf, type ReplayGain } from '../gain.ts';
 import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
 import { loadTagReader, readStreamMetadata, replayGainOf } from '../metadata.ts';
 import { MAX_PICTURE_BYTES, pictureOf } from '../picture.ts';
@@ -49,19 +49,19 @@ export class SubsonicLibrary implements Library {
     this.#client = new SubsonicClient(account);
   }
 
-  async open(audio: string): Promise<OpenAudio> {
+  async open(audio: string, onInput = () => {}): Promise<OpenAudio> {
     const { id, suffix = 'mp3', replayGain } = await this.#song(audio);
     const isPlayable = isPlayableName(`.${suffix}`);
     // Only the file itself can be read in ranges, so the server converts no more than it must.
     const download: Download = (range, signal) =>
       this.#stream({ id, format: isPlayable ? 'raw' : 'mp3' }, range, signal);
     const gain = replayGain ?? (isPlayable ? await gainInFile(download, suffix) : {});
-    const relay = await startRelay(download);
+    const relay = await startRelay(download, onInput);
     const closed = new AbortController();
     const streams: Readable[] = [];
     return {
       input: relay.url,
-      gainDb: gainDbOf(gain),
+      gains: gainsOf(gain),
       async read() {
         const stream = streamOf(await download(undefined, closed.signal));
         streams.push(stream);

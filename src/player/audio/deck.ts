@@ -1,12 +1,16 @@
-import type { Decoder } from './frames.ts';
+import { Encoder } from './encoder.ts';
 import { Playback } from './playback.ts';
 import type { PlaybackReport, Program } from './protocol.ts';
+import type { Source } from './retry.ts';
+import { FRAME_SAMPLES } from './sound.ts';
 
 const REPORT_EVERY_MS = 1000;
 
 /** Turns one server's program into frames. The next track is decoded before this one ends, so no gap is heard. */
 export class Deck {
-  readonly #decoder: Decoder;
+  readonly #source: Source;
+  readonly #encoder = new Encoder();
+  readonly #samples = new Float32Array(FRAME_SAMPLES);
   readonly #report: (report: PlaybackReport) => void;
   #program: Program = { cues: [], isHeld: false, volume: 100 };
   /** The one that plays, then the next. */
@@ -14,9 +18,10 @@ export class Deck {
   /** Cues that the bot may still list, since it has yet to hear of their end. */
   #ended: string[] = [];
   #reportedMs = Number.NEGATIVE_INFINITY;
+  #reportedOutage: string | null = null;
 
-  constructor(decoder: Decoder, report: (report: PlaybackReport) => void) {
-    this.#decoder = decoder;
+  constructor(source: Source, report: (report: PlaybackReport) => void) {
+    this.#source = source;
     this.#report = report;
   }
 
@@ -36,13 +41,27 @@ export class Deck {
     const [playing, next] = this.#playbacks;
     if (!playing) return null;
     if (playing.isDecoded && !next) this.#load();
-    const frame = playing.nextFrame();
-    if (frame && Math.abs(playing.positionMs - this.#reportedMs) >= REPORT_EVERY_MS) this.#reportProgress();
+    const frame = playing.isReady ? this.#frameOf(playing, next) : null;
+    const hasMoved = frame && Math.abs(playing.positionMs - this.#reportedMs) >= REPORT_EVERY_MS;
+    if (hasMoved || playing.outage !== this.#reportedOutage) this.#reportProgress();
     return frame;
   }
 
   close(): void {
     for (const playback of this.#playbacks.splice(0)) playback.close();
+  }
+
+  /** A track seldom ends with a whole frame, so the next one fills the rest. */
+  #frameOf(playing: Playback, next: Playback | undefined): Buffer {
+    const volume = this.#program.volume / 100;
+    const unchanged = volume === 1 && playing.passThrough();
+    if (unchanged) {
+      this.#encoder.reset();
+      return unchanged;
+    }
+    const filled = playing.read(this.#samples.fill(0), 0);
+    if (filled < FRAME_SAMPLES && playing.hasEnded && next?.isReady) next.read(this.#samples, filled);
+    return this.#encoder.encode(this.#samples, volume);
   }
 
   #finish({ cue, failure }: Playback): void {
@@ -53,13 +72,14 @@ export class Deck {
   }
 
   #load(): void {
-    const { cues, volume } = this.#program;
+    const { cues } = this.#program;
     const loaded: Playback[] = [];
     for (const cue of cues.filter(({ id }) => !this.#ended.includes(id))) {
       if (loaded.some(({ isDecoded }) => !isDecoded)) break;
       const open = this.#playbacks.find((playback) => playback.cue.id === cue.id);
-      const fromMs = open?.positionMs ?? cue.fromMs;
-      loaded.push(open?.volume === volume ? open : new Playback(this.#decoder, { ...cue, fromMs }, volume));
+      if (open) open.cue = cue;
+      const same = this.#playbacks.find((playback) => playback.cue.audio === cue.audio);
+      loaded.push(open ?? new Playback(this.#source, cue, { before: loaded.at(-1), same }));
     }
     for (const playback of this.#playbacks) if (!loaded.includes(playback)) playback.close();
     this.#playbacks = loaded;
@@ -68,7 +88,8 @@ export class Deck {
   #reportProgress(): void {
     const [playing] = this.#playbacks;
     if (!playing) return;
-    this.#reportedMs = playing.positionMs;
-    this.#report({ type: 'progress', cue: playing.cue.id, positionMs: playing.positionMs });
+    const { cue, positionMs, outage } = playing;
+    [this.#reportedMs, this.#reportedOutage] = [positionMs, outage];
+    this.#report({ type: 'progress', cue: cue.id, positionMs, outage });
   }
 }

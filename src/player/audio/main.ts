@@ -2,10 +2,12 @@
 import { loadTagReader } from '../../library/metadata.ts';
 import { openLibrary } from '../../library/open.ts';
 import type { GuildId } from '../../music/ids.ts';
-import { type Decoder, decoderOf } from './frames.ts';
+import { onUncaught } from './contain.ts';
+import { decoderOf } from './decode.ts';
 import { Metronome } from './metronome.ts';
 import { Output } from './output.ts';
 import type { GuildOrder, Order, Report } from './protocol.ts';
+import { type Source, withRetries } from './retry.ts';
 
 const outputs = new Map<GuildId, Output>();
 const metronome = new Metronome(() => {
@@ -15,9 +17,9 @@ const metronome = new Metronome(() => {
 
 const send = (report: Report) => process.send?.(report, undefined, undefined, () => {});
 
-function obey(decoder: Decoder, guildId: GuildId, order: GuildOrder): void {
+function obey(source: Source, guildId: GuildId, order: GuildOrder): void {
   const output =
-    outputs.get(guildId) ?? new Output(guildId, decoder, (report) => send({ ...report, guildId }));
+    outputs.get(guildId) ?? new Output(guildId, source, (report) => send({ ...report, guildId }));
   outputs.set(guildId, output);
   if (order.type === 'connect') output.connect(order.connection, order.credentials);
   else if (order.type === 'disconnect') output.disconnect();
@@ -32,14 +34,15 @@ function obey(decoder: Decoder, guildId: GuildId, order: GuildOrder): void {
 // Loaded now, so that the first track does not wait for it.
 void loadTagReader();
 
-let decoder: Decoder | null = null;
+let source: Source | null = null;
 process.on('message', (order: Order) => {
   if (order.type === 'setup') {
     const library = openLibrary(order.settings);
-    decoder = library && decoderOf(library, order.ffmpeg);
-  } else if (decoder) obey(decoder, order.guildId, order);
+    source = library && withRetries(decoderOf(library, order.ffmpeg), library);
+  } else if (source) obey(source, order.guildId, order);
 });
 
+process.on('uncaughtException', onUncaught);
 process.on('exit', () => {
   for (const output of outputs.values()) output.deck.close();
 });

@@ -1,12 +1,12 @@
 // prism-media's demuxer, which @discordjs/voice uses, waits for ever at a packet that spans pages, as a cover does.
+import { FRAME_MS } from './sound.ts';
+
 const HEADER_BYTES = 27;
 const LAST_PAGE_FLAG = 4;
 const FULL_SEGMENT = 255;
 const HEAD_PACKET = 0;
 const TAGS_PACKET = 1;
 const FIRST_AUDIO_PACKET = 2;
-
-export const FRAME_MS = 20;
 
 /** The stream is not one that Discord can take as it is. */
 export class NotPlainOpus extends Error {
@@ -74,4 +74,6 @@ export async function* opusFrames(chunks: AsyncIterable<Buffer>): AsyncGenerator
       if (page.isLast) return;
     }
   }
+  // It broke off before its last page.
+  throw new NotPlainOpus();
 }

@@ -1,9 +1,9 @@
 import type { GuildId } from '../../music/ids.ts';
 import { Connection } from './connection.ts';
 import { Deck } from './deck.ts';
-import type { Decoder } from './frames.ts';
-import { FRAME_MS } from './ogg-opus.ts';
 import type { ConnectionReport, PlaybackReport, VoiceCredentials } from './protocol.ts';
+import type { Source } from './retry.ts';
+import { FRAME_MS } from './sound.ts';
 
 const SILENCE = Buffer.from([0xf8, 0xff, 0xfe]);
 /** Discord asks for five before any break, so that listeners' decoders do not invent sound. */
@@ -19,12 +19,8 @@ export class Output {
   #silenceOwed = 0;
   #inaudibleMs = 0;
 
-  constructor(
-    guildId: GuildId,
-    decoder: Decoder,
-    report: (report: ConnectionReport | PlaybackReport) => void,
-  ) {
-    this.deck = new Deck(decoder, report);
+  constructor(guildId: GuildId, source: Source, report: (report: ConnectionReport | PlaybackReport) => void) {
+    this.deck = new Deck(source, report);
     this.#guildId = guildId;
     this.#report = report;
   }

@@ -1,44 +1,104 @@
+import { Decoder as OpusDecoder } from '@evan/opus';
 import { messageOf, Refusal } from '../../support/errors.ts';
 import { DAMAGED } from './ffmpeg.ts';
-import type { Decoder } from './frames.ts';
-import { FRAME_MS } from './ogg-opus.ts';
+import { TrackGain } from './gain.ts';
 import type { Cue, Failure } from './protocol.ts';
+import type { Source } from './retry.ts';
+import {
+  CHANNELS,
+  FRAME_SAMPLES,
+  FULL_SCALE,
+  HEADROOM,
+  SAMPLE_RATE,
+  SAMPLES_PER_MS,
+  type Sound,
+  samplesIn,
+  samplesOf,
+} from './sound.ts';
 
-const BUFFERED_FRAMES = 5000 / FRAME_MS;
-const STALLED_AFTER_MS = 10_000;
+/** This much tells a track's loudness well, and outlasts a short outage of the library. It takes 6 MB. */
+const AHEAD_MS = 30_000;
+/** A track whose sound comes slowly begins on what has been measured by then. */
+const MEASURE_WITHIN_MS = 300;
+/** In 256ths of a dB. */
+const OPUS_HEADROOM = Math.round(-20 * Math.log10(HEADROOM) * 256);
 
-/** One cue's frames, decoded some seconds ahead. */
+/** One cue's sound, decoded ahead and brought to its level. */
 export class Playback {
-  readonly cue: Cue;
-  readonly volume: number;
-  positionMs: number;
+  cue: Cue;
+  readonly gain: TrackGain;
   /** Whether nothing more will come than what is buffered. */
   isDecoded = false;
   failure: Failure | null = null;
-  readonly #frames: Buffer[] = [];
+  readonly #fromMs: number;
+  readonly #sounds: Sound[] = [];
   readonly #closing = new AbortController();
-  #waitedMs = 0;
+  #before: Playback | undefined;
+  #opus: OpusDecoder | null = null;
+  #samples = { decoded: 0, played: 0 };
+  #firstSoundAt = Number.POSITIVE_INFINITY;
+  #outage: string | null = null;
   #wake: (() => void) | null = null;
 
-  constructor(decoder: Decoder, cue: Cue, volume: number) {
+  /** `before` plays just before it, and `same` is another playing of the same audio. */
+  constructor(source: Source, cue: Cue, { before, same }: Record<'before' | 'same', Playback | undefined>) {
     this.cue = cue;
-    this.volume = volume;
-    this.positionMs = cue.fromMs;
-    this.#fill(decoder({ ...cue, volume }, this.#closing.signal)).catch((error) => this.#fail(error));
+    this.#fromMs = cue.fromMs;
+    this.#before = before;
+    this.gain = new TrackGain(same?.gain.meter);
+    this.#fill(source).catch((error) => this.#fail(error));
+  }
+
+  get positionMs(): number {
+    return Math.round(this.#fromMs + this.#samples.played / SAMPLES_PER_MS);
   }
 
   get hasEnded(): boolean {
-    return this.isDecoded && this.#frames.length === 0;
+    return this.isDecoded && this.#buffered === 0;
   }
 
-  /** To be called every 20 ms while it plays. Null while the decoder is behind. */
-  nextFrame(): Buffer | null {
-    const frame = this.#frames.shift() ?? null;
-    if (this.#frames.length < BUFFERED_FRAMES) this.#wake?.();
-    if (frame) this.positionMs += FRAME_MS;
-    this.#waitedMs = frame ? 0 : this.#waitedMs + FRAME_MS;
-    if (this.#waitedMs > STALLED_AFTER_MS) this.#fail(new Refusal('Its audio stopped arriving.'));
-    return frame;
+  get isReady(): boolean {
+    if (this.isDecoded) return true;
+    if (this.#buffered < FRAME_SAMPLES) return false;
+    const { hasBegun, tags, meter } = this.gain;
+    const hasWaited = performance.now() - this.#firstSoundAt > MEASURE_WITHIN_MS;
+    return hasBegun || tags !== null || meter.measuredMs >= AHEAD_MS || hasWaited;
+  }
+
+  /** Why the library is out of reach, once the track has run dry for that. */
+  get outage(): string | null {
+    return this.isReady ? null : this.#outage;
+  }
+
+  get #buffered(): number {
+    return this.#samples.decoded - this.#samples.played;
+  }
+
+  /** The next frame, if it is Opus that needs no change. */
+  passThrough(): Buffer | null {
+    const [sound] = this.#sounds;
+    if (!Buffer.isBuffer(sound) || this.#nextFactor() !== 1) return null;
+    this.#sounds.shift();
+    this.#opus = null;
+    this.#advance(FRAME_SAMPLES);
+    return sound;
+  }
+
+  /** Fills the frame from that sample on, and returns how far it got. */
+  read(frame: Float32Array, from: number): number {
+    const factor = this.#nextFactor() / FULL_SCALE;
+    let at = from;
+    for (let [sound] = this.#sounds; sound && at < frame.length; [sound] = this.#sounds) {
+      // Opus begins with a frame of its own, or it could never pass through.
+      if (Buffer.isBuffer(sound) && at > 0) break;
+      const samples = Buffer.isBuffer(sound) ? this.#decodeOpus(sound) : sound;
+      const count = Math.min(samples.length, frame.length - at);
+      for (let index = 0; index < count; index++) frame[at++] = (samples[index] as number) * factor;
+      if (count === samples.length) this.#sounds.shift();
+      else this.#sounds[0] = samples.subarray(count);
+    }
+    this.#advance(at - from);
+    return at;
   }
 
   close(): void {
@@ -46,13 +106,51 @@ export class Playback {
     this.#wake?.();
   }
 
-  async #fill(pages: AsyncIterable<Buffer[]>): Promise<void> {
+  #nextFactor(): number {
+    const { cue, gain } = this;
+    if (!gain.hasBegun)
+      gain.begin(cue.isInAlbum, cue.isInAlbum && this.#before?.hasEnded ? this.#before.gain : null);
+    this.#before = undefined;
+    return gain.next();
+  }
+
+  /** A frame that is damaged counts as silence. */
+  #decodeOpus(frame: Buffer): Int16Array {
+    this.#opus ??= Object.assign(new OpusDecoder({ channels: CHANNELS, sample_rate: SAMPLE_RATE }), {
+      gain: OPUS_HEADROOM,
+    });
+    try {
+      return samplesOf(this.#opus.decode(frame));
+    } catch {
+      return new Int16Array(FRAME_SAMPLES);
+    }
+  }
+
+  #advance(samples: number): void {
+    this.#samples.played += samples;
+    if (this.#buffered < AHEAD_MS * SAMPLES_PER_MS) this.#wake?.();
+  }
+
+  async #fill(source: Source): Promise<void> {
     const { signal } = this.#closing;
-    let isEmpty = true;
-    for await (const frames of pages) {
-      this.#frames.push(...frames);
-      isEmpty = false;
-      while (this.#frames.length >= BUFFERED_FRAMES && !signal.aborted) {
+    const { cue, gain } = this;
+    const parts = source(
+      {
+        audio: cue.audio,
+        fromMs: cue.fromMs,
+        signal,
+        onGains(gains) {
+          // Tags that only a second try could read come too late.
+          if (!gain.hasBegun) gain.tags = gains;
+        },
+      },
+      (reason) => {
+        this.#outage = reason;
+      },
+    );
+    for await (const sounds of parts) {
+      this.#append(sounds);
+      while (this.#buffered >= AHEAD_MS * SAMPLES_PER_MS && !signal.aborted) {
         await new Promise<void>((resolve) => {
           this.#wake = resolve;
         });
@@ -61,17 +159,25 @@ export class Playback {
       if (signal.aborted) return;
     }
     // After a seek, it may only mean that the track is shorter than its tags say.
-    if (isEmpty && this.cue.fromMs === 0) throw new Refusal(DAMAGED);
+    if (this.#samples.decoded === 0 && this.#fromMs === 0) throw new Refusal(DAMAGED);
     this.isDecoded = true;
+  }
+
+  #append(sounds: Sound[]): void {
+    this.#sounds.push(...sounds);
+    this.#samples.decoded += samplesIn(sounds);
+    this.#firstSoundAt = Math.min(this.#firstSoundAt, performance.now());
+    this.#outage = null;
+    for (const sound of sounds)
+      if (sound instanceof Int16Array && !this.gain.tags) this.gain.meter.add(sound);
   }
 
   #fail(error: unknown): void {
     const isExplained = error instanceof Refusal;
-    this.failure ??= {
+    this.failure = {
       reason: isExplained ? error.message : 'Its file could not be read.',
       detail: messageOf((isExplained && error.cause) || error),
     };
     this.isDecoded = true;
-    this.close();
   }
 }

@@ -7,6 +7,8 @@ export interface Cue {
   id: string;
   audio: string;
   fromMs: number;
+  /** Whether its album is being played in order, and so has one gain. */
+  isInAlbum: boolean;
 }
 
 /** What a server is to hear. The first cue that has not ended plays, so the next follows without the bot's help. */
@@ -51,7 +53,8 @@ export interface Failure {
 }
 
 export type PlaybackReport =
-  | { type: 'progress'; cue: string; positionMs: number }
+  /** `outage` says why the library is out of reach, while the track waits for it. */
+  | { type: 'progress'; cue: string; positionMs: number; outage: string | null }
   | { type: 'ended'; cue: string; failure: Failure | null };
 
 export type Report = (ConnectionReport | PlaybackReport) & { guildId: GuildId };

@@ -51,6 +51,16 @@ export class TestVoiceChannel {
     else this.#faults.breakNextHandshake = true;
   }
 
+  /** Offers only these in later handshakes. */
+  offerCiphers(ciphers) {
+    this.#faults.ciphers = ciphers;
+  }
+
+  /** Sends the bot's voice socket this message as it is. */
+  garbleVoice(message: string | Buffer) {
+    this.#call.connection.link.sendRaw(message);
+  }
+
   inviteBotToSpeak() {
     if (!this.state.stage || this.guild.voiceStates.get(BOT.id)?.channel !== this.state) {
       throw new Error(`The bot is not on a stage called ${this.state.name}.`);

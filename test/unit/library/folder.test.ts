@@ -28,7 +28,7 @@ it('opens a file, through a link that stays inside and however its accents are s
   symlinkSync(real, at('link.mp3'));
   for (const audio of ['file:Café.mp3', 'file:link.mp3']) {
     const opened = await library.open(audio);
-    expect(opened).toMatchObject({ input: `file:${real}`, gainDb: 0 });
+    expect(opened).toMatchObject({ input: `file:${real}`, gains: null });
     expect(String(await buffer(await opened.read()))).toBe('sound');
     const unread = await opened.read();
     opened.close();
@@ -98,16 +98,20 @@ it('takes a cover from beside the file by its content, unless it is large or out
 
 describe.skipIf(lacks({ ffmpeg }, 'gains and covers in tags'))('tags', () => {
   it.each([
-    ['a.flac', { REPLAYGAIN_TRACK_GAIN: '-6.50 dB', REPLAYGAIN_ALBUM_GAIN: '-3 dB' }, -6.5],
-    ['a.mp3', { replaygain_album_gain: '-3.00 dB' }, -3],
-    ['a.ogg', { REPLAYGAIN_TRACK_GAIN: '+9 dB', REPLAYGAIN_TRACK_PEAK: '0.5' }, 6.02],
-    ['a.opus', { R128_TRACK_GAIN: '-2560' }, -5],
-    ['a.flac', { REPLAYGAIN_TRACK_GAIN: '+64 dB' }, 15],
-    ['a.flac', { REPLAYGAIN_TRACK_GAIN: 'loud' }, 0],
-  ])('gives %s with %j a gain of %d dB', async (name, tags, gain) => {
+    ['a.flac', { REPLAYGAIN_TRACK_GAIN: '-6.50 dB', REPLAYGAIN_ALBUM_GAIN: '-3 dB' }, [-6.5, -3]],
+    ['a.mp3', { replaygain_album_gain: '-3.00 dB' }, [-3, -3]],
+    ['a.ogg', { REPLAYGAIN_TRACK_GAIN: '+9 dB', REPLAYGAIN_TRACK_PEAK: '0.5' }, [6.02, 6.02]],
+    ['a.ogg', { REPLAYGAIN_ALBUM_GAIN: '+9 dB', REPLAYGAIN_TRACK_PEAK: '0.5' }, [6.02, 9]],
+    ['a.opus', { R128_TRACK_GAIN: '-2560' }, [-5, -5]],
+    ['a.flac', { REPLAYGAIN_TRACK_GAIN: '+64 dB' }, [15, 15]],
+    ['a.flac', { REPLAYGAIN_TRACK_GAIN: 'loud' }, null],
+  ])('gives %s with %j the gains %j for the track and the album', async (name, tags, expected) => {
     const { at, library } = musicFolder();
     await writeTone(at(name), { tags });
-    expect((await library.open(`file:${name}`)).gainDb).toBeCloseTo(gain);
+    const { gains } = await library.open(`file:${name}`);
+    expect(gains && [gains.trackDb, gains.albumDb]).toEqual(
+      expected?.map((db) => expect.closeTo(db)) ?? null,
+    );
   });
 
   it.each(['a.mp3', 'a.flac', 'a.m4a'])('prefers the cover inside %s', async (name) => {

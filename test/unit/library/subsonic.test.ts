@@ -86,7 +86,7 @@ describe.skipIf(lacks({ ffmpeg, supysonic }, 'a real Subsonic server'))('supyson
   });
 
   it("gives a song's gain and cover", async () => {
-    expect([(await open('b.flac')).gainDb, (await open('a.m4a')).gainDb]).toEqual([-4, 0]);
+    expect([(await open('b.flac')).gains.trackDb, (await open('a.m4a')).gains]).toEqual([-4, null]);
     expect(await library.cover(songs['b.flac'].audio)).toMatchObject({ extension: 'png' });
     expect(await library.cover(songs['a.m4a'].audio)).toBeNull();
   });
@@ -153,7 +153,7 @@ describe('the ways of other servers', () => {
     const { library } = await serve(({ format }) => (format ? failed(70) : { song }));
     const opened = await library.open('subsonic:1');
     onTestFinished(() => opened.close());
-    expect([opened.gainDb, (await fetch(opened.input)).status]).toEqual([-2, 502]);
+    expect([opened.gains.trackDb, (await fetch(opened.input)).status]).toEqual([-2, 502]);
     await expectRefusal(opened.read(), 'no longer has it');
   });
 

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { Deck } from '../../../src/player/audio/deck.ts';
+import { samplesOf, toneFrames } from '../../support/tones.ts';
 
 /** A deck whose audio `ab` is the two frames a and b. */
 function newDeck() {
@@ -10,8 +11,12 @@ function newDeck() {
   };
   const deck = new Deck(decoder, (report) => reports.push(report));
   return {
-    follow: (audios, volume = 100) =>
-      deck.follow({ cues: audios.map((audio) => ({ id: audio, audio, fromMs: 0 })), isHeld: false, volume }),
+    follow: (audios) =>
+      deck.follow({
+        cues: audios.map((audio) => ({ id: audio, audio, fromMs: 0 })),
+        isHeld: false,
+        volume: 100,
+      }),
     ended: () => reports.filter(({ type }) => type === 'ended').map(({ cue }) => cue),
     async play(frames) {
       let heard = '';
@@ -42,10 +47,22 @@ it('does not play a track again for a program that was sent before its end was k
   expect(deck.ended()).toEqual(['ab', 'xy']);
 });
 
-it('keeps its place through a change of volume', async () => {
-  const deck = newDeck();
-  deck.follow(['abcd']);
-  expect(await deck.play(2)).toBe('ab');
-  deck.follow(['abcd'], 50);
-  expect(await deck.play(2)).toBe('cd');
+it('has a frame for every tick through a change of volume, and passes Opus on again afterwards', async () => {
+  const frames = toneFrames(440, 1);
+  const deck = new Deck(
+    async function* ({ onGains }) {
+      onGains({ trackDb: 0, albumDb: 0 });
+      yield frames;
+    },
+    () => {},
+  );
+  const playAt = (volume) => {
+    deck.follow({ cues: [{ id: 'tone', fromMs: 0 }], isHeld: false, volume });
+    return Array.from({ length: 10 }, () => deck.nextFrame());
+  };
+  playAt(100);
+  await nextTurn();
+  const [before, quieter, after] = [100, 50, 100].map(playAt);
+  expect([before, after]).toEqual([frames.slice(0, 10), frames.slice(20, 30)]);
+  expect(Math.max(...samplesOf(quieter.slice(5)))).toBeCloseTo(0.25, 1);
 });

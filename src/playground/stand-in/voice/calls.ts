@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events';
 import type { WebSocket } from 'ws';
 import type { Guild, VoiceChannel } from '../world.ts';
 import { VoiceConnection } from './connection.ts';
-import { Close, type Credentials } from './protocol.ts';
+import { CIPHERS, type Cipher, Close, type Credentials } from './protocol.ts';
 
 /** The bot's leave to connect to one voice channel. */
 export interface Call {
@@ -20,6 +20,7 @@ interface VoiceFaults {
   /** The code with which every connection is closed. */
   refusal: number | null;
   breakNextHandshake: boolean;
+  ciphers: readonly Cipher[];
 }
 
 /** The bot's call in each server, and who takes its audio. */
@@ -56,7 +57,12 @@ export class Calls {
   }
 
   faultsOf(channel: VoiceChannel): VoiceFaults {
-    const faults = this.#faults.get(channel) ?? { identifies: 0, refusal: null, breakNextHandshake: false };
+    const faults = this.#faults.get(channel) ?? {
+      identifies: 0,
+      refusal: null,
+      breakNextHandshake: false,
+      ciphers: CIPHERS,
+    };
     this.#faults.set(channel, faults);
     return faults;
   }
@@ -82,6 +88,7 @@ export class Calls {
       guild,
       channel,
       ssrc: ++this.#lastSsrc,
+      ciphers: faults.ciphers,
       breaksHandshake() {
         const planned = faults.breakNextHandshake;
         faults.breakNextHandshake = false;

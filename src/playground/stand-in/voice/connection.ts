@@ -4,7 +4,7 @@ import { type Guild, hearsBot, listenersIn, type VoiceChannel } from '../world.t
 import { decryptRtp, isEndToEndEncrypted, isSilence } from './datagrams.ts';
 import { DaveGroup } from './group.ts';
 import { Link } from './link.ts';
-import { type ClientPacket, Close, DAVE_VERSION, ENCRYPTION_MODE, Op } from './protocol.ts';
+import { type Cipher, type ClientPacket, Close, DAVE_VERSION, Op } from './protocol.ts';
 
 // Audio and signalling travel apart, so frames may overtake Speaking, or set out before a welcome arrives.
 const FRAMES_BEFORE_SPEAKING = 50;
@@ -14,6 +14,7 @@ interface Surroundings {
   guild: Guild;
   channel: VoiceChannel;
   ssrc: number;
+  ciphers: readonly Cipher[];
   /** Whether to send proposals before the external sender and the list of members. */
   breaksHandshake(): boolean;
   deliver(listenerId: string, opus: Buffer): void;
@@ -27,7 +28,7 @@ export class VoiceConnection {
   readonly ssrc: number;
   readonly #around: Surroundings;
   readonly #reportedViolations = new Set<string>();
-  #key: Buffer | undefined;
+  #secret: { cipher: Cipher; key: Buffer } | undefined;
   #hasSpoken = false;
   #unannouncedFrames = 0;
   /** How many more frames may lack end-to-end encryption, now that a group stands. */
@@ -41,14 +42,13 @@ export class VoiceConnection {
   }
 
   get isReady(): boolean {
-    return this.#key !== undefined && this.link.isOpen;
+    return this.#secret !== undefined && this.link.isOpen;
   }
 
   receive(packet: ClientPacket): void {
     switch (packet.op) {
       case Op.selectProtocol:
-        if (packet.d.data.mode === ENCRYPTION_MODE) this.#describeSession();
-        else this.#refuse(Close.unknownEncryption, `${packet.d.data.mode} was not offered`);
+        this.#describeSession(packet.d.data.mode);
         break;
       case Op.speaking:
         this.#hasSpoken ||= packet.d.speaking !== 0 && packet.d.ssrc === this.ssrc;
@@ -65,11 +65,11 @@ export class VoiceConnection {
 
   updateListeners(): void {
     const { guild, channel } = this.#around;
-    if (this.#key) this.#changeGroup(() => this.group.setListeners(listenersIn(guild, channel)));
+    if (this.#secret) this.#changeGroup(() => this.group.setListeners(listenersIn(guild, channel)));
   }
 
   receiveAudio(packet: Buffer): void {
-    const frame = this.#key && decryptRtp(packet, this.#key);
+    const frame = this.#secret && decryptRtp(packet, this.#secret);
     if (!frame) this.#violate("audio was not encrypted with the session's key");
     if (!frame || isSilence(frame)) return;
     if (!this.#hasSpoken && ++this.#unannouncedFrames > FRAMES_BEFORE_SPEAKING) {
@@ -90,11 +90,16 @@ export class VoiceConnection {
     }
   }
 
-  #describeSession(): void {
-    this.#key = randomBytes(32);
+  #describeSession(mode: string): void {
+    const cipher = this.#around.ciphers.find((offered) => offered === mode);
+    if (!cipher) {
+      this.#refuse(Close.unknownEncryption, `${mode} was not offered`);
+      return;
+    }
+    this.#secret = { cipher, key: randomBytes(32) };
     this.link.send(Op.sessionDescription, {
-      mode: ENCRYPTION_MODE,
-      secret_key: [...this.#key],
+      mode,
+      secret_key: [...this.#secret.key],
       audio_codec: 'opus',
       dave_protocol_version: DAVE_VERSION,
     });

@@ -1,6 +1,8 @@
 // What travels over UDP: IP discovery, and audio as RTP.
 import { createDecipheriv } from 'node:crypto';
 import type { RemoteInfo } from 'node:dgram';
+import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
+import type { Cipher } from './protocol.ts';
 
 const DISCOVERY_BYTES = 74;
 const Discovery = { request: 1, response: 2 };
@@ -8,7 +10,6 @@ const RTP_VERSION = 2;
 const HEADER_BYTES = 12;
 const TAG_BYTES = 16;
 const NONCE_BYTES = 4;
-const IV_BYTES = 12;
 const SILENCE = Buffer.from([0xf8, 0xff, 0xfe]);
 const DAVE_MARKER = Buffer.from([0xfa, 0xfa]);
 
@@ -31,17 +32,25 @@ export const ssrcOf = (datagram: Buffer): number | undefined =>
     ? datagram.readUInt32BE(8)
     : undefined;
 
-/** Removes the transport encryption. Undefined if the packet was not made with this key. */
-export function decryptRtp(packet: Buffer, key: Buffer): Buffer | undefined {
-  const iv = Buffer.alloc(IV_BYTES);
-  packet.copy(iv, 0, packet.length - NONCE_BYTES);
-  const decipher = createDecipheriv('aes-256-gcm', key, iv)
-    .setAAD(packet.subarray(0, HEADER_BYTES))
-    .setAuthTag(packet.subarray(-TAG_BYTES - NONCE_BYTES, -NONCE_BYTES));
-  const frame = decipher.update(packet.subarray(HEADER_BYTES, -TAG_BYTES - NONCE_BYTES));
+const DECIPHERS: Record<Cipher, (key: Buffer, nonce: Buffer, header: Buffer, sealed: Buffer) => Buffer> = {
+  aead_aes256_gcm_rtpsize(key, nonce, header, sealed) {
+    const decipher = createDecipheriv('aes-256-gcm', key, Buffer.concat([nonce], 12))
+      .setAAD(header)
+      .setAuthTag(sealed.subarray(-TAG_BYTES));
+    return Buffer.concat([decipher.update(sealed.subarray(0, -TAG_BYTES)), decipher.final()]);
+  },
+  aead_xchacha20_poly1305_rtpsize: (key, nonce, header, sealed) =>
+    Buffer.from(xchacha20poly1305(key, Buffer.concat([nonce], 24), header).decrypt(sealed)),
+};
+
+/** Removes the transport encryption. Undefined if the packet was not made with this cipher and key. */
+export function decryptRtp(
+  packet: Buffer,
+  { cipher, key }: { cipher: Cipher; key: Buffer },
+): Buffer | undefined {
+  const [header, sealed] = [packet.subarray(0, HEADER_BYTES), packet.subarray(HEADER_BYTES, -NONCE_BYTES)];
   try {
-    decipher.final();
-    return frame;
+    return DECIPHERS[cipher](key, packet.subarray(-NONCE_BYTES), header, sealed);
   } catch {
     return undefined;
   }

@@ -6,6 +6,12 @@ const MESSAGES_KEPT = 256;
 const SEQUENCES = 0x10000;
 const ABNORMAL_CLOSURE = 1006;
 
+/** One code is never sent, and stands for a connection that just breaks. */
+export function closeWith(socket: WebSocket, code: number): void {
+  if (code === ABNORMAL_CLOSURE) socket.terminate();
+  else socket.close(code);
+}
+
 /** The numbered messages to one voice client, which outlast a socket so that the client can resume. */
 export class Link {
   #socket: WebSocket | undefined;
@@ -30,6 +36,11 @@ export class Link {
     if (this.isOpen) this.#socket?.send(message);
   }
 
+  /** For a test of what no client could read. */
+  sendRaw(message: string | Buffer): void {
+    this.#socket?.send(message);
+  }
+
   /** Replays what came after `seen`, unless that is no longer kept. */
   resume(socket: WebSocket, seen: number): boolean {
     const last = this.#recent.findIndex(({ seq }) => seq === seen);
@@ -43,8 +54,7 @@ export class Link {
   }
 
   close(code: number): void {
-    if (code === ABNORMAL_CLOSURE) this.#socket?.terminate();
-    else this.#socket?.close(code);
+    if (this.#socket) closeWith(this.#socket, code);
     this.#socket = undefined;
   }
 }

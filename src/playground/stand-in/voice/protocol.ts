@@ -41,7 +41,9 @@ export const Close = {
 } as const;
 
 export const DAVE_VERSION = 1;
-export const ENCRYPTION_MODE = 'aead_aes256_gcm_rtpsize';
+/** Discord always offers the second, and the first only where its hardware suits. */
+export const CIPHERS = ['aead_aes256_gcm_rtpsize', 'aead_xchacha20_poly1305_rtpsize'] as const;
+export type Cipher = (typeof CIPHERS)[number];
 
 const credentials = z.object({ server_id: z.string(), session_id: z.string(), token: z.string() });
 const packet = <const O extends number, S extends z.ZodType>(op: O, d: S) =>

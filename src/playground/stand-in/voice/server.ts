@@ -8,7 +8,8 @@ import { Calls } from './calls.ts';
 import { type Certificate, LOOPBACK } from './certificate.ts';
 import type { VoiceConnection } from './connection.ts';
 import { answerDiscovery, isDiscovery, ssrcOf } from './datagrams.ts';
-import { type ClientPacket, Close, DAVE_VERSION, ENCRYPTION_MODE, Op, parsePacket } from './protocol.ts';
+import { closeWith } from './link.ts';
+import { type ClientPacket, Close, DAVE_VERSION, Op, parsePacket } from './protocol.ts';
 
 const HEARTBEAT_MS = 13_750;
 const MAX_MESSAGE_BYTES = 1024 * 1024;
@@ -85,7 +86,7 @@ export class VoiceServer {
     if (!call) return void socket.close(Close.sessionInvalid);
     const faults = this.calls.faultsOf(call.channel);
     if (packet.op === Op.identify) faults.identifies++;
-    if (faults.refusal) return void socket.close(faults.refusal);
+    if (faults.refusal) return void closeWith(socket, faults.refusal);
 
     if (packet.op === Op.resume) {
       if (call.connection?.link.resume(socket, packet.d.seq_ack)) return call.connection;
@@ -99,7 +100,7 @@ export class VoiceServer {
     }
     const connection = this.calls.connect(call, socket);
     const { port } = this.#udp.address();
-    connection.link.send(Op.ready, { ssrc: connection.ssrc, ip: LOOPBACK, port, modes: [ENCRYPTION_MODE] });
+    connection.link.send(Op.ready, { ssrc: connection.ssrc, ip: LOOPBACK, port, modes: faults.ciphers });
     return connection;
   }
 
