@@ -1,6 +1,9 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Dump } from '../../src/data/dump.ts';
 import { statement } from '../../src/data/statement.ts';
 import { routes } from '../../src/views/routes.ts';
+import { startApp } from '../support/app.ts';
+import { unexpiredRows } from '../support/backups.ts';
 import { behindProxy, without } from '../support/faults.ts';
 import { placesHolding } from '../support/keyspace.ts';
 import {
@@ -21,7 +24,7 @@ import { rowsOf, textOf, titlesIn } from '../support/replies.ts';
 const KEPT = /The queue of \d+ tracks? is kept for a day/;
 
 describe.skipIf(lacks({ ffmpeg }, 'kept queues'))('a queue', () => {
-  const { app, playingServer, midTrack } = usePlayback({ ...longTones, ...risingTone }, () => ({
+  const { app, folder, playingServer, midTrack } = usePlayback({ ...longTones, ...risingTone }, () => ({
     PLAYER_ALONE_SECONDS: '2',
     PLAYER_IDLE_SECONDS: '2',
   }));
@@ -177,5 +180,31 @@ describe.skipIf(lacks({ ffmpeg }, 'kept queues'))('a queue', () => {
     await cardOf(away.guild, /was away for too long/);
     expect(away.guild.botVoice).toBeNull();
     await expectResumed(away, () => away.ann.run('resume'));
+  });
+
+  it('that the second release stored plays on, or is kept if its place has expired', async () => {
+    const rows = unexpiredRows('queue-2.jsonl.gz');
+    const isProgress = ({ values }) => values.part === 'progress';
+    const { guild_id: id, content } = rows.find(isProgress).values;
+    const { voiceChannelId, card } = JSON.parse(Buffer.from(content.slice(2), 'hex'));
+    const member = rows.find(({ values }) => values.part?.startsWith('member:')).values.part.slice(7);
+    for (const [stored, second] of [
+      [rows, 41],
+      [rows.filter((row) => !isProgress(row)), 0],
+    ]) {
+      const other = await startApp({ MUSIC_DIR: folder, LIBRARY_GUILDS: id });
+      onTestFinished(() => other.close());
+      await other.bot.stop();
+      await (await Dump.of(other.store.db, other.settings.CASSANDRA_KEYSPACE)).load(stored);
+      const guild = other.discord.guild({ id });
+      guild.state.channelId = card.channelId;
+      const ann = guild.member({ id: member, name: 'Ann' });
+      const ear = ann.joinVoice(guild.voiceChannel({ id: voiceChannelId }));
+      await other.restartBot();
+      if (second === 0) await ann.run('resume');
+      await ear.hears(200 + 20 * (second + 1));
+      expect(Math.abs(secondOf(pitches(ear)[0]) - second)).toBeLessThanOrEqual(1);
+      expect(await textOf(ann.run('queue show'))).toMatch(/Rising.*asked for by @Ann.*Alpha/s);
+    }
   });
 });

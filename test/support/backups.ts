@@ -31,14 +31,18 @@ export function saveBackup(path, { header, rows, count = rows.length }) {
 export const rebuildOutdated = (app) =>
   requestRebuilds(app.store, app.bot.queue, new AbortController().signal);
 
-/** Loads a fixture into the first release's schema as if it had just been written, and starts today's app on it. */
+/** A fixture's rows, as if it had just been written. */
+export function unexpiredRows(fixture) {
+  const { header, rows } = readBackup(packagePath(`test/fixtures/${fixture}`));
+  const age = Math.round((Date.now() - Date.parse(header.madeAt)) / 1000);
+  return rows.map((row) => (row.expiresAt ? { ...row, expiresAt: row.expiresAt + age } : row));
+}
+
+/** Loads a fixture into the first release's schema, and starts today's app on it. */
 export async function startOnFirstRelease(fixture) {
   const variables = freshVariables();
   await migrate(parseSettings(variables), readMigrations().slice(0, 4));
-  const { header, rows } = readBackup(packagePath(`test/fixtures/${fixture}`));
-  const age = Math.round((Date.now() - Date.parse(header.madeAt)) / 1000);
-  const unexpired = rows.map((row) => (row.expiresAt ? { ...row, expiresAt: row.expiresAt + age } : row));
-  await (await Dump.of(storeFor(variables).db, variables.CASSANDRA_KEYSPACE)).load(unexpired);
+  await (await Dump.of(storeFor(variables).db, variables.CASSANDRA_KEYSPACE)).load(unexpiredRows(fixture));
   const app = await startApp({ CASSANDRA_KEYSPACE: variables.CASSANDRA_KEYSPACE });
   onTestFinished(() => app.close());
   return app;
