@@ -17,6 +17,7 @@ import type { Song } from './songs.ts';
 
 const SERVERS = 25;
 const STARTS = 10;
+const VOLUME_CHANGES = 10;
 const ALBUM_SECONDS = 80;
 /** Noise, since a pure tone is easier to encode than music. */
 const NOISY = ['-af', "aeval='val(ch)+0.2*(random(0)-0.5)':c=same"];
@@ -128,6 +129,15 @@ export async function playback(rig: Rig, large: Sized): Promise<void> {
     () => last.ear.frames.length > 0,
     () => 'Nothing plays.',
   );
+  for (let turn = 1; turn <= VOLUME_CHANGES; turn++) {
+    await last.member.run('player volume', { percent: turn % 2 ? 50 : 100 });
+    await sleep(500);
+  }
+  report(
+    `One stream through ${VOLUME_CHANGES} changes of volume`,
+    `longest gap ${round(longestGap(last.ear))} ms`,
+  );
+  last.ear.clear();
   const searcher = rig.discord.guild({ id: large.guildId }).member();
   const seconds = await secondsOf(() => warmSearch(searcher, large.songs[0] as Song));
   report(

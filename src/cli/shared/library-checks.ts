@@ -26,14 +26,10 @@ export async function checkFfmpeg(settings: Settings): Promise<string> {
     const where = settings.FFMPEG_PATH ? `${settings.FFMPEG_PATH} is no program` : 'there is none on PATH';
     throw new Refusal(`${where}, and most audio needs it. Install ffmpeg, or set FFMPEG_PATH to it.`);
   }
-  const { stdout, stderr } = await promisify(execFile)(path, ['-encoders'], {
-    timeout: FFMPEG_TIMEOUT_MS,
-  }).catch(() =>
-    Promise.reject(new Refusal(`${path} does not run as ffmpeg does. Reinstall it, or check FFMPEG_PATH.`)),
+  const output = await promisify(execFile)(path, ['-version'], { timeout: FFMPEG_TIMEOUT_MS }).catch(
+    () => null,
   );
-  if (!/\slibopus\s/.test(stdout))
-    throw new Refusal(
-      `${path} lacks the encoder libopus. Install an ffmpeg that has it, as those of Debian and Homebrew do.`,
-    );
-  return `${path}, version ${/version (\S+)/.exec(stderr)?.[1] ?? 'unknown'}, with libopus.`;
+  const version = /ffmpeg version (\S+)/.exec(output?.stdout ?? '')?.[1];
+  if (!version) throw new Refusal(`${path} does not run as ffmpeg does. Reinstall it, or check FFMPEG_PATH.`);
+  return `${path}, version ${version}.`;
 }

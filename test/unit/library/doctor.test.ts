@@ -16,15 +16,12 @@ it('names a folder that is empty, or that no server may use', async () => {
   expect(await check({ DISCORD_TOKEN: 'token', LIBRARY_GUILDS: '1,2' })).toContain('2 servers may use it');
 });
 
-it.each([
-  ['echo " A..... aac  AAC"', 'lacks the encoder libopus'],
-  ['exit 1', 'does not run as ffmpeg does'],
-])('names an ffmpeg that does %s', async (script, reason) => {
+it.each(['echo something else', 'exit 1'])('names an ffmpeg that does %s', async (script) => {
   const FFMPEG_PATH = join(scratchFolder(), 'ffmpeg');
   writeFileSync(FFMPEG_PATH, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  await expect(checkFfmpeg(parseSettings({ FFMPEG_PATH }))).rejects.toThrow(reason);
+  await expect(checkFfmpeg(parseSettings({ FFMPEG_PATH }))).rejects.toThrow('does not run as ffmpeg does');
 });
 
 it.skipIf(lacks({ ffmpeg }, "doctor's check of ffmpeg"))('passes a real ffmpeg', async () => {
-  expect(await checkFfmpeg(parseSettings({ FFMPEG_PATH: ffmpeg }))).toMatch(/version \S+, with libopus/);
+  expect(await checkFfmpeg(parseSettings({ FFMPEG_PATH: ffmpeg }))).toMatch(/, version \S+\.$/);
 });
