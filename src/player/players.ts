@@ -104,8 +104,9 @@ export class Players extends EventEmitter<Events> {
   }
 
   /** The queue that the server left off last. */
-  latestKept(guildId: GuildId): Promise<KeptQueue | null> {
-    return this.#whenSettled(guildId, () => latestKept(this.#deps.store, guildId));
+  async latestKept(guildId: GuildId): Promise<KeptQueue | null> {
+    await this.#settleInTurn(guildId);
+    return latestKept(this.#deps.store, guildId);
   }
 
   /** As `summon`, to play a queue that was kept. */
@@ -156,6 +157,10 @@ export class Players extends EventEmitter<Events> {
     });
     await withTimeout(WAIT_FOR_SAVE_MS, this.#snapshots.save(player));
     return result;
+  }
+
+  #settleInTurn(guildId: GuildId): Promise<void> {
+    return this.#whenSettled(guildId, async () => {});
   }
 
   #whenSettled<T>(guildId: GuildId, work: () => Promise<T>): Promise<T> {
@@ -244,7 +249,7 @@ export class Players extends EventEmitter<Events> {
     const online = [...(await this.#storedGuilds())].filter((guildId) =>
       this.#deps.gateway.isOnline(guildId),
     );
-    await pMap(online, (guildId) => this.#mutex.runExclusive(guildId, () => this.#settle(guildId)), {
+    await pMap(online, (guildId) => this.#settleInTurn(guildId), {
       concurrency: RESTORES_AT_ONCE,
       stopOnError: false,
     });

@@ -2,6 +2,8 @@ import { Encoder as OpusEncoder } from '@evan/opus';
 import { CHANNELS, FRAME_SAMPLES, SAMPLE_RATE } from './sound.ts';
 
 const BITS_PER_SECOND = 96_000;
+/** Of 10. The steps above this cost a quarter more time. */
+const COMPLEXITY = 7;
 /** 2 dB below full scale, since Opus moves peaks by about that much. */
 const CEILING = 0.79;
 /** The limiter lets go by 10 dB a second. */
@@ -18,7 +20,10 @@ export class Encoder {
   /** `frame` has 1 as full scale, and may exceed it. `volume` is a factor. */
   encode(frame: Float32Array, volume: number): Buffer {
     let peak = 0;
-    for (const sample of frame) peak = Math.max(peak, Math.abs(sample));
+    for (let at = 0; at < FRAME_SAMPLES; at++) {
+      const size = Math.abs(frame[at] as number);
+      if (size > peak) peak = size;
+    }
     this.#limit = Math.min(1, this.#limit * RELEASE_PER_FRAME, CEILING / (peak * volume));
     const to = volume * this.#limit;
     const from = this.#opus ? this.#factor : to;
@@ -28,11 +33,12 @@ export class Encoder {
     const slide = tooLoudAt < 0 ? FRAME_SAMPLES : tooLoudAt;
     for (let at = 0; at < FRAME_SAMPLES; at++) {
       const factor = at < slide ? from + ((to - from) * at) / slide : to;
-      this.#samples[at] = Math.round((frame[at] as number) * factor * 2 ** 15);
+      this.#samples[at] = (frame[at] as number) * factor * 2 ** 15;
     }
     this.#factor = to;
     this.#opus ??= Object.assign(new OpusEncoder({ channels: CHANNELS, sample_rate: SAMPLE_RATE }), {
       bitrate: BITS_PER_SECOND,
+      complexity: COMPLEXITY,
     });
     return Buffer.from(this.#opus.encode(this.#samples));
   }
