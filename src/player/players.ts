@@ -2,19 +2,21 @@ import { EventEmitter } from 'node:events';
 import pMap from 'p-map';
 import type { Deps } from '../actions/context.ts';
 import type { CardPlace, KeptQueue } from '../data/queues.ts';
-import type { GuildId, UserId } from '../music/ids.ts';
+import type { GuildId } from '../music/ids.ts';
 import { Refusal } from '../support/errors.ts';
 import { KeyedMutex } from '../support/keyed-mutex.ts';
 import type { Log } from '../support/log.ts';
 import { type Interval, startInterval, withTimeout } from '../support/time.ts';
 import type { AudioProcess } from './audio-process.ts';
 import { type Controller, Controls, NOTHING_PLAYS } from './controls.ts';
+import { routeEvents } from './events.ts';
 import { type Emptied, emptyKept, latestKept } from './kept.ts';
 import { Player } from './player.ts';
+import { decidesAlone, destinationOf, refuseOutsider } from './presence.ts';
 import { Requesters } from './requesters.ts';
 import { restorePlayer } from './restore.ts';
 import { Snapshots } from './snapshots.ts';
-import { listenersIn, type VoiceGateway } from './voice-gateway.ts';
+import type { VoiceGateway } from './voice-gateway.ts';
 import { rejoinBudget } from './voice-link.ts';
 
 const SAVE_EVERY_MS = 5000;
@@ -52,7 +54,7 @@ export class Players extends EventEmitter<Events> {
     super();
     this.#deps = deps;
     this.#snapshots = new Snapshots(deps.store, deps.log);
-    this.#routeEvents();
+    routeEvents(deps.gateway, deps.audio, this.#players);
   }
 
   /** To be called once the gateway is open. A server that is not online yet is taken up in a later round. */
@@ -73,7 +75,7 @@ export class Players extends EventEmitter<Events> {
     return this.#inTurn(guildId, member, use, async () => {
       const player = this.of(guildId);
       if (!player) throw new Refusal(NOTHING_PLAYS);
-      this.#refuseOutsider(player, member);
+      refuseOutsider(this.#deps.gateway, player, member);
       return player;
     });
   }
@@ -100,7 +102,7 @@ export class Players extends EventEmitter<Events> {
 
   /** Refuses as `summon` would, and changes nothing. */
   refuseUnlessSummonable(guildId: GuildId, member: Controller): void {
-    this.#destination(guildId, member);
+    destinationOf(this.#deps.gateway, guildId, this.of(guildId), member);
   }
 
   /** The queue that the server left off last. */
@@ -127,12 +129,11 @@ export class Players extends EventEmitter<Events> {
   }
 
   /** Takes the member's tracks out of the kept queues, and the others' too if no vote could go against that. */
-  emptyKept(guildId: GuildId, { userId, isCurator }: Controller): Promise<Emptied> {
+  emptyKept(guildId: GuildId, member: Controller): Promise<Emptied> {
     const { store, gateway } = this.#deps;
-    const listeners = listenersIn(gateway, guildId, this.#channelOf(guildId, userId) ?? '');
-    const decides = isCurator || (listeners.length === 1 && listeners[0] === userId);
+    const whose = decidesAlone(gateway, guildId, member) ? 'all' : member.userId;
     return this.#whenSettled(guildId, async () => {
-      const emptied = await emptyKept(store, guildId, decides ? 'all' : userId);
+      const emptied = await emptyKept(store, guildId, whose);
       for (const kept of emptied.gone) this.emit('released', guildId, kept, 'emptied');
       return emptied;
     });
@@ -179,7 +180,7 @@ export class Players extends EventEmitter<Events> {
 
   /** The player that takes the member's request. */
   async #arrive(guildId: GuildId, member: Controller, cardPlace: CardPlace): Promise<Player> {
-    const destination = this.#destination(guildId, member);
+    const destination = destinationOf(this.#deps.gateway, guildId, this.of(guildId), member);
     if (destination instanceof Player) return destination;
     const unheard = this.of(guildId);
     unheard?.end(unheard.queue.current ? 'alone' : 'idle');
@@ -189,31 +190,6 @@ export class Players extends EventEmitter<Events> {
       throw error;
     });
     return player;
-  }
-
-  /** The player that would take the member's request, or else the id of the channel to join for it. */
-  #destination(guildId: GuildId, member: Controller): Player | string {
-    const player = this.of(guildId);
-    const channelId = this.#channelOf(guildId, member.userId);
-    const isHeard = player?.queue.current && player.listeners.length > 0;
-    if (player && (isHeard || channelId === player.link.channelId)) {
-      this.#refuseOutsider(player, member);
-      return player;
-    }
-    if (!channelId) throw new Refusal('Join a voice channel first, and the bot will come and play there.');
-    return channelId;
-  }
-
-  #channelOf(guildId: GuildId, userId: UserId): string | undefined {
-    return this.#deps.gateway.statesOf(guildId).get(userId)?.channelId;
-  }
-
-  #refuseOutsider({ guildId, link }: Player, { userId, isCurator }: Controller): void {
-    if (isCurator || this.#channelOf(guildId, userId) === link.channelId) return;
-    const name = this.#deps.gateway.channel(guildId, link.channelId)?.name;
-    throw new Refusal(
-      `The bot is in ${name ? `“${name}”` : 'a voice channel'}, and only those who listen there can control it. Join that channel first.`,
-    );
   }
 
   async #create(guildId: GuildId, voiceChannelId: string, cardPlace: CardPlace): Promise<Player> {
@@ -252,31 +228,6 @@ export class Players extends EventEmitter<Events> {
     await pMap(online, (guildId) => this.#settleInTurn(guildId), {
       concurrency: RESTORES_AT_ONCE,
       stopOnError: false,
-    });
-  }
-
-  #routeEvents(): void {
-    const { gateway, audio } = this.#deps;
-    gateway.on('server', (guildId, server) => this.of(guildId)?.link.onServer(server));
-    const onState = (guildId: GuildId, userId: UserId) => {
-      const player = this.of(guildId);
-      if (userId === gateway.botId) player?.link.onOwnState(gateway.statesOf(guildId).get(userId) ?? null);
-      player?.votes.recount();
-      player?.refresh();
-    };
-    gateway.on('state', onState);
-    gateway.on('available', (guildId, isNewSession) => {
-      // A voice connection outlasts an outage of its server, and ends with the session that made it.
-      if (!isNewSession && gateway.statesOf(guildId).has(gateway.botId)) onState(guildId, gateway.botId);
-      else this.of(guildId)?.link.reconnect();
-    });
-    audio.on('report', (report) => {
-      const player = this.of(report.guildId);
-      if ('connection' in report) player?.link.onReport(report);
-      else player?.onReport(report);
-    });
-    audio.on('restart', () => {
-      for (const player of this.#players.values()) player.link.reconnect();
     });
   }
 }
