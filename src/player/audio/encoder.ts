@@ -2,8 +2,8 @@ import { Encoder as OpusEncoder } from '@evan/opus';
 import { CHANNELS, FRAME_SAMPLES, SAMPLE_RATE } from './sound.ts';
 
 const BITS_PER_SECOND = 96_000;
-/** Of 10. The steps above this cost a quarter more time. */
-const COMPLEXITY = 7;
+/** Of 10. Encoding is half of this process's work, and the default of 9 makes it two thirds dearer. */
+const COMPLEXITY = 5;
 /** 2 dB below full scale, since Opus moves peaks by about that much. */
 const CEILING = 0.79;
 /** The limiter lets go by 10 dB a second. */

@@ -10,21 +10,35 @@ const BINS_PER_LU = 4;
 /** Keeps the filters out of denormal numbers, which are slow, during digital silence. */
 const DRIFT = 1e-9;
 
-/** The standard's K-weighting at 48 kHz, as b0, b1, b2, a1 and a2: a high shelf, and then a high-pass. */
-const SHELF = [
-  1.53512485958697, -2.69169618940638, 1.19839281085285, -1.69065929318241, 0.73248077421585,
-] as const;
-const HIGH_PASS = [1, -2, 1, -1.99004745483398, 0.99007225036621] as const;
+/** The standard's K-weighting at 48 kHz is two biquads: a high shelf, and then a high-pass. */
+const SHELF = {
+  b0: 1.53512485958697,
+  b1: -2.69169618940638,
+  b2: 1.19839281085285,
+  a1: -1.69065929318241,
+  a2: 0.73248077421585,
+};
+const HIGH_PASS = { a1: -1.99004745483398, a2: 0.99007225036621 };
 
-function biquad([b0, b1, b2, a1, a2]: typeof SHELF | typeof HIGH_PASS): (sample: number) => number {
-  // In a typed array, or each new value would be allocated.
-  const state = new Float64Array(2);
-  return (sample) => {
-    const filtered = b0 * sample + (state[0] as number);
-    state[0] = b1 * sample - a1 * filtered + (state[1] as number);
-    state[1] = b2 * sample - a2 * filtered;
-    return filtered;
-  };
+/** Of one channel, once weighted. `state` carries the filters over from call to call. */
+function weightedEnergy(samples: Int16Array, channel: number, state: Float64Array): number {
+  let shelf1 = state[0] as number;
+  let shelf2 = state[1] as number;
+  let pass1 = state[2] as number;
+  let pass2 = state[3] as number;
+  let energy = 0;
+  for (let at = channel; at < samples.length; at += CHANNELS) {
+    const sample = (samples[at] as number) + DRIFT;
+    const shelved = SHELF.b0 * sample + shelf1;
+    shelf1 = SHELF.b1 * sample - SHELF.a1 * shelved + shelf2;
+    shelf2 = SHELF.b2 * sample - SHELF.a2 * shelved;
+    const weighted = shelved + pass1;
+    pass1 = -2 * shelved - HIGH_PASS.a1 * weighted + pass2;
+    pass2 = shelved - HIGH_PASS.a2 * weighted;
+    energy += weighted * weighted;
+  }
+  state.set([shelf1, shelf2, pass1, pass2]);
+  return energy / FULL_SCALE ** 2;
 }
 
 const lufsOf = (power: number): number => -0.691 + 10 * Math.log10(power);
@@ -36,7 +50,7 @@ export class LoudnessMeter {
   measuredMs = 0;
   /** Of the first and of the latest tenth of a second. */
   readonly edgeLufs = { first: Number.NEGATIVE_INFINITY, last: Number.NEGATIVE_INFINITY };
-  readonly #filters = Array.from({ length: CHANNELS }, () => [biquad(SHELF), biquad(HIGH_PASS)] as const);
+  readonly #filters = Array.from({ length: CHANNELS }, () => new Float64Array(4));
   /** Blocks of like loudness are summed, so that a long track needs no more room than a short one. */
   readonly #bins = new Map<number, { power: number; count: number }>();
   #latestPowers: number[] = [];
@@ -47,20 +61,12 @@ export class LoudnessMeter {
     const stepSamples = STEP_MS * SAMPLES_PER_MS;
     for (let from = 0; from < samples.length; ) {
       const part = samples.subarray(from, from + stepSamples - this.#samples);
-      this.#energy += this.#energyOf(part);
+      for (const [channel, state] of this.#filters.entries())
+        this.#energy += weightedEnergy(part, channel, state);
       this.#samples += part.length;
       from += part.length;
       if (this.#samples === stepSamples) this.#endStep(this.#energy / (stepSamples / CHANNELS));
     }
-  }
-
-  #energyOf(samples: Int16Array): number {
-    let energy = 0;
-    for (const [channel, [shelf, highPass]] of this.#filters.entries()) {
-      for (let at = channel; at < samples.length; at += CHANNELS)
-        energy += highPass(shelf((samples[at] as number) / FULL_SCALE + DRIFT)) ** 2;
-    }
-    return energy;
   }
 
   #endStep(stepPower: number): void {
