@@ -189,6 +189,7 @@ const GUARDED = [
     [routes.play, ({ track }) => ['track', track]],
     [routes.pause],
     [routes.resume],
+    [routes.resumeKept, ({ track }) => [track]],
     [routes.skip, ({ secret }) => [secret.entry]],
     [routes.queue, () => [0, 'n']],
     [routes.withdrawRequest, ({ change }) => [change]],

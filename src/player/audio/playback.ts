@@ -19,7 +19,7 @@ import {
 /** This much tells a track's loudness well, and outlasts a short outage of the library. It takes 6 MB. */
 const AHEAD_MS = 30_000;
 /** A track whose sound comes slowly begins on what has been measured by then. */
-const MEASURE_WITHIN_MS = 300;
+const MEASURE_WITHIN_MS = 1000;
 /** In 256ths of a dB. */
 const OPUS_HEADROOM = Math.round(-20 * Math.log10(HEADROOM) * 256);
 
