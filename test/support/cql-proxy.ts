@@ -2,6 +2,7 @@ import { expect, onTestFinished } from 'vitest';
 import { startProxy } from './tcp-proxy.ts';
 
 const HEADER_BYTES = 9;
+const ERROR = 0x00;
 const BATCH = 0x0d;
 const UNLOGGED = 1;
 
@@ -17,21 +18,45 @@ export function rowsAfter(batches) {
   return (request) => isRows(request) && ++seen > batches;
 }
 
+/** Turns chunks into calls with one whole request or answer each. */
+function byFrame(onFrame) {
+  let bytes = Buffer.alloc(0);
+  return (data) => {
+    bytes = Buffer.concat([bytes, data]);
+    while (bytes.length >= HEADER_BYTES && bytes.length >= HEADER_BYTES + bytes.readUInt32BE(5)) {
+      const frame = bytes.subarray(0, HEADER_BYTES + bytes.readUInt32BE(5));
+      bytes = bytes.subarray(frame.length);
+      onFrame(frame);
+    }
+  };
+}
+
+const streamOf = (frame) => frame.readInt16BE(2);
+
 /** A proxy that knows where Cassandra's requests begin and end, so a test can stop a process at a chosen step. */
 export async function startCqlProxy(address) {
   let isStalled = (_request) => false;
+  let isLastHeard = null;
   const stalled = [];
   const proxy = await startProxy(address, (client, service) => {
-    let bytes = Buffer.alloc(0);
-    client.on('data', (data) => {
-      bytes = Buffer.concat([bytes, data]);
-      while (bytes.length >= HEADER_BYTES && bytes.length >= HEADER_BYTES + bytes.readUInt32BE(5)) {
-        const request = bytes.subarray(0, HEADER_BYTES + bytes.readUInt32BE(5));
-        bytes = bytes.subarray(request.length);
+    const watched = new Set();
+    client.on(
+      'data',
+      byFrame((request) => {
+        if (isLastHeard?.(request)) watched.add(streamOf(request));
         if (isStalled(request)) stalled.push(() => service.destroyed || service.write(request));
         else service.write(request);
-      }
-    });
+      }),
+    );
+    service.on(
+      'data',
+      byFrame((answer) => {
+        // A busy Cassandra may have dropped the prepared statement, and the driver then sends the request again.
+        if (!watched.delete(streamOf(answer)) || answer[4] === ERROR || !isLastHeard) return;
+        isLastHeard = null;
+        proxy.hold(60_000);
+      }),
+    );
   });
   onTestFinished(() => proxy.cut());
   return {
@@ -47,15 +72,9 @@ export async function startCqlProxy(address) {
       isStalled = () => false;
       for (const send of stalled.splice(0)) send();
     },
-    /** Passes the first request that matches, but no answer from then on. */
+    /** Lets the first request that matches succeed, but passes no answer from then on. */
     deafenAt(matches) {
-      isStalled = (request) => {
-        if (matches(request)) {
-          proxy.hold(60_000);
-          isStalled = () => false;
-        }
-        return false;
-      };
+      isLastHeard = matches;
     },
     /** Drops all connections, and takes new ones once `during` has run. */
     async outage(during) {
