@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { cleanEnvironment } from '../scripts/clean-environment.js';
 import type { Defer } from '../src/cli/shared/shutdown.ts';
-import type { ImportCounts } from '../src/data/job-types.ts';
+import type { ImportCounts } from '../src/data/jobs/types.ts';
 import { borrowLocalServices } from '../src/local/services.ts';
 import { packagePath } from '../src/support/package.ts';
 import { startDiscord } from '../test/support/discord-driver.ts';

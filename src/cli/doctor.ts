@@ -1,8 +1,8 @@
-import { clusterInfo } from '../data/cluster.ts';
-import { createClient, localHosts } from '../data/connection.ts';
-import { Database } from '../data/database.ts';
-import { pendingMigrations } from '../data/migrate.ts';
-import { replicationOf } from '../data/schema.ts';
+import { clusterInfo } from '../data/cassandra/cluster.ts';
+import { createClient, localHosts } from '../data/cassandra/connection.ts';
+import { Database } from '../data/cassandra/database.ts';
+import { pendingMigrations } from '../data/cassandra/migrate.ts';
+import { replicationOf } from '../data/cassandra/schema.ts';
 import { createRest, fetchApplication, inviteLink } from '../discord/application.ts';
 import { JobQueue } from '../jobs/queue.ts';
 import { hasLibrary } from '../library/access.ts';

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { clusterInfo } from '../data/cluster.ts';
+import { clusterInfo } from '../data/cassandra/cluster.ts';
 import { button, card, row } from '../discord/message.ts';
 import { escapeText, lines, subtext } from '../discord/text.ts';
 import { packagePath, VERSION } from '../support/package.ts';

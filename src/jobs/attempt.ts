@@ -1,6 +1,6 @@
 import type { WriteWatcher } from '../actions/catalog/writer.ts';
-import type { Job, JobProgress } from '../data/job-types.ts';
-import type { Jobs } from '../data/jobs.ts';
+import type { Jobs } from '../data/jobs/jobs.ts';
+import type { Job, JobProgress } from '../data/jobs/types.ts';
 import { type Interval, startInterval } from '../support/time.ts';
 import type { LargeSlot } from './large-slot.ts';
 

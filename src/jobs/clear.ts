@@ -1,4 +1,4 @@
-import type { ClearTask } from '../data/job-types.ts';
+import type { ClearTask } from '../data/jobs/types.ts';
 import { PackedTracks } from '../music/packed-tracks.ts';
 import type { JobHandler } from './handler.ts';
 

@@ -1,6 +1,6 @@
 import type { CatalogIntent, CatalogWriter } from '../actions/catalog/writer.ts';
 import type { Deps } from '../actions/context.ts';
-import type { Job, JobResult, JobTask } from '../data/job-types.ts';
+import type { Job, JobResult, JobTask } from '../data/jobs/types.ts';
 import type { Attempt } from './attempt.ts';
 
 export interface JobContext extends Deps {

@@ -1,4 +1,4 @@
-import type { JobTask } from '../data/job-types.ts';
+import type { JobTask } from '../data/jobs/types.ts';
 import { clearHandler } from './clear.ts';
 import type { JobHandler } from './handler.ts';
 import { importHandler } from './import/handler.ts';

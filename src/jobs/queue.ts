@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { JobKey } from '../data/jobs.ts';
+import type { JobKey } from '../data/jobs/jobs.ts';
 import type { GuildId } from '../music/ids.ts';
 import { Refusal } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';

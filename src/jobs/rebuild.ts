@@ -1,4 +1,4 @@
-import type { RebuildTask } from '../data/job-types.ts';
+import type { RebuildTask } from '../data/jobs/types.ts';
 import { PackedTracks } from '../music/packed-tracks.ts';
 import { fitsKeys } from '../music/track.ts';
 import type { JobHandler } from './handler.ts';

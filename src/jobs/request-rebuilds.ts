@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { JobKey } from '../data/jobs.ts';
+import type { JobKey } from '../data/jobs/jobs.ts';
 import type { Store } from '../data/store.ts';
 import { type ChangeId, type GuildId, localInteractionId, timeOf, timeUuidOf } from '../music/ids.ts';
 import { forEachDespiteErrors } from '../support/errors.ts';

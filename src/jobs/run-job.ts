@@ -1,8 +1,8 @@
 import { type CatalogWriter, withCatalogWriter } from '../actions/catalog/writer.ts';
 import type { Deps } from '../actions/context.ts';
-import type { Job, JobResult } from '../data/job-types.ts';
-import type { JobKey } from '../data/jobs.ts';
-import { LeaseTaken } from '../data/leases.ts';
+import { LeaseTaken } from '../data/cassandra/leases.ts';
+import type { JobKey } from '../data/jobs/jobs.ts';
+import type { Job, JobResult } from '../data/jobs/types.ts';
 import { messageOf, Refusal, StorageRefused } from '../support/errors.ts';
 import type { Log } from '../support/log.ts';
 import { type Interval, startInterval } from '../support/time.ts';

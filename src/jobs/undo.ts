@@ -1,5 +1,5 @@
 import { planUndo } from '../actions/catalog/undo.ts';
-import type { UndoTask } from '../data/job-types.ts';
+import type { UndoTask } from '../data/jobs/types.ts';
 import type { JobHandler } from './handler.ts';
 
 export const undoHandler: JobHandler<UndoTask> = {

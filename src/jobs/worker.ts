@@ -1,5 +1,5 @@
 import { DelayedError, type Job, Worker } from 'bullmq';
-import type { JobKey } from '../data/jobs.ts';
+import type { JobKey } from '../data/jobs/jobs.ts';
 import { StorageUnavailable } from '../support/errors.ts';
 import { startInterval, TIMED_OUT, withTimeout } from '../support/time.ts';
 import { LargeSlot } from './large-slot.ts';

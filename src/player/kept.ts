@@ -1,5 +1,5 @@
 // A queue that its player left behind is kept for a day. It has no listeners, and so no votes.
-import type { KeptQueue } from '../data/queues.ts';
+import type { KeptQueue } from '../data/playback/queues.ts';
 import type { Store } from '../data/store.ts';
 import type { GuildId, UserId } from '../music/ids.ts';
 import { entriesOf } from '../music/queue.ts';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { CardPlace, KeptQueue } from '../data/queues.ts';
+import type { CardPlace, KeptQueue } from '../data/playback/queues.ts';
 import type { GuildId, UserId } from '../music/ids.ts';
 import {
   advance,

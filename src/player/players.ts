@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import pMap from 'p-map';
 import type { Deps } from '../actions/context.ts';
-import type { CardPlace, KeptQueue } from '../data/queues.ts';
+import type { CardPlace, KeptQueue } from '../data/playback/queues.ts';
 import type { GuildId } from '../music/ids.ts';
 import { Refusal } from '../support/errors.ts';
 import { KeyedMutex } from '../support/keyed-mutex.ts';

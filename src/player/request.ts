@@ -1,4 +1,4 @@
-import type { CardPlace } from '../data/queues.ts';
+import type { CardPlace } from '../data/playback/queues.ts';
 import type { GuildId } from '../music/ids.ts';
 import type { PlayableTrack, QueueEntry } from '../music/queue.ts';
 import { Refusal } from '../support/errors.ts';

@@ -1,7 +1,7 @@
 import pMap from 'p-map';
 import type { Deps } from '../actions/context.ts';
 import { findSongs } from '../actions/playlists/match.ts';
-import { LOOKUPS_IN_FLIGHT } from '../data/tracks.ts';
+import { LOOKUPS_IN_FLIGHT } from '../data/catalog/tracks.ts';
 import { audioOf } from '../library/audio.ts';
 import type { Library } from '../library/library.ts';
 import type { CatalogId } from '../music/ids.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Deps } from '../actions/context.ts';
-import type { CardPlace } from '../data/queues.ts';
+import type { CardPlace } from '../data/playback/queues.ts';
 import { hasLibraryAccess } from '../library/access.ts';
 import type { GuildId } from '../music/ids.ts';
 import type { Ending, Player } from './player.ts';

@@ -1,4 +1,4 @@
-import { QUEUE_TTL_SECONDS } from '../data/queues.ts';
+import { QUEUE_TTL_SECONDS } from '../data/playback/queues.ts';
 import type { Store } from '../data/store.ts';
 import type { GuildId, UserId } from '../music/ids.ts';
 import type { Queue } from '../music/queue.ts';

@@ -1,5 +1,5 @@
 import type { REST } from 'discord.js';
-import type { Job } from '../data/job-types.ts';
+import type { Job } from '../data/jobs/types.ts';
 import type { Store } from '../data/store.ts';
 import { editReply, postInChannel } from '../discord/late-messages.ts';
 import { MemberDirectory } from '../discord/member-directory.ts';

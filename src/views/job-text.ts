@@ -1,5 +1,5 @@
 // Plain text, which the program prints too.
-import type { ImportCounts, ImportReport, Job } from '../data/job-types.ts';
+import type { ImportCounts, ImportReport, Job } from '../data/jobs/types.ts';
 import { formatNumber, pluralize } from '../support/words.ts';
 
 export const countsText = (counts: ImportCounts): string =>

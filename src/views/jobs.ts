@@ -1,4 +1,4 @@
-import { type ImportReport, importTaskOf, type Job, type JobResult } from '../data/job-types.ts';
+import { type ImportReport, importTaskOf, type Job, type JobResult } from '../data/jobs/types.ts';
 import { fitToLimits } from '../discord/fit.ts';
 import { button, card, type Message, type MessageFile, row, section } from '../discord/message.ts';
 import {

@@ -1,4 +1,4 @@
-import type { KeptQueue } from '../data/queues.ts';
+import type { KeptQueue } from '../data/playback/queues.ts';
 import { type Button, button, card, type Message, row } from '../discord/message.ts';
 import { lines } from '../discord/text.ts';
 import { formatLength } from '../music/lengths.ts';

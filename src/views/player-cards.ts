@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { REST } from 'discord.js';
-import type { KeptQueue } from '../data/queues.ts';
+import type { KeptQueue } from '../data/playback/queues.ts';
 import { editInChannel, postInChannel } from '../discord/late-messages.ts';
 import type { MemberDirectory } from '../discord/member-directory.ts';
 import type { Message, MessageFile } from '../discord/message.ts';

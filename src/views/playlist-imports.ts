@@ -1,5 +1,5 @@
 import type { Performed } from '../actions/playlists/perform.ts';
-import type { FileDraft, PlaylistOffer } from '../data/drafts.ts';
+import type { FileDraft, PlaylistOffer } from '../data/members/drafts.ts';
 import { fitToLimits } from '../discord/fit.ts';
 import {
   button,

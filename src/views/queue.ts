@@ -1,4 +1,4 @@
-import type { KeptQueue } from '../data/queues.ts';
+import type { KeptQueue } from '../data/playback/queues.ts';
 import { fitToLimits } from '../discord/fit.ts';
 import { button, card, type Message, type MessageFile, row } from '../discord/message.ts';
 import {

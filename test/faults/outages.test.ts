@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { clusterInfo } from '../../src/data/cluster.ts';
+import { clusterInfo } from '../../src/data/cassandra/cluster.ts';
 import { openStore } from '../../src/data/store.ts';
 import { startCassandra } from '../../src/local/cassandra.ts';
 import { startRedis } from '../../src/local/redis.ts';

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
-import { createClient } from '../../src/data/connection.ts';
+import { createClient } from '../../src/data/cassandra/connection.ts';
 import { startCassandra } from '../../src/local/cassandra.ts';
 import { freePort } from '../../src/local/ports.ts';
 import { startRedis } from '../../src/local/redis.ts';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
-import { createClient } from '../../src/data/connection.ts';
-import { statement } from '../../src/data/statement.ts';
+import { createClient } from '../../src/data/cassandra/connection.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { startCassandra } from '../../src/local/cassandra.ts';
 import { freePort } from '../../src/local/ports.ts';
 import { parseSettings } from '../../src/support/settings.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { resumeErasures } from '../../src/actions/members/erase.ts';
 import { commands } from '../../src/commands/all.ts';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { VERSION } from '../../src/support/package.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, importFile, manyRows, serverWith } from '../support/catalog.ts';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { Dump } from '../../src/data/dump.ts';
-import { migrate } from '../../src/data/migrate.ts';
-import { readMigrations } from '../../src/data/migration-files.ts';
-import { statement } from '../../src/data/statement.ts';
+import { Dump } from '../../src/data/backup/dump.ts';
+import { migrate } from '../../src/data/cassandra/migrate.ts';
+import { readMigrations } from '../../src/data/cassandra/migration-files.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables, startApp, useApp } from '../support/app.ts';
 import { BACKUP_FIXTURE, expectCommunityWorks, readBackup, saveBackup } from '../support/backups.ts';

@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { resumeErasures } from '../../src/actions/members/erase.ts';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { withTimeout } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
 import { manyRows, serverWith } from '../support/catalog.ts';

@@ -1,5 +1,5 @@
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { openStore } from '../../src/data/store.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { useApp } from '../support/app.ts';

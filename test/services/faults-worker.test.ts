@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
 import { isCommit, isRows, rowsAfter } from '../support/cql-proxy.ts';

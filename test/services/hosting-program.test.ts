@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { migrate } from '../../src/data/migrate.ts';
+import { migrate } from '../../src/data/cassandra/migrate.ts';
 import { freePort } from '../../src/local/ports.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables } from '../support/app.ts';

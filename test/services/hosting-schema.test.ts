@@ -1,12 +1,12 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { createClient } from '../../src/data/connection.ts';
-import { Database } from '../../src/data/database.ts';
-import { migrate } from '../../src/data/migrate.ts';
-import { readMigrations } from '../../src/data/migration-files.ts';
-import { tablesOf } from '../../src/data/schema.ts';
-import { statement } from '../../src/data/statement.ts';
+import { createClient } from '../../src/data/cassandra/connection.ts';
+import { Database } from '../../src/data/cassandra/database.ts';
+import { migrate } from '../../src/data/cassandra/migrate.ts';
+import { readMigrations } from '../../src/data/cassandra/migration-files.ts';
+import { tablesOf } from '../../src/data/cassandra/schema.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables } from '../support/app.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { Dump } from '../../src/data/dump.ts';
-import { migrate, pendingMigrations } from '../../src/data/migrate.ts';
-import { readMigrations } from '../../src/data/migration-files.ts';
+import { Dump } from '../../src/data/backup/dump.ts';
+import { migrate, pendingMigrations } from '../../src/data/cassandra/migrate.ts';
+import { readMigrations } from '../../src/data/cassandra/migration-files.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables, startApp } from '../support/app.ts';
 import {

@@ -6,9 +6,9 @@ import {
   timeUuidColumn,
   uuidColumn,
   wholeRange,
-} from '../../src/data/key-ranges.ts';
-import { migrate } from '../../src/data/migrate.ts';
-import { statement } from '../../src/data/statement.ts';
+} from '../../src/data/cassandra/key-ranges.ts';
+import { migrate } from '../../src/data/cassandra/migrate.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables } from '../support/app.ts';
 import { storeFor } from '../support/keyspace.ts';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { checkBackup, restoreBackup, writeBackup } from '../../src/actions/backup.ts';
-import { migrate } from '../../src/data/migrate.ts';
-import { statement } from '../../src/data/statement.ts';
+import { migrate } from '../../src/data/cassandra/migrate.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { freshVariables, startApp, useApp } from '../support/app.ts';
 import { readBackup, saveBackup } from '../support/backups.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ListingCounter } from '../../src/actions/catalog/counts/listing-counter.ts';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { CURRENT_LAYOUT } from '../../src/music/catalog-layout.ts';
 import { derivedTrackId, localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
 import { withAllFields } from '../../src/music/track.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Dump } from '../../src/data/dump.ts';
-import { statement } from '../../src/data/statement.ts';
+import { Dump } from '../../src/data/backup/dump.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { routes } from '../../src/views/routes.ts';
 import { startApp } from '../support/app.ts';
 import { unexpiredRows } from '../support/backups.ts';

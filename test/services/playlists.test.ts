@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { useApp } from '../support/app.ts';
 import { serverWith } from '../support/catalog.ts';
 import { makePlaylist, namesOf, pagesOf, rowsOf, titlesIn } from '../support/replies.ts';

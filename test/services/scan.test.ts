@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { loadSamples } from '../../src/cli/shared/samples.ts';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { Attempt } from '../../src/jobs/attempt.ts';
 import { LargeSlot, SlotTaken } from '../../src/jobs/large-slot.ts';
 import { readLibrary } from '../../src/jobs/scan/read-library.ts';

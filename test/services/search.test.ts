@@ -2,7 +2,7 @@ import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { addTrack } from '../../src/actions/catalog/hand-edits.ts';
-import { catalogFeed } from '../../src/data/catalog-feed.ts';
+import { catalogFeed } from '../../src/data/catalog/feed.ts';
 import { localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
 import { parseOwnTrack } from '../../src/music/own-track.ts';
 import { CatalogSearch } from '../../src/search/catalog-search.ts';

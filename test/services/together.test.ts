@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, manyRows, serverWith } from '../support/catalog.ts';
 import { makePlaylist, namesOf, rowsOf, titlesIn } from '../support/replies.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { types } from 'cassandra-driver';
 import { expect, it } from 'vitest';
 import { writeBackup } from '../../src/actions/backup.ts';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { DAY_MS } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
 import { readBackup } from '../support/backups.ts';

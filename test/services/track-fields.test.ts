@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { tablesOf } from '../../src/data/schema.ts';
-import { statement } from '../../src/data/statement.ts';
-import { detailsBytes } from '../../src/data/track-rows.ts';
+import { tablesOf } from '../../src/data/cassandra/schema.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
+import { detailsBytes } from '../../src/data/catalog/track-rows.ts';
 import { timeUuidOf } from '../../src/music/ids.ts';
 import { TRACK_FIELDS } from '../../src/music/track-fields.ts';
 import { useApp } from '../support/app.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { sweepPlaylists } from '../../src/actions/playlists/sweep.ts';
-import { statement } from '../../src/data/statement.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { useApp } from '../support/app.ts';
 import { manyRows, serverWith } from '../support/catalog.ts';
 import { isRows } from '../support/cql-proxy.ts';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, inject } from 'vitest';
 import { runBot } from '../../src/cli/shared/run-bot.ts';
 import { runWorker } from '../../src/cli/shared/run-worker.ts';
-import { migrate } from '../../src/data/migrate.ts';
+import { migrate } from '../../src/data/cassandra/migrate.ts';
 import { openStore } from '../../src/data/store.ts';
 import { createRest, fetchApplication } from '../../src/discord/application.ts';
 import { JobQueue } from '../../src/jobs/queue.ts';

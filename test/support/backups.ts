@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, onTestFinished } from 'vitest';
-import { Dump } from '../../src/data/dump.ts';
-import { migrate } from '../../src/data/migrate.ts';
-import { readMigrations } from '../../src/data/migration-files.ts';
+import { Dump } from '../../src/data/backup/dump.ts';
+import { migrate } from '../../src/data/cassandra/migrate.ts';
+import { readMigrations } from '../../src/data/cassandra/migration-files.ts';
 import { requestRebuilds } from '../../src/jobs/request-rebuilds.ts';
 import { jsonLine } from '../../src/support/json-line.ts';
 import { packagePath } from '../../src/support/package.ts';

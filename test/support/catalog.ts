@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { expect } from 'vitest';
-import { statement } from '../../src/data/statement.ts';
-import { ALL_BUCKETS, TRACK_COLUMNS, trackFromRow } from '../../src/data/track-rows.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
+import { ALL_BUCKETS, TRACK_COLUMNS, trackFromRow } from '../../src/data/catalog/track-rows.ts';
 import { albumOf, yearOf } from '../../src/music/album.ts';
 import { artistsOf } from '../../src/music/credits.ts';
 import { artistIdOf, genreIdOf } from '../../src/music/ids.ts';

@@ -1,6 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
-import { statement } from '../../src/data/statement.ts';
-import { ALL_BUCKETS } from '../../src/data/track-rows.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
+import { ALL_BUCKETS } from '../../src/data/catalog/track-rows.ts';
 import { DATACENTER } from '../../src/local/cassandra.ts';
 import { csvFile, ENDED, expectConsistent, importFile, serverWith } from './catalog.ts';
 import { startCqlProxy } from './cql-proxy.ts';

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { tablesOf } from '../../src/data/schema.ts';
-import { statement } from '../../src/data/statement.ts';
+import { tablesOf } from '../../src/data/cassandra/schema.ts';
+import { statement } from '../../src/data/cassandra/statement.ts';
 import { openStore } from '../../src/data/store.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { DAY_MS, DAY_SECONDS } from '../../src/support/time.ts';

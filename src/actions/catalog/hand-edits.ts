@@ -1,4 +1,4 @@
-import { LeaseTaken } from '../../data/leases.ts';
+import { LeaseTaken } from '../../data/cassandra/leases.ts';
 import { type Catalog, changesTrack, type Edit, editedTrackId } from '../../music/catalog.ts';
 import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
 import { differClearly } from '../../music/song.ts';

@@ -1,5 +1,5 @@
-import type { Job } from '../../data/job-types.ts';
-import type { NewJob } from '../../data/jobs.ts';
+import type { NewJob } from '../../data/jobs/jobs.ts';
+import type { Job } from '../../data/jobs/types.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';

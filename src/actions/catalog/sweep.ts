@@ -1,5 +1,5 @@
-import { importTaskOf } from '../../data/job-types.ts';
-import { LeaseTaken } from '../../data/leases.ts';
+import { LeaseTaken } from '../../data/cassandra/leases.ts';
+import { importTaskOf } from '../../data/jobs/types.ts';
 import type { Store } from '../../data/store.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';

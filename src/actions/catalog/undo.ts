@@ -1,4 +1,4 @@
-import { BlobMissing } from '../../data/blobs.ts';
+import { BlobMissing } from '../../data/cassandra/blobs.ts';
 import type { Store } from '../../data/store.ts';
 import {
   CATALOG_UNDO_DAYS,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { BlobMissing } from '../../data/blobs.ts';
-import type { Lease } from '../../data/leases.ts';
+import { BlobMissing } from '../../data/cassandra/blobs.ts';
+import type { Lease } from '../../data/cassandra/leases.ts';
 import type { Store } from '../../data/store.ts';
 import {
   type Catalog,

@@ -1,4 +1,4 @@
-import type { Lease } from '../../data/leases.ts';
+import type { Lease } from '../../data/cassandra/leases.ts';
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
 import type { PlaylistKey } from '../../music/playlist.ts';

@@ -1,4 +1,4 @@
-import { type Lease, LeaseTaken } from '../../data/leases.ts';
+import { type Lease, LeaseTaken } from '../../data/cassandra/leases.ts';
 import type { Store } from '../../data/store.ts';
 import { type UserId, uuidOfText } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';

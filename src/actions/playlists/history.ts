@@ -1,4 +1,4 @@
-import { type ChangeSummary, summaryOf } from '../../data/playlist-changes.ts';
+import { type ChangeSummary, summaryOf } from '../../data/playlists/changes.ts';
 import type { Store } from '../../data/store.ts';
 import { type ChangeId, timeOrderOf, type UserId } from '../../music/ids.ts';
 import { type PlaylistChange, UNDO_DEPTH } from '../../music/playlist-change.ts';

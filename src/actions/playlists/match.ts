@@ -1,6 +1,6 @@
 import pMap from 'p-map';
+import { LOOKUPS_IN_FLIGHT } from '../../data/catalog/tracks.ts';
 import type { Store } from '../../data/store.ts';
-import { LOOKUPS_IN_FLIGHT } from '../../data/tracks.ts';
 import { artistsOf } from '../../music/credits.ts';
 import { type CatalogId, derivedTrackId, type TrackId } from '../../music/ids.ts';
 import { firstLetter, OTHER_LETTER } from '../../music/names.ts';

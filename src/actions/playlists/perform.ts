@@ -1,4 +1,4 @@
-import { UNDO_SECONDS } from '../../data/playlist-changes.ts';
+import { UNDO_SECONDS } from '../../data/playlists/changes.ts';
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
 import type { PlaylistSummary } from '../../music/playlist.ts';

@@ -1,5 +1,5 @@
 import type { Deps } from '../../actions/context.ts';
-import type { Job } from '../../data/job-types.ts';
+import type { Job } from '../../data/jobs/types.ts';
 import { JobQueue } from '../../jobs/queue.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Deps } from '../../actions/context.ts';
-import { createClient } from '../../data/connection.ts';
-import { unfinishedRestore } from '../../data/dump.ts';
-import { explainConnectFailure } from '../../data/failures.ts';
-import { migrate, pendingMigrations } from '../../data/migrate.ts';
-import { readMigrations } from '../../data/migration-files.ts';
+import { unfinishedRestore } from '../../data/backup/dump.ts';
+import { createClient } from '../../data/cassandra/connection.ts';
+import { explainConnectFailure } from '../../data/cassandra/failures.ts';
+import { migrate, pendingMigrations } from '../../data/cassandra/migrate.ts';
+import { readMigrations } from '../../data/cassandra/migration-files.ts';
 import { openStore, type Store } from '../../data/store.ts';
 import { Refusal } from '../../support/errors.ts';
 import { loadSettings, type Settings } from '../../support/settings.ts';

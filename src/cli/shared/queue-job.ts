@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { requestJob } from '../../actions/catalog/request-job.ts';
 import type { Deps } from '../../actions/context.ts';
-import type { ImportTask, Job, JobResult, JobTask } from '../../data/job-types.ts';
+import type { ImportTask, Job, JobResult, JobTask } from '../../data/jobs/types.ts';
 import type { Store } from '../../data/store.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import { type ChangeId, type GuildId, localInteractionId, timeUuidOf } from '../../music/ids.ts';

@@ -5,7 +5,7 @@ import { LinkLookup } from '../../actions/links/lookup.ts';
 import { commands, components, groups, messageCommands } from '../../commands/all.ts';
 import type { Context } from '../../commands/shared/context.ts';
 import { deliverNotices } from '../../commands/shared/jobs.ts';
-import { StarCounts } from '../../data/star-counts.ts';
+import { StarCounts } from '../../data/catalog/star-counts.ts';
 import { createRest, registerCommands } from '../../discord/application.ts';
 import { definitionOf, messageCommandDefinition } from '../../discord/definitions.ts';
 import { Gateway } from '../../discord/gateway.ts';

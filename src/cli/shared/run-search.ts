@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Deps } from '../../actions/context.ts';
-import { catalogFeed } from '../../data/catalog-feed.ts';
+import { catalogFeed } from '../../data/catalog/feed.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import { homeFolder } from '../../local/services.ts';
 import { CatalogSearch } from '../../search/catalog-search.ts';

@@ -1,6 +1,6 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import type { Deps } from '../../actions/context.ts';
-import type { Job } from '../../data/job-types.ts';
+import type { Job } from '../../data/jobs/types.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import type { JobReporter, WorkerContext } from '../../jobs/run-job.ts';
 import { startWorker } from '../../jobs/worker.ts';

@@ -1,6 +1,6 @@
 // What a playground has before anyone has put anything into it.
 import type { Deps } from '../../actions/context.ts';
-import type { Job } from '../../data/job-types.ts';
+import type { Job } from '../../data/jobs/types.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import { hasLibrary } from '../../library/access.ts';
 import { PLAYGROUND_GUILD_ID as GUILD } from '../../music/ids.ts';

@@ -1,4 +1,4 @@
-import type { Job } from '../../data/job-types.ts';
+import type { Job } from '../../data/jobs/types.ts';
 import { lines } from '../../discord/text.ts';
 import { Refusal } from '../../support/errors.ts';
 import { jobTitle, unfinishedJobs } from '../../views/jobs.ts';

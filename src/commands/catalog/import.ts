@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { refuseLongQueue } from '../../actions/catalog/request-job.ts';
 import { changeIdOf } from '../../actions/context.ts';
-import { importTaskOf, type Job } from '../../data/job-types.ts';
+import { importTaskOf, type Job } from '../../data/jobs/types.ts';
 import { download } from '../../discord/download.ts';
 import { attachmentOption } from '../../discord/options.ts';
 import type { ColumnChoice } from '../../files/layout.ts';

@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { changeIdOf } from '../../actions/context.ts';
 import type { Naming } from '../../actions/playlists/create.ts';
 import { undoImports } from '../../actions/playlists/several.ts';
-import type { FileDraft } from '../../data/drafts.ts';
+import type { FileDraft } from '../../data/members/drafts.ts';
 import { download } from '../../discord/download.ts';
 import { type Answer, update } from '../../discord/handlers.ts';
 import type { Message } from '../../discord/message.ts';

@@ -1,6 +1,6 @@
 import { requestJob } from '../../actions/catalog/request-job.ts';
 import { changeIdOf } from '../../actions/context.ts';
-import type { Job, JobTask } from '../../data/job-types.ts';
+import type { Job, JobTask } from '../../data/jobs/types.ts';
 import type { FollowUp, MessageAnswer } from '../../discord/handlers.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import type { ChangeId, GuildId } from '../../music/ids.ts';

@@ -1,4 +1,4 @@
-import type { CardPlace, KeptQueue } from '../../data/queues.ts';
+import type { CardPlace, KeptQueue } from '../../data/playback/queues.ts';
 import type { Message } from '../../discord/message.ts';
 import { requireLibraryAccess } from '../../library/access.ts';
 import type { GuildId } from '../../music/ids.ts';

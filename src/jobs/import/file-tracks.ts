@@ -1,4 +1,4 @@
-import type { ImportReport } from '../../data/job-types.ts';
+import type { ImportReport } from '../../data/jobs/types.ts';
 import type { FileRow, RejectedRow, UsableRow } from '../../files/types.ts';
 import { derivedTrackId, type TrackId, uuidOfText } from '../../music/ids.ts';
 import { PackedTracks } from '../../music/packed-tracks.ts';

@@ -1,4 +1,4 @@
-import { type ImportTask, importTaskOf } from '../../data/job-types.ts';
+import { type ImportTask, importTaskOf } from '../../data/jobs/types.ts';
 import { trimLayout } from '../../files/layout.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
 import { withFallback } from '../../music/track.ts';

@@ -1,6 +1,6 @@
 import { refuseTooManyTracks } from '../../actions/catalog/limits.ts';
 import { type CatalogIntent, MAX_DELETES } from '../../actions/catalog/writer.ts';
-import type { ImportReport, ImportTask } from '../../data/job-types.ts';
+import type { ImportReport, ImportTask } from '../../data/jobs/types.ts';
 import type { FileLayout } from '../../files/layout.ts';
 import { rejectedToCsv } from '../../files/write-rejected.ts';
 import type { Edit } from '../../music/catalog.ts';

@@ -1,4 +1,4 @@
-import type { ScanTask } from '../../data/job-types.ts';
+import type { ScanTask } from '../../data/jobs/types.ts';
 import { requireLibraryAccess } from '../../library/access.ts';
 import type { Library } from '../../library/library.ts';
 import { openLibrary } from '../../library/open.ts';

@@ -1,4 +1,4 @@
-import type { ScannedFile, ScannedFiles } from '../../data/scanned-files.ts';
+import type { ScannedFile, ScannedFiles } from '../../data/jobs/scanned-files.ts';
 import type { LibraryItem, Reading } from '../../library/library.ts';
 
 /** Runs through what the last scan read in step with the listing, since both are sorted by `audio`. */

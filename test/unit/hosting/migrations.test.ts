@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { readMigrations } from '../../../src/data/migration-files.ts';
+import { readMigrations } from '../../../src/data/cassandra/migration-files.ts';
 import { packagePath } from '../../../src/support/package.ts';
 
 it('has the migrations as they were released, since a changed one stops every existing bot', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bucketOf } from '../../../src/data/track-rows.ts';
+import { bucketOf } from '../../../src/data/catalog/track-rows.ts';
 import { artistIdOf, derivedTrackId, timeOf, timeUuidOf } from '../../../src/music/ids.ts';
 import { formatLength, parseTypedLength } from '../../../src/music/lengths.ts';
 import { filingsOf, fold, tidy } from '../../../src/music/names.ts';

@@ -1,6 +1,6 @@
 // How a change moves the counts of each kind of list.
 import pMap from 'p-map';
-import { LOOKUPS_IN_FLIGHT } from '../../../data/tracks.ts';
+import { LOOKUPS_IN_FLIGHT } from '../../../data/catalog/tracks.ts';
 import type { Album, AlbumListing } from '../../../music/album.ts';
 import type { Edit, Listing } from '../../../music/catalog.ts';
 import { compareText } from '../../../music/names.ts';
