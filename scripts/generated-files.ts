@@ -1,5 +1,5 @@
 import { groups } from '../src/commands/all.ts';
-import { optionsOf, usageOf } from '../src/discord/definitions.ts';
+import { optionsOf, usageOf } from '../src/discord/interactions/definitions.ts';
 import { parseSettings, settingsSchema } from '../src/support/settings.ts';
 
 const NOTICE = '<!-- Written by `npm run docs` from the definitions in src/. -->';

@@ -1,6 +1,6 @@
 import type { Store } from '../data/store.ts';
 import { type ChangeId, type InteractionId, timeUuidOf } from '../music/ids.ts';
-import type { Viewer } from '../music/playlist.ts';
+import type { Viewer } from '../music/playlists/playlist.ts';
 import type { Settings } from '../support/settings.ts';
 
 export interface Deps {

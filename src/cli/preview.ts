@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { COLUMN_ROLES, DETAIL_LABELS, DETAIL_ROLES } from '../files/layout.ts';
 import type { FileRow, TrackFile, UsableRow } from '../files/types.ts';
-import { formatLength } from '../music/lengths.ts';
+import { formatLength } from '../music/tracks/lengths.ts';
 import type { Settings } from '../support/settings.ts';
 import { formatNumber } from '../support/words.ts';
 import { type ColumnFlags, openWithFlags } from './shared/column-flags.ts';

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { clusterInfo } from '../data/cassandra/cluster.ts';
-import { button, card, row } from '../discord/message.ts';
-import { escapeText, lines, subtext } from '../discord/text.ts';
+import { button, card, row } from '../discord/replies/message.ts';
+import { escapeText, lines, subtext } from '../discord/replies/text.ts';
 import { packagePath, VERSION } from '../support/package.ts';
-import { routes } from '../views/routes.ts';
+import { routes } from '../views/shared/routes.ts';
 import { command, component } from './shared/define.ts';
 
 export const about = command({

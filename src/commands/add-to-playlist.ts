@@ -1,7 +1,7 @@
 import pMap from 'p-map';
-import type { TargetMessage } from '../discord/handlers.ts';
-import { linksIn, linkTrack } from '../music/own-track.ts';
-import { linkKeyOf, parseServiceLink } from '../music/service-links.ts';
+import type { TargetMessage } from '../discord/interactions/handlers.ts';
+import { linksIn, linkTrack } from '../music/links/own-track.ts';
+import { linkKeyOf, parseServiceLink } from '../music/links/service-links.ts';
 import { Refusal } from '../support/errors.ts';
 import { formatNumber } from '../support/words.ts';
 import { NotATrack, resolveLink } from './lookup/link.ts';

@@ -1,8 +1,8 @@
 import type { FilledCatalog } from '../music/catalog.ts';
 import { type ArtistId, artistIdOf } from '../music/ids.ts';
 import { type Cursor, FIRST_PAGE } from '../support/paging.ts';
-import { albumList } from '../views/albums.ts';
-import { routes } from '../views/routes.ts';
+import { albumList } from '../views/catalog/albums.ts';
+import { routes } from '../views/shared/routes.ts';
 import { requireListing, resolveListing, suggestListings } from './lookup/listing.ts';
 import { typedText } from './lookup/typed-text.ts';
 import { type Context, requireUpgradedCatalog } from './shared/context.ts';

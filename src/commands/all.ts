@@ -1,5 +1,5 @@
-import type { CommandGroup, ComponentHandler, MessageCommand } from '../discord/handlers.ts';
-import { routes } from '../views/routes.ts';
+import type { CommandGroup, ComponentHandler, MessageCommand } from '../discord/interactions/handlers.ts';
+import { routes } from '../views/shared/routes.ts';
 import { about } from './about.ts';
 import { accountDelete } from './account/delete.ts';
 import { accountExport } from './account/export.ts';

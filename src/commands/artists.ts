@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Choice } from '../discord/handlers.ts';
-import { bold } from '../discord/text.ts';
+import type { Choice } from '../discord/interactions/handlers.ts';
+import { bold } from '../discord/replies/text.ts';
 import { characterCount, firstLetter, fold, OTHER_LETTER, tidy } from '../music/names.ts';
 import { type Cursor, FIRST_PAGE } from '../support/paging.ts';
 import { pluralize } from '../support/words.ts';
-import { artistList, letterIndex } from '../views/listings.ts';
-import { routes } from '../views/routes.ts';
+import { artistList, letterIndex } from '../views/catalog/listings.ts';
+import { routes } from '../views/shared/routes.ts';
 import { typedText } from './lookup/typed-text.ts';
 import { type Context, findCatalog, requireCatalog } from './shared/context.ts';
 import { command, component, cursorOf, paged } from './shared/define.ts';

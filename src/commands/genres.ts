@@ -1,6 +1,6 @@
 import { type Cursor, FIRST_PAGE } from '../support/paging.ts';
-import { genreList } from '../views/listings.ts';
-import { routes } from '../views/routes.ts';
+import { genreList } from '../views/catalog/listings.ts';
+import { routes } from '../views/shared/routes.ts';
 import { type Context, requireCatalog } from './shared/context.ts';
 import { command, component, cursorOf, paged } from './shared/define.ts';
 

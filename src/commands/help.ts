@@ -1,7 +1,7 @@
-import type { CommandGroup } from '../discord/handlers.ts';
-import { MAX_OPTIONS } from '../discord/message.ts';
-import { searchList } from '../search/list-search.ts';
-import { helpForCommand, helpForGroup, helpOverview } from '../views/help.ts';
+import type { CommandGroup } from '../discord/interactions/handlers.ts';
+import { MAX_OPTIONS } from '../discord/replies/message.ts';
+import { searchList } from '../search/matching/list-search.ts';
+import { helpForCommand, helpForGroup, helpOverview } from '../views/shared/help.ts';
 import { artists } from './artists.ts';
 import { MAX_OFFERS, pickOne } from './lookup/ambiguous.ts';
 import { typedText } from './lookup/typed-text.ts';

@@ -1,8 +1,8 @@
-import { card } from '../discord/message.ts';
+import { card } from '../discord/replies/message.ts';
 import { Refusal } from '../support/errors.ts';
-import { NAME_WIDTH } from '../views/changes.ts';
-import { routes } from '../views/routes.ts';
-import { trackName } from '../views/track-text.ts';
+import { NAME_WIDTH } from '../views/playlists/changes.ts';
+import { routes } from '../views/shared/routes.ts';
+import { trackName } from '../views/shared/track-text.ts';
 import type { Context } from './shared/context.ts';
 import { command, component } from './shared/define.ts';
 import { control } from './shared/playback.ts';

@@ -1,6 +1,6 @@
 import { ensureRegistered } from '../actions/members/register.ts';
-import { card, row } from '../discord/message.ts';
-import { browseButtons } from '../views/listings.ts';
+import { card, row } from '../discord/replies/message.ts';
+import { browseButtons } from '../views/catalog/listings.ts';
 import { command } from './shared/define.ts';
 
 export const register = command({

@@ -1,12 +1,12 @@
-import { card, row } from '../discord/message.ts';
+import { card, row } from '../discord/replies/message.ts';
 import type { QueueEntry } from '../music/queue.ts';
 import type { Player } from '../player/player.ts';
 import { Refusal } from '../support/errors.ts';
-import { NAME_WIDTH } from '../views/changes.ts';
-import { countOf } from '../views/kept.ts';
-import { HOLDS, queueButton } from '../views/player.ts';
-import { routes } from '../views/routes.ts';
-import { trackName } from '../views/track-text.ts';
+import { countOf } from '../views/playback/kept.ts';
+import { HOLDS, queueButton } from '../views/playback/player.ts';
+import { NAME_WIDTH } from '../views/playlists/changes.ts';
+import { routes } from '../views/shared/routes.ts';
+import { trackName } from '../views/shared/track-text.ts';
 import type { Context } from './shared/context.ts';
 import { command, component } from './shared/define.ts';
 import {

@@ -1,9 +1,9 @@
-import { card } from '../discord/message.ts';
+import { card } from '../discord/replies/message.ts';
 import type { EntryId } from '../music/ids.ts';
-import { NAME_WIDTH } from '../views/changes.ts';
-import { voteCounted } from '../views/queue.ts';
-import { routes } from '../views/routes.ts';
-import { trackName } from '../views/track-text.ts';
+import { voteCounted } from '../views/playback/queue.ts';
+import { NAME_WIDTH } from '../views/playlists/changes.ts';
+import { routes } from '../views/shared/routes.ts';
+import { trackName } from '../views/shared/track-text.ts';
 import type { Context } from './shared/context.ts';
 import { command, component } from './shared/define.ts';
 import { control, requirePlayer } from './shared/playback.ts';

@@ -1,11 +1,11 @@
 import { changeIdOf } from '../actions/context.ts';
 import { ensureRegistered } from '../actions/members/register.ts';
-import { update } from '../discord/handlers.ts';
-import { lines, relativeTime } from '../discord/text.ts';
-import type { Track } from '../music/track.ts';
-import { REGISTERED_LINE } from '../views/changes.ts';
-import { routes } from '../views/routes.ts';
-import { trackCard } from '../views/track-card.ts';
+import { update } from '../discord/interactions/handlers.ts';
+import { lines, relativeTime } from '../discord/replies/text.ts';
+import type { Track } from '../music/tracks/track.ts';
+import { trackCard } from '../views/catalog/track-card.ts';
+import { REGISTERED_LINE } from '../views/playlists/changes.ts';
+import { routes } from '../views/shared/routes.ts';
 import { requireTrack, resolveTrack, suggestTracks, trackOption } from './lookup/track.ts';
 import { type Context, requireGuild } from './shared/context.ts';
 import { command, component } from './shared/define.ts';

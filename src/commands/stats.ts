@@ -1,5 +1,5 @@
-import { card } from '../discord/message.ts';
-import { joinWithDots, lines, subtext } from '../discord/text.ts';
+import { card } from '../discord/replies/message.ts';
+import { joinWithDots, lines, subtext } from '../discord/replies/text.ts';
 import { pluralize } from '../support/words.ts';
 import { requireGuild } from './shared/context.ts';
 import { command } from './shared/define.ts';

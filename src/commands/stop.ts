@@ -1,5 +1,5 @@
-import { card } from '../discord/message.ts';
-import { voteCounted } from '../views/queue.ts';
+import { card } from '../discord/replies/message.ts';
+import { voteCounted } from '../views/playback/queue.ts';
 import { command } from './shared/define.ts';
 import { control, emptyKept, findPlayer } from './shared/playback.ts';
 

@@ -9,7 +9,7 @@ import {
 } from 'discord.js';
 import { messageOf, Refusal } from '../support/errors.ts';
 import { discordTokenOf, type Settings } from '../support/settings.ts';
-import type { Definition } from './definitions.ts';
+import type { Definition } from './interactions/definitions.ts';
 import { retryServerErrors } from './retries.ts';
 import { makeRequest } from './uploads.ts';
 

@@ -1,7 +1,7 @@
 import { type APIUser, type REST, Routes } from 'discord.js';
 import { LRUCache } from 'lru-cache';
 import { withTimeout } from '../support/time.ts';
-import type { MemberNames } from './text.ts';
+import type { MemberNames } from './replies/text.ts';
 
 const MAX_NAMES = 50_000;
 const FRESH_FOR_MS = 60 * 60_000;

@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import type { Track } from '../music/track.ts';
+import type { Track } from '../music/tracks/track.ts';
 import { Refusal } from '../support/errors.ts';
 import { formatSize } from '../support/words.ts';
 import { type NamedFile, safeBaseName } from './file-names.ts';

@@ -1,4 +1,4 @@
-import { EXPORTED_FIELDS, headerOf } from '../music/track-fields.ts';
+import { EXPORTED_FIELDS, headerOf } from '../music/tracks/track-fields.ts';
 import type { ColumnRole } from './layout.ts';
 
 export const TUTORIAL_HEADER = [

@@ -1,5 +1,5 @@
 import type { TrackId } from '../music/ids.ts';
-import type { TrackDetails } from '../music/track-fields.ts';
+import type { TrackDetails } from '../music/tracks/track-fields.ts';
 import { Refusal } from '../support/errors.ts';
 import type { ColumnChoice, FileLayout } from './layout.ts';
 

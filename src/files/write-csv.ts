@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
-import type { Track } from '../music/track.ts';
-import { EXPORTED_FIELDS, type FieldName, type FieldValue } from '../music/track-fields.ts';
+import type { Track } from '../music/tracks/track.ts';
+import { EXPORTED_FIELDS, type FieldName, type FieldValue } from '../music/tracks/track-fields.ts';
 import { joinArtists } from './cells/artists.ts';
 import { guardFormula } from './cells/formulas.ts';
 import { joinGenres } from './cells/lists.ts';

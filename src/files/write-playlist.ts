@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
-import { listenLink } from '../music/links.ts';
+import { listenLink } from '../music/links/links.ts';
 import { tidy } from '../music/names.ts';
-import type { Track } from '../music/track.ts';
+import type { Track } from '../music/tracks/track.ts';
 import { joinGenres } from './cells/lists.ts';
 import { type NamedFile, safeBaseName } from './file-names.ts';
 import { tracksToCsv } from './write-csv.ts';

@@ -1,5 +1,5 @@
-import { creditOf } from '../music/credits.ts';
-import { formatLength } from '../music/lengths.ts';
+import { creditOf } from '../music/tracks/credits.ts';
+import { formatLength } from '../music/tracks/lengths.ts';
 import type { UsableRow } from './types.ts';
 import { csvRows } from './write-csv.ts';
 

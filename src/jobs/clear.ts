@@ -1,5 +1,5 @@
 import type { ClearTask } from '../data/jobs/types.ts';
-import { PackedTracks } from '../music/packed-tracks.ts';
+import { PackedTracks } from '../music/tracks/packed-tracks.ts';
 import type { JobHandler } from './handler.ts';
 
 export const clearHandler: JobHandler<ClearTask> = {

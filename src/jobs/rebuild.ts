@@ -1,6 +1,6 @@
 import type { RebuildTask } from '../data/jobs/types.ts';
-import { PackedTracks } from '../music/packed-tracks.ts';
-import { fitsKeys } from '../music/track.ts';
+import { PackedTracks } from '../music/tracks/packed-tracks.ts';
+import { fitsKeys } from '../music/tracks/track.ts';
 import type { JobHandler } from './handler.ts';
 
 /** Copies a catalogue of an older layout into a new one. The old one serves until the new one is whole. */

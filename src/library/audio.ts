@@ -1,7 +1,7 @@
 // A track's `audio` is `file:` and a path within the folder, or `subsonic:` and a song's id.
 import { posix, sep } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
-import type { TrackDetails } from '../music/track-fields.ts';
+import type { TrackDetails } from '../music/tracks/track-fields.ts';
 import { Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 

@@ -1,9 +1,9 @@
-import { type Album, albumOf } from './album.ts';
-import { artistsOf } from './credits.ts';
 import { type GenreId, genreIdOf } from './ids.ts';
 import { fold, genreKey, withSortableNumbers } from './names.ts';
-import { distinctGenres, listedGenres } from './track.ts';
-import type { TrackDetails } from './track-fields.ts';
+import { type Album, albumOf } from './tracks/album.ts';
+import { artistsOf } from './tracks/credits.ts';
+import { distinctGenres, listedGenres } from './tracks/track.ts';
+import type { TrackDetails } from './tracks/track-fields.ts';
 
 /** The rules by which a catalogue's tracks are filed and sorted. A catalogue keeps those that built it. */
 export interface CatalogLayout {

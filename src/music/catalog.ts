@@ -1,6 +1,6 @@
-import type { AlbumListing } from './album.ts';
 import type { CatalogId, ChangeId, TrackId } from './ids.ts';
-import { sameDetails, type Track } from './track.ts';
+import type { AlbumListing } from './tracks/album.ts';
+import { sameDetails, type Track } from './tracks/track.ts';
 
 export const CATALOG_UNDO_DAYS = 7;
 

@@ -1,7 +1,7 @@
 import { shuffled } from '../support/lists.ts';
-import { albumOf } from './album.ts';
 import type { ChangeId, EntryId } from './ids.ts';
-import type { Track } from './track.ts';
+import { albumOf } from './tracks/album.ts';
+import type { Track } from './tracks/track.ts';
 
 const MAX_PLAYED_KEPT = 50;
 

@@ -1,6 +1,5 @@
 import { changeIdOf } from '../actions/context.ts';
 import { type ChangeId, type EntryId, type InteractionId, timeUuidOf, type UserId } from '../music/ids.ts';
-import { formatLength } from '../music/lengths.ts';
 import {
   addLast,
   addNext,
@@ -12,6 +11,7 @@ import {
   type QueueEntry,
   shuffleWithinTurns,
 } from '../music/queue.ts';
+import { formatLength } from '../music/tracks/lengths.ts';
 import { Refusal } from '../support/errors.ts';
 import { formatNumber } from '../support/words.ts';
 import type { Player } from './player.ts';

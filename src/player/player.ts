@@ -10,7 +10,7 @@ import {
   type Queue,
   type QueueEntry,
 } from '../music/queue.ts';
-import type { Track } from '../music/track.ts';
+import type { Track } from '../music/tracks/track.ts';
 import type { Cue, PlaybackReport } from './audio/protocol.ts';
 import { Requesters } from './requesters.ts';
 import { listenersIn } from './voice-gateway.ts';

@@ -6,7 +6,7 @@ import { audioOf } from '../library/audio.ts';
 import type { Library } from '../library/library.ts';
 import type { CatalogId } from '../music/ids.ts';
 import type { PlayableTrack } from '../music/queue.ts';
-import type { Track } from '../music/track.ts';
+import type { Track } from '../music/tracks/track.ts';
 
 export interface ResolveDeps extends Deps {
   library: Library;

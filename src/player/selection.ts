@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import type { CatalogId } from '../music/ids.ts';
 import type { PlayableTrack } from '../music/queue.ts';
-import type { Track } from '../music/track.ts';
+import type { Track } from '../music/tracks/track.ts';
 import { shuffled } from '../support/lists.ts';
 import { playableOf, type ResolveDeps, resolveSongs } from './resolve.ts';
 

@@ -1,16 +1,16 @@
 import type { Edit } from '../music/catalog.ts';
 import type { CatalogId } from '../music/ids.ts';
-import type { Track } from '../music/track.ts';
+import type { Track } from '../music/tracks/track.ts';
 import type { Log } from '../support/log.ts';
 import { withTimeout } from '../support/time.ts';
-import { evictions } from './budget.ts';
-import { IndexBuilder, type IndexedCatalog } from './builder.ts';
-import type { IndexFolder } from './index-folder.ts';
-import type { InterimList } from './interim-list.ts';
-import type { TrackIndex } from './track-index.ts';
+import { evictions } from './index/budget.ts';
+import { IndexBuilder, type IndexedCatalog } from './index/builder.ts';
+import type { IndexFolder } from './index/index-folder.ts';
+import type { InterimList } from './index/interim-list.ts';
+import type { TrackIndex } from './index/track-index.ts';
 
-export type { SearchResult } from './find.ts';
-export type { TrackHit } from './track-row.ts';
+export type { TrackHit } from './index/track-row.ts';
+export type { SearchResult } from './matching/find.ts';
 
 export interface CatalogFeed {
   /** May overlap with a change, which `editsBetween` then repeats. */

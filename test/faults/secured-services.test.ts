@@ -7,7 +7,7 @@ import { createClient } from '../../src/data/cassandra/connection.ts';
 import { startCassandra } from '../../src/local/cassandra.ts';
 import { freePort } from '../../src/local/ports.ts';
 import { startRedis } from '../../src/local/redis.ts';
-import { IndexUpkeep } from '../../src/search/upkeep.ts';
+import { IndexUpkeep } from '../../src/search/index/upkeep.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { startApp } from '../support/app.ts';
 import { BACKUP_FIXTURE, expectCommunityWorks } from '../support/backups.ts';

@@ -2,7 +2,7 @@
 import { PermissionFlagsBits } from 'discord.js';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { components } from '../../src/commands/all.ts';
-import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../src/views/routes.ts';
+import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../src/views/shared/routes.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
 import { formOf, makePlaylist } from '../support/replies.ts';

@@ -4,7 +4,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { sweepCatalogs } from '../../src/actions/catalog/sweep.ts';
 import { withCatalogWriter } from '../../src/actions/catalog/writer.ts';
 import { localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
-import { PackedTracks } from '../../src/music/packed-tracks.ts';
+import { PackedTracks } from '../../src/music/tracks/packed-tracks.ts';
 import { DAY_MS } from '../../src/support/time.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';

@@ -3,7 +3,7 @@ import { ListingCounter } from '../../src/actions/catalog/counts/listing-counter
 import { statement } from '../../src/data/cassandra/statement.ts';
 import { CURRENT_LAYOUT } from '../../src/music/catalog-layout.ts';
 import { derivedTrackId, localInteractionId, timeUuidOf } from '../../src/music/ids.ts';
-import { withAllFields } from '../../src/music/track.ts';
+import { withAllFields } from '../../src/music/tracks/track.ts';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
 import { isCommit } from '../support/cql-proxy.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Dump } from '../../src/data/backup/dump.ts';
 import { statement } from '../../src/data/cassandra/statement.ts';
-import { routes } from '../../src/views/routes.ts';
+import { routes } from '../../src/views/shared/routes.ts';
 import { startApp } from '../support/app.ts';
 import { unexpiredRows } from '../support/backups.ts';
 import { behindProxy, without } from '../support/faults.ts';

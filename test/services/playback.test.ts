@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { eraseMember } from '../../src/actions/members/erase.ts';
 import { FolderLibrary } from '../../src/library/folder/folder.ts';
 import { packagePath } from '../../src/support/package.ts';
-import { routes } from '../../src/views/routes.ts';
+import { routes } from '../../src/views/shared/routes.ts';
 import { csvFile, serverWith } from '../support/catalog.ts';
 import { behindProxy } from '../support/faults.ts';
 import { placesHolding } from '../support/keyspace.ts';

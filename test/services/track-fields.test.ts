@@ -4,7 +4,7 @@ import { tablesOf } from '../../src/data/cassandra/schema.ts';
 import { statement } from '../../src/data/cassandra/statement.ts';
 import { detailsBytes } from '../../src/data/catalog/track-rows.ts';
 import { timeUuidOf } from '../../src/music/ids.ts';
-import { TRACK_FIELDS } from '../../src/music/track-fields.ts';
+import { TRACK_FIELDS } from '../../src/music/tracks/track-fields.ts';
 import { useApp } from '../support/app.ts';
 
 const app = useApp();

@@ -11,7 +11,7 @@ import {
 import { inviteEditor } from '../../src/actions/playlists/owner.ts';
 import { undoChange } from '../../src/actions/playlists/undo.ts';
 import { localInteractionId } from '../../src/music/ids.ts';
-import { parseOwnTrack } from '../../src/music/own-track.ts';
+import { parseOwnTrack } from '../../src/music/links/own-track.ts';
 import { useApp } from '../support/app.ts';
 
 const app = useApp();

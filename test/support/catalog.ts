@@ -2,10 +2,10 @@ import { stringify } from 'csv-stringify/sync';
 import { expect } from 'vitest';
 import { statement } from '../../src/data/cassandra/statement.ts';
 import { ALL_BUCKETS, TRACK_COLUMNS, trackFromRow } from '../../src/data/catalog/track-rows.ts';
-import { albumOf, yearOf } from '../../src/music/album.ts';
-import { artistsOf } from '../../src/music/credits.ts';
 import { artistIdOf, genreIdOf } from '../../src/music/ids.ts';
 import { filingsOf, fold, genreKey, naturalKey } from '../../src/music/names.ts';
+import { albumOf, yearOf } from '../../src/music/tracks/album.ts';
+import { artistsOf } from '../../src/music/tracks/credits.ts';
 import { append } from '../../src/support/lists.ts';
 
 /** Matches a reply that the worker has made its last edit to. */

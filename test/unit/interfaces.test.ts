@@ -3,12 +3,12 @@ import { dirname, join, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { generatedFiles } from '../../scripts/generated-files.ts';
 import { commands, components, messageCommands } from '../../src/commands/all.ts';
-import { optionsOf, usageOf } from '../../src/discord/definitions.ts';
-import { routeNameOf } from '../../src/discord/route.ts';
+import { optionsOf, usageOf } from '../../src/discord/interactions/definitions.ts';
+import { routeNameOf } from '../../src/discord/interactions/route.ts';
 import { packagePath } from '../../src/support/package.ts';
 import { settingsSchema } from '../../src/support/settings.ts';
-import { unpackColumns } from '../../src/views/columns.ts';
-import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../src/views/routes.ts';
+import { unpackColumns } from '../../src/views/shared/columns.ts';
+import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../src/views/shared/routes.ts';
 
 const LAYERS = [
   'cli',

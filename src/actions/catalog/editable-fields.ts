@@ -1,15 +1,15 @@
-import { distinctArtists, MAX_ARTISTS_PER_TRACK } from '../../music/credits.ts';
-import { formatLength, parseTypedLength } from '../../music/lengths.ts';
-import { isCoverAddress, isWebAddress } from '../../music/links.ts';
+import { isCoverAddress, isWebAddress } from '../../music/links/links.ts';
 import { characterCount, tidy } from '../../music/names.ts';
-import { distinctGenres } from '../../music/track.ts';
+import { distinctArtists, MAX_ARTISTS_PER_TRACK } from '../../music/tracks/credits.ts';
+import { formatLength, parseTypedLength } from '../../music/tracks/lengths.ts';
+import { distinctGenres } from '../../music/tracks/track.ts';
 import {
   type FieldName,
   type FieldValue,
   RANGES,
   TRACK_FIELDS,
   type TrackDetails,
-} from '../../music/track-fields.ts';
+} from '../../music/tracks/track-fields.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 

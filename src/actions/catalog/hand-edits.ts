@@ -1,9 +1,9 @@
 import { LeaseTaken } from '../../data/cassandra/leases.ts';
 import { type Catalog, changesTrack, type Edit, editedTrackId } from '../../music/catalog.ts';
 import { type ChangeId, derivedTrackId, type GuildId, type TrackId, uuidOfText } from '../../music/ids.ts';
-import { differClearly } from '../../music/song.ts';
-import { fitsKeys, TOO_LONG_TO_STORE, type Track, withoutStale } from '../../music/track.ts';
-import type { TrackDetails } from '../../music/track-fields.ts';
+import { differClearly } from '../../music/tracks/song.ts';
+import { fitsKeys, TOO_LONG_TO_STORE, type Track, withoutStale } from '../../music/tracks/track.ts';
+import type { TrackDetails } from '../../music/tracks/track-fields.ts';
 import { Refusal, StorageRefused } from '../../support/errors.ts';
 import { KeyedMutex } from '../../support/keyed-mutex.ts';
 import type { Deps } from '../context.ts';

@@ -8,7 +8,7 @@ import {
   editedTrackId,
 } from '../../music/catalog.ts';
 import type { ChangeId, GuildId, TrackId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { CatalogIntent, CatalogWriter } from './writer.ts';
 

@@ -14,8 +14,8 @@ import {
 } from '../../music/catalog.ts';
 import { CURRENT_LAYOUT } from '../../music/catalog-layout.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
-import { PackedTracks } from '../../music/packed-tracks.ts';
-import { fitsKeys, type Track } from '../../music/track.ts';
+import { PackedTracks } from '../../music/tracks/packed-tracks.ts';
+import { fitsKeys, type Track } from '../../music/tracks/track.ts';
 import { StorageRefused } from '../../support/errors.ts';
 import { forEachYielding } from '../../support/pace.ts';
 import { ListingCounter } from './counts/listing-counter.ts';

@@ -1,8 +1,8 @@
 // What each service's keyless endpoint is asked, and how its answer is read. Tidal and Bandcamp have none to rely on.
 import { z } from 'zod';
-import type { LinkNames } from '../../music/own-track.ts';
-import type { Service, ServiceLink } from '../../music/service-links.ts';
-import { namesOfVideo } from '../../music/video-titles.ts';
+import type { LinkNames } from '../../music/links/own-track.ts';
+import type { Service, ServiceLink } from '../../music/links/service-links.ts';
+import { namesOfVideo } from '../../music/links/video-titles.ts';
 
 interface Endpoint {
   perMinute: number;

@@ -1,8 +1,8 @@
 import { LRUCache } from 'lru-cache';
 import { RateLimiterMemory } from 'rate-limiter-flexible';
 import type { UserId } from '../../music/ids.ts';
-import type { LinkNames } from '../../music/own-track.ts';
-import { parseServiceLink, providerOf, type ServiceLink } from '../../music/service-links.ts';
+import type { LinkNames } from '../../music/links/own-track.ts';
+import { parseServiceLink, providerOf, type ServiceLink } from '../../music/links/service-links.ts';
 import { messageOf } from '../../support/errors.ts';
 import type { Log } from '../../support/log.ts';
 import { VERSION } from '../../support/package.ts';

@@ -1,7 +1,7 @@
 // Reads the preview that Discord shows under a link. No service promises these layouts, so a doubt gives no name.
-import type { LinkNames } from '../../music/own-track.ts';
-import type { Service } from '../../music/service-links.ts';
-import { namesOfVideo } from '../../music/video-titles.ts';
+import type { LinkNames } from '../../music/links/own-track.ts';
+import type { Service } from '../../music/links/service-links.ts';
+import { namesOfVideo } from '../../music/links/video-titles.ts';
 
 export interface Preview {
   title?: string;

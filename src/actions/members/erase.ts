@@ -1,7 +1,7 @@
 import type { Lease } from '../../data/cassandra/leases.ts';
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
-import type { PlaylistKey } from '../../music/playlist.ts';
+import type { PlaylistKey } from '../../music/playlists/playlist.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';
 import { withErasureLock, withMemberLock } from './lock.ts';
 

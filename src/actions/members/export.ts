@@ -1,8 +1,8 @@
 import type { Store } from '../../data/store.ts';
 import { timeOf, type UserId } from '../../music/ids.ts';
-import type { Entry } from '../../music/playlist.ts';
+import type { Entry } from '../../music/playlists/playlist.ts';
 import { entriesOf, type Queue, type QueueEntry } from '../../music/queue.ts';
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { undoableChanges } from '../playlists/history.ts';
 
 /** Where the host keeps a file says nothing about the member. */

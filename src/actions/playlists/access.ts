@@ -8,7 +8,7 @@ import {
   type PlaylistRole,
   roleOf,
   type Viewer,
-} from '../../music/playlist.ts';
+} from '../../music/playlists/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 
 /** The same words for deleted and private, so that a refusal gives nothing away. */

@@ -1,8 +1,8 @@
 import { type EntryId, type PlaylistId, timeUuidOf } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
-import { positionAtEnd } from '../../music/order.ts';
-import type { Entry, Playlist } from '../../music/playlist.ts';
-import type { Track } from '../../music/track.ts';
+import { positionAtEnd } from '../../music/playlists/order.ts';
+import type { Entry, Playlist } from '../../music/playlists/playlist.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import type { Actor, Deps } from '../context.ts';
 import { refuseTooManyPlaylists } from './limits.ts';
 import { checkedName, freeName } from './naming.ts';

@@ -1,7 +1,7 @@
 import type { EntryId, PlaylistId } from '../../music/ids.ts';
-import { positionAtEnd, positionBetween, type SortOrder, sortEntries } from '../../music/order.ts';
-import { allows, type Entry, type Playlist, roleOf } from '../../music/playlist.ts';
-import type { Track } from '../../music/track.ts';
+import { positionAtEnd, positionBetween, type SortOrder, sortEntries } from '../../music/playlists/order.ts';
+import { allows, type Entry, type Playlist, roleOf } from '../../music/playlists/playlist.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { Refusal } from '../../support/errors.ts';
 import { formatNumber } from '../../support/words.ts';
 import type { Actor, Deps } from '../context.ts';

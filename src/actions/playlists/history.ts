@@ -1,7 +1,7 @@
 import { type ChangeSummary, summaryOf } from '../../data/playlists/changes.ts';
 import type { Store } from '../../data/store.ts';
 import { type ChangeId, timeOrderOf, type UserId } from '../../music/ids.ts';
-import { type PlaylistChange, UNDO_DEPTH } from '../../music/playlist-change.ts';
+import { type PlaylistChange, UNDO_DEPTH } from '../../music/playlists/change.ts';
 
 /** Undo looks this far back for changes that stand, among those that are undone and the undos themselves. */
 const MAX_CHANGES_READ = 500;

@@ -1,4 +1,4 @@
-import type { Playlist } from '../../music/playlist.ts';
+import type { Playlist } from '../../music/playlists/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 import { formatNumber, pluralize } from '../../support/words.ts';

@@ -1,12 +1,19 @@
 import pMap from 'p-map';
 import { LOOKUPS_IN_FLIGHT } from '../../data/catalog/tracks.ts';
 import type { Store } from '../../data/store.ts';
-import { artistsOf } from '../../music/credits.ts';
 import { type CatalogId, derivedTrackId, type TrackId } from '../../music/ids.ts';
 import { firstLetter, OTHER_LETTER } from '../../music/names.ts';
-import { artistKeysOf, bestMatch, lookupKeysOf, type Song, SongIndex, songOf } from '../../music/song.ts';
-import { type Track, withFallback } from '../../music/track.ts';
-import type { TrackDetails } from '../../music/track-fields.ts';
+import { artistsOf } from '../../music/tracks/credits.ts';
+import {
+  artistKeysOf,
+  bestMatch,
+  lookupKeysOf,
+  type Song,
+  SongIndex,
+  songOf,
+} from '../../music/tracks/song.ts';
+import { type Track, withFallback } from '../../music/tracks/track.ts';
+import type { TrackDetails } from '../../music/tracks/track-fields.ts';
 import { mapYielding } from '../../support/pace.ts';
 
 interface FileTrack {

@@ -1,5 +1,5 @@
 import { caseless, characterCount, tidy } from '../../music/names.ts';
-import type { Playlist } from '../../music/playlist.ts';
+import type { Playlist } from '../../music/playlists/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { GuildId, PlaylistId, UserId } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
-import { ACCESS_WORDS, type Access, type Playlist } from '../../music/playlist.ts';
-import type { PlaylistChangeKind } from '../../music/playlist-change.ts';
+import type { PlaylistChangeKind } from '../../music/playlists/change.ts';
+import { ACCESS_WORDS, type Access, type Playlist } from '../../music/playlists/playlist.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
 import type { Actor, Deps } from '../context.ts';

@@ -1,8 +1,8 @@
 import { UNDO_SECONDS } from '../../data/playlists/changes.ts';
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
-import type { PlaylistSummary } from '../../music/playlist.ts';
-import type { PlaylistChange, PlaylistChangeKind, PlaylistSteps } from '../../music/playlist-change.ts';
+import type { PlaylistChange, PlaylistChangeKind, PlaylistSteps } from '../../music/playlists/change.ts';
+import type { PlaylistSummary } from '../../music/playlists/playlist.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import { type Actor, changeIdOf, type Deps } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';

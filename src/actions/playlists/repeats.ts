@@ -1,6 +1,6 @@
-import type { Entry } from '../../music/playlist.ts';
-import { isRepeatOf, type Song, SongIndex, songOf } from '../../music/song.ts';
-import type { Track } from '../../music/track.ts';
+import type { Entry } from '../../music/playlists/playlist.ts';
+import { isRepeatOf, type Song, SongIndex, songOf } from '../../music/tracks/song.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { mapYielding } from '../../support/pace.ts';
 
 const holds = (songs: SongIndex, song: Song<Track>): boolean =>

@@ -1,6 +1,6 @@
 // One interaction that makes several playlists. Each is a change of its own, told apart by its step.
 import { type InteractionId, type PlaylistId, timeUuidOf } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { type Actor, changeIdOf, type Deps } from '../context.ts';
 import { createPlaylist } from './create.ts';
 import { undoableChanges } from './history.ts';

@@ -1,5 +1,5 @@
 import type { Store } from '../../data/store.ts';
-import type { PlaylistKey } from '../../music/playlist.ts';
+import type { PlaylistKey } from '../../music/playlists/playlist.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';
 import { withMemberLock } from '../members/lock.ts';
 import { undoableChanges } from './history.ts';

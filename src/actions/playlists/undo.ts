@@ -1,14 +1,14 @@
 import type { Store } from '../../data/store.ts';
 import type { ChangeId, UserId } from '../../music/ids.ts';
-import { allows, roleOf } from '../../music/playlist.ts';
 import {
   type PlaylistChange,
   type PlaylistChangeKind,
   type PlaylistSteps,
   UNDO_DAYS,
   UNDO_DEPTH,
-} from '../../music/playlist-change.ts';
-import { type Reversal, reversalOf } from '../../music/reversal.ts';
+} from '../../music/playlists/change.ts';
+import { allows, roleOf } from '../../music/playlists/playlist.ts';
+import { type Reversal, reversalOf } from '../../music/playlists/reversal.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Actor, Deps } from '../context.ts';
 import { undoableChanges } from './history.ts';

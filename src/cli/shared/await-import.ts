@@ -6,7 +6,7 @@ import { Refusal } from '../../support/errors.ts';
 import { createLog } from '../../support/log.ts';
 import type { Settings } from '../../support/settings.ts';
 import { pluralize } from '../../support/words.ts';
-import { lostAudioText, progressText, rowsText } from '../../views/job-text.ts';
+import { lostAudioText, progressText, rowsText } from '../../views/jobs/text.ts';
 import { bootstrap, printStatus } from './bootstrap.ts';
 import { resultOf } from './queue-job.ts';
 import { runWorker } from './run-worker.ts';

@@ -5,7 +5,7 @@ import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom
 import { clusterInfo } from '../../data/cassandra/cluster.ts';
 import type { JobResult } from '../../data/jobs/types.ts';
 import type { Store } from '../../data/store.ts';
-import type { Outcome } from '../../discord/router.ts';
+import type { Outcome } from '../../discord/interactions/router.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import { messageOf, Refusal } from '../../support/errors.ts';
 import type { Log } from '../../support/log.ts';

@@ -8,7 +8,7 @@ import { Players } from '../../player/players.ts';
 import type { VoiceGateway } from '../../player/voice-gateway.ts';
 import type { Log } from '../../support/log.ts';
 import { withTimeout } from '../../support/time.ts';
-import { PlayerCards } from '../../views/player-cards.ts';
+import { PlayerCards } from '../../views/playback/player-cards.ts';
 import type { Defer } from './shutdown.ts';
 
 const FINISH_CARDS_WITHIN_MS = 3000;

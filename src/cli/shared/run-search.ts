@@ -4,8 +4,8 @@ import { catalogFeed } from '../../data/catalog/feed.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import { homeFolder } from '../../local/services.ts';
 import { CatalogSearch } from '../../search/catalog-search.ts';
-import { IndexFolder } from '../../search/index-folder.ts';
-import { IndexUpkeep } from '../../search/upkeep.ts';
+import { IndexFolder } from '../../search/index/index-folder.ts';
+import { IndexUpkeep } from '../../search/index/upkeep.ts';
 import type { Log } from '../../support/log.ts';
 import type { Defer } from './shutdown.ts';
 

@@ -17,7 +17,7 @@ function lazyReporter({ store, settings }: Deps, log: Log): JobReporter {
   let reporter: Promise<JobReporter> | undefined;
   const load = async () => {
     const [{ discordReporter }, { createRest }] = await Promise.all([
-      import('../../views/job-reporter.ts'),
+      import('../../views/jobs/reporter.ts'),
       import('../../discord/application.ts'),
     ]);
     return discordReporter(store, createRest(settings), log);

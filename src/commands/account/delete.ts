@@ -1,12 +1,12 @@
 import { changeIdOf } from '../../actions/context.ts';
 import { eraseMember } from '../../actions/members/erase.ts';
-import { update } from '../../discord/handlers.ts';
-import { button, card, row } from '../../discord/message.ts';
-import { lines, subtext } from '../../discord/text.ts';
+import { update } from '../../discord/interactions/handlers.ts';
+import { button, card, row } from '../../discord/replies/message.ts';
+import { lines, subtext } from '../../discord/replies/text.ts';
 import { timeOf } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
-import { routes } from '../../views/routes.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { command, component } from '../shared/define.ts';
 
 export const accountDelete = command({

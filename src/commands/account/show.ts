@@ -1,8 +1,8 @@
 import pMap from 'p-map';
-import { button, card, row } from '../../discord/message.ts';
-import { joinWithDots, lines, relativeTime, subtext } from '../../discord/text.ts';
+import { button, card, row } from '../../discord/replies/message.ts';
+import { joinWithDots, lines, relativeTime, subtext } from '../../discord/replies/text.ts';
 import { pluralize } from '../../support/words.ts';
-import { OPEN, routes } from '../../views/routes.ts';
+import { OPEN, routes } from '../../views/shared/routes.ts';
 import { command } from '../shared/define.ts';
 
 export const accountShow = command({

@@ -1,9 +1,9 @@
 import { typedDetails } from '../../actions/catalog/editable-fields.ts';
 import { addTrack, revertHandEdit } from '../../actions/catalog/hand-edits.ts';
-import { update } from '../../discord/handlers.ts';
-import { withAllFields } from '../../music/track.ts';
-import { editedByHand } from '../../views/hand-edits.ts';
-import { routes } from '../../views/routes.ts';
+import { update } from '../../discord/interactions/handlers.ts';
+import { withAllFields } from '../../music/tracks/track.ts';
+import { editedByHand } from '../../views/catalog/hand-edits.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { suggestNames } from '../lookup/listing.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { authorizeHandEdit } from '../shared/context.ts';

@@ -1,8 +1,8 @@
 import type { Job } from '../../data/jobs/types.ts';
-import { lines } from '../../discord/text.ts';
+import { lines } from '../../discord/replies/text.ts';
 import { Refusal } from '../../support/errors.ts';
-import { jobTitle, unfinishedJobs } from '../../views/jobs.ts';
-import { routes } from '../../views/routes.ts';
+import { jobTitle, unfinishedJobs } from '../../views/jobs/jobs.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { type Context, requireCurator } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 import { requireJob } from '../shared/jobs.ts';

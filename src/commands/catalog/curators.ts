@@ -1,11 +1,11 @@
 import { changeIdOf } from '../../actions/context.ts';
-import { update } from '../../discord/handlers.ts';
-import { button, card, row } from '../../discord/message.ts';
-import { roleOption } from '../../discord/options.ts';
-import { lines } from '../../discord/text.ts';
+import { update } from '../../discord/interactions/handlers.ts';
+import { roleOption } from '../../discord/interactions/options.ts';
+import { button, card, row } from '../../discord/replies/message.ts';
+import { lines } from '../../discord/replies/text.ts';
 import { type GuildId, timeOf } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { routes } from '../../views/routes.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { type Context, requireGuild } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 

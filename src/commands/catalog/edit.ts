@@ -1,10 +1,10 @@
 import { type TrackModal, typedDetails } from '../../actions/catalog/editable-fields.ts';
 import { changeTrack } from '../../actions/catalog/hand-edits.ts';
-import { type ComponentInput, type ModalAnswer, update } from '../../discord/handlers.ts';
+import { type ComponentInput, type ModalAnswer, update } from '../../discord/interactions/handlers.ts';
 import type { TrackId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
-import { editedByHand, modalValues, trackModal, trackModalFallback } from '../../views/hand-edits.ts';
-import { routes } from '../../views/routes.ts';
+import type { Track } from '../../music/tracks/track.ts';
+import { editedByHand, modalValues, trackModal, trackModalFallback } from '../../views/catalog/hand-edits.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { requireTrack, resolveTrack, suggestTracks, trackOption } from '../lookup/track.ts';
 import { authorizeHandEdit, type Context, requireCurator } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';

@@ -1,7 +1,7 @@
 import { pageOf } from '../../support/paging.ts';
-import { jobMessage } from '../../views/job-reporter.ts';
-import { jobHistory } from '../../views/jobs.ts';
-import { routes } from '../../views/routes.ts';
+import { jobHistory } from '../../views/jobs/jobs.ts';
+import { jobMessage } from '../../views/jobs/reporter.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { type Context, requireCurator } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';
 import { requireJob } from '../shared/jobs.ts';

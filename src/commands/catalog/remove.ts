@@ -1,5 +1,5 @@
 import { removeTrack } from '../../actions/catalog/hand-edits.ts';
-import { editedByHand } from '../../views/hand-edits.ts';
+import { editedByHand } from '../../views/catalog/hand-edits.ts';
 import { resolveTrack, suggestTracks, trackOption } from '../lookup/track.ts';
 import { authorizeHandEdit } from '../shared/context.ts';
 import { command } from '../shared/define.ts';

@@ -1,6 +1,6 @@
-import { card } from '../../discord/message.ts';
-import { jobMessage } from '../../views/job-reporter.ts';
-import { unfinishedJobs } from '../../views/jobs.ts';
+import { card } from '../../discord/replies/message.ts';
+import { unfinishedJobs } from '../../views/jobs/jobs.ts';
+import { jobMessage } from '../../views/jobs/reporter.ts';
 import { requireCurator } from '../shared/context.ts';
 import { command } from '../shared/define.ts';
 import { queueNote } from '../shared/jobs.ts';

@@ -1,7 +1,7 @@
 import { changesWithinUndo, undoTarget } from '../../actions/catalog/undo.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { routes } from '../../views/routes.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { type Context, requireCurator } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 import { startJob } from '../shared/jobs.ts';

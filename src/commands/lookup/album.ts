@@ -1,12 +1,12 @@
-import type { Choice } from '../../discord/handlers.ts';
-import { MAX_OPTIONS } from '../../discord/message.ts';
-import type { Album, AlbumListing } from '../../music/album.ts';
+import type { Choice } from '../../discord/interactions/handlers.ts';
+import { MAX_OPTIONS } from '../../discord/replies/message.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import type { AlbumId } from '../../music/ids.ts';
+import type { Album, AlbumListing } from '../../music/tracks/album.ts';
 import { Refusal } from '../../support/errors.ts';
-import { albumLabel } from '../../views/albums.ts';
-import type { Offer } from '../../views/offers.ts';
-import { albumId } from '../../views/routes.ts';
+import { albumLabel } from '../../views/catalog/albums.ts';
+import type { Offer } from '../../views/shared/offers.ts';
+import { albumId } from '../../views/shared/routes.ts';
 import { type Context, findCatalog } from '../shared/context.ts';
 import { MAX_OFFERS, pickOne } from './ambiguous.ts';
 import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';

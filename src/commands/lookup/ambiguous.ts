@@ -1,12 +1,12 @@
 import { changeIdOf } from '../../actions/context.ts';
-import type { Answer, Command, RawOptions } from '../../discord/handlers.ts';
-import type { Message } from '../../discord/message.ts';
+import type { Answer, Command, RawOptions } from '../../discord/interactions/handlers.ts';
+import type { Message } from '../../discord/replies/message.ts';
 import type { ChangeId, UserId } from '../../music/ids.ts';
 import type { SearchResult } from '../../search/catalog-search.ts';
 import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';
-import { type Offer, offers } from '../../views/offers.ts';
-import { routes } from '../../views/routes.ts';
+import { type Offer, offers } from '../../views/shared/offers.ts';
+import { routes } from '../../views/shared/routes.ts';
 import type { Context } from '../shared/context.ts';
 
 export const MAX_OFFERS = 8;

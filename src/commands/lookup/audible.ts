@@ -1,6 +1,6 @@
 import type { AlbumId, CatalogId, TrackId } from '../../music/ids.ts';
 import { hasAudio } from '../../player/resolve.ts';
-import type { PlayKind } from '../../views/routes.ts';
+import type { PlayKind } from '../../views/shared/routes.ts';
 import type { Context } from '../shared/context.ts';
 
 /** Of a longer list, the rest may still have audio. */

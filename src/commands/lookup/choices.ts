@@ -1,8 +1,8 @@
 // Discord sends a choice's name in place of its value when a command is pasted, or the channel is switched.
 // So a name has to lead back to its value alone, in any process and at any later time.
 import { hash } from 'node:crypto';
-import { type Choice, MAX_CHOICE_LENGTH } from '../../discord/handlers.ts';
-import { type Offer, shortLabel } from '../../views/offers.ts';
+import { type Choice, MAX_CHOICE_LENGTH } from '../../discord/interactions/handlers.ts';
+import { type Offer, shortLabel } from '../../views/shared/offers.ts';
 
 /** How many matches of a name's words are tried against the name itself. */
 export const MAX_CANDIDATES = 500;

@@ -1,9 +1,9 @@
 import { refuseIfEmpty, refuseOutOfRange } from '../../actions/playlists/entries.ts';
-import type { Choice, RawOptions } from '../../discord/handlers.ts';
+import type { Choice, RawOptions } from '../../discord/interactions/handlers.ts';
 import type { EntryId } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
-import type { Playlist } from '../../music/playlist.ts';
-import { entryId } from '../../views/routes.ts';
+import type { Playlist } from '../../music/playlists/playlist.ts';
+import { entryId } from '../../views/shared/routes.ts';
 import type { Context } from '../shared/context.ts';
 import { AmbiguousOption } from './ambiguous.ts';
 import { pickNumbered, suggestNumbered, typedPosition } from './numbered.ts';

@@ -1,13 +1,18 @@
 import { namesInPreview, type Preview } from '../../actions/links/previews.ts';
 import { findSongs } from '../../actions/playlists/match.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
-import { UNKNOWN_ARTIST } from '../../music/credits.ts';
-import { ownLink } from '../../music/links.ts';
+import { ownLink } from '../../music/links/links.ts';
+import {
+  hasPlaceholderTitle,
+  type LinkNames,
+  linkTrack,
+  parseOwnTrack,
+} from '../../music/links/own-track.ts';
+import { parseServiceLink, SERVICE_NAMES, type ServiceLink } from '../../music/links/service-links.ts';
 import { tidy } from '../../music/names.ts';
-import { hasPlaceholderTitle, type LinkNames, linkTrack, parseOwnTrack } from '../../music/own-track.ts';
-import { parseServiceLink, SERVICE_NAMES, type ServiceLink } from '../../music/service-links.ts';
-import { type TitleSense, titleSenseOf } from '../../music/song-keys.ts';
-import { type Track, withFallback } from '../../music/track.ts';
+import { UNKNOWN_ARTIST } from '../../music/tracks/credits.ts';
+import { type TitleSense, titleSenseOf } from '../../music/tracks/song-keys.ts';
+import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
 import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';

@@ -1,12 +1,12 @@
-import type { Choice } from '../../discord/handlers.ts';
-import { MAX_OPTIONS } from '../../discord/message.ts';
+import type { Choice } from '../../discord/interactions/handlers.ts';
+import { MAX_OPTIONS } from '../../discord/replies/message.ts';
 import type { FilledCatalog, Listing } from '../../music/catalog.ts';
 import { artistIdOf } from '../../music/ids.ts';
 import { tidy } from '../../music/names.ts';
 import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
-import type { Offer } from '../../views/offers.ts';
-import { artistId, genreId } from '../../views/routes.ts';
+import type { Offer } from '../../views/shared/offers.ts';
+import { artistId, genreId } from '../../views/shared/routes.ts';
 import { type Context, findCatalog, refuseIfOutdated } from '../shared/context.ts';
 import { MAX_OFFERS, pickOne } from './ambiguous.ts';
 import { asChoices, isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';

@@ -1,10 +1,10 @@
 // Picking from a numbered list of entries: a playlist's, or the queue's.
-import type { Choice } from '../../discord/handlers.ts';
-import { MAX_OPTIONS } from '../../discord/message.ts';
+import type { Choice } from '../../discord/interactions/handlers.ts';
+import { MAX_OPTIONS } from '../../discord/replies/message.ts';
 import type { EntryId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
-import { prepareList } from '../../search/list-search.ts';
-import type { Offer } from '../../views/offers.ts';
+import type { Track } from '../../music/tracks/track.ts';
+import { prepareList } from '../../search/matching/list-search.ts';
+import type { Offer } from '../../views/shared/offers.ts';
 import { MAX_OFFERS, pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices, isNameOf } from './choices.ts';
 import { trackOffer } from './track-labels.ts';

@@ -1,20 +1,20 @@
 // The one option of /play. A kind's name before a colon, as in "Album: Arrival", says what is meant.
 
-import type { Choice } from '../../discord/handlers.ts';
-import { MAX_OPTIONS } from '../../discord/message.ts';
-import { albumOf } from '../../music/album.ts';
+import type { Choice } from '../../discord/interactions/handlers.ts';
+import { MAX_OPTIONS } from '../../discord/replies/message.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import { parseTrackId } from '../../music/ids.ts';
 import { fold } from '../../music/names.ts';
+import { albumOf } from '../../music/tracks/album.ts';
 import { hasAudio } from '../../player/resolve.ts';
 import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
-import { searchList } from '../../search/list-search.ts';
+import { searchList } from '../../search/matching/list-search.ts';
 import { Refusal } from '../../support/errors.ts';
 import { capitalized } from '../../support/words.ts';
-import { albumLabel } from '../../views/albums.ts';
-import { type Offer, shortLabel } from '../../views/offers.ts';
-import { playlistLabel } from '../../views/playlists.ts';
-import { PLAY_KINDS, type PlayKind } from '../../views/routes.ts';
+import { albumLabel } from '../../views/catalog/albums.ts';
+import { playlistLabel } from '../../views/playlists/playlists.ts';
+import { type Offer, shortLabel } from '../../views/shared/offers.ts';
+import { PLAY_KINDS, type PlayKind } from '../../views/shared/routes.ts';
 import { type Context, findCatalog, mayUseLibrary, requireGuild } from '../shared/context.ts';
 import { AmbiguousOption, MAX_OFFERS, questionFor } from './ambiguous.ts';
 import { preferAudible } from './audible.ts';

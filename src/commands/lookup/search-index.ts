@@ -1,7 +1,7 @@
 import type { FilledCatalog } from '../../music/catalog.ts';
-import { isSmall } from '../../search/builder.ts';
 import type { CatalogIndex } from '../../search/catalog-search.ts';
-import { nothingFound } from '../../search/find.ts';
+import { isSmall } from '../../search/index/builder.ts';
+import { nothingFound } from '../../search/matching/find.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Context } from '../shared/context.ts';
 

@@ -1,6 +1,6 @@
 import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
-import type { Offer } from '../../views/offers.ts';
-import { trackLabel } from '../../views/track-text.ts';
+import type { Offer } from '../../views/shared/offers.ts';
+import { trackLabel } from '../../views/shared/track-text.ts';
 import { MAX_OFFERS } from './ambiguous.ts';
 import { isNameOf, MAX_CANDIDATES, withoutTag } from './choices.ts';
 

@@ -3,7 +3,7 @@ import { NOT_ACCESSIBLE, requirePlaylist } from '../../actions/playlists/access.
 import { type AlbumId, parseTrackId } from '../../music/ids.ts';
 import type { TrackSource } from '../../player/selection.ts';
 import { Refusal } from '../../support/errors.ts';
-import { type PlayKind, playlistId } from '../../views/routes.ts';
+import { type PlayKind, playlistId } from '../../views/shared/routes.ts';
 import { type Context, findCatalog, requireCatalog } from '../shared/context.ts';
 import { requireAlbum } from './album.ts';
 import { requireListing } from './listing.ts';

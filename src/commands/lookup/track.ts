@@ -1,12 +1,12 @@
 import { TRACK_GONE } from '../../actions/catalog/hand-edits.ts';
-import type { Choice } from '../../discord/handlers.ts';
-import { MAX_OPTIONS } from '../../discord/message.ts';
+import type { Choice } from '../../discord/interactions/handlers.ts';
+import { MAX_OPTIONS } from '../../discord/replies/message.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import { parseTrackId, type TrackId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
-import type { Offer } from '../../views/offers.ts';
+import type { Offer } from '../../views/shared/offers.ts';
 import { type Context, findCatalog, requireCatalog, requireGuild } from '../shared/context.ts';
 import { pickOne, withoutGuess } from './ambiguous.ts';
 import { asChoices } from './choices.ts';

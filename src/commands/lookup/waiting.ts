@@ -1,8 +1,8 @@
-import type { Choice } from '../../discord/handlers.ts';
+import type { Choice } from '../../discord/interactions/handlers.ts';
 import type { EntryId } from '../../music/ids.ts';
 import { requireWaiting, requireWaitingAt } from '../../player/controls.ts';
 import type { Player } from '../../player/player.ts';
-import { entryId } from '../../views/routes.ts';
+import { entryId } from '../../views/shared/routes.ts';
 import type { Context } from '../shared/context.ts';
 import { pickNumbered, suggestNumbered, typedPosition } from './numbered.ts';
 

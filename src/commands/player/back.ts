@@ -1,7 +1,7 @@
-import { card } from '../../discord/message.ts';
-import { NAME_WIDTH } from '../../views/changes.ts';
-import { voteCounted } from '../../views/queue.ts';
-import { trackName } from '../../views/track-text.ts';
+import { card } from '../../discord/replies/message.ts';
+import { voteCounted } from '../../views/playback/queue.ts';
+import { NAME_WIDTH } from '../../views/playlists/changes.ts';
+import { trackName } from '../../views/shared/track-text.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { card } from '../../discord/message.ts';
+import { card } from '../../discord/replies/message.ts';
 import { LOOP_MODES } from '../../music/queue.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';

@@ -1,7 +1,7 @@
-import { card } from '../../discord/message.ts';
-import { formatLength, parseTypedLength } from '../../music/lengths.ts';
+import { card } from '../../discord/replies/message.ts';
+import { formatLength, parseTypedLength } from '../../music/tracks/lengths.ts';
 import { Refusal } from '../../support/errors.ts';
-import { voteCounted } from '../../views/queue.ts';
+import { voteCounted } from '../../views/playback/queue.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { command } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';

@@ -1,9 +1,9 @@
-import { update } from '../../discord/handlers.ts';
+import { update } from '../../discord/interactions/handlers.ts';
 import type { PlaylistId, TrackId } from '../../music/ids.ts';
-import { allows } from '../../music/playlist.ts';
+import { allows } from '../../music/playlists/playlist.ts';
 import { pageOf } from '../../support/paging.ts';
-import { playlistPicker } from '../../views/playlists.ts';
-import { routes } from '../../views/routes.ts';
+import { playlistPicker } from '../../views/playlists/playlists.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { resolveAddable, suggestAddable } from '../lookup/addable.ts';
 import { playlistsOf, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { requireTrack } from '../lookup/track.ts';

@@ -1,10 +1,10 @@
 import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { createPlaylist } from '../../actions/playlists/create.ts';
-import { bold } from '../../discord/text.ts';
+import { bold } from '../../discord/replies/text.ts';
 import type { PlaylistId } from '../../music/ids.ts';
 import { pluralize } from '../../support/words.ts';
-import { changed } from '../../views/changes.ts';
-import { routes } from '../../views/routes.ts';
+import { changed } from '../../views/playlists/changes.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import type { Context } from '../shared/context.ts';

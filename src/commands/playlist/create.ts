@@ -1,7 +1,7 @@
 import { createPlaylist } from '../../actions/playlists/create.ts';
-import { bold } from '../../discord/text.ts';
-import { changed } from '../../views/changes.ts';
-import { browseButtons } from '../../views/listings.ts';
+import { bold } from '../../discord/replies/text.ts';
+import { browseButtons } from '../../views/catalog/listings.ts';
+import { changed } from '../../views/playlists/changes.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { command } from '../shared/define.ts';
 

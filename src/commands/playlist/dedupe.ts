@@ -1,7 +1,7 @@
 import { dedupePlaylist } from '../../actions/playlists/entries.ts';
-import { bold } from '../../discord/text.ts';
+import { bold } from '../../discord/replies/text.ts';
 import { pluralize } from '../../support/words.ts';
-import { changed } from '../../views/changes.ts';
+import { changed } from '../../views/playlists/changes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { command } from '../shared/define.ts';
 

@@ -1,8 +1,8 @@
 import { deletePlaylist } from '../../actions/playlists/owner.ts';
-import { bold } from '../../discord/text.ts';
-import { UNDO_DAYS } from '../../music/playlist-change.ts';
+import { bold } from '../../discord/replies/text.ts';
+import { UNDO_DAYS } from '../../music/playlists/change.ts';
 import { pluralize } from '../../support/words.ts';
-import { changed } from '../../views/changes.ts';
+import { changed } from '../../views/playlists/changes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { command } from '../shared/define.ts';
 

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { requirePlaylist } from '../../actions/playlists/access.ts';
 import { refuseIfEmpty } from '../../actions/playlists/entries.ts';
-import { bold } from '../../discord/text.ts';
+import { bold } from '../../discord/replies/text.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import { PLAYLIST_FORMATS, type PlaylistFormat, writePlaylist } from '../../files/write-playlist.ts';
-import type { Playlist } from '../../music/playlist.ts';
+import type { Playlist } from '../../music/playlists/playlist.ts';
 import { pluralize } from '../../support/words.ts';
-import { exportMenu } from '../../views/playlist-menus.ts';
-import { routes } from '../../views/routes.ts';
+import { exportMenu } from '../../views/playlists/menus.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { playlistOption, resolvePlaylist, suggestPlaylists } from '../lookup/playlist.ts';
 import type { Context } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';

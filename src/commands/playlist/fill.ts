@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { type FillRequest, type FillTarget, fillPlaylist } from '../../actions/playlists/fill.ts';
-import { update } from '../../discord/handlers.ts';
-import { button } from '../../discord/message.ts';
+import { update } from '../../discord/interactions/handlers.ts';
+import { button } from '../../discord/replies/message.ts';
 import { artistIdOf, genreIdOf } from '../../music/ids.ts';
-import { parseYears, type Years } from '../../music/years.ts';
+import { parseYears, type Years } from '../../music/tracks/years.ts';
 import { Refusal } from '../../support/errors.ts';
 import { formatNumber } from '../../support/words.ts';
-import { filled } from '../../views/additions.ts';
-import { routes } from '../../views/routes.ts';
+import { filled } from '../../views/playlists/additions.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { requireListing, resolveListing, suggestListings } from '../lookup/listing.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { typedText } from '../lookup/typed-text.ts';

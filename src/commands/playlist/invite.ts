@@ -1,8 +1,8 @@
 import { inviteEditor } from '../../actions/playlists/owner.ts';
-import { memberOption } from '../../discord/options.ts';
-import { bold, lines, mention, subtext } from '../../discord/text.ts';
+import { memberOption } from '../../discord/interactions/options.ts';
+import { bold, lines, mention, subtext } from '../../discord/replies/text.ts';
 import { Refusal } from '../../support/errors.ts';
-import { changed } from '../../views/changes.ts';
+import { changed } from '../../views/playlists/changes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { command } from '../shared/define.ts';
 

@@ -1,8 +1,8 @@
-import { memberOption } from '../../discord/options.ts';
+import { memberOption } from '../../discord/interactions/options.ts';
 import type { UserId } from '../../music/ids.ts';
 import { pageOf } from '../../support/paging.ts';
-import { playlistListPage } from '../../views/playlists.ts';
-import { routes } from '../../views/routes.ts';
+import { playlistListPage } from '../../views/playlists/playlists.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { playlistsOf } from '../lookup/playlist.ts';
 import type { Context } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';

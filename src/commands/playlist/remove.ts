@@ -1,10 +1,10 @@
 import { removeEntry } from '../../actions/playlists/entries.ts';
-import { update } from '../../discord/handlers.ts';
-import { bold } from '../../discord/text.ts';
+import { update } from '../../discord/interactions/handlers.ts';
+import { bold } from '../../discord/replies/text.ts';
 import type { EntryId, PlaylistId } from '../../music/ids.ts';
-import { changed, NAME_WIDTH } from '../../views/changes.ts';
-import { routes } from '../../views/routes.ts';
-import { trackName } from '../../views/track-text.ts';
+import { changed, NAME_WIDTH } from '../../views/playlists/changes.ts';
+import { routes } from '../../views/shared/routes.ts';
+import { trackName } from '../../views/shared/track-text.ts';
 import { entryOption, resolveEntryId, suggestEntries } from '../lookup/entry.ts';
 import { playlistOption, resolvePlaylist, suggestPlaylists } from '../lookup/playlist.ts';
 import type { Context } from '../shared/context.ts';

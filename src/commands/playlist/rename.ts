@@ -1,6 +1,6 @@
 import { renamePlaylist } from '../../actions/playlists/owner.ts';
-import { bold } from '../../discord/text.ts';
-import { changed } from '../../views/changes.ts';
+import { bold } from '../../discord/replies/text.ts';
+import { changed } from '../../views/playlists/changes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { command } from '../shared/define.ts';

@@ -1,7 +1,7 @@
 import { undoChange } from '../../actions/playlists/undo.ts';
-import { update } from '../../discord/handlers.ts';
-import { undone } from '../../views/changes.ts';
-import { routes } from '../../views/routes.ts';
+import { update } from '../../discord/interactions/handlers.ts';
+import { undone } from '../../views/playlists/changes.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { command, component } from '../shared/define.ts';
 
 export const playlistUndo = command({

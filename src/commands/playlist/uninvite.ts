@@ -1,7 +1,7 @@
 import { uninviteEditor } from '../../actions/playlists/owner.ts';
-import { memberOption } from '../../discord/options.ts';
-import { bold, lines, mention } from '../../discord/text.ts';
-import { changed } from '../../views/changes.ts';
+import { memberOption } from '../../discord/interactions/options.ts';
+import { bold, lines, mention } from '../../discord/replies/text.ts';
+import { changed } from '../../views/playlists/changes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
 import { command } from '../shared/define.ts';
 

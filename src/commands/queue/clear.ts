@@ -1,7 +1,7 @@
 import { changeIdOf } from '../../actions/context.ts';
 import { pluralize } from '../../support/words.ts';
-import { tallyText } from '../../views/player.ts';
-import { queueEdited, voteCounted } from '../../views/queue.ts';
+import { tallyText } from '../../views/playback/player.ts';
+import { queueEdited, voteCounted } from '../../views/playback/queue.ts';
 import { command } from '../shared/define.ts';
 import { control, emptyKept, findPlayer } from '../shared/playback.ts';
 

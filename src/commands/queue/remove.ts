@@ -1,7 +1,7 @@
 import { changeIdOf } from '../../actions/context.ts';
-import { NAME_WIDTH } from '../../views/changes.ts';
-import { queueEdited, voteCounted } from '../../views/queue.ts';
-import { trackName } from '../../views/track-text.ts';
+import { queueEdited, voteCounted } from '../../views/playback/queue.ts';
+import { NAME_WIDTH } from '../../views/playlists/changes.ts';
+import { trackName } from '../../views/shared/track-text.ts';
 import { entryOption } from '../lookup/entry.ts';
 import { resolveWaitingId, suggestWaiting } from '../lookup/waiting.ts';
 import { command } from '../shared/define.ts';

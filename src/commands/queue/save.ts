@@ -1,10 +1,10 @@
 import { createPlaylist } from '../../actions/playlists/create.ts';
-import { bold } from '../../discord/text.ts';
+import { bold } from '../../discord/replies/text.ts';
 import { entriesOf } from '../../music/queue.ts';
 import { NOTHING_PLAYS } from '../../player/controls.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
-import { changed } from '../../views/changes.ts';
+import { changed } from '../../views/playlists/changes.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { command } from '../shared/define.ts';
 import { findPlayer, requireKept } from '../shared/playback.ts';

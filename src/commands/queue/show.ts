@@ -1,7 +1,7 @@
 import { pageOf } from '../../support/paging.ts';
-import { keptCard } from '../../views/kept.ts';
-import { queuePage } from '../../views/queue.ts';
-import { routes } from '../../views/routes.ts';
+import { keptCard } from '../../views/playback/kept.ts';
+import { queuePage } from '../../views/playback/queue.ts';
+import { routes } from '../../views/shared/routes.ts';
 import type { Context } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';
 import { findPlayer, requireKept } from '../shared/playback.ts';

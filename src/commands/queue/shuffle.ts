@@ -1,8 +1,8 @@
 import { changeIdOf } from '../../actions/context.ts';
-import { update } from '../../discord/handlers.ts';
-import { card } from '../../discord/message.ts';
-import { queueEdited } from '../../views/queue.ts';
-import { routes } from '../../views/routes.ts';
+import { update } from '../../discord/interactions/handlers.ts';
+import { card } from '../../discord/replies/message.ts';
+import { queueEdited } from '../../views/playback/queue.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { command, component } from '../shared/define.ts';
 import { control } from '../shared/playback.ts';
 

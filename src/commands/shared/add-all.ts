@@ -1,5 +1,5 @@
-import type { Track } from '../../music/track.ts';
-import { routes } from '../../views/routes.ts';
+import type { Track } from '../../music/tracks/track.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { requireTrackSource } from '../lookup/track-source.ts';
 import { addByIds, addSeveral, tracksOnButtons } from './adding.ts';
 import { component } from './define.ts';

@@ -1,11 +1,11 @@
 import { TRACK_GONE } from '../../actions/catalog/hand-edits.ts';
 import { addEntries, addEntry } from '../../actions/playlists/entries.ts';
-import { routeNameOf } from '../../discord/route.ts';
+import { routeNameOf } from '../../discord/interactions/route.ts';
 import type { PlaylistId, TrackId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { Refusal } from '../../support/errors.ts';
-import { type AboutSeveral, addedOne, addedSeveral } from '../../views/additions.ts';
-import { routes } from '../../views/routes.ts';
+import { type AboutSeveral, addedOne, addedSeveral } from '../../views/playlists/additions.ts';
+import { routes } from '../../views/shared/routes.ts';
 import type { Addable } from '../lookup/link.ts';
 import { type Context, requireCatalog } from './context.ts';
 

@@ -1,8 +1,8 @@
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { hasAudio, playableOf } from '../../player/resolve.ts';
 import type { Page } from '../../support/paging.ts';
 import { TIMED_OUT, withTimeout } from '../../support/time.ts';
-import { type AudioFacts, coverFile } from '../../views/cover.ts';
+import { type AudioFacts, coverFile } from '../../views/catalog/cover.ts';
 import { type Context, mayUseLibrary } from './context.ts';
 
 /** A disk may be asleep or gone. After this long, the catalogue's word is taken for what has audio. */

@@ -1,8 +1,8 @@
-import { type Answer, update } from '../../discord/handlers.ts';
+import { type Answer, update } from '../../discord/interactions/handlers.ts';
 import type { ColumnChoice, FileLayout } from '../../files/layout.ts';
 import type { ChangeId } from '../../music/ids.ts';
-import { columnChooser, unpackColumns } from '../../views/columns.ts';
-import type { ColumnRoutes } from '../../views/routes.ts';
+import { columnChooser, unpackColumns } from '../../views/shared/columns.ts';
+import type { ColumnRoutes } from '../../views/shared/routes.ts';
 import type { Context } from './context.ts';
 import { component } from './define.ts';
 

@@ -2,7 +2,7 @@ import type { HandEdit } from '../../actions/catalog/hand-edits.ts';
 import { changeIdOf, type Deps } from '../../actions/context.ts';
 import type { LinkLookup } from '../../actions/links/lookup.ts';
 import type { StarCounts } from '../../data/catalog/star-counts.ts';
-import type { Caller } from '../../discord/caller.ts';
+import type { Caller } from '../../discord/interactions/caller.ts';
 import type { MemberDirectory } from '../../discord/member-directory.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import { hasLibraryAccess } from '../../library/access.ts';

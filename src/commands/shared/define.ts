@@ -8,13 +8,13 @@ import {
   type MessageAnswer,
   type MessageCommand,
   update,
-} from '../../discord/handlers.ts';
-import { card, type Message } from '../../discord/message.ts';
-import type { Route } from '../../discord/route.ts';
+} from '../../discord/interactions/handlers.ts';
+import type { Route } from '../../discord/interactions/route.ts';
+import { card, type Message } from '../../discord/replies/message.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Cursor } from '../../support/paging.ts';
-import type { CursorParts } from '../../views/paging.ts';
-import { OPEN } from '../../views/routes.ts';
+import type { CursorParts } from '../../views/shared/paging.ts';
+import { OPEN } from '../../views/shared/routes.ts';
 import { AmbiguousOption, offerChoices } from '../lookup/ambiguous.ts';
 import type { Context } from './context.ts';
 

@@ -2,14 +2,14 @@
 import { createPlaylist, type Naming } from '../../actions/playlists/create.ts';
 import { matchToCatalog } from '../../actions/playlists/match.ts';
 import { checkRoomForImports, importPlaylists } from '../../actions/playlists/several.ts';
-import type { Message } from '../../discord/message.ts';
+import type { Message } from '../../discord/replies/message.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import type { ReadPlaylist, RowList } from '../../files/read-in-thread.ts';
 import { rejectedToCsv } from '../../files/write-rejected.ts';
 import { unmatchedToCsv } from '../../files/write-unmatched.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
-import { type FileFacts, importedPlaylist, importedPlaylists } from '../../views/playlist-imports.ts';
+import { type FileFacts, importedPlaylist, importedPlaylists } from '../../views/playlists/imports.ts';
 import { type Context, findCatalog, mayUseLibrary } from './context.ts';
 
 const usableOf = ({ rows }: RowList) => rows.filter((row) => 'track' in row);

@@ -1,11 +1,11 @@
 import { requestJob } from '../../actions/catalog/request-job.ts';
 import { changeIdOf } from '../../actions/context.ts';
 import type { Job, JobTask } from '../../data/jobs/types.ts';
-import type { FollowUp, MessageAnswer } from '../../discord/handlers.ts';
+import type { FollowUp, MessageAnswer } from '../../discord/interactions/handlers.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import type { ChangeId, GuildId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { jobMessage } from '../../views/job-reporter.ts';
+import { jobMessage } from '../../views/jobs/reporter.ts';
 import { type Context, requireCurator } from './context.ts';
 
 /** Hands a task to the worker. It is queued after the reply, which the worker then edits. */

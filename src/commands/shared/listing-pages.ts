@@ -1,9 +1,9 @@
-import type { ComponentInput } from '../../discord/handlers.ts';
+import type { ComponentInput } from '../../discord/interactions/handlers.ts';
 import type { FilledCatalog, Listing } from '../../music/catalog.ts';
 import { artistIdOf } from '../../music/ids.ts';
 import { type Cursor, FIRST_PAGE } from '../../support/paging.ts';
-import type { CursorParts } from '../../views/paging.ts';
-import { artistTracks, genreTracks } from '../../views/tracks.ts';
+import { artistTracks, genreTracks } from '../../views/catalog/tracks.ts';
+import type { CursorParts } from '../../views/shared/paging.ts';
 import { type ListingKind, requireListing, resolveListing } from '../lookup/listing.ts';
 import { audioFactsOfPage } from './audio-facts.ts';
 import { type Context, requireCatalog } from './context.ts';

@@ -1,12 +1,12 @@
 import type { CardPlace, KeptQueue } from '../../data/playback/queues.ts';
-import type { Message } from '../../discord/message.ts';
+import type { Message } from '../../discord/replies/message.ts';
 import { requireLibraryAccess } from '../../library/access.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { type Controller, type Controls, NOTHING_PLAYS } from '../../player/controls.ts';
 import type { Player } from '../../player/player.ts';
 import { Refusal, StorageUnavailable } from '../../support/errors.ts';
 import { withTimeout } from '../../support/time.ts';
-import { keptEmptied } from '../../views/kept.ts';
+import { keptEmptied } from '../../views/playback/kept.ts';
 import { type Context, isCurator, requireGuild } from './context.ts';
 
 const FIND_ROLE_WITHIN_MS = 1000;

@@ -1,5 +1,5 @@
-import type { MessageAnswer } from '../../discord/handlers.ts';
-import { card, type MessageFile } from '../../discord/message.ts';
+import type { MessageAnswer } from '../../discord/interactions/handlers.ts';
+import { card, type MessageFile } from '../../discord/replies/message.ts';
 
 /** Sends a file, or the parts that it was split into, one to a message. */
 export async function sendFiles(

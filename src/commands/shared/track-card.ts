@@ -1,5 +1,5 @@
-import type { Track } from '../../music/track.ts';
-import type { TrackCard } from '../../views/track-card.ts';
+import type { Track } from '../../music/tracks/track.ts';
+import type { TrackCard } from '../../views/catalog/track-card.ts';
 import { audioFacts } from './audio-facts.ts';
 import { type Context, requireGuild } from './context.ts';
 

@@ -1,8 +1,8 @@
-import type { AlbumListing } from '../../music/album.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
+import type { AlbumListing } from '../../music/tracks/album.ts';
 import { type Cursor, FIRST_PAGE } from '../../support/paging.ts';
-import { albumTracks } from '../../views/albums.ts';
-import { routes } from '../../views/routes.ts';
+import { albumTracks } from '../../views/catalog/albums.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { requireAlbum, resolveAlbum, suggestAlbums } from '../lookup/album.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { audioFactsOfPage } from '../shared/audio-facts.ts';

@@ -1,4 +1,4 @@
-import { routes } from '../../views/routes.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { suggestListings } from '../lookup/listing.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { command, component } from '../shared/define.ts';

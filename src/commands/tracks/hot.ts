@@ -1,6 +1,6 @@
 import { pageOf } from '../../support/paging.ts';
-import { routes } from '../../views/routes.ts';
-import { hotTracks } from '../../views/tracks.ts';
+import { hotTracks } from '../../views/catalog/tracks.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { type Context, requireCatalog, requireGuild } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';
 

@@ -1,8 +1,8 @@
 import { TRACK_GONE } from '../../actions/catalog/hand-edits.ts';
 import { parseTrackId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
-import { routes } from '../../views/routes.ts';
-import { trackCard } from '../../views/track-card.ts';
+import { trackCard } from '../../views/catalog/track-card.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { requireTrack, resolveTrack, suggestTracks, trackOption } from '../lookup/track.ts';
 import { command, component, postComponent } from '../shared/define.ts';
 import { cardFacts } from '../shared/track-card.ts';

@@ -1,7 +1,7 @@
 import { Refusal } from '../../support/errors.ts';
 import { pageOf } from '../../support/paging.ts';
-import { routes } from '../../views/routes.ts';
-import { searchResults } from '../../views/tracks.ts';
+import { searchResults } from '../../views/catalog/tracks.ts';
+import { routes } from '../../views/shared/routes.ts';
 import { searchByLink } from '../lookup/link.ts';
 import { trackOption, trackSearch } from '../lookup/track.ts';
 import { searchWords } from '../lookup/track-labels.ts';

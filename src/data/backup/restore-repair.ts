@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { types } from 'cassandra-driver';
 import pMap from 'p-map';
 import type { ChangeId, GuildId, PlaylistId, UserId } from '../../music/ids.ts';
-import type { Playlist } from '../../music/playlist.ts';
+import type { Playlist } from '../../music/playlists/playlist.ts';
 import { statement } from '../cassandra/statement.ts';
 import { PUT_STAR, UNSTAR } from '../catalog/stars.ts';
 import { audiencesOf, MARK_DELETED, PUT_OWNER, UNSHARE } from '../playlists/playlists.ts';

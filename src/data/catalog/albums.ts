@@ -1,7 +1,7 @@
 import type { types } from 'cassandra-driver';
-import { type Album, type AlbumListing, albumOf } from '../../music/album.ts';
 import type { FilledCatalog } from '../../music/catalog.ts';
 import type { AlbumId, ArtistId, CatalogId } from '../../music/ids.ts';
+import { type Album, type AlbumListing, albumOf } from '../../music/tracks/album.ts';
 import type { Cursor, Page } from '../../support/paging.ts';
 import type { Database } from '../cassandra/database.ts';
 import { mapPage, readPage } from '../cassandra/keyset.ts';

@@ -3,7 +3,7 @@ import pMap from 'p-map';
 import type { CatalogPlan, ListEdits } from '../../music/catalog.ts';
 import { CURRENT_LAYOUT } from '../../music/catalog-layout.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { append } from '../../support/lists.ts';
 import { writeInBatches } from '../cassandra/batch-writer.ts';
 import type { Database } from '../cassandra/database.ts';

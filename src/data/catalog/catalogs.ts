@@ -7,7 +7,7 @@ import {
   NO_LIST_EDITS,
 } from '../../music/catalog.ts';
 import { type CatalogId, type ChangeId, type GuildId, timeOf } from '../../music/ids.ts';
-import { withAllFields } from '../../music/track.ts';
+import { withAllFields } from '../../music/tracks/track.ts';
 import { DAY_MS, DAY_SECONDS } from '../../support/time.ts';
 import { type BlobKey, BlobMissing, type Blobs } from '../cassandra/blobs.ts';
 import type { Database } from '../cassandra/database.ts';

@@ -1,6 +1,6 @@
 import type { Edit } from '../../music/catalog.ts';
 import type { CatalogId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import type { Store } from '../store.ts';
 
 /** Past this many edits, reading the catalogue afresh is as quick. */

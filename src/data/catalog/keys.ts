@@ -1,9 +1,10 @@
 // Parts of keys that both the writer and the readers of a catalogue derive.
-import type { Album } from '../../music/album.ts';
+
 import type { CatalogLayout } from '../../music/catalog-layout.ts';
 import type { ArtistId } from '../../music/ids.ts';
 import { fold } from '../../music/names.ts';
-import type { TrackDetails } from '../../music/track-fields.ts';
+import type { Album } from '../../music/tracks/album.ts';
+import type { TrackDetails } from '../../music/tracks/track-fields.ts';
 
 /** In `albums_by_artist`, the artist who has every album. */
 export const ALL_ARTISTS = '*' as ArtistId;

@@ -1,9 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import type { FilledCatalog, Listing } from '../../music/catalog.ts';
-import { leadArtistOf } from '../../music/credits.ts';
 import { type ArtistId, artistIdOf, type CatalogId, type GenreId, genreIdOf } from '../../music/ids.ts';
 import { type Filing, filingsOf } from '../../music/names.ts';
-import type { Track } from '../../music/track.ts';
+import { leadArtistOf } from '../../music/tracks/credits.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import type { Cursor, Page } from '../../support/paging.ts';
 import type { Database } from '../cassandra/database.ts';
 import { mapPage, readPage } from '../cassandra/keyset.ts';

@@ -1,9 +1,9 @@
-import type { AlbumListing } from '../../music/album.ts';
 import type { CatalogPlan, Edit, ListEdits } from '../../music/catalog.ts';
 import type { CatalogLayout } from '../../music/catalog-layout.ts';
 import { type ArtistId, artistIdOf, type CatalogId, type GenreId } from '../../music/ids.ts';
 import { filingsOf, fold } from '../../music/names.ts';
-import type { Track } from '../../music/track.ts';
+import type { AlbumListing } from '../../music/tracks/album.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import type { Statement } from '../cassandra/statement.ts';
 import { ALL_ARTISTS, albumKeyOf, creditKeyOf, positionKeyOf } from './keys.ts';
 import { ALL_BUCKETS, bucketOf, detailsBytes, TRACK_COLUMNS, uuidBytes } from './track-rows.ts';

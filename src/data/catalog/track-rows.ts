@@ -1,7 +1,7 @@
 import type { types } from 'cassandra-driver';
 import type { AlbumId, ArtistId, TrackId } from '../../music/ids.ts';
-import type { Track } from '../../music/track.ts';
-import { type FieldValue, isUnknown, valuesOf, withFields } from '../../music/track-fields.ts';
+import type { Track } from '../../music/tracks/track.ts';
+import { type FieldValue, isUnknown, valuesOf, withFields } from '../../music/tracks/track-fields.ts';
 
 /** Rows share a partition so that they can share a batch. Stored keys rest on this number. */
 export const BUCKETS = 64;

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import pMap from 'p-map';
-import type { AlbumListing } from '../../music/album.ts';
 import type { Listing } from '../../music/catalog.ts';
 import { type AlbumId, artistIdOf, type CatalogId, parseTrackId, type TrackId } from '../../music/ids.ts';
 import { fold } from '../../music/names.ts';
-import type { Track } from '../../music/track.ts';
-import type { TrackDetails } from '../../music/track-fields.ts';
+import type { AlbumListing } from '../../music/tracks/album.ts';
+import type { Track } from '../../music/tracks/track.ts';
+import type { TrackDetails } from '../../music/tracks/track-fields.ts';
 import { shuffled } from '../../support/lists.ts';
 import type { Cursor, Page } from '../../support/paging.ts';
 import type { Database } from '../cassandra/database.ts';

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { GuildId, UserId } from '../../music/ids.ts';
 import type { Queue, QueueEntry } from '../../music/queue.ts';
-import { withAllFields } from '../../music/track.ts';
+import { withAllFields } from '../../music/tracks/track.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';

@@ -1,8 +1,8 @@
 import type { types } from 'cassandra-driver';
 import type { ChangeId, TrackId, UserId } from '../../music/ids.ts';
-import type { Entry, Playlist } from '../../music/playlist.ts';
-import { type PlaylistChange, type PlaylistChangeKind, UNDO_DAYS } from '../../music/playlist-change.ts';
-import { withAllFields } from '../../music/track.ts';
+import { type PlaylistChange, type PlaylistChangeKind, UNDO_DAYS } from '../../music/playlists/change.ts';
+import type { Entry, Playlist } from '../../music/playlists/playlist.ts';
+import { withAllFields } from '../../music/tracks/track.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import type { Database } from '../cassandra/database.ts';

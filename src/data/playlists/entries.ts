@@ -1,9 +1,9 @@
 import type { types } from 'cassandra-driver';
 import type { EntryId, UserId } from '../../music/ids.ts';
-import { byPosition } from '../../music/order.ts';
-import type { Entry, PlaylistKey, PlaylistSize } from '../../music/playlist.ts';
-import type { PlaylistChange } from '../../music/playlist-change.ts';
-import { isUnknown, TRACK_FIELDS } from '../../music/track-fields.ts';
+import type { PlaylistChange } from '../../music/playlists/change.ts';
+import { byPosition } from '../../music/playlists/order.ts';
+import type { Entry, PlaylistKey, PlaylistSize } from '../../music/playlists/playlist.ts';
+import { isUnknown, TRACK_FIELDS } from '../../music/tracks/track-fields.ts';
 import { mapYielding } from '../../support/pace.ts';
 import { writeInBatches } from '../cassandra/batch-writer.ts';
 import type { Database } from '../cassandra/database.ts';

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { EntryId, PlaylistId } from '../../music/ids.ts';
-import { byPosition } from '../../music/order.ts';
-import type { Entry, PlaylistKey } from '../../music/playlist.ts';
+import { byPosition } from '../../music/playlists/order.ts';
+import type { Entry, PlaylistKey } from '../../music/playlists/playlist.ts';
 import { KeyedMutex } from '../../support/keyed-mutex.ts';
 import { type PlaylistStamps, STAMP_SECONDS } from './stamps.ts';
 

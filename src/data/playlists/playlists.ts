@@ -7,7 +7,7 @@ import type {
   Playlist,
   PlaylistKey,
   PlaylistSummary,
-} from '../../music/playlist.ts';
+} from '../../music/playlists/playlist.ts';
 import type { Database } from '../cassandra/database.ts';
 import { type Statement, statement } from '../cassandra/statement.ts';
 

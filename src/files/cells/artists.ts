@@ -1,4 +1,4 @@
-import { distinctArtists, splitCredit } from '../../music/credits.ts';
+import { distinctArtists, splitCredit } from '../../music/tracks/credits.ts';
 import { quotedList } from './lists.ts';
 
 /** Exportify writes ", " between artists, and a comma within a name as `\,`. */

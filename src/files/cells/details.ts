@@ -1,5 +1,5 @@
-import { isCoverAddress } from '../../music/links.ts';
-import { RANGES, type TrackDetails } from '../../music/track-fields.ts';
+import { isCoverAddress } from '../../music/links/links.ts';
+import { RANGES, type TrackDetails } from '../../music/tracks/track-fields.ts';
 import { DETAIL_LABELS, type DetailRole } from '../layout.ts';
 import { excerpt } from '../sampling.ts';
 import { meansNothing } from './lists.ts';

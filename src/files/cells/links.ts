@@ -1,5 +1,5 @@
-import { isWebAddress } from '../../music/links.ts';
-import { parseServiceLink, trackKeyOf } from '../../music/service-links.ts';
+import { isWebAddress } from '../../music/links/links.ts';
+import { parseServiceLink, trackKeyOf } from '../../music/links/service-links.ts';
 import { meansNothing } from './lists.ts';
 
 /** What a column's header says that its cells hold. */

@@ -1,5 +1,5 @@
 import { tidy } from '../../music/names.ts';
-import { distinctGenres } from '../../music/track.ts';
+import { distinctGenres } from '../../music/tracks/track.ts';
 
 const NOTHING = /^(#?n\/?a|nan|null|none|undefined|\\n|set\(\)|character\(0\)|\[\]|\{\}|[-–—?]+|)$/i;
 

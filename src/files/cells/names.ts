@@ -1,4 +1,4 @@
-import { artistOfChannel, namesOfVideo } from '../../music/video-titles.ts';
+import { artistOfChannel, namesOfVideo } from '../../music/links/video-titles.ts';
 
 export interface Names {
   artist: string;

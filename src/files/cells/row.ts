@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { TrackId } from '../../music/ids.ts';
 import { characterCount, tidy } from '../../music/names.ts';
-import { distinctGenres, fitsKeys, TOO_LONG_TO_STORE } from '../../music/track.ts';
-import type { TrackDetails } from '../../music/track-fields.ts';
+import { distinctGenres, fitsKeys, TOO_LONG_TO_STORE } from '../../music/tracks/track.ts';
+import type { TrackDetails } from '../../music/tracks/track-fields.ts';
 import { clip } from '../../support/clip.ts';
 import { excerpt } from '../sampling.ts';
 import type { FileLimits, FileRow, RejectedRow } from '../types.ts';

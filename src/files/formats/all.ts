@@ -5,7 +5,7 @@ import { accountExport } from './json/account-export.ts';
 import { jspf } from './json/jspf.ts';
 import { jsonObjects } from './json/objects.ts';
 import { spotifyLibrary, spotifyPlaylists } from './json/spotify.ts';
-import { list } from './list.ts';
+import { list } from './list/list.ts';
 import { m3u } from './m3u.ts';
 import { markdownTable } from './markdown-table.ts';
 import { pls } from './pls.ts';

@@ -2,7 +2,7 @@ import { splitAtDash } from '../cells/names.ts';
 import { commonest, shareOf } from '../sampling.ts';
 import { MAX_TITLE_LINES } from '../table/header-row.ts';
 import { namesArtistAndTitle } from '../table/headers.ts';
-import { hasTightDashes, splitAtLooseDash } from './list-dashes.ts';
+import { hasTightDashes, splitAtLooseDash } from './list/dashes.ts';
 import { quoteRules } from './quotes.ts';
 
 export interface Dialect {

@@ -1,5 +1,5 @@
-import { isWebAddress } from '../../music/links.ts';
-import { parseServiceLink } from '../../music/service-links.ts';
+import { isWebAddress } from '../../music/links/links.ts';
+import { parseServiceLink } from '../../music/links/service-links.ts';
 import { Refusal } from '../../support/errors.ts';
 import { formatNumber } from '../../support/words.ts';
 import type { Line } from '../bytes/lines.ts';

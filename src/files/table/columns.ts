@@ -1,5 +1,5 @@
 import { isUuid } from '../../music/ids.ts';
-import { isWebAddress } from '../../music/links.ts';
+import { isWebAddress } from '../../music/links/links.ts';
 import { lengthStyleOf } from '../cells/length-style.ts';
 import { readLength } from '../cells/lengths.ts';
 import { linkOf } from '../cells/links.ts';

@@ -1,5 +1,5 @@
-import { isCoverAddress } from '../../music/links.ts';
-import { headerOf } from '../../music/track-fields.ts';
+import { isCoverAddress } from '../../music/links/links.ts';
+import { headerOf } from '../../music/tracks/track-fields.ts';
 import { readNumber } from '../cells/details.ts';
 import { areListPositions } from '../cells/list-positions.ts';
 import { DETAIL_ROLES, type FileLayout } from '../layout.ts';

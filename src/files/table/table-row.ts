@@ -1,7 +1,7 @@
 import { parseTrackId } from '../../music/ids.ts';
+import { namesOfVideo } from '../../music/links/video-titles.ts';
 import { tidy } from '../../music/names.ts';
-import { headerOf } from '../../music/track-fields.ts';
-import { namesOfVideo } from '../../music/video-titles.ts';
+import { headerOf } from '../../music/tracks/track-fields.ts';
 import { splitArtists, unescapeCommas } from '../cells/artists.ts';
 import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';

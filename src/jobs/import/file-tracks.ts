@@ -1,9 +1,9 @@
 import type { ImportReport } from '../../data/jobs/types.ts';
 import type { FileRow, RejectedRow, UsableRow } from '../../files/types.ts';
 import { derivedTrackId, type TrackId, uuidOfText } from '../../music/ids.ts';
-import { PackedTracks } from '../../music/packed-tracks.ts';
-import { differClearly } from '../../music/song.ts';
-import { distinctGenres, type Track, withFallback } from '../../music/track.ts';
+import { PackedTracks } from '../../music/tracks/packed-tracks.ts';
+import { differClearly } from '../../music/tracks/song.ts';
+import { distinctGenres, type Track, withFallback } from '../../music/tracks/track.ts';
 import { append } from '../../support/lists.ts';
 import { forEachYielding } from '../../support/pace.ts';
 import { MAX_NAMESAKES_COMPARED } from './pair-namesakes.ts';

@@ -1,7 +1,7 @@
 import { type ImportTask, importTaskOf } from '../../data/jobs/types.ts';
 import { trimLayout } from '../../files/layout.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
-import { withFallback } from '../../music/track.ts';
+import { withFallback } from '../../music/tracks/track.ts';
 import type { JobHandler } from '../handler.ts';
 import { planImport } from './plan.ts';
 import { readUpload } from './read-upload.ts';

@@ -1,6 +1,6 @@
 import { compareText } from '../../music/names.ts';
-import { differClearly, secondsApart } from '../../music/song.ts';
-import type { Track } from '../../music/track.ts';
+import { differClearly, secondsApart } from '../../music/tracks/song.ts';
+import type { Track } from '../../music/tracks/track.ts';
 
 /** Bounds the comparisons among rows that all have the same names. Past it, only ids are compared. */
 export const MAX_NAMESAKES_COMPARED = 200;

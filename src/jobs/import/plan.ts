@@ -5,7 +5,7 @@ import type { FileLayout } from '../../files/layout.ts';
 import { rejectedToCsv } from '../../files/write-rejected.ts';
 import type { Edit } from '../../music/catalog.ts';
 import { type TrackId, uuidOfText } from '../../music/ids.ts';
-import { sameDetails, type Track } from '../../music/track.ts';
+import { sameDetails, type Track } from '../../music/tracks/track.ts';
 import { forEachYielding } from '../../support/pace.ts';
 import type { JobContext, JobPlan } from '../handler.ts';
 import type { FileTracks } from './file-tracks.ts';

@@ -2,7 +2,7 @@ import type { ScanTask } from '../../data/jobs/types.ts';
 import { requireLibraryAccess } from '../../library/access.ts';
 import type { Library } from '../../library/library.ts';
 import { openLibrary } from '../../library/open.ts';
-import { type Track, withFallback } from '../../music/track.ts';
+import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { JobContext, JobHandler } from '../handler.ts';
 import { planImport } from '../import/plan.ts';
 import { matchByAudio, matchBySong } from './match-audio.ts';

@@ -3,7 +3,7 @@ import { clean, type RawTrack, toRow } from '../../files/cells/row.ts';
 import { namesFromPath } from '../../files/path-names.ts';
 import type { FileLimits, FileRow } from '../../files/types.ts';
 import type { LibraryItem, Tags } from '../../library/library.ts';
-import { UNKNOWN_ARTIST } from '../../music/credits.ts';
+import { UNKNOWN_ARTIST } from '../../music/tracks/credits.ts';
 
 /** What rippers and Subsonic servers write where they know nothing. */
 const PLACEHOLDER = /^(\[(unknown( artist| album)?|non-album tracks)\]|<unknown>|unknown (artist|album))$/i;

@@ -1,8 +1,8 @@
 // A scan's own ways to find a file's track, for files that the rules of an import leave without one.
 import { audioOf } from '../../library/audio.ts';
 import { fold } from '../../music/names.ts';
-import { bestMatch, SongIndex, secondsApart, songOf } from '../../music/song.ts';
-import type { Track } from '../../music/track.ts';
+import { bestMatch, SongIndex, secondsApart, songOf } from '../../music/tracks/song.ts';
+import type { Track } from '../../music/tracks/track.ts';
 import { forEachYielding } from '../../support/pace.ts';
 import type { Settings } from '../../support/settings.ts';
 import type { OpenMatches } from '../import/match-existing.ts';

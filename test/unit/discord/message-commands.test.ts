@@ -1,8 +1,8 @@
 import { Routes } from 'discord.js';
 import { beforeEach, expect, test } from 'vitest';
-import { messageCommandDefinition } from '../../../src/discord/definitions.ts';
-import { card } from '../../../src/discord/message.ts';
-import { Router } from '../../../src/discord/router.ts';
+import { messageCommandDefinition } from '../../../src/discord/interactions/definitions.ts';
+import { Router } from '../../../src/discord/interactions/router.ts';
+import { card } from '../../../src/discord/replies/message.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { useSmallBot } from '../playground/small-bot.ts';
 

@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { Admission } from '../../../src/discord/admission.ts';
-import { EventAge } from '../../../src/discord/event-age.ts';
+import { Admission } from '../../../src/discord/interactions/admission.ts';
+import { EventAge } from '../../../src/discord/interactions/event-age.ts';
 import { RetryBudget } from '../../../src/support/retry-budget.ts';
 
 beforeEach(() => vi.useFakeTimers());

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { route } from '../../../src/discord/route.ts';
-import { bold, escapeText, heading } from '../../../src/discord/text.ts';
+import { route } from '../../../src/discord/interactions/route.ts';
+import { bold, escapeText, heading } from '../../../src/discord/replies/text.ts';
 import { tidy } from '../../../src/music/names.ts';
 import { clip } from '../../../src/support/clip.ts';
 import { textOf } from '../../support/discord-driver/reading.ts';

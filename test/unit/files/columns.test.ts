@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { ColumnsUnclear } from '../../../src/files/types.ts';
-import { withAllFields } from '../../../src/music/track.ts';
+import { withAllFields } from '../../../src/music/tracks/track.ts';
 import { numbered, read, refusalOf } from './reading.ts';
 
 const UUID = '0b7e1c52-6a0f-4c1d-9a55-3f0d2f6b8a11';

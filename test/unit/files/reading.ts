@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { catalogFileLimits } from '../../../src/files/limits.ts';
 import { openTrackFile } from '../../../src/files/track-file.ts';
 import { derivedTrackId } from '../../../src/music/ids.ts';
-import { withAllFields } from '../../../src/music/track.ts';
+import { withAllFields } from '../../../src/music/tracks/track.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { fillOrder, fillTo } from '../../../src/music/fill.ts';
-import { withAllFields } from '../../../src/music/track.ts';
-import { parseYears } from '../../../src/music/years.ts';
+import { fillOrder, fillTo } from '../../../src/music/playlists/fill.ts';
+import { withAllFields } from '../../../src/music/tracks/track.ts';
+import { parseYears } from '../../../src/music/tracks/years.ts';
 
 const track = (id, artist, seconds = 200) => withAllFields({ id, artist, title: id, seconds });
 const total = (tracks) => tracks.reduce((sum, { seconds }) => sum + seconds, 0);

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { namesInPreview } from '../../../src/actions/links/previews.ts';
-import { linksIn, parseOwnTrack } from '../../../src/music/own-track.ts';
-import { linkKeyOf, parseServiceLink } from '../../../src/music/service-links.ts';
-import { isSameSong, songOf } from '../../../src/music/song.ts';
-import { withAllFields } from '../../../src/music/track.ts';
-import { namesOfVideo } from '../../../src/music/video-titles.ts';
+import { linksIn, parseOwnTrack } from '../../../src/music/links/own-track.ts';
+import { linkKeyOf, parseServiceLink } from '../../../src/music/links/service-links.ts';
+import { namesOfVideo } from '../../../src/music/links/video-titles.ts';
+import { isSameSong, songOf } from '../../../src/music/tracks/song.ts';
+import { withAllFields } from '../../../src/music/tracks/track.ts';
 
 const SPOTIFY = '1aB2cD3eF4gH5iJ6kL7mN8';
 const VIDEO = 'aB_3-xYz012';

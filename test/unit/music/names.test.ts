@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { bucketOf } from '../../../src/data/catalog/track-rows.ts';
 import { artistIdOf, derivedTrackId, timeOf, timeUuidOf } from '../../../src/music/ids.ts';
-import { formatLength, parseTypedLength } from '../../../src/music/lengths.ts';
+import { parseOwnTrack } from '../../../src/music/links/own-track.ts';
 import { filingsOf, fold, tidy } from '../../../src/music/names.ts';
-import { parseOwnTrack } from '../../../src/music/own-track.ts';
+import { formatLength, parseTypedLength } from '../../../src/music/tracks/lengths.ts';
 
 describe('names', () => {
   it.each([

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { timeOrderOf, timeUuidOf } from '../../../src/music/ids.ts';
-import { byPosition, positionAtEnd, positionBetween } from '../../../src/music/order.ts';
+import { byPosition, positionAtEnd, positionBetween } from '../../../src/music/playlists/order.ts';
 
 const snowflake = fc.bigInt(10n ** 16n, 2n ** 63n);
 const seed = 7;

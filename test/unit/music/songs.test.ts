@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { creditOf, splitCredit } from '../../../src/music/credits.ts';
 import { compareText, genreKey, naturalKey } from '../../../src/music/names.ts';
-import { bestMatch, isSameSong, lookupKeysOf, songOf } from '../../../src/music/song.ts';
-import { withAllFields } from '../../../src/music/track.ts';
+import { creditOf, splitCredit } from '../../../src/music/tracks/credits.ts';
+import { bestMatch, isSameSong, lookupKeysOf, songOf } from '../../../src/music/tracks/song.ts';
+import { withAllFields } from '../../../src/music/tracks/track.ts';
 
 const song = (details) =>
   songOf(withAllFields({ id: '', artist: 'Nora Vale', title: 'Glass Tide', ...details }));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { albumOf } from '../../../src/music/album.ts';
+import { albumOf } from '../../../src/music/tracks/album.ts';
 import { indexOf, names, times, titles, track } from './made-up.ts';
 
 const limit = 25;

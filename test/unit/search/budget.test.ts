@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { evictions } from '../../../src/search/budget.ts';
+import { evictions } from '../../../src/search/index/budget.ts';
 
 const holding = (bytes, rest = {}) => ({ bytes, busy: false, idleMs: 0, ...rest });
 const evicted = (...holdings) => evictions(holdings, 100).map(({ bytes }) => bytes);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { searchList } from '../../../src/search/list-search.ts';
+import { searchList } from '../../../src/search/matching/list-search.ts';
 import { times, track } from './made-up.ts';
 
 const mixes = times(26, (n) => `Mix ${n}`);

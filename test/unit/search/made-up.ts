@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
 import { uuidOfText } from '../../../src/music/ids.ts';
-import { withAllFields } from '../../../src/music/track.ts';
-import { searchList } from '../../../src/search/list-search.ts';
-import { TrackIndex } from '../../../src/search/track-index.ts';
+import { withAllFields } from '../../../src/music/tracks/track.ts';
+import { TrackIndex } from '../../../src/search/index/track-index.ts';
+import { searchList } from '../../../src/search/matching/list-search.ts';
 
 export const track = (title, artist = 'Somebody', rest = {}) =>
   withAllFields({ id: uuidOfText(JSON.stringify([title, artist, rest])), title, artist, ...rest });

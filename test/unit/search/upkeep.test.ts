@@ -1,8 +1,8 @@
 import { utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { IndexFolder } from '../../../src/search/index-folder.ts';
-import { IndexUpkeep } from '../../../src/search/upkeep.ts';
+import { IndexFolder } from '../../../src/search/index/index-folder.ts';
+import { IndexUpkeep } from '../../../src/search/index/upkeep.ts';
 import { scratchFolder } from '../../support/program.ts';
 
 /** Takes the sizes of the saved indexes, most recently used first. Each server has its catalogue's id. */

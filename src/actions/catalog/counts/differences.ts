@@ -1,10 +1,10 @@
 // How a change moves the counts of each kind of list.
 import pMap from 'p-map';
 import { LOOKUPS_IN_FLIGHT } from '../../../data/catalog/tracks.ts';
-import type { Album, AlbumListing } from '../../../music/album.ts';
 import type { Edit, Listing } from '../../../music/catalog.ts';
 import { compareText } from '../../../music/names.ts';
-import type { TrackDetails } from '../../../music/track-fields.ts';
+import type { Album, AlbumListing } from '../../../music/tracks/album.ts';
+import type { TrackDetails } from '../../../music/tracks/track-fields.ts';
 
 /** Reads what is stored. Null where there is no catalogue to read. */
 export type Finder<Key, Stored> = ((key: Key) => Promise<Stored | null>) | null;

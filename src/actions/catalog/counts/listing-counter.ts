@@ -1,9 +1,9 @@
 import type { Store } from '../../../data/store.ts';
-import type { Album } from '../../../music/album.ts';
 import type { Catalog, Edit, ListEdits, Listing } from '../../../music/catalog.ts';
 import type { CatalogLayout } from '../../../music/catalog-layout.ts';
 import { filingsOf, fold } from '../../../music/names.ts';
-import type { Track } from '../../../music/track.ts';
+import type { Album } from '../../../music/tracks/album.ts';
+import type { Track } from '../../../music/tracks/track.ts';
 import { AlbumDifferences, GenreDifferences, NameDifferences } from './differences.ts';
 
 const growth = (edits: Edit<unknown>[]): number =>
