@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { csvFile, importFile } from '../test/support/catalog.ts';
 import type { Ear } from '../test/support/discord-driver/ear.ts';
 import { eventually } from '../test/support/discord-driver/waiting.ts';
-import { writeTone } from '../test/support/tone-files.ts';
+import { writeTone } from '../test/support/playback/tone-files.ts';
 import type { BareOrder } from './bare-player.ts';
 import { cpuSecondsOf } from './cpu.ts';
 import { median, percentile, report, round, secondsOf } from './figures.ts';

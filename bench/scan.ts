@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeTone } from '../test/support/tone-files.ts';
+import { writeTone } from '../test/support/playback/tone-files.ts';
 import { report, round } from './figures.ts';
 import type { Rig } from './rig.ts';
 

@@ -6,7 +6,7 @@ import { startRedis } from '../../src/local/redis.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { startApp, useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
-import { isRows, rowsAfter } from '../support/cql-proxy.ts';
+import { isRows, rowsAfter } from '../support/hosting/cql-proxy.ts';
 import {
   behindProxy,
   expectHalfWritten,
@@ -17,7 +17,7 @@ import {
   startRole,
   untilEnded,
   upload,
-} from '../support/faults.ts';
+} from '../support/hosting/faults.ts';
 import { scratchFolder } from '../support/program.ts';
 import { makePlaylist, titlesIn } from '../support/replies.ts';
 

@@ -10,8 +10,8 @@ import { startRedis } from '../../src/local/redis.ts';
 import { IndexUpkeep } from '../../src/search/index/upkeep.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { startApp } from '../support/app.ts';
-import { BACKUP_FIXTURE, expectCommunityWorks } from '../support/backups.ts';
 import { csvFile, serverWith } from '../support/catalog.ts';
+import { BACKUP_FIXTURE, expectCommunityWorks } from '../support/hosting/backups.ts';
 import { runProgram } from '../support/program.ts';
 
 const PASSWORD = 'p@ss:/w"rd#1';

@@ -7,7 +7,14 @@ import { freePort } from '../../src/local/ports.ts';
 import { parseSettings } from '../../src/support/settings.ts';
 import { startApp } from '../support/app.ts';
 import { expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
-import { OUTAGE, OWN_CASSANDRA, pendingChange, startRole, untilEnded, upload } from '../support/faults.ts';
+import {
+  OUTAGE,
+  OWN_CASSANDRA,
+  pendingChange,
+  startRole,
+  untilEnded,
+  upload,
+} from '../support/hosting/faults.ts';
 import { scratchFolder } from '../support/program.ts';
 
 const ADDRESSES = ['127.0.0.1', '127.0.0.2', '127.0.0.3'];

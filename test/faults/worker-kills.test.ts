@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
-import { isRows, rowsAfter } from '../support/cql-proxy.ts';
+import { isRows, rowsAfter } from '../support/hosting/cql-proxy.ts';
 import {
   cleanRun,
   expectHalfWritten,
@@ -14,8 +14,8 @@ import {
   untilEnded,
   upload,
   without,
-} from '../support/faults.ts';
-import { writeSilence } from '../support/music-folder.ts';
+} from '../support/hosting/faults.ts';
+import { writeSilence } from '../support/playback/music-folder.ts';
 import { scratchFolder } from '../support/program.ts';
 
 const app = useApp();

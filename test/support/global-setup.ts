@@ -3,8 +3,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { borrowLocalServices } from '../../src/local/services.ts';
-import { startContainers } from './containers.ts';
-import { dropLeftovers } from './leftovers.ts';
+import { startContainers } from './hosting/containers.ts';
+import { dropLeftovers } from './hosting/leftovers.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {

@@ -1,4 +1,4 @@
-import { type Frame, ToneDetector } from '../tones.ts';
+import { type Frame, ToneDetector } from '../playback/tones.ts';
 import { eventually } from './waiting.ts';
 
 /** What one member has heard of the bot. Frames are decoded only when a test asks about their sound. */

@@ -6,10 +6,10 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { FolderLibrary } from '../../../src/library/folder/folder.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { packagePath } from '../../../src/support/package.ts';
-import { onCall } from '../../support/disk-calls.ts';
+import { onCall } from '../../support/playback/disk-calls.ts';
+import { writeTone } from '../../support/playback/tone-files.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
-import { writeTone } from '../../support/tone-files.ts';
 
 const PNG = packagePath('docs/playground.png');
 const JPEG = Buffer.from('ffd8ffe000104a464946', 'hex');

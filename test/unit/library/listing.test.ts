@@ -6,11 +6,11 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { libraryRow } from '../../../src/jobs/scan/library-row.ts';
 import { FolderLibrary } from '../../../src/library/folder/folder.ts';
 import { Refusal } from '../../../src/support/errors.ts';
-import { onCall } from '../../support/disk-calls.ts';
-import { readingsOf, writeSilence } from '../../support/music-folder.ts';
+import { onCall } from '../../support/playback/disk-calls.ts';
+import { readingsOf, writeSilence } from '../../support/playback/music-folder.ts';
+import { writeTone } from '../../support/playback/tone-files.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
-import { writeTone } from '../../support/tone-files.ts';
 import { limits } from '../files/reading.ts';
 
 const FORMATS = ['mp3', 'flac', 'm4a', 'ogg', 'opus', 'wav'];

@@ -12,10 +12,15 @@ import { SubsonicClient } from '../../../src/library/subsonic/client.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { packagePath } from '../../../src/support/package.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
-import { readingsOf, writeSilence } from '../../support/music-folder.ts';
+import { readingsOf, writeSilence } from '../../support/playback/music-folder.ts';
+import {
+  mockSubsonic,
+  PASSWORD_FORMS,
+  SUBSONIC_PASSWORD,
+  startSupysonic,
+} from '../../support/playback/subsonic.ts';
+import { writeTone } from '../../support/playback/tone-files.ts';
 import { ffmpeg, lacks, supysonic } from '../../support/programs.ts';
-import { mockSubsonic, PASSWORD_FORMS, SUBSONIC_PASSWORD, startSupysonic } from '../../support/subsonic.ts';
-import { writeTone } from '../../support/tone-files.ts';
 
 async function expectRefusal(promise, reason) {
   const error = await promise.catch((thrown) => thrown);

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { Deck } from '../../../src/player/audio/deck.ts';
-import { samplesOf, toneFrames } from '../../support/tones.ts';
+import { samplesOf, toneFrames } from '../../support/playback/tones.ts';
 
 /** A deck whose audio `ab` is the two frames a and b. */
 function newDeck() {

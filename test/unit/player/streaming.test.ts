@@ -8,10 +8,10 @@ import { decoderOf } from '../../../src/player/audio/decode.ts';
 import { withRetries } from '../../../src/player/audio/retry.ts';
 import { SAMPLES_PER_MS, samplesIn } from '../../../src/player/audio/sound.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
+import { mockSubsonic } from '../../support/playback/subsonic.ts';
+import { writeTone } from '../../support/playback/tone-files.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
-import { mockSubsonic } from '../../support/subsonic.ts';
-import { writeTone } from '../../support/tone-files.ts';
 
 const HOUR_MS = 3_600_000;
 const decoding = (fromMs) => ({

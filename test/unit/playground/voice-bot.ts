@@ -8,7 +8,7 @@ import {
   StreamType,
 } from '@discordjs/voice';
 import { Client, Events, GatewayIntentBits } from 'discord.js';
-import { toneFrames } from '../../support/tones.ts';
+import { toneFrames } from '../../support/playback/tones.ts';
 
 const [api, token] = process.argv.slice(2);
 const client = new Client({
