@@ -69,7 +69,7 @@ async function autocomplete(member: Member, songs: Song[]): Promise<void> {
 export async function searching(
   rig: Rig,
   source: Song[],
-  startBot: () => Promise<{ stop(): unknown }>,
+  startBot: () => Promise<{ stop(): unknown; peakMb(): number }>,
 ): Promise<void> {
   let bot = await startBot();
   for (const count of SIZES) {
@@ -81,7 +81,8 @@ export async function searching(
     const member = guild.member();
     writeWithAlbums(path, songs);
     await rig.importFile(path, guild.id, { added: count });
-    report(`Search after an import of ${size}`, await firstSearch(member, song));
+    const first = await firstSearch(member, song);
+    report(`Search after an import of ${size}`, `${first}; the bot has used ${Math.round(bot.peakMb())} MB`);
     if (count !== SIZES[0]) await autocomplete(member, songs);
     await bot.stop();
     const seconds = await secondsOf(async () => {

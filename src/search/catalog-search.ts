@@ -1,13 +1,13 @@
-import type { Edit } from '../music/catalog.ts';
+import pLimit from 'p-limit';
+import type { Edit, FilledCatalog } from '../music/catalog.ts';
 import type { CatalogId } from '../music/ids.ts';
 import type { Track } from '../music/tracks/track.ts';
 import type { Log } from '../support/log.ts';
 import { withTimeout } from '../support/time.ts';
 import { evictions } from './index/budget.ts';
-import { IndexBuilder, type IndexedCatalog } from './index/builder.ts';
+import { buildIndex } from './index/builder.ts';
 import type { IndexFolder } from './index/index-folder.ts';
-import type { InterimList } from './index/interim-list.ts';
-import type { TrackIndex } from './index/track-index.ts';
+import { TrackIndex } from './index/track-index.ts';
 
 export type { TrackHit } from './index/track-row.ts';
 export type { SearchResult } from './matching/find.ts';
@@ -15,16 +15,20 @@ export type { SearchResult } from './matching/find.ts';
 export interface CatalogFeed {
   /** May overlap with a change, which `editsBetween` then repeats. */
   scan(catalogId: CatalogId): AsyncIterable<Track[]>;
-  /** In order. Null when they are no longer known. */
-  editsBetween(catalogId: CatalogId, after: number, upTo: number): Promise<Edit<Track>[] | null>;
+  /** In order. Null when they are no longer known, or are more than `max`. */
+  editsBetween(catalogId: CatalogId, after: number, upTo: number, max: number): Promise<Edit<Track>[] | null>;
 }
 
 export type CatalogIndex = Pick<TrackIndex, 'tracks' | 'artists' | 'albums' | 'genres'>;
 
+type IndexedCatalog = Pick<FilledCatalog, 'catalogId' | 'version' | 'tracks'>;
+
+/** Its index is made in a moment, so it is neither saved nor built before anyone asks. */
+export const isSmall = ({ tracks }: IndexedCatalog): boolean => tracks <= 2000;
+
 interface CachedIndex {
   /** Null while it is loaded or built. */
   index: TrackIndex | null;
-  interim: { version: number; list: InterimList } | null;
   /** The latest version that anyone has asked for. */
   wanted: IndexedCatalog;
   work: Promise<void> | null;
@@ -33,9 +37,7 @@ interface CachedIndex {
   markedAt: number;
 }
 
-/** How long after `open` an evicted index still answers: longer than a request takes. */
-const GRACE_MS = 5000;
-const SWEEP_MS = 1000;
+const SWEEP_MS = 10_000;
 const MARK_EVERY_MS = 60_000;
 
 /** Keeps an index of each catalogue in use, in step with the feed and within a memory budget. */
@@ -46,11 +48,10 @@ export class CatalogSearch {
   readonly #log: Log;
   /** Least recently used first. */
   readonly #cache = new Map<CatalogId, CachedIndex>();
-  /** Indexes that a request may still hold, with the time to close each. */
-  readonly #retired = new Map<TrackIndex, number>();
   readonly #counts = { loads: 0, builds: 0, catchUps: 0, evictions: 0, failures: 0 };
   readonly #closing = new AbortController();
-  readonly #builder: IndexBuilder;
+  /** A build takes memory outside the budget. Small ones do not wait for the others. */
+  readonly #turns = { small: pLimit(2), large: pLimit(2) };
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
 
   constructor(feed: CatalogFeed, options: { memoryBytes: number; folder: IndexFolder; log: Log }) {
@@ -58,18 +59,11 @@ export class CatalogSearch {
     this.#feed = feed;
     this.#folder = options.folder;
     this.#log = options.log;
-    this.#builder = new IndexBuilder((id) => feed.scan(id), { ...options, signal: this.#closing.signal });
   }
 
-  /** `retiredBytes` are freed within seconds. */
   get stats() {
-    const sum = (sizes: number[]) => sizes.reduce((total, bytes) => total + bytes, 0);
-    return {
-      ...this.#counts,
-      catalogs: this.#cache.size,
-      bytes: sum(Array.from(this.#cache.values(), bytesOf)),
-      retiredBytes: sum(Array.from(this.#retired.keys(), (index) => index.bytes)),
-    };
+    const bytes = [...this.#cache.values()].reduce((sum, cached) => sum + bytesOf(cached), 0);
+    return { ...this.#counts, catalogs: this.#cache.size, bytes };
   }
 
   /**
@@ -87,12 +81,6 @@ export class CatalogSearch {
     return hasReached(cached, catalog) ? cached.index : null;
   }
 
-  /** The tracks at this version, if they have been read for a build that is under way. */
-  interim({ catalogId, version }: IndexedCatalog): InterimList | null {
-    const interim = this.#cache.get(catalogId)?.interim;
-    return interim && interim.version >= version ? interim.list : null;
-  }
-
   /** Gets the index ready before anyone asks. A failure is only logged. */
   async prepare(catalog: IndexedCatalog): Promise<void> {
     if (this.#closing.signal.aborted) return;
@@ -103,13 +91,8 @@ export class CatalogSearch {
   async close(): Promise<void> {
     this.#closing.abort();
     clearInterval(this.#sweeper);
-    const cached = [...this.#cache.values()];
-    // Closing an index cuts its catching up short.
-    for (const { index } of cached) index?.close();
-    await Promise.allSettled(cached.map(({ work }) => work));
-    for (const each of cached) this.#drop(each);
-    for (const index of this.#retired.keys()) index.close();
-    this.#retired.clear();
+    await Promise.allSettled(Array.from(this.#cache.values(), ({ work }) => work));
+    this.#cache.clear();
   }
 
   #use(catalog: IndexedCatalog): CachedIndex {
@@ -117,7 +100,6 @@ export class CatalogSearch {
     const { catalogId } = catalog;
     const cached: CachedIndex = this.#cache.get(catalogId) ?? {
       index: null,
-      interim: null,
       wanted: catalog,
       work: null,
       usedAt: 0,
@@ -141,66 +123,55 @@ export class CatalogSearch {
       cached.index ??= await this.#load(cached.wanted);
       while (!hasReached(cached, cached.wanted)) {
         if (await this.#catchUp(cached)) continue;
-        this.#retire(cached);
-        const { version } = cached.wanted;
-        cached.index = await this.#builder.build(cached.wanted, (list) => {
-          cached.interim = { version, list };
-        });
+        cached.index = null;
+        cached.index = await this.#build(cached.wanted);
         this.#counts.builds++;
       }
       // A long build must not end as the least recently used.
       this.#use(cached.wanted);
     } catch (err) {
-      if (!cached.index) this.#drop(cached);
+      if (!cached.index) this.#cache.delete(catalogId);
       this.#counts.failures++;
       if (!this.#closing.signal.aborted)
         this.#log.warn({ err, catalogId }, 'Could not update a search index');
       throw err;
     } finally {
       cached.work = null;
-      cached.interim = null;
       this.#sweep();
     }
   }
 
   async #load({ catalogId, version }: IndexedCatalog): Promise<TrackIndex | null> {
-    const index = await this.#folder.load(catalogId).catch((err: unknown) => {
+    const packed = await this.#folder.load(catalogId).catch((err: unknown) => {
       this.#log.warn({ err, catalogId }, 'Could not load a saved search index');
       return null;
     });
     // An index is ahead of a catalogue that was restored from a backup.
-    if (!index || index.version > version) {
-      index?.close();
-      return null;
-    }
+    if (!packed || packed.version > version) return null;
     this.#counts.loads++;
-    return index;
+    return new TrackIndex(packed);
+  }
+
+  #build(catalog: IndexedCatalog): Promise<TrackIndex> {
+    const { catalogId, version } = catalog;
+    return this.#turns[isSmall(catalog) ? 'small' : 'large'](async () => {
+      const packed = await buildIndex(this.#feed.scan(catalogId), version, this.#closing.signal);
+      if (!isSmall(catalog))
+        await this.#folder
+          .save(catalogId, packed)
+          .catch((err: unknown) => this.#log.warn({ err, catalogId }, 'Could not save a search index'));
+      return new TrackIndex(packed);
+    });
   }
 
   /** False when only a build can reach the version. */
   async #catchUp({ index, wanted: { catalogId, version } }: CachedIndex): Promise<boolean> {
-    const edits = index && (await this.#feed.editsBetween(catalogId, index.version, version));
+    const edits = index && (await this.#feed.editsBetween(catalogId, index.version, version, index.room));
     if (!index || !edits) return false;
-    try {
-      await index.apply(edits);
-    } catch (err) {
-      this.#log.warn({ err, catalogId }, 'Could not edit a search index, so it is built anew');
-      index.close();
-      return false;
-    }
+    await index.apply(edits);
     index.version = version;
     this.#counts.catchUps++;
     return true;
-  }
-
-  #retire(cached: CachedIndex): void {
-    if (cached.index) this.#retired.set(cached.index, cached.usedAt + GRACE_MS);
-    cached.index = null;
-  }
-
-  #drop(cached: CachedIndex): void {
-    this.#cache.delete(cached.wanted.catalogId);
-    this.#retire(cached);
   }
 
   #sweep(): void {
@@ -213,12 +184,7 @@ export class CatalogSearch {
     }));
     for (const { cached } of evictions(usages, this.budget)) {
       this.#counts.evictions++;
-      this.#drop(cached);
-    }
-    for (const [index, closeAt] of this.#retired) {
-      if (closeAt > now) continue;
-      index.close();
-      this.#retired.delete(index);
+      this.#cache.delete(cached.wanted.catalogId);
     }
   }
 }

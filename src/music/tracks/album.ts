@@ -19,12 +19,16 @@ export interface AlbumListing extends Album {
   years: [year: number, tracks: number][];
 }
 
-/** An album is a name and its artists: the album artist where there is one, or else the track's lead artist. */
-export function albumOf(
-  track: Pick<TrackDetails, 'album' | 'albumArtist' | 'artist' | 'artists'>,
-): Album | null {
+type Credits = Pick<TrackDetails, 'albumArtist' | 'artist' | 'artists'>;
+
+/** Whose album a track is on: the album artist where there is one, or else the track's lead artist. */
+export const albumArtistsOf = (track: Credits): string[] =>
+  track.albumArtist ? splitCredit(track.albumArtist) : [leadArtistOf(track)];
+
+/** An album is a name and its artists. */
+export function albumOf(track: Credits & Pick<TrackDetails, 'album'>): Album | null {
   if (track.album === null) return null;
-  const artists = track.albumArtist ? splitCredit(track.albumArtist) : [leadArtistOf(track)];
+  const artists = albumArtistsOf(track);
   return { id: albumIdOf(track.album, artists), name: track.album, artists };
 }
 

@@ -1,93 +1,62 @@
-import pLimit from 'p-limit';
-import type { FilledCatalog } from '../../music/catalog.ts';
-import type { CatalogId } from '../../music/ids.ts';
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
 import type { Track } from '../../music/tracks/track.ts';
-import { StorageUnavailable } from '../../support/errors.ts';
-import type { Log } from '../../support/log.ts';
-import { buildInThread } from './build-in-thread.ts';
-import type { IndexFolder } from './index-folder.ts';
-import { InterimList } from './interim-list.ts';
-import { TrackIndex } from './track-index.ts';
+import { packagePath } from '../../support/package.ts';
+import { IndexPacker, type PackedIndex } from './track-index.ts';
+import { rowOf } from './track-row.ts';
 
-export type IndexedCatalog = Pick<FilledCatalog, 'catalogId' | 'version' | 'tracks'>;
-type Pages = AsyncIterable<Track[]>;
-type Scan = (catalogId: CatalogId) => Pages;
+/** Rows of up to this length in all, about 2,000 tracks, are indexed in less time than a thread takes to start. */
+const MAX_LENGTH_WITHOUT_THREAD = 300_000;
 
-/** Up to here, a build takes little longer than starting a thread, and is not worth saving. */
-const TRACKS_OF_SMALL_CATALOG = 2000;
-/** Up to here, all tracks can be read in about a second, and held while the index is built. */
-const TRACKS_OF_MEDIUM_CATALOG = 75_000;
+/** Over ten times what 600,000 tracks need. Under a higher limit, V8 lets twice as much garbage pile up. */
+const THREAD_HEAP_MB = 1500;
 
-export const isSmall = ({ tracks }: IndexedCatalog): boolean => tracks <= TRACKS_OF_SMALL_CATALOG;
-
-/** Builds indexes, a few of each size at once, so that none waits for a much larger one. */
-export class IndexBuilder {
-  readonly #turns = { small: pLimit(2), medium: pLimit(2), large: pLimit(2) };
-  readonly #scan: Scan;
-  readonly #folder: IndexFolder;
-  readonly #log: Log;
-  readonly #signal: AbortSignal;
-
-  constructor(scan: Scan, options: { folder: IndexFolder; log: Log; signal: AbortSignal }) {
-    this.#scan = scan;
-    this.#folder = options.folder;
-    this.#log = options.log;
-    this.#signal = options.signal;
-  }
-
-  /** Calls `onListed` if the tracks can be searched some time before their index is ready. */
-  build(catalog: IndexedCatalog, onListed: (list: InterimList) => void): Promise<TrackIndex> {
-    const isLarge = catalog.tracks > TRACKS_OF_MEDIUM_CATALOG;
-    const scan = () => {
-      const pages = this.#scan(catalog.catalogId);
-      return isLarge ? pages : listedFirst(pages, onListed);
-    };
-    if (isSmall(catalog)) return this.#turns.small(() => this.#inMemory(catalog, scan()));
-    return this.#turns[isLarge ? 'large' : 'medium'](
-      async () => (await this.#onDisk(catalog, scan())) ?? this.#inMemory(catalog, scan()),
-    );
-  }
-
-  /** Null if the folder is of no use. */
-  async #onDisk({ catalogId, version }: IndexedCatalog, scan: Pages): Promise<TrackIndex | null> {
-    this.#signal.throwIfAborted();
-    try {
-      await this.#folder.save(catalogId, (path) =>
-        buildInThread({ path, catalogId, version }, scan, this.#signal),
-      );
-      return await this.#folder.load(catalogId);
-    } catch (err) {
-      if (err instanceof StorageUnavailable || this.#signal.aborted) throw err;
-      this.#log.warn({ err, catalogId }, 'Could not save a search index, so it is built in memory');
-      return null;
-    }
-  }
-
-  async #inMemory({ version }: IndexedCatalog, scan: Pages): Promise<TrackIndex> {
-    this.#signal.throwIfAborted();
-    const index = new TrackIndex();
-    index.version = version;
-    try {
-      for await (const page of scan) {
-        this.#signal.throwIfAborted();
-        await index.put(page);
-      }
-      await index.compact();
-      return index;
-    } catch (error) {
-      index.close();
-      throw error;
-    }
-  }
+function startThread(signal: AbortSignal) {
+  // Node cannot run TypeScript in a thread, so tests use the built file too.
+  const worker = new Worker(packagePath('dist/search/index/building-thread.js'), {
+    execArgv: [],
+    resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
+  });
+  let answer: Promise<unknown[]> = Promise.resolve([]);
+  return {
+    /** Waits for the answer to the last message first, so that pages do not pile up in memory. */
+    async send(message: string[] | number): Promise<void> {
+      await answer;
+      answer = once(worker, 'message', { signal });
+      answer.catch(() => {});
+      worker.postMessage(message);
+    },
+    answer: async () => (await answer)[0] as PackedIndex,
+    stop: () => worker.terminate(),
+  };
 }
 
-async function* listedFirst(scan: Pages, onListed: (list: InterimList) => void): Pages {
-  const list = new InterimList();
-  const pages: Track[][] = [];
-  for await (const page of scan) {
-    list.add(page);
-    pages.push(page);
+/** A thread indexes each page of a large catalogue while the next is read. */
+export async function buildIndex(
+  scan: AsyncIterable<Track[]>,
+  version: number,
+  signal: AbortSignal,
+): Promise<PackedIndex> {
+  const rows: string[] = [];
+  let length = 0;
+  let thread: ReturnType<typeof startThread> | undefined;
+  try {
+    signal.throwIfAborted();
+    for await (const page of scan) {
+      signal.throwIfAborted();
+      for (const track of page) {
+        const row = JSON.stringify(rowOf(track));
+        rows.push(row);
+        length += row.length;
+      }
+      if (length <= MAX_LENGTH_WITHOUT_THREAD) continue;
+      thread ??= startThread(signal);
+      await thread.send(rows.splice(0));
+    }
+    if (!thread) return new IndexPacker().add(rows).pack(version);
+    await thread.send(version);
+    return await thread.answer();
+  } finally {
+    await thread?.stop();
   }
-  onListed(list);
-  yield* pages;
 }

@@ -1,22 +1,16 @@
-// Builds one index from the pages that it is sent, and answers each. Null ends the pages.
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import type { Track } from '../../music/tracks/track.ts';
-import type { ThreadTask } from './build-in-thread.ts';
-import { seal } from './index-file.ts';
-import { TrackIndex } from './track-index.ts';
+import { parentPort } from 'node:worker_threads';
+import { arraysIn } from './packed.ts';
+import { IndexPacker } from './track-index.ts';
 
-const port = parentPort as MessagePort;
-const { path, catalogId, version } = workerData as ThreadTask;
-const index = new TrackIndex();
+const packer = new IndexPacker();
 
-port.on('message', async (page: Track[] | null) => {
-  // Nothing waits for this event loop, and whole pages are indexed much faster than short turns.
-  if (page) await index.put(page, Infinity);
-  else {
-    await index.compact();
-    index.version = version;
-    index.saveTo(path);
-    await seal(path, catalogId);
+// Pages of rows come first, and the catalogue's version ends them.
+parentPort?.on('message', (message: string[] | number) => {
+  if (typeof message !== 'number') {
+    packer.add(message);
+    return parentPort?.postMessage(null);
   }
-  port.postMessage(null);
+  const packed = packer.pack(message);
+  const handedOver = arraysIn(packed).map(({ buffer }) => buffer as ArrayBuffer);
+  parentPort?.postMessage(packed, handedOver);
 });

@@ -2,55 +2,60 @@ import type { Candidates } from '../matching/find.ts';
 import { type Interpretation, longestFirst, type Query, type Word } from '../matching/query.ts';
 import { pairsIn } from '../matching/scores.ts';
 import type { Searchable } from '../matching/terms.ts';
-import { inTieOrder } from '../matching/ties.ts';
-import { mayHaveTypo } from '../matching/typos.ts';
-import {
-  allOf,
-  anyOf,
-  containing,
-  eitherEndOf,
-  expressionOf,
-  roughly,
-  starting,
-  wholly,
-} from './expressions.ts';
-import type { WordIndex } from './word-index.ts';
+import { correctionsAmong, mayHaveTypo, nearestAmong, startsLike } from '../matching/typos.ts';
+import { allOf, anyOf, type Matches } from './postings.ts';
+import { type PackedWords, WordIndex } from './word-index.ts';
 
 const MIN_ROWS = 50;
 const NEAR_WORDS = 4;
 const SPELLINGS_PER_NEAR_WORD = 5;
 const NEAR_ROWS = { together: 15, alone: 5 };
 
-/** Draws a bounded number of rows from an index, so that a search costs the same however many match. */
-export function candidatesOf<T>(
-  index: WordIndex,
-  query: Query,
-  limit: number,
-  entriesOf: (rows: number[]) => (readonly [row: number, Searchable<T>])[],
-): Candidates<T> {
-  const lookup = new Lookup(index, Math.max(limit + 1, MIN_ROWS));
-  const loaded = new Map<number, Searchable<T>>();
-  const load = (rows: number[]) => {
-    const distinct = [...new Set(rows)];
-    const missing = distinct.filter((row) => !loaded.has(row));
-    if (missing.length > 0) for (const [row, entry] of entriesOf(missing)) loaded.set(row, entry);
-    return inTieOrder(distinct.flatMap((row) => loaded.get(row) ?? []));
-  };
-  return {
-    matching: (interpretation) =>
-      load([
-        ...(interpretation === query.interpretations[0] ? lookup.keyed(query) : []),
-        ...lookup.matching(interpretation),
-      ]),
-    misspelt: () => load(lookup.misspelt(query.essential)),
-    near: () => load(lookup.near(query.essential)),
-  };
+/** The entries of an index, under an overlay of those that were edited since it was built. */
+export class Entries<T> {
+  readonly #index: WordIndex;
+  readonly #entryAt: (row: number) => Searchable<T>;
+  readonly #edited = new Map<string, Searchable<T>>();
+
+  constructor(packed: PackedWords, entryAt: (row: number) => Searchable<T>) {
+    this.#index = new WordIndex(packed);
+    this.#entryAt = entryAt;
+  }
+
+  /** `row` is where the index has the thing with this key, if it does. No entry means that the thing is gone. */
+  edit(key: string, row: number | undefined, entry: Searchable<T> | null): void {
+    if (row !== undefined) this.#index.hidden.add(row);
+    if (entry) this.#edited.set(key, entry);
+    else this.#edited.delete(key);
+  }
+
+  /** All of the overlay and a bounded number of rows, so that a search costs the same however many match. */
+  candidates(query: Query, limit: number): Candidates<T> {
+    const lookup = new Lookup(this.#index, Math.max(limit + 1, MIN_ROWS));
+    const edited = [...this.#edited.values()];
+    const load = (rows: number[], others = edited) => Array.from(new Set(rows), this.#entryAt).concat(others);
+    // The overlay must suggest no more than the index would.
+    const isAlike = ({ words }: Searchable<T>) =>
+      query.essential.some(
+        ({ text, unspaced }) => unspaced || words.some((word) => word === text || startsLike(word, text)),
+      );
+    return {
+      matching: (interpretation) =>
+        load([
+          ...(interpretation === query.interpretations[0] ? lookup.keyed(query) : []),
+          ...lookup.matching(interpretation),
+        ]),
+      misspelt: () => load(lookup.misspelt(query.essential)),
+      near: () => load(lookup.near(query.essential), edited.filter(isAlike)),
+    };
+  }
 }
 
 class Lookup {
   readonly #index: WordIndex;
   readonly #limit: number;
-  readonly #answers = new Map<string, number[]>();
+  /** A query's interpretations share most of their words. */
+  readonly #starting = new Map<Word, Matches>();
 
   constructor(index: WordIndex, limit: number) {
     this.#index = index;
@@ -62,15 +67,12 @@ class Lookup {
   }
 
   matching(words: Interpretation): number[] {
-    if (words.some((word) => word.guessed && !this.#index.vocabulary.mayStart(word.text))) return [];
-    const rows = this.#narrowed(words);
-    if (rows.length < this.#limit) return rows;
-    // Not all fit, so make sure of those with whole words.
-    return [...rows, ...this.#rows(words.map((word) => expressionOf(word, wholly)))];
+    if (words.some((word) => word.guessed && !this.#index.startsWord(word.text))) return [];
+    return this.#bestRows((form) => words.map((word) => this.#matchesOf(word, form)));
   }
 
   misspelt(words: Interpretation): number[] {
-    const unknown = words.filter((word) => !this.#isKnown(word));
+    const unknown = words.filter((word) => this.#rows([this.#matchesOf(word, 'start')], 1).length === 0);
     if (!unknown.every(mayHaveTypo)) return [];
     if (unknown.length > 0) return this.#corrected(words, unknown);
     // The typo made another real word, and it may be any of them.
@@ -91,48 +93,58 @@ class Lookup {
   }
 
   #corrected(words: Interpretation, suspects: Word[]): number[] {
-    const others = words.filter((word) => !suspects.includes(word));
-    const withOthers = others.length > 0 ? this.#narrowed(others) : null;
+    const others = words
+      .filter((word) => !suspects.includes(word))
+      .map((word) => this.#matchesOf(word, 'start'));
+    const withOthers = others.length > 0 ? this.#rows(others) : null;
     if (withOthers && withOthers.length < this.#limit) return withOthers;
-    const expressions = others.map((word) => expressionOf(word));
-    const whole = [...expressions];
-    for (const { text, unspaced } of suspects) {
-      const starts = unspaced ? [] : this.#index.vocabulary.corrections(text);
-      if (!unspaced && starts.length === 0) return [];
-      expressions.push(unspaced ? eitherEndOf(text) : anyOf(starts.map(starting)));
-      whole.push(unspaced ? eitherEndOf(text) : anyOf(starts.map(wholly)));
-    }
-    const rows = this.#rows(expressions);
-    return rows.length < this.#limit ? rows : [...rows, ...this.#rows(whole)];
-  }
-
-  #spellingsNear({ text, unspaced }: Word): string[] {
-    if (unspaced) return pairsIn(text).slice(0, SPELLINGS_PER_NEAR_WORD).map(containing);
-    const isSpelledRight = text.length < 3 || this.#rows([wholly(text)], 1).length > 0;
-    return (isSpelledRight ? [text] : this.#index.vocabulary.nearest(text, SPELLINGS_PER_NEAR_WORD)).map(
-      wholly,
+    const meant = suspects.map(({ text, unspaced }) =>
+      unspaced ? this.#eitherEndOf(text) : correctionsAmong(this.#index.wordsStartingLike(text), text),
     );
+    return this.#bestRows((form) => [
+      ...others,
+      ...meant.map((each) => (Array.isArray(each) ? this.#index.having(each, form) : each)),
+    ]);
   }
 
-  #isKnown(word: Word): boolean {
-    if (!word.unspaced && this.#index.vocabulary.mayStart(word.text)) return true;
-    return this.#rows([expressionOf(word)], 1).length > 0;
+  /** One typo leaves one end of a word whole, even a swap in the middle. */
+  #eitherEndOf(unspaced: string): Matches {
+    const letters = [...unspaced];
+    const middle = letters.length >> 1;
+    const ends = [letters.slice(0, middle), letters.slice(middle + 1)].filter((end) => end.length > 0);
+    return anyOf(ends.map((end) => this.#index.containing(end.join(''))));
   }
 
-  /** Asks quick, rough questions about the longest words first, and stops as soon as few rows remain. */
-  #narrowed(words: Word[]): number[] {
-    const rough = longestFirst(words).map((word) => expressionOf(word, roughly));
-    for (let count = 1; count < words.length * 2; count *= 2) {
-      const rows = this.#rows(rough.slice(0, count));
-      if (rows.length < this.#limit) return rows;
-    }
-    return this.#rows(longestFirst(words).map((word) => expressionOf(word)));
+  #spellingsNear({ text, unspaced }: Word): Matches[] {
+    if (unspaced)
+      return pairsIn(text)
+        .slice(0, SPELLINGS_PER_NEAR_WORD)
+        .map((pair) => this.#index.containing(pair));
+    const asTyped = this.#index.having([text], 'whole');
+    if (text.length < 3 || this.#rows([asTyped], 1).length > 0) return [asTyped];
+    return nearestAmong(this.#index.wordsStartingLike(text), text)
+      .slice(0, SPELLINGS_PER_NEAR_WORD)
+      .map((word) => this.#index.having([word], 'whole'));
   }
 
-  #rows(expressions: string[], limit = this.#limit): number[] {
-    const expression = allOf([...new Set(expressions)]);
-    const rows = this.#answers.get(limit + expression) ?? this.#index.matching(expression, limit);
-    this.#answers.set(limit + expression, rows);
-    return rows;
+  #matchesOf(word: Word, form: 'start' | 'whole'): Matches {
+    const { text, parts, unspaced } = word;
+    const known = form === 'start' && this.#starting.get(word);
+    if (known) return known;
+    const byParts = parts.map((part) => this.#index.having([part.text], part.whole ? 'whole' : form));
+    const inOne = unspaced ? this.#index.containing(text) : this.#index.having([text], form);
+    const matches = parts.length > 0 ? anyOf([inOne, allOf(byParts)]) : inOne;
+    if (form === 'start') this.#starting.set(word, matches);
+    return matches;
+  }
+
+  /** When not all fit, it makes sure of those with whole words. */
+  #bestRows(conditions: (form: 'start' | 'whole') => Matches[]): number[] {
+    const rows = this.#rows(conditions('start'));
+    return rows.length < this.#limit ? rows : [...rows, ...this.#rows(conditions('whole'))];
+  }
+
+  #rows(conditions: Matches[], limit = this.#limit): number[] {
+    return this.#index.shortest(allOf(conditions), limit);
   }
 }

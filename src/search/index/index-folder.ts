@@ -1,9 +1,9 @@
-import { constants } from 'node:fs';
-import { chmod, copyFile, mkdir, mkdtemp, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { CatalogId } from '../../music/ids.ts';
-import { unseal } from './index-file.ts';
-import { TrackIndex } from './track-index.ts';
+import { readIndex, writeIndex } from './index-file.ts';
+import type { PackedIndex } from './track-index.ts';
 
 export interface SavedIndex {
   catalogId: CatalogId;
@@ -13,7 +13,7 @@ export interface SavedIndex {
 
 const EXTENSION = '.index';
 const DRAFT = 'draft-';
-/** Longer than any build, since a draft may be another process's. */
+/** Longer than any save, since a draft may be another process's. */
 const DRAFT_ABANDONED_AFTER_MS = 60 * 60_000;
 
 /** The saved indexes of one keyspace. Processes may share it, since a file is only ever replaced whole. */
@@ -24,22 +24,21 @@ export class IndexFolder {
     this.#path = path;
   }
 
-  /** Null if there is none, or it is damaged or other code wrote it. It opens a copy, so edits leave the file as it is. */
-  async load(catalogId: CatalogId): Promise<TrackIndex | null> {
+  /** Null if there is none that this code can use. */
+  async load(catalogId: CatalogId): Promise<PackedIndex | null> {
     const file = this.#fileOf(catalogId);
-    if (!(await stat(file).catch(() => null))) return null;
-    return this.#withDraft(async (copy) => {
-      await copyFile(file, copy, constants.COPYFILE_FICLONE);
-      return (await unseal(copy, catalogId)) ? new TrackIndex(copy) : null;
-    });
+    return (await stat(file).catch(() => null)) && readIndex(file, catalogId);
   }
 
-  save(catalogId: CatalogId, write: (path: string) => Promise<void>): Promise<void> {
-    return this.#withDraft(async (draft) => {
-      await write(draft);
-      await chmod(draft, 0o600);
+  async save(catalogId: CatalogId, index: PackedIndex): Promise<void> {
+    await mkdir(this.#path, { recursive: true, mode: 0o700 });
+    const draft = join(this.#path, DRAFT + randomUUID());
+    try {
+      await writeIndex(draft, catalogId, index);
       await rename(draft, this.#fileOf(catalogId));
-    });
+    } finally {
+      await rm(draft, { force: true });
+    }
   }
 
   async markUsed(catalogId: CatalogId): Promise<void> {
@@ -77,16 +76,5 @@ export class IndexFolder {
       if (stats) entries.push({ name, bytes: stats.size, usedAt: stats.mtimeMs });
     }
     return entries;
-  }
-
-  /** Each draft has a folder, because SQLite puts its lock beside the file. */
-  async #withDraft<T>(use: (path: string) => Promise<T>): Promise<T> {
-    await mkdir(this.#path, { recursive: true, mode: 0o700 });
-    const folder = await mkdtemp(join(this.#path, DRAFT));
-    try {
-      return await use(join(folder, 'index'));
-    } finally {
-      await rm(folder, { recursive: true, force: true }).catch(() => {});
-    }
   }
 }

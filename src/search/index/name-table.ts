@@ -1,96 +1,118 @@
+import { compareText } from '../../music/names.ts';
 import { find, firstOf, type SearchResult } from '../matching/find.ts';
 import { parseQuery } from '../matching/query.ts';
-import type { Searchable } from '../matching/terms.ts';
-import { candidatesOf } from './candidates.ts';
-import type { NameKind } from './name-kinds.ts';
-import type { SqliteDatabase } from './sqlite.ts';
-import { WordIndex } from './word-index.ts';
+import { Entries } from './candidates.ts';
+import type { NameKind, Spellings } from './name-kinds.ts';
+import { firstNotBefore, type PackedTexts, TextList, Texts } from './packed.ts';
+import type { Row } from './track-row.ts';
+import { type PackedWords, WordPacker } from './word-index.ts';
+
+export interface PackedNameTable {
+  /** Each thing's spellings as JSON, in order of key. */
+  rows: PackedTexts;
+  words: PackedWords;
+}
+
+export class NamePacker {
+  readonly #kind: NameKind<unknown>;
+  readonly #tracksBySpelling = new Map<string, number>();
+
+  constructor(kind: NameKind<unknown>) {
+    this.#kind = kind;
+  }
+
+  add(track: Row): void {
+    for (const spelling of this.#kind.spellingsIn(track))
+      this.#tracksBySpelling.set(spelling, (this.#tracksBySpelling.get(spelling) ?? 0) + 1);
+  }
+
+  pack(): PackedNameTable {
+    const byKey = new Map<string, Spellings>();
+    for (const spelling of this.#tracksBySpelling) {
+      const key = this.#kind.keyOf(spelling[0]);
+      const known = byKey.get(key);
+      if (known) known.push(spelling);
+      else byKey.set(key, [spelling]);
+    }
+    this.#tracksBySpelling.clear();
+    const [rows, words] = [new TextList(), new WordPacker()];
+    for (const [at, key] of [...byKey.keys()].sort().entries()) {
+      const spellings = byKey.get(key) as Spellings;
+      rows.push(JSON.stringify(spellings));
+      words.add(this.#kind.entryOf(at, this.#kind.textOf(spellings)));
+    }
+    return { rows: rows.pack(), words: words.pack() };
+  }
+}
 
 /** The artists, albums or genres of a catalogue. A name is listed for as long as a track has it. */
 export class NameTable<T> {
-  readonly index: WordIndex;
-  readonly #database: SqliteDatabase;
-  readonly #table: string;
   readonly #kind: NameKind<T>;
+  readonly #rows: Texts;
+  readonly #entries: Entries<string>;
+  /** By key. A thing that is gone has no spellings. */
+  readonly #edited = new Map<string, Spellings>();
 
-  constructor(database: SqliteDatabase, kind: NameKind<T>) {
-    const { table } = kind;
+  constructor(kind: NameKind<T>, packed: PackedNameTable) {
     this.#kind = kind;
-    this.#database = database;
-    this.#table = table;
-    this.index = new WordIndex(database, table);
-    database.define(
-      `CREATE TABLE IF NOT EXISTS ${table} (row INTEGER PRIMARY KEY, sort_key TEXT UNIQUE, name TEXT, tracks INTEGER)`,
-    );
+    this.#rows = new Texts(packed.rows);
+    this.#entries = new Entries(packed.words, (at) => this.#entryOf(this.#rowAt(at).spellings));
   }
 
-  /** Takes a name once for each track that gained it. */
-  add(names: string[]): void {
-    if (names.length === 0) return;
-    const lastRow = this.#database.json<number | null>(`SELECT max(row) FROM ${this.#table}`) ?? 0;
-    this.#database.run(
-      `INSERT INTO ${this.#table} (sort_key, name, tracks)
-       SELECT value ->> 0, value ->> 1, value ->> 2 FROM json_each(?) WHERE true
-       ON CONFLICT (sort_key) DO UPDATE SET tracks = tracks + excluded.tracks`,
-      tallyOf(names, this.#kind),
-    );
-    this.index.add(this.#entriesWhere('row > ?', lastRow));
+  /** Counts a track in or out. */
+  count(track: Row, change: 1 | -1): void {
+    for (const spelling of this.#kind.spellingsIn(track)) this.#count(spelling, change);
   }
 
-  /** Takes a name once for each track that lost it. */
-  remove(names: string[]): void {
-    if (names.length === 0) return;
-    const tally = tallyOf(names, this.#kind);
-    const unused = 'sort_key IN (SELECT value ->> 0 FROM json_each(?)) AND tracks = 0';
-    this.#database.run(
-      `INSERT INTO ${this.#table} (sort_key, tracks) SELECT value ->> 0, value ->> 2 FROM json_each(?) WHERE true
-       ON CONFLICT (sort_key) DO UPDATE SET tracks = tracks - excluded.tracks`,
-      tally,
-    );
-    this.index.remove(this.#entriesWhere(unused, tally));
-    this.#database.run(`DELETE FROM ${this.#table} WHERE ${unused}`, tally);
+  #count(spelling: string, change: 1 | -1): void {
+    const key = this.#kind.keyOf(spelling);
+    const at = this.#firstFrom(key);
+    const row = at < this.#rows.length && this.#rowAt(at).key === key ? at : undefined;
+    const counts = new Map(this.#edited.get(key) ?? (row === undefined ? [] : this.#rowAt(row).spellings));
+    counts.set(spelling, (counts.get(spelling) ?? 0) + change);
+    const spellings = [...counts].filter(([, tracks]) => tracks > 0);
+    this.#edited.set(key, spellings);
+    this.#entries.edit(key, row, spellings.length > 0 ? this.#entryOf(spellings) : null);
   }
 
-  /** An empty query gives the first names of the alphabet, before those that start with a digit or symbol. */
   search(text: string, limit: number): SearchResult<T> {
-    const found = this.#find(text, limit);
+    const query = parseQuery(text);
+    const found =
+      query.interpretations.length === 0
+        ? firstOf(this.#firstNames(limit + 1), limit)
+        : find(query, this.#entries.candidates(query, limit), { limit, shortestFirst: true });
     const { hitOf } = this.#kind;
     return { ...found, hits: found.hits.map(hitOf), clear: found.clear === null ? null : hitOf(found.clear) };
   }
 
-  #find(text: string, limit: number): SearchResult<string> {
-    const query = parseQuery(text);
-    if (query.interpretations.length === 0) {
-      return firstOf([...this.#inOrder('>=', limit + 1), ...this.#inOrder('<', limit + 1)], limit);
+  /** The alphabet comes before the names that start with a digit or symbol. */
+  #firstNames(count: number): string[] {
+    const first = this.#firstFrom('a');
+    const named = new Map(this.#edited);
+    for (let step = 0, found = 0; step < this.#rows.length && found < count; step++) {
+      const { key, spellings } = this.#rowAt((first + step) % this.#rows.length);
+      if (named.has(key)) continue;
+      named.set(key, spellings);
+      found++;
     }
-    const entriesOf = (rows: number[]) =>
-      this.#rowsWhere('row IN (SELECT value FROM json_each(?))', JSON.stringify(rows)).map(
-        ([row, name]) => [row, this.#kind.entryOf(name, name)] as const,
-      );
-    return find(query, candidatesOf(this.index, query, limit, entriesOf), { limit });
+    return [...named]
+      .filter(([, spellings]) => spellings.length > 0)
+      .sort(([a], [b]) => Number(a < 'a') - Number(b < 'a') || compareText(a, b))
+      .slice(0, count)
+      .map(([, spellings]) => this.#kind.textOf(spellings));
   }
 
-  #rowsWhere(condition: string, value: string | number): [row: number, name: string][] {
-    const sql = `SELECT json_group_array(json_array(row, name)) FROM ${this.#table} WHERE ${condition}`;
-    return this.#database.json(sql, value);
+  #entryOf(spellings: Spellings) {
+    const text = this.#kind.textOf(spellings);
+    return this.#kind.entryOf(text, text);
   }
 
-  #entriesWhere(condition: string, value: string | number): Searchable<number>[] {
-    return this.#rowsWhere(condition, value).map(([row, name]) => this.#kind.entryOf(row, name));
+  #firstFrom(key: string): number {
+    return firstNotBefore(this.#rows.length, (at) => this.#rowAt(at).key < key);
   }
 
-  #inOrder(side: '>=' | '<', limit: number): string[] {
-    return this.#database.json(
-      `SELECT json_group_array(name)
-       FROM (SELECT name FROM ${this.#table} WHERE sort_key ${side} 'a' ORDER BY sort_key LIMIT ?)`,
-      limit,
-    );
+  #rowAt(at: number): { key: string; spellings: Spellings } {
+    const spellings: Spellings = JSON.parse(this.#rows.at(at));
+    return { key: this.#kind.keyOf(spellings[0]?.[0] ?? ''), spellings };
   }
-}
-
-/** As JSON: each distinct name's key and the name itself, with how often it occurs. */
-function tallyOf(names: string[], { keyOf }: NameKind<unknown>): string {
-  const counts = new Map<string, number>();
-  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
-  return JSON.stringify(Array.from(counts, ([name, count]) => [keyOf(name), name, count]));
 }

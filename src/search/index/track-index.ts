@@ -1,170 +1,111 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Edit } from '../../music/catalog.ts';
 import type { ArtistId, GenreId, TrackId } from '../../music/ids.ts';
-import { type Album, albumOf } from '../../music/tracks/album.ts';
-import { artistsOf } from '../../music/tracks/credits.ts';
-import { listedGenres, type Track } from '../../music/tracks/track.ts';
-import { nothingFound, type SearchResult } from '../matching/find.ts';
-import { GenreSpellings } from './genre-spellings.ts';
-import { ALBUMS, ARTISTS, GENRES, joinNames, type Named } from './name-kinds.ts';
-import { NameTable } from './name-table.ts';
-import { SqliteDatabase } from './sqlite.ts';
-import type { Listed, TrackHit } from './track-row.ts';
-import { type TrackOptions, TrackTable } from './track-table.ts';
-import type { WordIndex } from './word-index.ts';
+import type { Album } from '../../music/tracks/album.ts';
+import type { Track } from '../../music/tracks/track.ts';
+import { mapYielding } from '../../support/pace.ts';
+import type { SearchResult } from '../matching/find.ts';
+import { ALBUMS, ARTISTS, GENRES, type Named } from './name-kinds.ts';
+import { NamePacker, NameTable, type PackedNameTable } from './name-table.ts';
+import { arraysIn } from './packed.ts';
+import { type Row, rowOf, type TrackHit } from './track-row.ts';
+import { type PackedTrackTable, type TrackOptions, TrackPacker, TrackTable } from './track-table.ts';
 
-/** The work of one turn of the event loop, counted in bytes of names. */
-const WORK_PER_TURN = 4000;
-const WORK_PER_EDIT = 40;
-
-/** The searchable copy of one catalogue. Once closed it finds nothing and ignores changes. */
-export class TrackIndex {
-  readonly #database: SqliteDatabase;
-  readonly #tracks: TrackTable;
-  readonly #artists: NameTable<Named<ArtistId>>;
-  readonly #genres: NameTable<Named<GenreId>>;
-  readonly #genreSpellings: GenreSpellings;
-  /** Made for the first album, so that a catalogue without any pays nothing. */
-  #albums: NameTable<Album> | null;
-  #databaseBytes: number;
+export interface PackedIndex {
   /** The catalogue's version that it holds. */
   version: number;
+  tracks: PackedTrackTable;
+  artists: PackedNameTable;
+  albums: PackedNameTable;
+  genres: PackedNameTable;
+}
 
-  /** Empty, or what `saveTo` wrote to the file, which it then has to itself. */
-  constructor(path?: string) {
-    const database = new SqliteDatabase(path);
-    this.#database = database;
-    this.#tracks = new TrackTable(database);
-    this.#artists = new NameTable(database, ARTISTS);
-    this.#genres = new NameTable(database, GENRES);
-    this.#genreSpellings = new GenreSpellings(database.saved('spellings'));
-    this.#albums = database.has(ALBUMS.table) ? new NameTable(database, ALBUMS) : null;
-    this.#databaseBytes = database.bytes;
-    this.version = database.saved<number>('version') ?? 0;
+/** Every query is tried against each edited track, so past this many a new index is the better choice. */
+const MAX_EDITED = 2000;
+const BYTES_BESIDE_ARRAYS = 50_000;
+const BYTES_PER_STARRED = 2000;
+const BYTES_PER_EDITED = 4000;
+
+/** Makes an index. It does not yield, so all but a small catalogue needs a thread. */
+export class IndexPacker {
+  readonly #tracks = new TrackPacker();
+  readonly #names = [new NamePacker(ARTISTS), new NamePacker(ALBUMS), new NamePacker(GENRES)];
+
+  /** Takes each track's `Row` as JSON. */
+  add(rows: string[]): this {
+    for (const json of rows) {
+      const row: Row = JSON.parse(json);
+      this.#tracks.add(row, json);
+      for (const names of this.#names) names.add(row);
+    }
+    return this;
   }
 
-  get isOpen(): boolean {
-    return this.#database.isOpen;
+  pack(version: number): PackedIndex {
+    const [artists, albums, genres] = this.#names.map((names) => names.pack());
+    return { version, tracks: this.#tracks.pack(), artists, albums, genres } as PackedIndex;
+  }
+}
+
+/** The searchable copy of one catalogue: an index that never changes, and the edits since it was built. */
+export class TrackIndex {
+  /** The catalogue's version that it holds. */
+  version: number;
+  readonly #packedBytes: number;
+  readonly #tracks: TrackTable;
+  readonly #artists: NameTable<Named<ArtistId>>;
+  readonly #albums: NameTable<Album>;
+  readonly #genres: NameTable<Named<GenreId>>;
+
+  constructor(packed: PackedIndex) {
+    this.version = packed.version;
+    this.#packedBytes = arraysIn(packed).reduce((sum, array) => sum + array.byteLength, BYTES_BESIDE_ARRAYS);
+    this.#tracks = new TrackTable(packed.tracks);
+    this.#artists = new NameTable(ARTISTS, packed.artists);
+    this.#albums = new NameTable(ALBUMS, packed.albums);
+    this.#genres = new NameTable(GENRES, packed.genres);
   }
 
   get bytes(): number {
-    if (!this.isOpen) return 0;
-    const words = this.#indexes.reduce((sum, index) => sum + index.vocabulary.bytes, 0);
-    return this.#databaseBytes + words + this.#tracks.starredBytes + this.#genreSpellings.bytes;
+    const { edited, starred } = this.#tracks;
+    return this.#packedBytes + edited * BYTES_PER_EDITED + starred * BYTES_PER_STARRED;
   }
 
-  get #indexes(): WordIndex[] {
-    const albums = this.#albums ? [this.#albums.index] : [];
-    return [...this.#tracks.indexes, this.#artists.index, this.#genres.index, ...albums];
-  }
-
-  /** Adds the tracks, or replaces those with the same ids. */
-  put(tracks: Track[], workPerTurn = WORK_PER_TURN): Promise<void> {
-    return this.apply(
-      tracks.map((after) => ({ before: null, after })),
-      workPerTurn,
-    );
+  /** How many more edits it should be given. */
+  get room(): number {
+    return MAX_EDITED - this.#tracks.edited;
   }
 
   /** Works in short turns. Only the id of `before` counts, so an edit may be applied twice. */
-  async apply(edits: Edit<Track>[], workPerTurn = WORK_PER_TURN): Promise<void> {
-    for (const changes of turnsOf(edits, workPerTurn)) {
-      await nextTurn();
-      if (!this.isOpen) return;
-      this.#database.write(() => this.#change(changes));
-      await this.#merge();
-    }
-  }
-
-  /** Makes searches several times quicker. Worth its time once, at the end of a build. */
-  async compact(): Promise<void> {
-    if (this.isOpen) for (const index of this.#indexes) index.startCompacting();
-    await this.#merge();
-  }
-
-  /** Blocks until the whole file is written. */
-  saveTo(path: string): void {
-    for (const index of this.#indexes) index.save();
-    this.#database.save('spellings', this.#genreSpellings);
-    this.#database.save('version', this.version);
-    this.#database.copyTo(path);
+  async apply(edits: Edit<Track>[]): Promise<void> {
+    await mapYielding(edits, ({ before, after }) => {
+      if (before && before.id !== after?.id) this.#set(before.id, null);
+      if (after) this.#set(after.id, after);
+    });
   }
 
   tracks(query: string, options: TrackOptions): SearchResult<TrackHit> {
-    return this.isOpen ? this.#tracks.search(query, options) : nothingFound();
+    return this.#tracks.search(query, options);
   }
 
   artists(query: string, limit: number): SearchResult<Named<ArtistId>> {
-    return this.isOpen ? this.#artists.search(query, limit) : nothingFound();
+    return this.#artists.search(query, limit);
   }
 
   albums(query: string, limit: number): SearchResult<Album> {
-    return this.isOpen && this.#albums ? this.#albums.search(query, limit) : nothingFound();
+    return this.#albums.search(query, limit);
   }
 
   genres(query: string, limit: number): SearchResult<Named<GenreId>> {
-    return this.isOpen ? this.#genres.search(query, limit) : nothingFound();
+    return this.#genres.search(query, limit);
   }
 
-  close(): void {
-    this.#database.close();
-  }
-
-  async #merge(): Promise<void> {
-    for (const index of this.#indexes) {
-      while (this.isOpen && index.merge()) await nextTurn();
+  #set(id: TrackId, track: Track | null): void {
+    const [before, after] = [this.#tracks.get(id), track && rowOf(track)];
+    this.#tracks.set(id, after);
+    for (const names of [this.#artists, this.#albums, this.#genres]) {
+      // In this order, a name that the track keeps is never left without tracks, and so keeps its spelling.
+      if (after) names.count(after, 1);
+      if (before) names.count(before, -1);
     }
-    if (this.isOpen) this.#databaseBytes = this.#database.bytes;
   }
-
-  #change(changes: Map<TrackId, Track | null>): void {
-    const removed = this.#tracks.remove([...changes.keys()]);
-    const added = [...changes.values()].filter((track) => track !== null);
-    this.#tracks.add(added);
-    this.#artists.remove(artistsIn(removed));
-    this.#artists.add(artistsIn(added));
-    const genres = this.#genreSpellings.change(
-      removed.flatMap((track) => track.genres),
-      added.flatMap(listedGenres),
-    );
-    this.#genres.remove(genres.removed);
-    this.#genres.add(genres.added);
-    const albums = albumsIn(added);
-    if (albums.length > 0) this.#albums ??= new NameTable(this.#database, ALBUMS);
-    this.#albums?.remove(albumsIn(removed));
-    this.#albums?.add(albums);
-  }
-}
-
-const artistsIn = (tracks: Listed[]): string[] => tracks.flatMap(artistsOf);
-
-const albumsIn = (tracks: Listed[]): string[] =>
-  tracks
-    .map(albumOf)
-    .filter((album) => album !== null)
-    .map(({ name, artists }) => joinNames([name, ...artists]));
-
-/** Cuts the edits into turns, each given as the last state of the tracks that it touches. */
-function* turnsOf(edits: Edit<Track>[], workPerTurn: number): Generator<Map<TrackId, Track | null>> {
-  let changes = new Map<TrackId, Track | null>();
-  let work = 0;
-  for (const { before, after } of edits) {
-    if (before) changes.set(before.id, null);
-    if (after) changes.set(after.id, after);
-    work += workOf(before) + workOf(after);
-    if (work < workPerTurn) continue;
-    yield changes;
-    changes = new Map();
-    work = 0;
-  }
-  if (changes.size > 0) yield changes;
-}
-
-function workOf(track: Track | null): number {
-  if (!track) return 0;
-  const { title, artist, artists, album, albumArtist, genres } = track;
-  const names = title + artist + artists.join('');
-  // A track on an album is indexed a second time, with the album's words.
-  const again = album === null ? '' : names + album + (albumArtist ?? '');
-  return WORK_PER_EDIT + Buffer.byteLength(names + again + genres.join(''));
 }

@@ -1,33 +1,23 @@
-import { hash } from 'node:crypto';
 import type { TrackId } from '../../music/ids.ts';
 import { linksIn } from '../../music/links/own-track.ts';
 import { linkKeyOf } from '../../music/links/service-links.ts';
-import type { Track } from '../../music/tracks/track.ts';
-import {
-  type Candidates,
-  find,
-  firstOf,
-  nothingFound,
-  type Preferences,
-  type SearchResult,
-} from '../matching/find.ts';
+import { type Candidates, find, firstOf, nothingFound, type SearchResult } from '../matching/find.ts';
 import { parseQuery } from '../matching/query.ts';
 import type { Searchable } from '../matching/terms.ts';
-import { candidatesOf } from './candidates.ts';
-import type { SqliteDatabase } from './sqlite.ts';
+import { Entries } from './candidates.ts';
 import {
-  detailsOf,
-  type EntryOf,
-  entryByAlbum,
-  entryByName,
-  hasAlbum,
-  hitOf,
-  type Listed,
-  listedOf,
-  type Row,
-  type TrackHit,
-} from './track-row.ts';
-import { WordIndex } from './word-index.ts';
+  hashOf,
+  NumberList,
+  type PackedHashes,
+  type PackedTexts,
+  packHashes,
+  rowsHashedAs,
+  TextList,
+  Texts,
+} from './packed.ts';
+import { Vocabulary } from './postings.ts';
+import { entryByAlbum, entryByName, hitOf, linkOf, type Row, type TrackHit } from './track-row.ts';
+import { type PackedWords, WordPacker } from './word-index.ts';
 
 export interface TrackOptions {
   limit: number;
@@ -36,110 +26,108 @@ export interface TrackOptions {
   copiesAreOne?: boolean;
 }
 
-export const preferencesOf = ({
-  limit,
-  stars,
-  copiesAreOne = true,
-}: TrackOptions): Preferences<TrackHit> => ({
-  limit,
-  copiesAreOne,
-  starsOf: ({ id }) => stars?.get(id) ?? 0,
-  secondsOf: ({ seconds }) => seconds,
-});
-
-interface Starred {
-  byName: Searchable<TrackHit>;
-  byAlbum: Searchable<TrackHit> | null;
+export interface PackedTrackTable {
+  rows: PackedTexts;
+  ids: PackedHashes;
+  links: PackedHashes;
+  byName: PackedWords;
+  /** Apart, so that matches by album never crowd out those by name. */
+  byAlbum: PackedWords;
 }
-
-const BY_ALBUM = 'album_tracks';
-
-/** Joined as text, since SQLite's JSON functions would parse each track's details again. */
-const ROWS = `SELECT concat('[', group_concat(concat('[', row, ',"', lower(hex(tracks.id)), '",', details, ']')), ']')
-  FROM json_each(?)`;
 
 /** This many of the most starred tracks are tried against every query, however many others match. */
 const MAX_STARRED = 2000;
-const BYTES_PER_STARRED_ENTRY = 1000;
 
-const hexOf = (id: TrackId): string => id.replaceAll('-', '');
+export class TrackPacker {
+  readonly #rows = new TextList();
+  readonly #ids = new NumberList();
+  readonly #links = new NumberList();
+  readonly #vocabulary = new Vocabulary();
+  readonly #byName = new WordPacker(this.#vocabulary);
+  readonly #byAlbum = new WordPacker(this.#vocabulary);
 
-/** Eight bytes tell a million links apart, in a fifth of their own size. */
-function linkHashOf(link: string | null): string | null {
-  const key = linkKeyOf(link);
-  return key && hash('sha256', key).slice(0, 16);
+  add(row: Row, json: string): void {
+    const at = this.#ids.length;
+    this.#rows.push(json);
+    this.#ids.push(hashOf(row[0]));
+    this.#links.push(hashOf(linkOf(row)));
+    this.#byName.add(entryByName(at, row));
+    const byAlbum = entryByAlbum(at, row);
+    if (byAlbum) this.#byAlbum.add(byAlbum);
+  }
+
+  pack(): PackedTrackTable {
+    return {
+      rows: this.#rows.pack(),
+      ids: packHashes(this.#ids.numbers),
+      links: packHashes(this.#links.numbers),
+      byName: this.#byName.pack(),
+      byAlbum: this.#byAlbum.pack(),
+    };
+  }
 }
 
-const numbered = (rows: Row[], entryOf: EntryOf): Searchable<number>[] =>
-  rows.map(([row, , details]) => entryOf(row, details));
+const entriesOf = (row: Row) => ({
+  byName: entryByName(hitOf(row), row),
+  byAlbum: entryByAlbum(hitOf(row), row),
+});
+type Starred = ReturnType<typeof entriesOf>;
 
 /** The tracks of a catalogue, with as much of each as a list of choices shows. */
 export class TrackTable {
-  readonly #database: SqliteDatabase;
-  readonly #byName: WordIndex;
-  /** Apart, so that matches by album never crowd out those by name. Made for the first album. */
-  #byAlbum: WordIndex | null = null;
+  readonly #packed: PackedTrackTable;
+  readonly #rows: Texts;
+  readonly #entries: Record<keyof Starred, Entries<TrackHit>>;
+  /** Null for a track that was removed. */
+  readonly #edited = new Map<TrackId, Row | null>();
   /** Starred tracks of recent searches; null for one that the catalogue lacks. */
   #starred = new Map<TrackId, Starred | null>();
-  #lastRow: number;
 
-  constructor(database: SqliteDatabase) {
-    this.#database = database;
-    this.#byName = new WordIndex(database, 'tracks');
-    if (WordIndex.existsIn(database, BY_ALBUM)) this.#byAlbum = new WordIndex(database, BY_ALBUM);
-    database.define(`
-      CREATE TABLE IF NOT EXISTS tracks (row INTEGER PRIMARY KEY, id BLOB UNIQUE, details TEXT, link BLOB);
-      CREATE INDEX IF NOT EXISTS links ON tracks (link) WHERE link IS NOT NULL`);
-    this.#lastRow = database.json<number | null>('SELECT max(row) FROM tracks') ?? 0;
+  constructor(packed: PackedTrackTable) {
+    this.#packed = packed;
+    this.#rows = new Texts(packed.rows);
+    const reading = (entryOf: typeof entryByAlbum) => (at: number) => {
+      const row = this.#rowAt(at);
+      return entryOf(hitOf(row), row) as Searchable<TrackHit>;
+    };
+    this.#entries = {
+      byName: new Entries(packed.byName, reading(entryByName)),
+      byAlbum: new Entries(packed.byAlbum, reading(entryByAlbum)),
+    };
   }
 
-  get indexes(): WordIndex[] {
-    return this.#byAlbum ? [this.#byName, this.#byAlbum] : [this.#byName];
+  get edited(): number {
+    return this.#edited.size;
   }
 
-  get starredBytes(): number {
-    return this.#starred.size * this.indexes.length * BYTES_PER_STARRED_ENTRY;
+  get starred(): number {
+    return this.#starred.size;
   }
 
-  /** Returns those that were there. */
-  remove(ids: TrackId[]): Listed[] {
-    const rows = this.#withIds(ids);
-    for (const id of ids) this.#starred.delete(id);
-    for (const [row] of rows) this.#database.run('DELETE FROM tracks WHERE row = ?', row);
-    this.#byName.remove(numbered(rows, entryByName));
-    this.#byAlbum?.remove(numbered(rows.filter(hasAlbum), entryByAlbum));
-    return rows.map(([, , details]) => listedOf(details));
+  get(id: TrackId): Row | null {
+    const edited = this.#edited.get(id);
+    if (edited !== undefined) return edited;
+    const at = this.#placeOf(id);
+    return at === undefined ? null : this.#rowAt(at);
   }
 
-  /** Their ids must have been removed first. */
-  add(tracks: Track[]): void {
-    const rows = tracks.map((track): Row => [++this.#lastRow, hexOf(track.id), detailsOf(track)]);
-    this.#database.run(
-      'INSERT INTO tracks SELECT ? + key, unhex(value ->> 0), value -> 1, unhex(value ->> 2) FROM json_each(?)',
-      this.#lastRow - rows.length + 1,
-      JSON.stringify(
-        rows.map(([, hexId, details], at) => [hexId, details, linkHashOf(tracks[at]?.musicFile ?? null)]),
-      ),
-    );
-    this.#byName.add(numbered(rows, entryByName));
-    const onAlbums = rows.filter(hasAlbum);
-    if (onAlbums.length === 0) return;
-    this.#byAlbum ??= new WordIndex(this.#database, BY_ALBUM);
-    this.#byAlbum.add(numbered(onAlbums, entryByAlbum));
+  set(id: TrackId, row: Row | null): void {
+    const [at, entries] = [this.#placeOf(id), row && entriesOf(row)];
+    this.#edited.set(id, row);
+    this.#starred.delete(id);
+    this.#entries.byName.edit(id, at, entries?.byName ?? null);
+    this.#entries.byAlbum.edit(id, at, entries?.byAlbum ?? null);
   }
 
-  search(text: string, options: TrackOptions): SearchResult<TrackHit> {
-    const { limit, stars } = options;
+  search(text: string, { limit, stars, copiesAreOne = true }: TrackOptions): SearchResult<TrackHit> {
     const [link] = linksIn(text);
-    if (link) return this.#withLink(link, limit);
+    if (link) return this.#withLink(linkKeyOf(link), limit);
     const query = parseQuery(text);
     if (query.interpretations.length === 0) return nothingFound();
     const starred = this.#mostStarred(stars ?? new Map());
     const starredIds = new Set(starred.map(({ byName }) => byName.item.id));
-    const candidates = (index: WordIndex, entryOf: EntryOf, side: keyof Starred): Candidates<TrackHit> => {
-      const { matching, misspelt, near } = candidatesOf(index, query, limit, (rows) =>
-        this.#withRows(rows).map((row) => [row[0], entryOf(hitOf(row), row[2])]),
-      );
+    const candidates = (side: keyof Starred): Candidates<TrackHit> => {
+      const { matching, misspelt, near } = this.#entries[side].candidates(query, limit);
       const always = starred.map((entries) => entries[side]).filter((entry) => entry !== null);
       const withStarred = (entries: Searchable<TrackHit>[]) =>
         entries.filter(({ item }) => !starredIds.has(item.id)).concat(always);
@@ -151,40 +139,45 @@ export class TrackTable {
     };
     return find(
       query,
-      candidates(this.#byName, entryByName, 'byName'),
-      preferencesOf(options),
-      this.#byAlbum && { ...candidates(this.#byAlbum, entryByAlbum, 'byAlbum'), idOf: ({ id }) => id },
+      candidates('byName'),
+      {
+        limit,
+        copiesAreOne,
+        shortestFirst: true,
+        starsOf: ({ id }) => stars?.get(id) ?? 0,
+        secondsOf: ({ seconds }) => seconds,
+      },
+      { ...candidates('byAlbum'), idOf: ({ id }) => id },
     );
   }
 
   #mostStarred(stars: ReadonlyMap<TrackId, number>): Starred[] {
     const counts = stars.size > MAX_STARRED ? [...stars].sort((a, b) => b[1] - a[1]) : [...stars];
     const ids = counts.slice(0, MAX_STARRED).map(([id]) => id);
-    const missing = ids.filter((id) => !this.#starred.has(id));
-    if (missing.length > 0) {
-      this.#starred = new Map(ids.map((id) => [id, this.#starred.get(id) ?? null]));
-      for (const row of this.#withIds(missing)) {
-        const hit = hitOf(row);
-        const byAlbum = hasAlbum(row) ? entryByAlbum(hit, row[2]) : null;
-        this.#starred.set(hit.id, { byName: entryByName(hit, row[2]), byAlbum });
-      }
+    if (ids.some((id) => !this.#starred.has(id))) {
+      const read = (row: Row | null) => row && entriesOf(row);
+      this.#starred = new Map(ids.map((id) => [id, this.#starred.get(id) ?? read(this.get(id))]));
     }
     return ids.map((id) => this.#starred.get(id) ?? null).filter((entry) => entry !== null);
   }
 
-  #withLink(link: string, limit: number): SearchResult<TrackHit> {
-    const sql = 'SELECT json_group_array(row) FROM (SELECT row FROM tracks WHERE link = unhex(?) LIMIT ?)';
-    const hits = this.#withRows(this.#database.json(sql, linkHashOf(link), limit + 1)).map(hitOf);
+  #withLink(link: string | null, limit: number): SearchResult<TrackHit> {
+    if (link === null) return nothingFound();
+    // Any number of tracks may share a link.
+    const places = rowsHashedAs(this.#packed.links, link).subarray(0, limit + 2 + this.#edited.size);
+    const unedited = Array.from(places, (at) => this.#rowAt(at)).filter(([id]) => !this.#edited.has(id));
+    const hits = [...unedited, ...this.#edited.values()]
+      .filter((row): row is Row => row !== null && linkOf(row) === link)
+      .map(hitOf);
     const [first = null, second] = hits;
     return { ...firstOf(hits, limit), clear: second ? null : first };
   }
 
-  #withRows(rows: number[]): Row[] {
-    return this.#database.json(`${ROWS} CROSS JOIN tracks ON row = value`, JSON.stringify(rows));
+  #placeOf(id: TrackId): number | undefined {
+    return rowsHashedAs(this.#packed.ids, id).find((at) => this.#rowAt(at)[0] === id);
   }
 
-  #withIds(ids: TrackId[]): Row[] {
-    const sql = `${ROWS} CROSS JOIN tracks ON tracks.id = unhex(value)`;
-    return this.#database.json(sql, JSON.stringify(ids.map(hexOf)));
+  #rowAt(at: number): Row {
+    return JSON.parse(this.#rows.at(at));
   }
 }

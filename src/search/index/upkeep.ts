@@ -1,7 +1,6 @@
 import { type Catalog, isFilled } from '../../music/catalog.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
-import type { CatalogSearch } from '../catalog-search.ts';
-import { isSmall } from './builder.ts';
+import { type CatalogSearch, isSmall } from '../catalog-search.ts';
 import type { IndexFolder } from './index-folder.ts';
 
 interface CurrentCatalogs {

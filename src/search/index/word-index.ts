@@ -1,138 +1,159 @@
 import type { Query } from '../matching/query.ts';
 import { isUnspaced, type Searchable } from '../matching/terms.ts';
-import { documentOf, INDEXED_STARTS } from './expressions.ts';
-import type { SqliteDatabase } from './sqlite.ts';
-import { Vocabulary } from './vocabulary.ts';
+import { sizeOf } from '../matching/ties.ts';
+import { startsLike, WORD_START } from '../matching/typos.ts';
+import { hashOf, inOrder, NumberList, orderOf, Texts } from './packed.ts';
+import {
+  allOf,
+  type Matches,
+  mark,
+  type PackedPostings,
+  Postings,
+  PostingsPacker,
+  Vocabulary,
+} from './postings.ts';
 
-/** An entry whose item is the number of its row in the owner's table. */
-type Numbered = Searchable<number>;
+export interface PackedWords {
+  /** The row of each entry. Entries are numbered shortest first, so that the first matches are the best. */
+  rows: Uint32Array;
+  /** What a typo can be corrected to. */
+  words: PackedPostings;
+  /** The first letters of those, each once. */
+  wordStarts: string[];
+  /** All else that a typed word may start. */
+  extras: PackedPostings;
+  /** Each entry's title as one term, and a checksum of its artist. */
+  titles: PackedPostings;
+  artists: Uint32Array;
+}
 
-const ROWS_PER_LENGTH = 2 ** 28;
-const MAX_RANKED_LENGTH = 100;
-const PAGES_PER_MERGE = 8;
-/** Merging seldom makes a build quicker; having few segments makes a search quicker. */
-const SEGMENTS_PER_MERGE = { building: 8, built: 3 };
+/** Unspaced text is indexed as the run of this many characters that starts at each of its characters. */
+const GRAM = 3;
+const MAX_GRAMS_ASKED = 8;
 
-export const sizeOf = ({ titleKey, artistKey }: Searchable<unknown>): number =>
-  titleKey.length + artistKey.length;
+function gramsOf(text: string): string[] {
+  const letters = [...text];
+  return letters.map((_, at) => letters.slice(at, at + GRAM).join(''));
+}
 
-/** FTS5 gives matches in order of id and can stop early, so ids that grow with length give the shortest. */
-const documentId = (entry: Numbered): number =>
-  Math.min(sizeOf(entry), MAX_RANKED_LENGTH) * ROWS_PER_LENGTH + entry.item;
+export class WordPacker {
+  readonly #words: PostingsPacker;
+  readonly #extras: PostingsPacker;
+  readonly #titles: PostingsPacker;
+  readonly #artists = new NumberList();
+  readonly #rows = new NumberList();
+  readonly #sizes = new NumberList();
 
-const pairKey = (titleKey: string, artistKey: string): string => `${titleKey} ${artistKey}`;
+  constructor(vocabulary = new Vocabulary()) {
+    this.#words = new PostingsPacker(vocabulary);
+    this.#extras = new PostingsPacker(vocabulary);
+    this.#titles = new PostingsPacker(vocabulary);
+  }
 
-const keysOf = (entries: Numbered[]): string =>
-  JSON.stringify(entries.map((entry) => [pairKey(entry.titleKey, entry.artistKey), entry.item]));
+  /** Takes an entry whose item is the number of its row. */
+  add(entry: Searchable<number>): void {
+    this.#addTerms(entry.words, this.#words);
+    this.#addTerms(entry.extras.split(' '), this.#extras);
+    this.#titles.add(entry.titleKey);
+    this.#titles.endEntry();
+    this.#artists.push(hashOf(entry.artistKey));
+    this.#rows.push(entry.item);
+    this.#sizes.push(sizeOf(entry));
+  }
 
-/** In order of id, since FTS5 writes a new segment whenever an id is lower than the one before. */
-const documentsOf = (entries: Numbered[]): string =>
-  JSON.stringify(
-    entries.map((entry) => [documentId(entry), documentOf(entry.terms)] as const).sort((a, b) => a[0] - b[0]),
-  );
+  pack(): PackedWords {
+    const bySize = orderOf(this.#sizes.numbers);
+    const words = this.#words.pack(bySize);
+    const terms = new Texts(words.terms);
+    const starts = Array.from({ length: terms.length }, (_, at) => terms.at(at).slice(0, WORD_START));
+    return {
+      rows: inOrder(this.#rows.numbers, bySize),
+      words,
+      wordStarts: [...new Set(starts)],
+      extras: this.#extras.pack(bySize),
+      titles: this.#titles.pack(bySize),
+      artists: inOrder(this.#artists.numbers, bySize),
+    };
+  }
 
-const wordsTableOf = (table: string): string => `${table}_words`;
+  #addTerms(terms: string[], postings: PostingsPacker): void {
+    for (const term of terms) {
+      if (isUnspaced(term)) for (const gram of gramsOf(term)) this.#extras.add(gram);
+      else if (term) postings.add(term);
+    }
+    postings.endEntry();
+  }
+}
 
-/** The two columns of each item of a JSON array. */
-const PAIRS = 'value ->> 0, value ->> 1 FROM json_each(?)';
-
-/** Finds the rows of one table by the words and the keys of their names. */
+/** Finds rows by the words and the keys of their names. It never changes, but can hide a row. */
 export class WordIndex {
-  readonly vocabulary: Vocabulary;
-  readonly #database: SqliteDatabase;
-  readonly #words: string;
-  readonly #keys: string;
-  /** False while nothing has changed since the last merge, so that SQLite need not be asked. */
-  #mayMerge = false;
+  readonly hidden = new Set<number>();
+  readonly #packed: PackedWords;
+  readonly #words: Postings;
+  readonly #extras: Postings;
+  readonly #titles: Postings;
 
-  static existsIn(database: SqliteDatabase, table: string): boolean {
-    return database.has(wordsTableOf(table));
+  constructor(packed: PackedWords) {
+    this.#packed = packed;
+    this.#words = new Postings(packed.words);
+    this.#extras = new Postings(packed.extras);
+    this.#titles = new Postings(packed.titles);
   }
 
-  constructor(database: SqliteDatabase, table: string) {
-    this.#database = database;
-    this.#words = wordsTableOf(table);
-    this.#keys = `${table}_keys`;
-    this.vocabulary = new Vocabulary(database.saved(this.#words));
-    if (database.has(this.#words)) return;
-    database.define(`
-      CREATE TABLE ${this.#keys} (key TEXT, row INTEGER, PRIMARY KEY (key, row)) WITHOUT ROWID;
-      CREATE VIRTUAL TABLE ${this.#words} USING fts5
-        (terms, content = '', detail = none, columnsize = 0, tokenize = ascii, prefix = '${INDEXED_STARTS.join(' ')}')`);
-    this.#command('automerge', 0);
-    this.#command('crisismerge', 64);
-    this.#command('usermerge', SEGMENTS_PER_MERGE.building);
+  /** Entries with a term that starts with one of the texts, or that equals one. */
+  having(texts: string[], form: 'start' | 'whole'): Matches {
+    const matches = new Uint32Array(Math.ceil(this.#packed.rows.length / 32));
+    for (const text of texts) {
+      mark(matches, this.#words.of(text, form));
+      mark(matches, this.#extras.of(text, form));
+    }
+    return matches;
   }
 
-  add(entries: Numbered[]): void {
-    if (entries.length === 0) return;
-    this.#mayMerge = true;
-    this.#database.run(`INSERT INTO ${this.#words} (rowid, terms) SELECT ${PAIRS}`, documentsOf(entries));
-    this.#database.run(`INSERT INTO ${this.#keys} SELECT ${PAIRS}`, keysOf(entries));
-    for (const word of new Set(entries.flatMap(({ words }) => words)))
-      if (!isUnspaced(word)) this.vocabulary.add(word);
+  containing(unspaced: string): Matches {
+    const grams = gramsOf(unspaced);
+    if (grams.length < GRAM) return this.having([unspaced], 'start');
+    const asked = grams.slice(0, Math.min(grams.length - GRAM + 1, MAX_GRAMS_ASKED));
+    return allOf(asked.map((gram) => this.having([gram], 'whole')));
   }
 
-  remove(entries: Numbered[]): void {
-    if (entries.length === 0) return;
-    this.#mayMerge = true;
-    this.#database.run(
-      `INSERT INTO ${this.#words} (${this.#words}, rowid, terms) SELECT 'delete', ${PAIRS}`,
-      documentsOf(entries),
-    );
-    this.#database.run(`DELETE FROM ${this.#keys} WHERE (key, row) IN (SELECT ${PAIRS})`, keysOf(entries));
-  }
-
-  /** Does a little of the merging that FTS5 would otherwise do in long bursts. False when none was left. */
-  merge(): boolean {
-    if (!this.#mayMerge) return false;
-    const changes = () => this.#database.json<number>('SELECT total_changes()');
-    const before = changes();
-    this.#command('merge', PAGES_PER_MERGE);
-    this.#mayMerge = changes() - before > 1;
-    return this.#mayMerge;
-  }
-
-  /** Sets `merge` the task of joining all segments into one. */
-  startCompacting(): void {
-    this.#mayMerge = true;
-    this.#command('usermerge', SEGMENTS_PER_MERGE.built);
-    this.#command('merge', -PAGES_PER_MERGE);
-  }
-
-  save(): void {
-    this.#database.save(this.#words, this.vocabulary);
-  }
-
-  /** The rows with the shortest names among those that match an FTS5 expression. */
-  matching(expression: string, limit: number): number[] {
-    return this.#database.json(
-      `SELECT json_group_array(rowid % ${ROWS_PER_LENGTH})
-       FROM (SELECT rowid FROM ${this.#words}(?) ORDER BY rowid LIMIT ?)`,
-      expression,
-      limit,
-    );
+  /** The rows of the matches with the shortest names. */
+  shortest(matches: Matches, limit: number): number[] {
+    const rows: number[] = [];
+    for (let block = 0; block < matches.length && rows.length < limit; block++) {
+      for (let bits = matches[block] as number; bits !== 0 && rows.length < limit; bits &= bits - 1) {
+        const row = this.#packed.rows[32 * block + 31 - Math.clz32(bits & -bits)] as number;
+        if (!this.hidden.has(row)) rows.push(row);
+      }
+    }
+    return rows;
   }
 
   /** Rows that are exactly the query, and rows whose title starts with it. */
   keyed({ pairs, titles }: Query, limit: number): number[] {
-    const exact = [...pairs].flatMap(([title, artists]) => artists.map((artist) => pairKey(title, artist)));
-    const ranges = [
-      ...exact.map((key) => [key, `${key} `]),
-      ...titles.map((key) => [key, `${key}\u{10ffff}`]),
-    ];
-    return this.#database
-      .json<number[][]>(
-        `SELECT json_group_array(json((SELECT json_group_array(row) FROM
-           (SELECT row FROM ${this.#keys} WHERE key >= value ->> 0 AND key < value ->> 1 LIMIT ?))))
-         FROM json_each(?)`,
-        limit,
-        JSON.stringify(ranges),
-      )
-      .flat();
+    const { artists, rows } = this.#packed;
+    const exact = [...pairs].flatMap(([title, names]) =>
+      names.map(hashOf).map((hash) => this.#titles.of(title, 'whole').filter((at) => artists[at] === hash)),
+    );
+    return [...exact, ...titles.map((title) => this.#titles.of(title, 'start'))].flatMap((entries) =>
+      Array.from(entries.subarray(0, limit + this.hidden.size), (at) => rows[at] as number)
+        .filter((row) => !this.hidden.has(row))
+        .slice(0, limit),
+    );
   }
 
-  #command(name: string, value: number): void {
-    this.#database.run(`INSERT INTO ${this.#words} (${this.#words}, rank) VALUES ('${name}', ${value})`);
+  startsWord(text: string): boolean {
+    const [from, to] = this.#words.terms.rangeOf(text, 'start');
+    return from < to;
+  }
+
+  wordsStartingLike(typed: string): string[] {
+    const { terms } = this.#words;
+    return this.#packed.wordStarts
+      .filter((start) => startsLike(start, typed))
+      .flatMap((start) => {
+        const [from, to] = terms.rangeOf(start, 'start');
+        return Array.from({ length: to - from }, (_, at) => terms.at(from + at));
+      });
   }
 }

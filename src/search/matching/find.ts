@@ -10,7 +10,7 @@ import {
   typoScore,
 } from './scores.ts';
 import type { Searchable } from './terms.ts';
-import { compareNaturally } from './ties.ts';
+import { compareNaturally, inTieOrder } from './ties.ts';
 
 export interface SearchResult<T> {
   /** Best first: exact, then starred, then the rest. */
@@ -24,7 +24,7 @@ export interface SearchResult<T> {
   byName?: number;
 }
 
-/** Offers entries for each step of a search, in the order that settles ties. It may offer too many. */
+/** Offers entries for each step of a search. It may offer too many. */
 export interface Candidates<T> {
   /** Those that match the interpretation, and those that are exactly the query. */
   matching(interpretation: Interpretation): Searchable<T>[];
@@ -43,6 +43,8 @@ export interface Preferences<T> {
   secondsOf?: (item: T) => number | null;
   /** Whether one artist's title, found several times, is one answer. */
   copiesAreOne?: boolean;
+  /** Without it, ties keep the order in which they were offered. */
+  shortestFirst?: boolean;
 }
 
 interface Ranked<T> {
@@ -77,7 +79,7 @@ export function find<T>(
   preferences: Preferences<T>,
   albums: AlbumCandidates<T> | null = null,
 ): SearchResult<T> {
-  const { limit } = preferences;
+  const { limit, shortestFirst = false } = preferences;
   const matches = (source: Pick<Candidates<T>, 'matching'>, interpretation: Interpretation) =>
     rank(query, source.matching(interpretation), matchScore(query, interpretation), preferences);
   const typos = (source: Pick<Candidates<T>, 'misspelt'>) =>
@@ -115,7 +117,7 @@ export function find<T>(
     answer('match', byName, byAlbum) ??
     answer('typo', typos(candidates)) ??
     (albums && answer('typo', [], typos(albums))) ??
-    answer('near', rank(query, candidates.near(), nearScore(query), { limit: 0 })) ??
+    answer('near', rank(query, candidates.near(), nearScore(query), { limit, shortestFirst })) ??
     nothingFound()
   );
 }
@@ -134,13 +136,13 @@ function rank<T>(
     const fidelity = exact && fidelityOf(query, entry, preferences.secondsOf?.(entry.item));
     ranked.push({ entry, exact, fidelity, score, stars: preferences.starsOf?.(entry.item) ?? 0 });
   }
-  return ranked.sort(
+  return (preferences.shortestFirst ? inTieOrder(ranked) : ranked).sort(
     (a, b) =>
       b.exact - a.exact ||
       b.fidelity - a.fidelity ||
       b.stars - a.stars ||
       b.score - a.score ||
-      // Starred entries are offered in no order.
+      // Among the starred, length does not count.
       (a.stars && compareNaturally(a.entry, b.entry)),
   );
 }

@@ -87,6 +87,8 @@ export class Searchable<T> {
   readonly artistKey: string;
   /** All that a typed word may be the start of, each between spaces. */
   readonly terms: string;
+  /** The terms that are not its words, with spaces between them. */
+  readonly extras: string;
   readonly aliases: readonly string[];
   readonly #lead: string | undefined;
   #words: string | string[];
@@ -111,6 +113,7 @@ export class Searchable<T> {
       extras += ` ${name.extras}`;
     }
     this.#words = words;
+    this.extras = extras;
     this.terms = ` ${words} ${extras} `;
   }
 

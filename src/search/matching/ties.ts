@@ -1,24 +1,26 @@
 import { compareText, naturalKey } from '../../music/names.ts';
-import { sizeOf } from '../index/word-index.ts';
 import type { Searchable } from './terms.ts';
 
 const BEFORE_NUMBER = /^\D+(?=\d)/;
 
+export const sizeOf = ({ titleKey, artistKey }: Searchable<unknown>): number =>
+  titleKey.length + artistKey.length;
+
 /** Shortest first, then in natural order. A numbered series stays together, where its shortest would be. */
-export function inTieOrder<T>(entries: Searchable<T>[]): Searchable<T>[] {
+export function inTieOrder<T extends { entry: Searchable<unknown> }>(hits: T[]): T[] {
   const shortest = new Map<string, { size: number }>();
-  const placed = entries.map((entry) => {
-    const size = sizeOf(entry);
-    const series = BEFORE_NUMBER.exec(entry.titleKey)?.[0];
-    if (!series) return { entry, place: { size } };
+  const placed = hits.map((hit) => {
+    const size = sizeOf(hit.entry);
+    const series = BEFORE_NUMBER.exec(hit.entry.titleKey)?.[0];
+    if (!series) return { hit, place: { size } };
     const place = shortest.get(series) ?? { size };
     place.size = Math.min(place.size, size);
     shortest.set(series, place);
-    return { entry, place };
+    return { hit, place };
   });
   return placed
-    .sort((a, b) => a.place.size - b.place.size || compareNaturally(a.entry, b.entry))
-    .map(({ entry }) => entry);
+    .sort((a, b) => a.place.size - b.place.size || compareNaturally(a.hit.entry, b.hit.entry))
+    .map(({ hit }) => hit);
 }
 
 export const compareNaturally = (a: Searchable<unknown>, b: Searchable<unknown>): number =>

@@ -43,3 +43,24 @@ export function likeness(typed: string, word: string): number {
   const share = 1 - (swap ? 1 : distance(typed, start)) / Math.max(typed.length, start.length);
   return share >= MIN_LIKENESS ? share : 0;
 }
+
+export const WORD_START = 3;
+
+/** A correction is sought only among words whose first letters are at most one typo from those typed. */
+export const startsLike = (word: string, typed: string): boolean =>
+  word.length >= WORD_START && lengthMeant(word.slice(0, WORD_START), typed) > 0;
+
+/** The starts of words that are one typo away from `typed`, none of them the start of another. */
+export function correctionsAmong(words: string[], typed: string): string[] {
+  const starts = new Set(words.map((word) => word.slice(0, lengthMeant(typed, word))));
+  starts.delete('');
+  return [...starts].filter((start) => !starts.has(start.slice(0, -1)) && !starts.has(start.slice(0, -2)));
+}
+
+/** The words that are at all like `typed`, the nearest first. */
+export const nearestAmong = (words: string[], typed: string): string[] =>
+  words
+    .map((word) => ({ word, score: likeness(typed, word) }))
+    .filter(({ score }) => score > 0)
+    .sort((a, b) => b.score - a.score)
+    .map(({ word }) => word);

@@ -1,13 +1,12 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { addTrack } from '../../../src/actions/catalog/hand-edits.ts';
 import { catalogFeed } from '../../../src/data/catalog/feed.ts';
 import { localInteractionId, timeUuidOf } from '../../../src/music/ids.ts';
 import { parseOwnTrack } from '../../../src/music/links/own-track.ts';
 import { CatalogSearch } from '../../../src/search/catalog-search.ts';
 import { IndexFolder } from '../../../src/search/index/index-folder.ts';
-import { TrackIndex } from '../../../src/search/index/track-index.ts';
 import { createLog } from '../../../src/support/log.ts';
 import { useApp } from '../../support/app.ts';
 import { csvFile, importFile, manyRows, serverWith } from '../../support/catalog.ts';
@@ -129,17 +128,8 @@ describe('the index', () => {
     await expect.poll(() => existsSync(join(savedIn(), `${catalogId}.index`))).toBe(false);
   });
 
-  it("suggests a small catalogue's tracks though its index is slow to build", async () => {
+  it("suggests a small catalogue's tracks at the first key", async () => {
     const { ann } = await serverWith(app, [...manyRows(20), ['Queen', 'Bohemian Rhapsody']]);
-    let finish;
-    const finished = new Promise((resolve) => {
-      finish = resolve;
-    });
-    const compact = vi.spyOn(TrackIndex.prototype, 'compact').mockReturnValue(finished);
-    onTestFinished(() => {
-      compact.mockRestore();
-      finish();
-    });
     expect(namesOf(await ann.suggest('tracks info', 'track', 'queen boh'))).toEqual([
       expect.stringContaining('Bohemian Rhapsody — Queen'),
     ]);

@@ -1,4 +1,5 @@
 import {
+  existsSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -12,10 +13,9 @@ import { beforeEach, expect, onTestFinished, test } from 'vitest';
 import { indexIfReady } from '../../../src/commands/lookup/search-index.ts';
 import { CatalogSearch } from '../../../src/search/catalog-search.ts';
 import { IndexFolder } from '../../../src/search/index/index-folder.ts';
-import { InterimList } from '../../../src/search/index/interim-list.ts';
 import { StorageUnavailable } from '../../../src/support/errors.ts';
 import { scratchFolder } from '../../support/program.ts';
-import { indexOf, names, times, titles, track } from './made-up.ts';
+import { names, times, titles, track } from './made-up.ts';
 
 const limit = 25;
 const WAIT_MS = 20_000;
@@ -111,7 +111,7 @@ test('a build that the database cuts short leaves nothing, and the next request 
     },
   });
   await expect(search.open(catalog, WAIT_MS)).rejects.toThrow(StorageUnavailable);
-  expect(readdirSync(path)).toEqual([]);
+  expect(existsSync(path)).toBe(false);
   isDown = false;
   await expectWhole(search);
 });
@@ -135,27 +135,31 @@ test('half-read catalogues suggest nothing, hold up no small one, and stop when 
     expect(index.tracks('bohemian rhapsody', { limit }).hits).toEqual([]);
   expect(await search.open({ catalogId: 'small', version: 1, tracks: 1 }, WAIT_MS)).not.toBeNull();
   await search.close();
-  expect(readdirSync(path)).toEqual([]);
+  expect(existsSync(path)).toBe(false);
 });
 
-test('tracks are suggested as soon as all are read', async () => {
-  const search = start();
-  const building = search.prepare(catalog);
-  await expect.poll(() => search.interim(catalog), { interval: 1 }).not.toBeNull();
-  expect(search.interim({ ...catalog, version: 6 })).toBeNull();
-  const index = await indexIfReady({ search }, catalog);
-  expect(titles(index.tracks('bohemian rhapsody', { limit }))).toEqual([rhapsody.title]);
-  await building;
-  expect(search.interim(catalog)).toBeNull();
+test('a catalogue of many pages is indexed whole, and so is its saved copy', async () => {
+  const pages = times(8, (page) => times(1000, (n) => track(`Song ${page} of ${n}`, `Artist ${n}`)));
+  const feed = { scan: () => [...pages, tracks] };
+  for (const counts of [{ builds: 1 }, { loads: 1, builds: 0 }]) {
+    const search = start(feed);
+    const index = await expectWhole(search);
+    for (const { title, artist, id } of pages.flatMap((page) => [page[0], page.at(-1)]))
+      expect(index.tracks(`${title} ${artist}`, { limit }).clear.id).toBe(id);
+    expect(search.stats).toMatchObject(counts);
+  }
 });
 
-test('the interim list ranks as the index does, or finds nothing', async () => {
-  const all = [...tracks, ...times(1100, (n) => track(`Song ${n}`))];
-  const list = new InterimList();
-  list.add(all);
-  const index = await indexOf(all);
-  for (const query of ['bohem', 'dont acdc', '夜', 'overdue by bohemia', 'song 1099'])
-    expect(list.search(query, { limit }).hits).toEqual(index.tracks(query, { limit }).hits);
-  for (const query of ['song', 'rhapsdoy', 'bohemian waltz', ''])
-    expect(list.search(query, { limit }).hits).toEqual([]);
+test('an index is built anew once its edits would pass 2,000', async () => {
+  let made = 0;
+  const search = start({
+    editsBetween: async (_id, _after, _upTo, max) =>
+      max < 900 ? null : times(900, () => ({ before: null, after: track(`Song ${++made}`) })),
+  });
+  const builds = [];
+  for (const version of [5, 6, 7, 8]) {
+    await expectWhole(search, { ...catalog, version });
+    builds.push(search.stats.builds);
+  }
+  expect(builds).toEqual([1, 1, 1, 2]);
 });

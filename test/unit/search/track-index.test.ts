@@ -117,34 +117,16 @@ test('edits applied again leave what a fresh build gives', async () => {
   await fc.assert(property, { seed: 4, numRuns: 20 });
 });
 
-test('a build gives way to other work', async () => {
+test('edits give way to other work', async () => {
   const index = await indexOf([]);
   const empty = index.bytes;
   const counts = new Set();
-  const building = index.put(times(200, (n) => track(`Song ${n}`)));
-  for (let turn = 0; turn < 20; turn++) {
+  const editing = index.put(times(2000, (n) => track(`Song ${n}`)));
+  for (let turn = 0; turn < 5; turn++) {
     await new Promise(setImmediate);
-    counts.add(index.tracks('song', { limit: 200 }).hits.length);
+    counts.add(index.tracks('song', { limit: 2000 }).hits.length);
   }
-  await building;
-  expect([...counts].filter((count) => count > 0 && count < 200)).not.toEqual([]);
+  await editing;
+  expect([...counts].filter((count) => count > 0 && count < 2000)).not.toEqual([]);
   expect(index.bytes).toBeGreaterThan(empty);
-});
-
-test('an index closed during a build holds nothing and is safe to query', async () => {
-  const index = await indexOf([track('Song')]);
-  const building = index.put(times(500, (n) => track(`Song ${n}`)));
-  await new Promise(setImmediate);
-  index.close();
-  await building;
-  await index.compact();
-  expect(index.bytes).toBe(0);
-  for (const found of [
-    index.tracks('song', { limit }),
-    index.artists('', limit),
-    index.genres('', limit),
-    index.albums('', limit),
-  ]) {
-    expect(found.hits).toEqual([]);
-  }
 });
