@@ -10,6 +10,7 @@ import { CatalogLayouts } from './catalog/layouts.ts';
 import { Listings } from './catalog/listings.ts';
 import { Stars } from './catalog/stars.ts';
 import { Tracks } from './catalog/tracks.ts';
+import type { Ends } from './ends.ts';
 import { Guilds } from './guilds/guilds.ts';
 import { Statistics } from './guilds/statistics.ts';
 import { ImportFiles } from './jobs/import-files.ts';
@@ -28,29 +29,34 @@ export function openStore(settings: Settings) {
   const db = new Database(createClient(settings, { keyspace: true }));
   const blobs = new Blobs(db);
   const layouts = new CatalogLayouts(db);
-  return {
-    db,
+  const importFiles = new ImportFiles(blobs);
+  const playlists = new Playlists(db);
+  const entries = new Entries(db, playlists);
+  const repositories = {
     layouts,
-    leases: new Leases(db),
     catalogs: new Catalogs(db, blobs),
     builds: new CatalogBuilds(db, layouts),
     tracks: new Tracks(db, layouts),
     listings: new Listings(db, layouts),
     albums: new Albums(db, layouts),
-    jobs: new Jobs(db),
-    importFiles: new ImportFiles(blobs),
+    jobs: new Jobs(db, importFiles),
+    importFiles,
     scannedFiles: new ScannedFiles(blobs),
     drafts: new Drafts(blobs),
-    users: new Users(db),
     traces: new Traces(db),
-    playlists: new Playlists(db),
-    entries: new Entries(db),
-    playlistChanges: new PlaylistChanges(db, blobs),
+    // It is before the playlists, since it finds a member's entries by their invitations.
+    entries,
+    playlists,
+    playlistChanges: new PlaylistChanges(db, blobs, entries),
     queues: new Queues(db),
     stars: new Stars(db, settings.STAR_TTL_SECONDS),
+    users: new Users(db),
     statistics: new Statistics(db),
+    // It is last, since a server that it has forgotten gets no second try.
     guilds: new Guilds(db),
-  };
+  } satisfies Record<string, { ends: Ends }>;
+  const ends: Ends[] = Object.values(repositories).map((repository) => repository.ends);
+  return { db, leases: new Leases(db), ...repositories, ends };
 }
 
 export type Store = ReturnType<typeof openStore>;

@@ -1,5 +1,4 @@
 import { LeaseTaken } from '../../data/cassandra/leases.ts';
-import { importTaskOf } from '../../data/jobs/types.ts';
 import type { Store } from '../../data/store.ts';
 import type { CatalogId, GuildId } from '../../music/ids.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';
@@ -49,17 +48,7 @@ export async function dropUnusedBuilds(
 export async function dropIfRemoved(store: Store, guildId: GuildId): Promise<void> {
   if (!(await store.guilds.isRemovedFor(guildId, DAYS_KEPT_AFTER_REMOVAL))) return;
   await ifIdle(store, guildId, async () => {
-    for (const past of await store.jobs.history(guildId)) {
-      const upload = importTaskOf(past)?.upload;
-      if (upload) await store.importFiles.deleteUpload(upload.id);
-      if (past.requestedBy) await store.jobs.dropNotice(past, past.requestedBy);
-      await store.importFiles.deleteRejected(past.id);
-    }
-    await store.jobs.forgetGuild(guildId);
-    await store.catalogs.forget(guildId);
-    for (const id of (await store.builds.byGuild()).get(guildId) ?? []) await store.builds.drop(id);
-    await store.statistics.forget(guildId);
-    await store.guilds.forget(guildId);
+    for (const { forgetGuild } of store.ends) await forgetGuild?.(guildId);
   });
 }
 

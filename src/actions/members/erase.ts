@@ -1,7 +1,7 @@
 import type { Lease } from '../../data/cassandra/leases.ts';
+import type { Erasure } from '../../data/ends.ts';
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
-import type { PlaylistKey } from '../../music/playlists/playlist.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';
 import { withErasureLock, withMemberLock } from './lock.ts';
 
@@ -37,47 +37,16 @@ async function erase(store: Store, userId: UserId, lease: Lease): Promise<void> 
   await store.users.unregister(userId, user?.registration ?? null);
 
   // The lock outwaits a playlist that is still being written.
-  const [traces, owned, invited] = await withMemberLock(store, userId, () =>
-    Promise.all([
-      store.traces.of(userId),
-      store.playlists.ownedBy(userId),
-      store.playlists.sharedWith(userId),
-    ]),
-  );
-  const at = await store.db.clock.next();
-  await lease.confirm();
-  const playlists = new Map([...owned, ...invited].map(({ id, owner }) => [id, owner]));
-  for (const trace of traces) {
-    if (trace.kind === 'change') await store.playlistChanges.blankMember(trace.reference, userId);
-    else if (trace.kind === 'guild') await store.jobs.forgetMember(trace.reference, userId);
-    else if (trace.kind === 'queue') await store.queues.forgetMember(trace.reference, userId);
-    // A copy or import that was cut short has entries, and no owner on record yet.
-    else if (!playlists.has(trace.reference))
-      playlists.set(trace.reference, (await store.playlists.ownerOf(trace.reference)) ?? userId);
+  const withLockOf: Erasure['withLockOf'] = (owner, work) => withMemberLock(store, owner, work);
+  const traces = await withLockOf(userId, () => store.traces.of(userId));
+  const tracesReadAt = await store.db.clock.next();
+  const confirm = () => lease.confirm();
+  for (const { eraseMember } of store.ends) {
+    if (!eraseMember) continue;
+    const at = await store.db.clock.next();
+    await confirm();
+    await eraseMember({ userId, traces, at, confirm, withLockOf });
   }
-  for (const [id, owner] of playlists) await leavePlaylist(store, userId, { id, owner });
-
-  const lastAt = await store.db.clock.next();
-  await lease.confirm();
-  await store.stars.forgetMember(userId, lastAt);
-  await store.playlistChanges.deleteAllOf(userId, lastAt);
-  await store.users.forgetPlaylists(userId, lastAt);
-  await store.traces.endErasure(userId, at);
-}
-
-async function leavePlaylist(store: Store, userId: UserId, { id, owner }: PlaylistKey): Promise<void> {
-  await withMemberLock(store, owner, async () => {
-    const playlist = await store.playlists.byKey({ owner, id });
-    if (owner === userId) {
-      if (playlist) await store.playlists.save(playlist, null);
-      return store.playlists.forget(owner, id);
-    }
-    if (playlist?.editors.includes(userId)) {
-      await store.playlists.save(playlist, {
-        ...playlist,
-        editors: playlist.editors.filter((editor) => editor !== userId),
-      });
-    }
-    await store.entries.forgetAdder({ owner, id }, userId);
-  });
+  await confirm();
+  await store.traces.endErasure(userId, tracesReadAt);
 }

@@ -1,4 +1,4 @@
-import { UNDO_SECONDS } from '../../data/playlists/changes.ts';
+import { UNDO_SECONDS } from '../../data/playlists/summaries.ts';
 import type { Store } from '../../data/store.ts';
 import type { UserId } from '../../music/ids.ts';
 import type { PlaylistChange, PlaylistChangeKind, PlaylistSteps } from '../../music/playlists/change.ts';
@@ -7,7 +7,7 @@ import { DAY_SECONDS } from '../../support/time.ts';
 import { type Actor, changeIdOf, type Deps } from '../context.ts';
 import { withMemberLock } from '../members/lock.ts';
 import { ensureRegistered, refuseIfErased } from '../members/register.ts';
-import { discardSpentRecords, earlierChange, recentChanges } from './history.ts';
+import { discardSpentRecords, earlierChange } from './history.ts';
 
 export interface Performed<Details = unknown> {
   change: PlaylistChange;
@@ -47,7 +47,7 @@ export async function performChange<Details>(
   const id = changeIdOf(actor);
   const newlyRegistered = await ensureRegistered(deps, actor);
   const run = async () => {
-    const recent = await recentChanges(store, actor.userId);
+    const recent = await store.playlistChanges.recent(actor.userId);
     const summary = await earlierChange(store, actor.userId, id, recent);
     if (summary?.isDiscarded) throw new AlreadyPerformed();
     const earlier = summary && (await store.playlistChanges.byId(id));

@@ -3,7 +3,6 @@ import { type InteractionId, type PlaylistId, timeUuidOf } from '../../music/ids
 import type { Track } from '../../music/tracks/track.ts';
 import { type Actor, changeIdOf, type Deps } from '../context.ts';
 import { createPlaylist } from './create.ts';
-import { undoableChanges } from './history.ts';
 import { refuseTooManyPlaylists } from './limits.ts';
 import { AlreadyPerformed, type Performed } from './perform.ts';
 import { undoChange } from './undo.ts';
@@ -48,7 +47,7 @@ export async function undoImports(
   interactionId: InteractionId,
   count: number,
 ): Promise<number> {
-  const undoable = new Set((await undoableChanges(deps.store, actor.userId)).map(({ id }) => id));
+  const undoable = new Set((await deps.store.playlistChanges.undoable(actor.userId)).map(({ id }) => id));
   const steps = Array.from({ length: Math.min(count, MAX_STEPS) }, (_, step) => step)
     .filter((step) => undoable.has(changeIdOf({ interactionId, step })))
     .reverse();

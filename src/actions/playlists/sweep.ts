@@ -2,10 +2,9 @@ import type { Store } from '../../data/store.ts';
 import type { PlaylistKey } from '../../music/playlists/playlist.ts';
 import { forEachDespiteErrors } from '../../support/errors.ts';
 import { withMemberLock } from '../members/lock.ts';
-import { undoableChanges } from './history.ts';
 
 async function canBeUndeleted(store: Store, { owner, id }: PlaylistKey): Promise<boolean> {
-  for (const summary of await undoableChanges(store, owner)) {
+  for (const summary of await store.playlistChanges.undoable(owner)) {
     if (summary.kind === 'delete' && (await store.playlistChanges.byId(summary.id))?.playlistId === id)
       return true;
   }

@@ -11,7 +11,6 @@ import { allows, roleOf } from '../../music/playlists/playlist.ts';
 import { type Reversal, reversalOf } from '../../music/playlists/reversal.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Actor, Deps } from '../context.ts';
-import { undoableChanges } from './history.ts';
 import { refuseTooManyPlaylists } from './limits.ts';
 import { freeName } from './naming.ts';
 import { performChange } from './perform.ts';
@@ -27,7 +26,7 @@ export async function changeToUndo(
   target: ChangeId | null,
   kind?: PlaylistChangeKind,
 ): Promise<PlaylistChange> {
-  for (const { id } of await undoableChanges(store, userId)) {
+  for (const { id } of await store.playlistChanges.undoable(userId)) {
     const change = target === null || id === target ? await store.playlistChanges.byId(id) : null;
     if (change && (!kind || change.kind === kind)) return change;
   }

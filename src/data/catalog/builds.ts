@@ -8,6 +8,7 @@ import { append } from '../../support/lists.ts';
 import { writeInBatches } from '../cassandra/batch-writer.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import { type Ends, NO_MEMBERS } from '../ends.ts';
 import type { CatalogLayouts } from './layouts.ts';
 import { CatalogRows } from './rows.ts';
 import { ALL_BUCKETS } from './track-rows.ts';
@@ -17,6 +18,13 @@ const ALL = 'SELECT catalog_id, guild_id FROM catalog_builds';
 
 /** Writes and drops the rows of catalogues. `at` is the change's write time, the same on each replay. */
 export class CatalogBuilds {
+  readonly ends: Ends = {
+    ...NO_MEMBERS,
+    forgetGuild: async (guildId) => {
+      for (const id of (await this.byGuild()).get(guildId) ?? []) await this.drop(id);
+    },
+  };
+
   readonly #db: Database;
   readonly #layouts: CatalogLayouts;
 

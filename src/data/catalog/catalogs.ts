@@ -12,6 +12,7 @@ import { DAY_MS, DAY_SECONDS } from '../../support/time.ts';
 import { type BlobKey, BlobMissing, type Blobs } from '../cassandra/blobs.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import { type Ends, NO_MEMBERS } from '../ends.ts';
 
 export const HISTORY_SECONDS = 90 * DAY_SECONDS;
 const CHANGES_PER_READ = 200;
@@ -51,6 +52,8 @@ const planKey = (change: CatalogChange): BlobKey => ({
 
 /** Which catalogue each server has, and the record of its changes. */
 export class Catalogs {
+  readonly ends: Ends = { ...NO_MEMBERS, forgetGuild: (guildId) => this.#forget(guildId) };
+
   readonly #db: Database;
   readonly #blobs: Blobs;
 
@@ -162,7 +165,7 @@ export class Catalogs {
     return changes.find((change) => change.id === id && change.kind !== 'abandoned') ?? null;
   }
 
-  async forget(guildId: GuildId): Promise<void> {
+  async #forget(guildId: GuildId): Promise<void> {
     for (const change of await this.changesAfter(guildId, 0)) await this.#blobs.delete(planKey(change));
     await this.#db.loggedBatch(
       ['catalogs', 'catalog_changes'].map((table) =>

@@ -4,6 +4,7 @@ import { type ChangeId, type GuildId, type TrackId, timeOrderOf, type UserId } f
 import { DAY_MS } from '../../support/time.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import type { Ends } from '../ends.ts';
 
 export const PUT_STAR =
   'INSERT INTO stars (guild_id, day, username, track_id, starred_at) VALUES (?, ?, ?, ?, ?) USING TTL ?';
@@ -31,6 +32,12 @@ const dayOf = (ms: number): number => Math.floor(ms / DAY_MS);
 
 /** Stars, which expire by themselves. A partition per day keeps expired ones out of later reads. */
 export class Stars {
+  readonly ends: Ends = {
+    eraseMember: ({ userId, at }) => this.#eraseMember(userId, at),
+    exportMember: async ({ userId }) => ({ stars: await this.ofMember(userId) }),
+    forgetGuild: null,
+  };
+
   readonly #db: Database;
   readonly #ttlSeconds: number;
 
@@ -79,7 +86,7 @@ export class Stars {
       .map((row) => ({ userId, guildId: row.guild_id, trackId: row.track_id.toString() as TrackId }));
   }
 
-  async forgetMember(userId: UserId, at: number): Promise<void> {
+  async #eraseMember(userId: UserId, at: number): Promise<void> {
     for (const row of await this.#togglesOf(userId)) {
       if (row.starred)
         await this.#db.write(statement(UNSTAR, row.guild_id, row.day, userId, row.track_id), at);

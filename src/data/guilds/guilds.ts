@@ -4,6 +4,7 @@ import { DAY_MS } from '../../support/time.ts';
 import { clusterTime } from '../cassandra/cluster.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import { type Ends, NO_MEMBERS } from '../ends.ts';
 
 const SELECT = 'SELECT guild_id, curator_role, application_id, removed_at FROM guilds';
 const SET_ROLE = 'UPDATE guilds SET curator_role = ? WHERE guild_id = ?';
@@ -35,6 +36,8 @@ const guildFromRow = (row: GuildRow): GuildRecord => ({
 
 /** Each server's curators, and whether the bot is still in it. */
 export class Guilds {
+  readonly ends: Ends = { ...NO_MEMBERS, forgetGuild: (id) => this.#forget(id) };
+
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -69,7 +72,7 @@ export class Guilds {
   }
 
   /** The role's write times are Discord's, so a tombstone with a time of ours could hide the next role. */
-  async forget(id: GuildId): Promise<void> {
+  async #forget(id: GuildId): Promise<void> {
     const role = await this.#db.first<{ written: types.Long | null }>(statement(ROLE_WRITTEN, id));
     if (role?.written) await this.setCuratorRole(id, null, Number(role.written));
     await this.#db.write(statement('DELETE application_id, removed_at FROM guilds WHERE guild_id = ?', id));

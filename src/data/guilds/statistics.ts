@@ -3,15 +3,22 @@ import pMap from 'p-map';
 import type { GuildId } from '../../music/ids.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import { type Ends, NO_MEMBERS } from '../ends.ts';
 
 const ADD = 'UPDATE statistics SET counter_value = counter_value + ? WHERE guild_id = ? AND counter_name = ?';
 const SELECT = 'SELECT counter_name, counter_value FROM statistics WHERE guild_id = ?';
+const DELETE = 'DELETE FROM statistics WHERE guild_id = ?';
 
 /** The playground counts `sample scans` so that it makes only one: the history of jobs expires. */
 export type Counter = 'commands' | 'tracks added' | 'sample scans';
 
 /** Counts of events. They gather in memory between flushes, and are approximate. */
 export class Statistics {
+  readonly ends: Ends = {
+    ...NO_MEMBERS,
+    forgetGuild: (guildId) => this.#db.updateCounter(statement(DELETE, guildId)),
+  };
+
   readonly #db: Database;
   readonly #unsaved = new Map<GuildId, Map<Counter, number>>();
 
@@ -46,9 +53,5 @@ export class Statistics {
     await Promise.allSettled(
       [...counts].map(([name, amount]) => this.#db.updateCounter(statement(ADD, amount, guildId, name))),
     );
-  }
-
-  forget(guildId: GuildId): Promise<void> {
-    return this.#db.updateCounter(statement('DELETE FROM statistics WHERE guild_id = ?', guildId));
   }
 }

@@ -1,10 +1,12 @@
 import type { types } from 'cassandra-driver';
 import pMap from 'p-map';
-import type { ChangeId, GuildId, UserId } from '../../music/ids.ts';
+import { type ChangeId, type GuildId, timeOf, type UserId } from '../../music/ids.ts';
 import type { Database } from '../cassandra/database.ts';
 import { type Statement, statement } from '../cassandra/statement.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
-import type { Job, JobProgress, JobResult } from './types.ts';
+import { type Ends, type Member, referencesOf } from '../ends.ts';
+import type { ImportFiles } from './import-files.ts';
+import { importTaskOf, type Job, type JobProgress, type JobResult } from './types.ts';
 
 /** Discord accepts an interaction's token for 15 minutes. */
 const REPLY_TOKEN_SECONDS = 14 * 60 + 45;
@@ -54,10 +56,20 @@ function jobsFromRows(guildId: GuildId, rows: JobRow[]): Job[] {
 
 /** Work that admins asked for, from request to result. */
 export class Jobs {
-  readonly #db: Database;
+  readonly ends: Ends = {
+    eraseMember: async (member) => {
+      for (const guildId of referencesOf(member, 'guild')) await this.#eraseMember(guildId, member.userId);
+    },
+    exportMember: (member) => ({ imports: this.#askedForBy(member) }),
+    forgetGuild: (guildId) => this.#forgetGuild(guildId),
+  };
 
-  constructor(db: Database) {
+  readonly #db: Database;
+  readonly #files: ImportFiles;
+
+  constructor(db: Database, files: ImportFiles) {
     this.#db = db;
+    this.#files = files;
   }
 
   create({ guildId, id, task, origin, requestedBy, replyToken }: NewJob): Promise<void> {
@@ -139,7 +151,14 @@ export class Jobs {
     return this.#db.write(statement(`DELETE FROM ${NOTICES} AND import_id = ?`, guildId, userId, id));
   }
 
-  async forgetMember(guildId: GuildId, userId: UserId): Promise<void> {
+  async *#askedForBy(member: Member) {
+    for (const guildId of referencesOf(member, 'guild')) {
+      for (const { id, task, origin, result, requestedBy } of await this.history(guildId))
+        if (requestedBy === member.userId) yield { guildId, at: timeOf(id), task, origin, result };
+    }
+  }
+
+  async #eraseMember(guildId: GuildId, userId: UserId): Promise<void> {
     for (const { id, requestedBy } of await this.history(guildId)) {
       if (requestedBy !== userId) continue;
       await this.#db.write(statement(`DELETE requested_by, reply_token FROM imports ${ONE}`, guildId, id));
@@ -147,9 +166,15 @@ export class Jobs {
     await this.#db.write(statement(`DELETE FROM ${NOTICES}`, guildId, userId));
   }
 
-  forgetGuild(guildId: GuildId): Promise<void> {
+  async #forgetGuild(guildId: GuildId): Promise<void> {
+    for (const job of await this.history(guildId)) {
+      const upload = importTaskOf(job)?.upload;
+      if (upload) await this.#files.deleteUpload(upload.id);
+      if (job.requestedBy) await this.dropNotice(job, job.requestedBy);
+      await this.#files.deleteRejected(job.id);
+    }
     const tables = ['imports', 'open_imports'];
-    return this.#db.loggedBatch(
+    await this.#db.loggedBatch(
       tables.map((table) => statement(`DELETE FROM ${table} WHERE guild_id = ?`, guildId)),
     );
   }

@@ -3,6 +3,7 @@ import type { Reading } from '../../library/library.ts';
 import { type ChangeId, uuidOfText } from '../../music/ids.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
+import { type Ends, NO_MEMBERS } from '../ends.ts';
 
 export type ScannedFile = [audio: string, stamp: string, reading: Reading];
 
@@ -26,6 +27,8 @@ function* unpacked(pages: Buffer[]): Generator<ScannedFile, undefined> {
  * and each is true by itself, so a mixture from several scans only costs some reading.
  */
 export class ScannedFiles {
+  readonly ends: Ends = { ...NO_MEMBERS, forgetGuild: null };
+
   readonly #blobs: Blobs;
 
   constructor(blobs: Blobs) {

@@ -1,6 +1,7 @@
-import type { ChangeId, GuildId, PlaylistId, UserId } from '../../music/ids.ts';
+import type { UserId } from '../../music/ids.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import type { Ends, Trace } from '../ends.ts';
 
 const LEAVE =
   'INSERT INTO member_traces (username, kind, reference, left_at) VALUES (?, ?, ?, ?) USING TTL ?';
@@ -8,14 +9,11 @@ const SELECT = 'SELECT kind, reference FROM member_traces WHERE username = ?';
 const DELETE = 'DELETE FROM member_traces WHERE username = ?';
 const FOR_EVER = 0;
 
-export type Trace =
-  | { kind: 'guild'; reference: GuildId }
-  | { kind: 'queue'; reference: GuildId }
-  | { kind: 'playlist'; reference: PlaylistId }
-  | { kind: 'change'; reference: ChangeId };
-
 /** Where a member's id is written, and which erasures are under way. A trace goes in before the id does. */
 export class Traces {
+  /** `endErasure` deletes the traces, once all that they lead to is erased. */
+  readonly ends: Ends = { eraseMember: null, exportMember: null, forgetGuild: null };
+
   readonly #db: Database;
 
   constructor(db: Database) {

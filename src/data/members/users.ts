@@ -2,6 +2,7 @@ import type { types } from 'cassandra-driver';
 import { type ChangeId, type PlaylistId, timeOf, type UserId } from '../../music/ids.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import type { Ends } from '../ends.ts';
 
 const REGISTER = 'INSERT INTO users (username, registration) VALUES (?, ?) IF NOT EXISTS';
 const REGISTER_AGAIN = 'UPDATE users SET registration = ? WHERE username = ? IF registration = null';
@@ -22,6 +23,19 @@ export interface User {
 
 /** Registered members. */
 export class Users {
+  readonly ends: Ends = {
+    // The names have the write clock's times, which may be ahead of the transaction that deleted their row.
+    eraseMember: async ({ userId, at }) => {
+      await this.#db.write(statement(DELETE_LAST, userId), at);
+      await this.#db.write(statement(DELETE_NAMES, userId), at);
+    },
+    exportMember: async ({ userId }) => ({
+      registeredAt: (await this.find(userId))?.registeredAt ?? null,
+      lastPlaylistId: await this.lastPlaylist(userId),
+    }),
+    forgetGuild: null,
+  };
+
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -60,11 +74,5 @@ export class Users {
   /** Ends that registration, and no later one. */
   async unregister(userId: UserId, registration: ChangeId | null): Promise<void> {
     await this.#db.transaction(statement(DELETE, userId, registration));
-  }
-
-  /** The names have the write clock's times, which may be ahead of the transaction that deleted their row. */
-  async forgetPlaylists(userId: UserId, at: number): Promise<void> {
-    await this.#db.write(statement(DELETE_LAST, userId), at);
-    await this.#db.write(statement(DELETE_NAMES, userId), at);
   }
 }

@@ -1,11 +1,12 @@
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import type { GuildId, UserId } from '../../music/ids.ts';
-import type { Queue, QueueEntry } from '../../music/queue.ts';
+import { entriesOf, type Queue, type QueueEntry } from '../../music/queue.ts';
 import { withAllFields } from '../../music/tracks/track.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import { type Ends, type Member, referencesOf, withoutAudio } from '../ends.ts';
 
 const SAVE = 'INSERT INTO player_queues (guild_id, part, content) VALUES (?, ?, ?) USING TTL ?';
 const SELECT = 'SELECT part, content, TTL(content) AS ttl FROM player_queues WHERE guild_id = ?';
@@ -67,6 +68,16 @@ function withCurrentFields({ current, waiting, played, loop }: Queue): Queue {
  * A row for each member who asked for a track says which entries of all these are theirs.
  */
 export class Queues {
+  readonly ends: Ends = {
+    eraseMember: async (member) => {
+      for (const guildId of referencesOf(member, 'queue'))
+        await this.#db.write(statement(DELETE_PART, guildId, MEMBER_PREFIX + member.userId));
+    },
+    exportMember: (member) => ({ queues: this.#askedForBy(member) }),
+    // Every row has expired by then.
+    forgetGuild: null,
+  };
+
   readonly #db: Database;
 
   constructor(db: Database) {
@@ -161,8 +172,21 @@ export class Queues {
     );
   }
 
-  forgetMember(guildId: GuildId, userId: UserId): Promise<void> {
-    return this.#db.write(statement(DELETE_PART, guildId, MEMBER_PREFIX + userId));
+  async *#askedForBy(member: Member) {
+    for (const guildId of referencesOf(member, 'queue')) {
+      const requester = (await this.requesters(guildId)).get(member.userId);
+      if (!requester) continue;
+      const theirs = (entries: QueueEntry[]) =>
+        entries.filter((entry) => entry.requester === requester).map(({ track }) => withoutAudio(track));
+      const partOf = (queue: Queue) => ({
+        guildId,
+        queued: theirs(entriesOf(queue)),
+        played: theirs(queue.played),
+      });
+      const playing = await this.queue(guildId);
+      if (playing) yield partOf(playing);
+      for await (const { queue } of this.allKept(guildId)) yield partOf(queue);
+    }
   }
 
   #part(guildId: GuildId, part: string): Promise<PartRow | null> {

@@ -1,14 +1,17 @@
 import type { types } from 'cassandra-driver';
 import type { ChangeId, TrackId, UserId } from '../../music/ids.ts';
-import { type PlaylistChange, type PlaylistChangeKind, UNDO_DAYS } from '../../music/playlists/change.ts';
+import { type PlaylistChange, type PlaylistChangeKind, UNDO_DEPTH } from '../../music/playlists/change.ts';
 import type { Entry, Playlist } from '../../music/playlists/playlist.ts';
 import { withAllFields } from '../../music/tracks/track.ts';
-import { DAY_SECONDS } from '../../support/time.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
+import { type Ends, type Erasure, referencesOf, withoutAudio } from '../ends.ts';
+import type { Entries } from './entries.ts';
+import { byReach, type ChangeSummary, MAX_CHANGES_READ, summaryOf, UNDO_SECONDS } from './summaries.ts';
 
-export const UNDO_SECONDS = UNDO_DAYS * DAY_SECONDS;
+/** A read of this many nearly always tells all. */
+const FIRST_READ = UNDO_DEPTH + 5;
 
 const LIST = `INSERT INTO playlist_changes (username, change_id, kind, track_id) VALUES (?, ?, ?, ?) USING TTL ${UNDO_SECONDS}`;
 const MARK_UNDO = `UPDATE playlist_changes USING TTL ${UNDO_SECONDS} SET undoes = ? WHERE username = ? AND change_id = ?`;
@@ -17,18 +20,6 @@ const DISCARD =
 const SELECT = `SELECT change_id, kind, track_id, undoes, is_discarded, TTL(kind) AS ttl, WRITETIME(kind) AS written
   FROM playlist_changes WHERE username = ?`;
 const DELETE = 'DELETE FROM playlist_changes WHERE username = ?';
-
-export interface ChangeSummary {
-  id: ChangeId;
-  kind: PlaylistChangeKind;
-  /** The track that an `add` added. */
-  trackId: TrackId | null;
-  undoes: ChangeId | null;
-  /** Whether its record has been deleted. */
-  isDiscarded: boolean;
-  secondsLeft: number;
-  writtenAt: number;
-}
 
 interface SummaryRow {
   change_id: types.TimeUuid;
@@ -50,17 +41,6 @@ const summaryFromRow = (row: SummaryRow): ChangeSummary => ({
   writtenAt: row.written?.toNumber() ?? 0,
 });
 
-/** As it is once the change is written. */
-export const summaryOf = ({ id, kind, added, undoes, at }: PlaylistChange): ChangeSummary => ({
-  id,
-  kind,
-  trackId: (kind === 'add' && added[0]?.track.id) || null,
-  undoes: undoes?.id ?? null,
-  isDiscarded: false,
-  secondsLeft: UNDO_SECONDS,
-  writtenAt: at,
-});
-
 /** Their records hold one entry at most. */
 const SMALL_KINDS: PlaylistChangeKind[] = ['add', 'remove', 'move'];
 
@@ -71,10 +51,18 @@ const isKnown = (userId: UserId | null): boolean => userId !== null && !userId.i
 
 /** Undo records, which also stop a repeated event from acting twice. */
 export class PlaylistChanges {
+  readonly ends: Ends = {
+    eraseMember: (erasure) => this.#eraseMember(erasure),
+    exportMember: ({ userId }) => ({ undoRecords: this.#undoRecordsOf(userId) }),
+    forgetGuild: null,
+  };
+
   readonly #db: Database;
   readonly #blobs: Blobs;
+  readonly #entries: Entries;
 
-  constructor(db: Database, blobs: Blobs) {
+  constructor(db: Database, blobs: Blobs, entries: Entries) {
+    this.#entries = entries;
     this.#db = db;
     this.#blobs = blobs;
   }
@@ -97,6 +85,18 @@ export class PlaylistChanges {
       descending: true,
     });
     return rows.slice(0, limit).map(summaryFromRow);
+  }
+
+  /** The member's latest changes, newest first, as far back as any still has its record. */
+  async recent(userId: UserId): Promise<ChangeSummary[]> {
+    const first = await this.summaries(userId, FIRST_READ);
+    if (first.length < FIRST_READ || byReach(first).isComplete) return first;
+    return this.summaries(userId, MAX_CHANGES_READ + UNDO_DEPTH);
+  }
+
+  /** The member's changes that can still be undone, newest first. */
+  async undoable(userId: UserId): Promise<ChangeSummary[]> {
+    return byReach(await this.recent(userId)).undoable;
   }
 
   async summary(userId: UserId, id: ChangeId): Promise<ChangeSummary | null> {
@@ -135,12 +135,24 @@ export class PlaylistChanges {
     };
   }
 
-  /** Blanks a member's id in someone else's record. */
-  blankMember(id: ChangeId, userId: UserId): Promise<void> {
-    return this.#blobs.overwrite(keyOf(id), userId, BLANK.repeat(userId.length));
+  async *#undoRecordsOf(userId: UserId) {
+    const exported = (entries: Entry[]) =>
+      entries.map((entry) => ({ ...entry, track: withoutAudio(entry.track) }));
+    for (const { id } of await this.undoable(userId)) {
+      const record = await this.byId(id);
+      if (!record) continue;
+      const deleted = record.kind === 'delete' && record.row?.before;
+      // A deleted playlist's entries wait for the undo where they were, rather than in its record.
+      const removed = [...record.removed, ...(deleted ? await this.#entries.all(deleted) : [])];
+      yield { ...record, added: exported(record.added), removed: exported(removed) };
+    }
   }
 
-  async deleteAllOf(userId: UserId, at: number): Promise<void> {
+  /** Blanks the member's id in others' records, and deletes their own. */
+  async #eraseMember(erasure: Erasure): Promise<void> {
+    const { userId, at } = erasure;
+    for (const id of referencesOf(erasure, 'change'))
+      await this.#blobs.overwrite(keyOf(id), userId, BLANK.repeat(userId.length));
     for (const { id, isDiscarded } of await this.summaries(userId))
       if (!isDiscarded) await this.#blobs.delete(keyOf(id), at);
     await this.#db.write(statement(DELETE, userId), at);

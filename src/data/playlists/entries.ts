@@ -1,5 +1,5 @@
 import type { types } from 'cassandra-driver';
-import type { EntryId, UserId } from '../../music/ids.ts';
+import { type EntryId, timeOf, type UserId } from '../../music/ids.ts';
 import type { PlaylistChange } from '../../music/playlists/change.ts';
 import { byPosition } from '../../music/playlists/order.ts';
 import type { Entry, PlaylistKey, PlaylistSize } from '../../music/playlists/playlist.ts';
@@ -9,7 +9,9 @@ import { writeInBatches } from '../cassandra/batch-writer.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
 import { type DetailsRow, trackFromRow } from '../catalog/track-rows.ts';
+import { type Ends, type Member, referencesOf, withoutAudio } from '../ends.ts';
 import { EntryCache } from './entry-cache.ts';
+import type { Playlists } from './playlists.ts';
 import { PlaylistStamps } from './stamps.ts';
 
 const FROM = 'FROM playlist_tracks WHERE username = ? AND playlist_id = ?';
@@ -61,13 +63,35 @@ const entryValues = ({ id, position, addedBy, track }: Entry): unknown[] =>
     isUnknown(value) ? undefined : value,
   );
 
+const exported = ({ id, track, addedBy }: Entry) => ({
+  ...withoutAudio(track),
+  addedBy,
+  addedAt: timeOf(id),
+});
+
 /** The entries of playlists. Lists come back in the playlist's order. */
 export class Entries {
+  readonly ends: Ends = {
+    // The entries of a member's own playlists go with those.
+    eraseMember: async (erasure) => {
+      const { userId } = erasure;
+      for (const key of await this.#playlists.naming(erasure))
+        if (key.owner !== userId) await erasure.withLockOf(key.owner, () => this.#forgetAdder(key, userId));
+    },
+    exportMember: (member) => ({
+      playlists: this.#ownedBy(member),
+      addedToOthersPlaylists: this.#addedToOthersBy(member),
+    }),
+    forgetGuild: null,
+  };
+
   readonly #db: Database;
   readonly #cache: EntryCache;
+  readonly #playlists: Playlists;
 
-  constructor(db: Database) {
+  constructor(db: Database, playlists: Playlists) {
     this.#db = db;
+    this.#playlists = playlists;
     this.#cache = new EntryCache(this, new PlaylistStamps(db));
   }
 
@@ -113,7 +137,21 @@ export class Entries {
     });
   }
 
-  async forgetAdder(playlist: PlaylistKey, userId: UserId): Promise<void> {
+  async *#ownedBy({ userId }: Member) {
+    for (const playlist of await this.#playlists.ownedBy(userId))
+      yield { ...playlist, entries: (await this.all(playlist)).map(exported) };
+  }
+
+  async *#addedToOthersBy(member: Member) {
+    for (const id of referencesOf(member, 'playlist')) {
+      const playlist = await this.#playlists.byId(id);
+      if (!playlist || playlist.owner === member.userId) continue;
+      const entries = (await this.all(playlist)).filter((entry) => entry.addedBy === member.userId);
+      if (entries.length > 0) yield { playlistId: id, entries: entries.map(exported) };
+    }
+  }
+
+  async #forgetAdder(playlist: PlaylistKey, userId: UserId): Promise<void> {
     const theirs = (await this.all(playlist)).filter((entry) => entry.addedBy === userId);
     if (theirs.length === 0) return;
     const ids = theirs.map((entry) => entry.id);

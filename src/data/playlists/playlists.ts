@@ -10,6 +10,7 @@ import type {
 } from '../../music/playlists/playlist.ts';
 import type { Database } from '../cassandra/database.ts';
 import { type Statement, statement } from '../cassandra/statement.ts';
+import { type Ends, type Member, referencesOf } from '../ends.ts';
 
 const COLUMNS = 'username, playlist_id, name, owner_name, shares, editors';
 const ONE = 'WHERE username = ? AND playlist_id = ?';
@@ -62,6 +63,17 @@ export const audiencesOf = (playlist: Playlist | null): Map<string, Access> =>
 
 /** Playlists' names and sharing. */
 export class Playlists {
+  readonly ends: Ends = {
+    eraseMember: async (erasure) => {
+      const keys = await this.naming(erasure);
+      await erasure.confirm();
+      for (const key of keys) await erasure.withLockOf(key.owner, () => this.#leave(key, erasure.userId));
+    },
+    exportMember: async ({ userId }) => ({ invitedTo: await this.sharedWith(userId) }),
+    // Playlists are their members'.
+    forgetGuild: null,
+  };
+
   readonly #db: Database;
   /** A playlist never changes hands. */
   readonly #owners = new LRUCache<PlaylistId, UserId>({ max: 50_000, ttl: 3_600_000 });
@@ -148,6 +160,30 @@ export class Playlists {
       statement('DELETE FROM playlist_owners WHERE playlist_id = ?', id),
       statement(UNMARK_DELETED, id),
     ]);
+  }
+
+  /** The playlists that may name a member: their own, those they are invited to, and those they added to. */
+  async naming(member: Member): Promise<PlaylistKey[]> {
+    const { userId } = member;
+    const listed = [...(await this.ownedBy(userId)), ...(await this.sharedWith(userId))];
+    const owners = new Map(listed.map(({ id, owner }) => [id, owner]));
+    // A copy or import that was cut short has entries, and no owner on record yet.
+    for (const id of referencesOf(member, 'playlist'))
+      if (!owners.has(id)) owners.set(id, (await this.ownerOf(id)) ?? userId);
+    return [...owners].map(([id, owner]) => ({ id, owner }));
+  }
+
+  async #leave({ id, owner }: PlaylistKey, userId: UserId): Promise<void> {
+    const playlist = await this.byKey({ owner, id });
+    if (owner === userId) {
+      if (playlist) await this.save(playlist, null);
+      await this.forget(owner, id);
+    } else if (playlist?.editors.includes(userId)) {
+      await this.save(playlist, {
+        ...playlist,
+        editors: playlist.editors.filter((editor) => editor !== userId),
+      });
+    }
   }
 }
 

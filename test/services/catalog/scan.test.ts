@@ -262,7 +262,7 @@ it("scans the sample music once into an older playground, but not the host's own
   expect(await kinds()).toEqual(['scan', 'merge']);
   // As when the history has expired.
   await expect.poll(() => app.store.jobs.allOpen()).toEqual([]);
-  await app.store.jobs.forgetGuild(PLAYGROUND_GUILD_ID);
+  await app.store.jobs.ends.forgetGuild(PLAYGROUND_GUILD_ID);
   await start(packagePath('data/music'));
   expect(await kinds()).toEqual([]);
 });
