@@ -93,11 +93,14 @@ class Lookup {
   }
 
   #corrected(words: Interpretation, suspects: Word[]): number[] {
-    const others = words
-      .filter((word) => !suspects.includes(word))
-      .map((word) => this.#matchesOf(word, 'start'));
-    const withOthers = others.length > 0 ? this.#rows(others) : null;
-    if (withOthers && withOthers.length < this.#limit) return withOthers;
+    const others = longestFirst(words.filter((word) => !suspects.includes(word))).map((word) =>
+      this.#matchesOf(word, 'start'),
+    );
+    // If the longest words leave few rows, the shorter ones may have typos too.
+    for (let count = 1; count <= others.length; count++) {
+      const rows = this.#rows(others.slice(0, count));
+      if (rows.length < this.#limit) return rows;
+    }
     const meant = suspects.map(({ text, unspaced }) =>
       unspaced ? this.#eitherEndOf(text) : correctionsAmong(this.#index.wordsStartingLike(text), text),
     );

@@ -60,6 +60,12 @@ describe.each(Object.entries(searchers))('%s', (_, searcherOf) => {
     expect([found.quality, titles(found)]).toEqual(['typo', [title]]);
   });
 
+  test('forgives two typos that make other words, beside a rare word', async () => {
+    const search = await searcherOf([...CATALOG, track('Wandering Roam Load', 'Lark')]);
+    const found = search('wandering road toad');
+    expect([found.quality, titles(found)]).toEqual(['typo', ['Wandering Roam Load']]);
+  });
+
   test('looks for typos only when nothing matches', async () => {
     const search = await searcherOf([track('Night'), track('Light')]);
     expect(titles(search('night'))).toEqual(['Night']);
