@@ -5,7 +5,8 @@ import { pendingMigrations } from '../data/cassandra/migrate.ts';
 import { replicationOf } from '../data/cassandra/schema.ts';
 import { createRest, fetchApplication, inviteLink } from '../discord/application.ts';
 import { JobQueue } from '../jobs/queue.ts';
-import { hasLibrary } from '../library/access.ts';
+import { HOW_TO_ADD_SOURCES, openSources } from '../library/registry.ts';
+import { collectionsAmong } from '../library/source.ts';
 import { findJava } from '../local/java.ts';
 import { findMaven } from '../local/maven.ts';
 import { findRedis } from '../local/redis.ts';
@@ -15,7 +16,7 @@ import { createLog, secretBlanker } from '../support/log.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
 import { pluralize } from '../support/words.ts';
 import { reachCassandra } from './shared/bootstrap.ts';
-import { checkFfmpeg, checkLibrary } from './shared/library-checks.ts';
+import { checkCollection, checkFfmpeg } from './shared/library-checks.ts';
 import { type Defer, withCleanUp } from './shared/shutdown.ts';
 
 /** Says what it found, or throws with the remedy. */
@@ -83,7 +84,7 @@ const redis: Check = async (settings, defer) => {
 /** A host need not play music, so none of this is a fault. */
 async function noteNoLibrary(settings: Settings): Promise<void> {
   const playable = settings.DISCORD_TOKEN ? 'nothing can be played' : 'the playground plays only its samples';
-  console.log(`--    Library: none, so ${playable}. Set MUSIC_DIR or SUBSONIC_URL to play your own music.`);
+  console.log(`--    Library: none, so ${playable}. ${HOW_TO_ADD_SOURCES}`);
   await checkFfmpeg(settings).catch((error: unknown) => console.log(`--    ffmpeg: ${messageOf(error)}`));
 }
 
@@ -100,13 +101,11 @@ export async function doctor(flags: { library: boolean }, given: Settings): Prom
   const blank = secretBlanker(settings);
   console.log('ok    Settings: all valid.');
   let faults = 0;
-  const checks: Record<string, Check> = {
-    Discord: discord,
-    Cassandra: cassandra,
-    Redis: redis,
-    ...(flags.library && hasLibrary(settings) && { Library: checkLibrary, ffmpeg: checkFfmpeg }),
-  };
-  for (const [name, check] of Object.entries(checks)) {
+  const checks = Object.entries<Check>({ Discord: discord, Cassandra: cassandra, Redis: redis });
+  const collections = flags.library ? collectionsAmong(openSources(settings).values()) : [];
+  for (const collection of collections) checks.push(['Library', () => checkCollection(collection, settings)]);
+  if (collections.length > 0) checks.push(['ffmpeg', checkFfmpeg]);
+  for (const [name, check] of checks) {
     try {
       console.log(`ok    ${name}: ${await withCleanUp((defer) => check(settings, defer))}`);
     } catch (error) {
@@ -114,6 +113,6 @@ export async function doctor(flags: { library: boolean }, given: Settings): Prom
       console.log(blank(`FAIL  ${name}: ${messageOf(error)}`));
     }
   }
-  if (flags.library && !hasLibrary(settings)) await noteNoLibrary(settings);
+  if (flags.library && collections.length === 0) await noteNoLibrary(settings);
   if (faults > 0) throw new Refusal(`${pluralize(faults, 'thing')} to mend.`);
 }

@@ -1,13 +1,14 @@
-import { requireLibraryAccess } from '../library/access.ts';
+import { Library } from '../library/library.ts';
+import { openSources } from '../library/registry.ts';
+import { sampleMusicVariables } from '../library/sample-music.ts';
 import { PLAYGROUND_GUILD_ID } from '../music/ids.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
 import { awaitImport, type ImportFlags } from './shared/await-import.ts';
 import { queueTask } from './shared/queue-job.ts';
-import { sampleMusicVariables } from './shared/samples.ts';
 
 export async function scan(flags: ImportFlags, given: Settings): Promise<void> {
   const settings = flags.guild === PLAYGROUND_GUILD_ID ? loadSettings(sampleMusicVariables(given)) : given;
-  requireLibraryAccess(settings, flags.guild);
+  new Library(openSources(settings), flags.guild).requireOpen();
   const task = { kind: 'scan', mode: flags.replace ? 'replace' : 'merge', preview: false } as const;
   await awaitImport(settings, flags, (deps, queue) => queueTask(deps, queue, flags.guild, task));
 }

@@ -1,4 +1,5 @@
 import { createRest, fetchApplication } from '../discord/application.ts';
+import { sampleMusicVariables } from '../library/sample-music.ts';
 import { homeFolder, runningLocalServices } from '../local/services.ts';
 import { type Playground, startPlayground } from '../playground/playground.ts';
 import { continueAfter } from '../playground/stand-in/snowflake.ts';
@@ -8,7 +9,7 @@ import { loadSettings, type Settings } from '../support/settings.ts';
 import { onlineMessage } from './bot.ts';
 import { bootstrap, printStatus } from './shared/bootstrap.ts';
 import { runBot } from './shared/run-bot.ts';
-import { loadSamples, sampleMusicVariables } from './shared/samples.ts';
+import { loadSamples } from './shared/samples.ts';
 import { type Defer, runUntilStopped, untilAborted } from './shared/shutdown.ts';
 import { superviseWorker } from './shared/worker-process.ts';
 

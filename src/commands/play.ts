@@ -3,7 +3,6 @@ import { update } from '../discord/interactions/handlers.ts';
 import { card } from '../discord/replies/message.ts';
 import { fitAttachment } from '../files/attachments.ts';
 import { unmatchedToCsv } from '../files/write-unmatched.ts';
-import { NO_LIBRARY } from '../library/access.ts';
 import { queueSelection, WHEN, type When } from '../player/request.ts';
 import { Selection } from '../player/selection.ts';
 import { Refusal } from '../support/errors.ts';
@@ -42,13 +41,12 @@ async function playSomething(
 ) {
   const { settings, players, library, ffmpeg, caller } = context;
   const guildId = requirePlayableGuild(context);
-  if (!library) throw new Refusal(NO_LIBRARY);
   const member = await controllerOf(context);
   players.refuseUnlessSummonable(guildId, member);
 
   const [kind, id] = await find();
   const { name, source } = await requireTrackSource(context, kind, id);
-  const selection = new Selection({ ...context, library }, source);
+  const selection = new Selection(context, source);
   const limit = settings.MAX_QUEUE_ENTRIES;
   const queued = await queueSelection(players, {
     guildId,
@@ -62,7 +60,7 @@ async function playSomething(
   });
   if (!queued) {
     // A folder that is away has no audio for anything.
-    if (selection.silentCount > 0) await library.check();
+    if (selection.silentCount > 0) await Promise.all(library.sources.map((each) => each.check()));
     throw nothingToPlay(kind, name, selection);
   }
 

@@ -1,4 +1,4 @@
-import type { Picture } from './library.ts';
+import type { Picture } from './source.ts';
 
 export const MAX_PICTURE_BYTES = 2 * 1024 * 1024;
 

@@ -1,77 +1,55 @@
-import type { Readable } from 'node:stream';
-import type { Gains } from './gain.ts';
+import type { TrackDetails } from '../music/tracks/track-fields.ts';
+import { Refusal } from '../support/errors.ts';
+import { NO_SOURCES, type Sources } from './registry.ts';
+import type { AudioSource, Picture } from './source.ts';
 
-/** One track's audio, ready to be read. */
-export interface OpenAudio {
-  /** For ffmpeg, which has to seek: a `file:` path, or an address on loopback. It holds no secret. */
-  input: string;
-  /** The bytes, from the start. */
-  read(): Promise<Readable>;
-  /** From the ReplayGain tags, if it has any. */
-  gains: Gains | null;
-  close(): void;
-}
+const prefixOf = (audio: string): string => audio.slice(0, audio.indexOf(':') + 1);
 
-export interface Picture {
-  data: Uint8Array;
-  extension: 'jpg' | 'png' | 'webp' | 'gif';
-}
+/** The audio that one server may play, from all the sources that let it in. A DM has none. */
+export class Library {
+  readonly #usable: Sources;
+  readonly #refusal: string;
 
-type Tag<Value> = Value | null | undefined;
+  constructor(sources: Sources, guildId: string | null) {
+    const refusals = [...sources.values()].map((source) => guildId && source.refusalFor(guildId));
+    this.#usable = new Map(guildId ? [...sources].filter((_, at) => !refusals[at]) : []);
+    this.#refusal = refusals[0] ?? NO_SOURCES;
+  }
 
-/** As the file or the server has them: untidied, and of any length. */
-export interface Tags {
-  artist?: string | undefined;
-  artists?: string[] | undefined;
-  title?: string | undefined;
-  album?: string | undefined;
-  albumArtist?: string | undefined;
-  isCompilation?: boolean | undefined;
-  genres?: string[] | undefined;
-  year?: Tag<number>;
-  disc?: Tag<number>;
-  trackNumber?: Tag<number>;
-  seconds?: Tag<number>;
-}
+  get sources(): AudioSource[] {
+    return [...this.#usable.values()];
+  }
 
-export interface Fault {
-  reason: string;
-  /** It could not be read, so the audio may well be there. */
-  isTemporary?: true;
-}
+  get isOpen(): boolean {
+    return this.#usable.size > 0;
+  }
 
-export type Reading = { tags: Tags } | Fault;
+  requireOpen(): void {
+    if (!this.isOpen) throw new Refusal(this.#refusal);
+  }
 
-/** A file or a song, or a subfolder that has a fault. */
-export interface LibraryItem {
-  audio: string;
-  /** Within the library, for admins to read. */
-  path: string;
-  /** Changes when the file does. Null where reading costs nothing. */
-  stamp: string | null;
-  read(): Promise<Reading>;
-}
+  /** What to play for a track, judged by its text alone. Whether the audio is still there is for `has` to say. */
+  audioOf({ audio, musicFile }: Pick<TrackDetails, 'audio' | 'musicFile'>): string | null {
+    if (audio && this.#find(audio)) return audio;
+    if (!musicFile) return null;
+    return this.sources.map((source) => source.audioOfMusicFile?.(musicFile)).find(Boolean) ?? null;
+  }
 
-export interface LibraryPage {
-  items: LibraryItem[];
-  /** How much of the library has been listed with these, from 0 to 1. */
-  fraction: number;
-}
+  sourceOf(audio: string): AudioSource {
+    const source = this.#find(audio);
+    if (!source) throw new Refusal('Its audio is from another library. An admin can run /catalog scan.');
+    return source;
+  }
 
-/** The host's music. `audio` is a track's field of that name. */
-export interface Library {
-  /** Refuses, with the reason, what is missing or lies outside the library. `onInput` hears when a server sends bytes for ffmpeg. */
-  open(audio: string, onInput?: () => void): Promise<OpenAudio>;
-  cover(audio: string): Promise<Picture | null>;
-  /**
-   * Cheap enough to ask of a whole playlist. A server is not asked, and counts as having everything.
-   * Refuses if a folder does not answer.
-   */
-  has(audio: string): Promise<boolean>;
-  /** Items that have a stamp come sorted by `audio`. `onFound` hears how many there are so far, and may throw to stop. */
-  list(onFound: (count: number) => void): AsyncIterable<LibraryPage>;
-  /** Refuses if it still has any of the `missing`, which a listing left out. `listed` is an item of that listing. */
-  confirmGone(missing: Iterable<string>, listed: string): Promise<void>;
-  /** Refuses, with the remedy, unless the library can be read. */
-  check(): Promise<void>;
+  async has(audio: string): Promise<boolean> {
+    return this.#find(audio)?.has(audio) ?? false;
+  }
+
+  async cover(audio: string): Promise<Picture | null> {
+    return this.#find(audio)?.cover(audio) ?? null;
+  }
+
+  #find(audio: string): AudioSource | undefined {
+    return this.#usable.get(prefixOf(audio));
+  }
 }

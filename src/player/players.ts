@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import pMap from 'p-map';
 import type { Deps } from '../actions/context.ts';
 import type { CardPlace, KeptQueue } from '../data/playback/queues.ts';
+import type { Sources } from '../library/registry.ts';
 import type { GuildId } from '../music/ids.ts';
 import { Refusal } from '../support/errors.ts';
 import { KeyedMutex } from '../support/keyed-mutex.ts';
@@ -27,6 +28,7 @@ const NOT_KEPT =
   'That queue is no longer kept: it was brought back or emptied, or its day is over. Start something with /play.';
 
 interface PlayersDeps extends Deps {
+  sources: Sources;
   gateway: VoiceGateway;
   audio: AudioProcess;
   log: Log;

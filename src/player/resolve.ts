@@ -2,7 +2,6 @@ import pMap from 'p-map';
 import type { Deps } from '../actions/context.ts';
 import { findSongs } from '../actions/playlists/match.ts';
 import { LOOKUPS_IN_FLIGHT } from '../data/catalog/tracks.ts';
-import { audioOf } from '../library/audio.ts';
 import type { Library } from '../library/library.ts';
 import type { CatalogId } from '../music/ids.ts';
 import type { PlayableTrack } from '../music/queue.ts';
@@ -13,15 +12,15 @@ export interface ResolveDeps extends Deps {
 }
 
 /** Judges by the track alone, without asking the library whether the file is still there. */
-export const hasAudio = ({ settings }: Deps, track: Track): boolean => audioOf(track, settings) !== null;
+export const hasAudio = ({ library }: ResolveDeps, track: Track): boolean => library.audioOf(track) !== null;
 
 /** Null unless the library has this very track. */
 async function asPlayable(
-  { settings, library }: ResolveDeps,
+  { library }: ResolveDeps,
   track: Track | null | undefined,
   isInCatalog = true,
 ): Promise<PlayableTrack | null> {
-  const audio = track && audioOf(track, settings);
+  const audio = track && library.audioOf(track);
   return audio && (await library.has(audio)) ? { track, audio, isInCatalog } : null;
 }
 

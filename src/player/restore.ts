@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import type { Deps } from '../actions/context.ts';
 import type { CardPlace } from '../data/playback/queues.ts';
-import { hasLibraryAccess } from '../library/access.ts';
+import { Library } from '../library/library.ts';
+import type { Sources } from '../library/registry.ts';
 import type { GuildId } from '../music/ids.ts';
 import type { Ending, Player } from './player.ts';
 
 /** A bot that was away for longer would surprise the channel by coming back. */
 const RETURN_WITHIN_SECONDS = 15 * 60;
 
-function whyNotReturn({ settings }: Deps, player: Player, awaySeconds: number): Ending | null {
-  if (!hasLibraryAccess(settings, player.guildId)) return 'unavailable';
+function whyNotReturn(sources: Sources, player: Player, awaySeconds: number): Ending | null {
+  if (!new Library(sources, player.guildId).isOpen) return 'unavailable';
   if (!player.queue.current) return 'idle';
   if (awaySeconds > RETURN_WITHIN_SECONDS) return 'away';
   return player.listeners.length === 0 ? 'alone' : null;
@@ -17,7 +18,7 @@ function whyNotReturn({ settings }: Deps, player: Player, awaySeconds: number): 
 
 /** Takes up the player that an earlier process stored, if any. Returns it if it is to rejoin its channel. */
 export async function restorePlayer(
-  deps: Deps,
+  deps: Deps & { sources: Sources },
   guildId: GuildId,
   create: (voiceChannelId: string, cardPlace: CardPlace) => Promise<Player>,
 ): Promise<Player | null> {
@@ -34,7 +35,7 @@ export async function restorePlayer(
   player.positionMs = queue.current?.id === progress.entryId ? progress.positionMs : 0;
   player.isPaused = progress.isPaused;
   player.volume = progress.volume;
-  const ending = whyNotReturn(deps, player, progress.ageSeconds);
+  const ending = whyNotReturn(deps.sources, player, progress.ageSeconds);
   if (ending) player.end(ending);
   else player.refresh();
   return ending ? null : player;

@@ -9,7 +9,6 @@ import { playableOf, type ResolveDeps, resolveSongs } from './resolve.ts';
 const FIRST_PART_SIZE = 20;
 const PART_SIZE = 1000;
 const MAX_SILENT_LISTED = 10_000;
-const NOT_OPUS = /^file:.*\.(?:flac|wav|m4a|mp3)$/i;
 
 /** The tracks that a member asks for. */
 export type TrackSource =
@@ -79,10 +78,12 @@ export class Selection {
   }
 
   #sift(tracks: Track[], found: (PlayableTrack | null)[]): PlayableTrack[] {
+    const { ffmpeg, library } = this.#deps;
     return tracks.flatMap((track, at) => {
       const playable = found[at];
       const line = ++this.#seen;
-      if (playable && (this.#deps.ffmpeg || !NOT_OPUS.test(playable.audio))) return playable;
+      if (playable && (ffmpeg || !library.sourceOf(playable.audio).needsFfmpeg?.(playable.audio)))
+        return playable;
       if (playable) this.needFfmpegCount++;
       else if (++this.silentCount <= MAX_SILENT_LISTED) this.silent.push({ line, track });
       return [];

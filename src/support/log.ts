@@ -12,8 +12,7 @@ const URL_PASSWORD = /(\w:\/\/[^\s:/@"]*:)[^\s"/]+@/g;
 export function secretBlanker(settings: Settings): (line: string) => string {
   const secrets = [
     discordTokenOf(settings),
-    settings.CASSANDRA_PASSWORD,
-    settings.SUBSONIC_PASSWORD,
+    ...Object.entries(settings).flatMap(([name, value]) => (name.endsWith('_PASSWORD') ? [value] : [])),
     ...redisPasswords(settings.REDIS_URL),
   ].filter((secret): secret is string => Boolean(secret));
   return (line) =>

@@ -89,7 +89,7 @@ export const settingsSchema = z.object({
     .describe('The folder of music to play. The bot and the worker both read it, and never write to it.'),
   SUBSONIC_URL: subsonicUrl
     .optional()
-    .describe('A Subsonic server, such as Navidrome, to play from instead of a folder.'),
+    .describe('A Subsonic server, such as Navidrome, to play from. It can serve beside a folder.'),
   SUBSONIC_USERNAME: text.optional().describe('The account on that server.'),
   SUBSONIC_PASSWORD: text.optional().describe('The password of that account.'),
   LIBRARY_GUILDS: guildIds
@@ -167,9 +167,9 @@ export function parseSettings(variables: Variables): Settings {
     mistakes.add('CASSANDRA_USERNAME and CASSANDRA_PASSWORD must be set together');
   }
   const subsonic = ['SUBSONIC_URL', 'SUBSONIC_USERNAME', 'SUBSONIC_PASSWORD'].filter((name) => name in given);
-  if ('MUSIC_DIR' in given && 'SUBSONIC_URL' in given) {
-    mistakes.add('MUSIC_DIR and SUBSONIC_URL are both set, and there can be only one library: unset one');
-  } else if (!('MUSIC_DIR' in given) && subsonic.length > 0 && subsonic.length < 3) {
+  // Beside a folder, a login that is left over does no harm.
+  const meansSubsonic = 'SUBSONIC_URL' in given || (subsonic.length > 0 && !('MUSIC_DIR' in given));
+  if (meansSubsonic && subsonic.length < 3) {
     mistakes.add('SUBSONIC_URL, SUBSONIC_USERNAME and SUBSONIC_PASSWORD must be set together');
   }
   for (const name of ['CASSANDRA_TLS_CA_FILE', 'REDIS_TLS_CA_FILE']) {

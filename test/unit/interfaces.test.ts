@@ -56,6 +56,19 @@ it('imports only down the list of folders', () => {
   expect(upward).toEqual([]);
 });
 
+it('has no folder of more than 20 files', () => {
+  const sizes = new Map();
+  for (const top of ['src', 'test'])
+    for (const entry of readdirSync(packagePath(top), { recursive: true, withFileTypes: true }))
+      if (entry.isFile()) sizes.set(entry.parentPath, (sizes.get(entry.parentPath) ?? 0) + 1);
+  expect([...sizes].filter(([, files]) => files > 20)).toEqual([]);
+});
+
+it('names a source of audio only in its library and the settings', () => {
+  const naming = sources.filter(({ layer, text }) => layer !== 'library' && /subsonic|MUSIC_DIR/i.test(text));
+  expect(naming.map(({ path }) => path).sort()).toEqual([join('support', 'settings.ts')]);
+});
+
 it('has no circle of imports, even of types alone', () => {
   const imports = new Map(sources.map((source) => [source.path, importsOf(source)]));
   const done = new Set();

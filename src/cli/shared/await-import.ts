@@ -43,8 +43,8 @@ export async function awaitImport(
 ): Promise<void> {
   await withCleanUp(async (defer) => {
     const { store, settings: loaded } = await bootstrap(given, { redis: true }, defer);
-    // The playground's folder is in no variable.
-    const settings = { ...loaded, MUSIC_DIR: given.MUSIC_DIR };
+    // The playground's sample music is in no variable.
+    const settings = { ...given, ...loaded };
     const deps = { store, settings };
     const log = createLog({
       ...settings,

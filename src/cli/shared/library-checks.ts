@@ -1,20 +1,20 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { findFfmpeg } from '../../library/ffmpeg.ts';
-import { openLibrary } from '../../library/open.ts';
+import type { Collection } from '../../library/source.ts';
 import { messageOf, Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 import { pluralize } from '../../support/words.ts';
 
 const FFMPEG_TIMEOUT_MS = 10_000;
 
-export async function checkLibrary(settings: Settings): Promise<string> {
-  const { MUSIC_DIR, SUBSONIC_URL, LIBRARY_GUILDS: guilds } = settings;
-  const place = MUSIC_DIR ?? SUBSONIC_URL;
-  await openLibrary(settings)
-    ?.check()
+export async function checkCollection(collection: Collection, settings: Settings): Promise<string> {
+  const { place } = collection;
+  const guilds = settings.LIBRARY_GUILDS;
+  await collection
+    .check()
     .catch((error: unknown) => Promise.reject(new Refusal(`${place}: ${messageOf(error)}`)));
-  const found = `${place} ${MUSIC_DIR ? 'can be read' : 'accepts the login'}`;
+  const found = `${place} can be read`;
   if (guilds.length > 0) return `${found}, and ${pluralize(guilds.length, 'server')} may use it.`;
   if (!settings.DISCORD_TOKEN) return `${found}. LIBRARY_GUILDS is empty, so only the playground may use it.`;
   throw new Refusal(`${found}, but no server may use it. Set LIBRARY_GUILDS to the ids of those that may.`);

@@ -12,6 +12,7 @@ import { definitionOf, messageCommandDefinition } from '../../discord/interactio
 import { Router } from '../../discord/interactions/router.ts';
 import { MemberDirectory } from '../../discord/member-directory.ts';
 import { JobQueue } from '../../jobs/queue.ts';
+import { Library } from '../../library/library.ts';
 import type { GuildId } from '../../music/ids.ts';
 import type { Log } from '../../support/log.ts';
 import { startInterval, withTimeout } from '../../support/time.ts';
@@ -64,7 +65,8 @@ export async function runBot(
     commandsPerMinute: settings.MEMBER_COMMANDS_PER_MINUTE,
     contextFor(caller) {
       members.remember(caller.userId, caller.name);
-      return { ...shared, ...playback, commandIds: registered.ids, caller };
+      const library = new Library(sources, caller.guildId);
+      return { ...shared, ...playback, library, commandIds: registered.ids, caller };
     },
     observe: metrics.observeInteraction,
     afterCommand(context, followUp) {
@@ -85,7 +87,7 @@ export async function runBot(
   defer(() => guildTracker.stop());
   defer(() => gateway.close());
 
-  const { audio, ...playback } = await runPlayers(
+  const { audio, sources, ...playback } = await runPlayers(
     { store, settings },
     { gateway: gateway.voice, members, log },
     defer,

@@ -2,7 +2,7 @@ import type { Deps } from '../../actions/context.ts';
 import { createRest } from '../../discord/application.ts';
 import type { MemberDirectory } from '../../discord/member-directory.ts';
 import { findFfmpeg } from '../../library/ffmpeg.ts';
-import { openLibrary } from '../../library/open.ts';
+import { openSources } from '../../library/registry.ts';
 import { AudioProcess } from '../../player/audio-process.ts';
 import { Players } from '../../player/players.ts';
 import type { VoiceGateway } from '../../player/voice-gateway.ts';
@@ -13,23 +13,23 @@ import type { Defer } from './shutdown.ts';
 
 const FINISH_CARDS_WITHIN_MS = 3000;
 
-/** Wires playback. The audio process runs only where there is a library, and starts now so that no member waits for it. */
+/** Wires playback. The audio process runs only where there is a source of audio, and starts now so that no member waits for it. */
 export async function runPlayers(
   deps: Deps,
   { gateway, members, log }: { gateway: VoiceGateway; members: MemberDirectory; log: Log },
   defer: Defer,
 ) {
   const { settings } = deps;
-  const library = openLibrary(settings);
-  const ffmpeg = library && (await findFfmpeg(settings));
+  const sources = openSources(settings);
+  const ffmpeg = await findFfmpeg(settings);
   const audio = new AudioProcess({ settings, ffmpeg }, log);
   defer(() => audio.stop());
-  if (library) await audio.start();
+  if (sources.size > 0) await audio.start();
 
-  const cards = new PlayerCards({ rest: createRest(settings), members, library, log });
-  const players = new Players({ ...deps, gateway, audio, log });
+  const cards = new PlayerCards({ rest: createRest(settings), members, sources, log });
+  const players = new Players({ ...deps, sources, gateway, audio, log });
   players.on('change', (player) => cards.refresh(player));
   players.on('released', (...released) => void cards.retire(...released));
   defer(() => players.close().then(() => withTimeout(FINISH_CARDS_WITHIN_MS, cards.idle())));
-  return { players, library, ffmpeg, audio };
+  return { players, sources, ffmpeg, audio };
 }

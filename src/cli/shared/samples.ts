@@ -2,20 +2,14 @@
 import type { Deps } from '../../actions/context.ts';
 import type { Job } from '../../data/jobs/types.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
-import { hasLibrary } from '../../library/access.ts';
+import { playsSampleMusic } from '../../library/sample-music.ts';
 import { PLAYGROUND_GUILD_ID as GUILD } from '../../music/ids.ts';
 import { packagePath } from '../../support/package.ts';
-import type { Settings } from '../../support/settings.ts';
 import { withTimeout } from '../../support/time.ts';
 import { printStatus } from './bootstrap.ts';
 import { queueFile, queueTask, resultOf } from './queue-job.ts';
 
 const WAIT_FOR_SAMPLE_MS = 30_000;
-const SAMPLE_MUSIC = packagePath('data/music');
-
-/** Makes the packaged music the library of a playground that has no other. */
-export const sampleMusicVariables = (given: Settings): Record<string, string> =>
-  given.DISCORD_TOKEN || hasLibrary(given) ? {} : { MUSIC_DIR: SAMPLE_MUSIC };
 
 /** Each sample comes once, and not into a catalogue that was cleared, so that removing it lasts. */
 export async function loadSamples(deps: Deps, queue: JobQueue, signal: AbortSignal): Promise<void> {
@@ -39,7 +33,7 @@ export async function loadSamples(deps: Deps, queue: JobQueue, signal: AbortSign
   const wasCleared = catalog.version > 0 && catalog.tracks === 0;
   if (!wasScanned && !wasCleared) {
     // The sample stays due, for a later start without a library.
-    if (settings.MUSIC_DIR !== SAMPLE_MUSIC) return;
+    if (!playsSampleMusic(settings)) return;
     printStatus('Scanning the sample music…');
     await waitFor(await queueTask(deps, queue, GUILD, { kind: 'scan', mode: 'merge', preview: false }));
   }

@@ -6,7 +6,6 @@ import { download } from '../../discord/download.ts';
 import { attachmentOption } from '../../discord/interactions/options.ts';
 import type { ColumnChoice } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
-import { requireLibraryAccess } from '../../library/access.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { catalogColumnRoutes, routes } from '../../views/shared/routes.ts';
@@ -39,7 +38,7 @@ async function importWaiting(context: Context, id: ChangeId, columns?: ColumnCho
 async function confirm(context: Context, id: ChangeId) {
   const { guildId, task } = await requireJob(context, id);
   if (task.kind !== 'scan') return importWaiting(context, id);
-  requireLibraryAccess(context.settings, guildId);
+  context.library.requireOpen();
   return startJob(context, guildId, { ...task, preview: false }, 'update');
 }
 

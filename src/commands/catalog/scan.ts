@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { requireLibraryAccess } from '../../library/access.ts';
 import { requireCurator } from '../shared/context.ts';
 import { command } from '../shared/define.ts';
 import { startJob } from '../shared/jobs.ts';
@@ -17,7 +16,7 @@ export const catalogScan = command({
   },
   async run({ mode, preview }, context) {
     const guildId = await requireCurator(context);
-    requireLibraryAccess(context.settings, guildId);
+    context.library.requireOpen();
     return startJob(context, guildId, { kind: 'scan', mode, preview });
   },
 });

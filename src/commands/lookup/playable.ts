@@ -15,7 +15,7 @@ import { albumLabel } from '../../views/catalog/albums.ts';
 import { playlistLabel } from '../../views/playlists/playlists.ts';
 import { type Offer, shortLabel } from '../../views/shared/offers.ts';
 import { PLAY_KINDS, type PlayKind } from '../../views/shared/routes.ts';
-import { type Context, findCatalog, mayUseLibrary, requireGuild } from '../shared/context.ts';
+import { type Context, findCatalog, requireGuild } from '../shared/context.ts';
 import { AmbiguousOption, MAX_OFFERS, questionFor } from './ambiguous.ts';
 import { preferAudible } from './audible.ts';
 import { asChoices, isNameOf, withoutTag } from './choices.ts';
@@ -112,7 +112,7 @@ const isExactly = (typed: string) => (candidate: Candidate) =>
   fold(candidate.name) === fold(typed) || isNameOf(candidate, typed);
 
 export async function suggestPlayable(typed: string, context: Context): Promise<Choice[]> {
-  if (!mayUseLibrary(context)) return [];
+  if (!context.library.isOpen) return [];
   const catalog = await findCatalog(context);
   if (!typed.trim()) return asChoices((await beforeTyping(context, catalog)).slice(0, MAX_OPTIONS));
   const { kind, words } = splitKind(typed.trim());

@@ -1,4 +1,4 @@
-import { inviteEditor } from '../../actions/playlists/owner.ts';
+import { inviteEditor } from '../../actions/playlists/sharing.ts';
 import { memberOption } from '../../discord/interactions/options.ts';
 import { bold, lines, mention, subtext } from '../../discord/replies/text.ts';
 import { Refusal } from '../../support/errors.ts';

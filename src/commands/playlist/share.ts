@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { sharePlaylist } from '../../actions/playlists/owner.ts';
+import { sharePlaylist } from '../../actions/playlists/sharing.ts';
 import { update } from '../../discord/interactions/handlers.ts';
 import { button } from '../../discord/replies/message.ts';
 import { bold, lines } from '../../discord/replies/text.ts';

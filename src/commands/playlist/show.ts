@@ -1,5 +1,5 @@
 import { requirePlaylist } from '../../actions/playlists/access.ts';
-import { sharePlaylist } from '../../actions/playlists/owner.ts';
+import { sharePlaylist } from '../../actions/playlists/sharing.ts';
 import { memberOption } from '../../discord/interactions/options.ts';
 import { bold } from '../../discord/replies/text.ts';
 import type { PlaylistId } from '../../music/ids.ts';
@@ -9,7 +9,7 @@ import { changed } from '../../views/playlists/changes.ts';
 import { membersOn, type PlaylistPage, playlistPage } from '../../views/playlists/playlists.ts';
 import { routes } from '../../views/shared/routes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
-import { type Context, mayUseLibrary, requireGuild } from '../shared/context.ts';
+import { type Context, requireGuild } from '../shared/context.ts';
 import { command, component, type Posting, paged, postComponent } from '../shared/define.ts';
 
 async function readPage(context: Context, id: PlaylistId, number: number): Promise<PlaylistPage> {
@@ -18,7 +18,7 @@ async function readPage(context: Context, id: PlaylistId, number: number): Promi
   const entries = await store.entries.listed(playlist);
   const size = sizeOf(entries.map(({ track }) => track));
   const shown = { playlist, size, page: pageOf(entries, number), viewer: caller };
-  return { ...shown, mayPlay: mayUseLibrary(context), names: await members.namesOf(membersOn(shown)) };
+  return { ...shown, mayPlay: context.library.isOpen, names: await members.namesOf(membersOn(shown)) };
 }
 
 /** A posted playlist must open for whoever clicks it, so posting shares it. */

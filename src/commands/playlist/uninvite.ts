@@ -1,4 +1,4 @@
-import { uninviteEditor } from '../../actions/playlists/owner.ts';
+import { uninviteEditor } from '../../actions/playlists/sharing.ts';
 import { memberOption } from '../../discord/interactions/options.ts';
 import { bold, lines, mention } from '../../discord/replies/text.ts';
 import { changed } from '../../views/playlists/changes.ts';

@@ -3,7 +3,7 @@ import { hasAudio, playableOf } from '../../player/resolve.ts';
 import type { Page } from '../../support/paging.ts';
 import { TIMED_OUT, withTimeout } from '../../support/time.ts';
 import { type AudioFacts, coverFile } from '../../views/catalog/cover.ts';
-import { type Context, mayUseLibrary } from './context.ts';
+import type { Context } from './context.ts';
 
 /** A disk may be asleep or gone. After this long, the catalogue's word is taken for what has audio. */
 const ASK_LIBRARY_WITHIN_MS = 2000;
@@ -15,8 +15,8 @@ export async function audioFacts(
   { isPartial = false, withCover = true } = {},
 ): Promise<AudioFacts> {
   const { library } = context;
-  if (!library || !mayUseLibrary(context)) return { mayPlay: false, cover: null };
-  const playable = await withTimeout(ASK_LIBRARY_WITHIN_MS, playableOf({ ...context, library }, tracks));
+  if (!library.isOpen) return { mayPlay: false, cover: null };
+  const playable = await withTimeout(ASK_LIBRARY_WITHIN_MS, playableOf(context, tracks));
   if (playable === TIMED_OUT)
     return { mayPlay: isPartial || tracks.some((track) => hasAudio(context, track)), cover: null };
   const [first] = playable.filter((each) => each !== null);

@@ -5,7 +5,6 @@ import type { StarCounts } from '../../data/catalog/star-counts.ts';
 import type { Caller } from '../../discord/interactions/caller.ts';
 import type { MemberDirectory } from '../../discord/member-directory.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
-import { hasLibraryAccess } from '../../library/access.ts';
 import type { Library } from '../../library/library.ts';
 import { type FilledCatalog, isFilled } from '../../music/catalog.ts';
 import type { GuildId } from '../../music/ids.ts';
@@ -22,7 +21,8 @@ export interface Context extends Deps {
   /** Discord's id of each top-level command, for mentioning it. */
   commandIds: ReadonlyMap<string, string>;
   players: Players;
-  library: Library | null;
+  /** Of the caller's server. */
+  library: Library;
   /** Its path, if the host has it. */
   ffmpeg: string | null;
   caller: Caller;
@@ -34,9 +34,6 @@ export function requireGuild({ caller }: Context): GuildId {
     'That needs a server: each has its own catalogue, and a DM has none. Your playlists work here too: /playlist list.',
   );
 }
-
-export const mayUseLibrary = ({ settings, caller }: Context): boolean =>
-  caller.guildId !== null && hasLibraryAccess(settings, caller.guildId);
 
 export async function isCurator(context: Context): Promise<boolean> {
   const { managesServer, roleIds } = context.caller;

@@ -10,7 +10,7 @@ import { unmatchedToCsv } from '../../files/write-unmatched.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
 import { type FileFacts, importedPlaylist, importedPlaylists } from '../../views/playlists/imports.ts';
-import { type Context, findCatalog, mayUseLibrary } from './context.ts';
+import { type Context, findCatalog } from './context.ts';
 
 const usableOf = ({ rows }: RowList) => rows.filter((row) => 'track' in row);
 
@@ -48,7 +48,7 @@ async function matchLists(context: Context, lists: RowList[], notes: string[]) {
     listsUnmatched,
     rejected: lists.reduce((sum, list) => sum + list.unlistedRejections, rejected.length),
     warnings: distinct.flatMap(({ line, warning }) => (warning ? `Line ${line}: ${warning}` : [])),
-    mayPlay: mayUseLibrary(context) && tracks.length > 0,
+    mayPlay: context.library.isOpen && tracks.length > 0,
     notes,
     files: parts.flatMap((each) => each.slice(0, 1)),
   };

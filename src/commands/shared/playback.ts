@@ -1,6 +1,5 @@
 import type { CardPlace, KeptQueue } from '../../data/playback/queues.ts';
 import type { Message } from '../../discord/replies/message.ts';
-import { requireLibraryAccess } from '../../library/access.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { type Controller, type Controls, NOTHING_PLAYS } from '../../player/controls.ts';
 import type { Player } from '../../player/player.ts';
@@ -23,7 +22,7 @@ export async function controllerOf(context: Context): Promise<Controller> {
 
 export function requirePlayableGuild(context: Context): GuildId {
   const guildId = requireGuild(context);
-  requireLibraryAccess(context.settings, guildId);
+  context.library.requireOpen();
   return guildId;
 }
 

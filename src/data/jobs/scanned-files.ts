@@ -1,5 +1,5 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
-import type { Reading } from '../../library/library.ts';
+import type { Reading } from '../../library/source.ts';
 import { type ChangeId, uuidOfText } from '../../music/ids.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
@@ -7,8 +7,8 @@ import { type Ends, NO_MEMBERS } from '../ends.ts';
 
 export type ScannedFile = [audio: string, stamp: string, reading: Reading];
 
-const keyOf = (folder: string, page: number): BlobKey => ({
-  owner: uuidOfText(folder) as ChangeId,
+const keyOf = (place: string, page: number): BlobKey => ({
+  owner: uuidOfText(place) as ChangeId,
   kind: `scanned files ${page}`,
 });
 
@@ -23,7 +23,7 @@ function* unpacked(pages: Buffer[]): Generator<ScannedFile, undefined> {
 }
 
 /**
- * A cache of what scans read from a folder's files, for all servers. Pages are overwritten and never deleted,
+ * A cache of what scans read from the files at a place, for all servers. Pages are overwritten and never deleted,
  * and each is true by itself, so a mixture from several scans only costs some reading.
  */
 export class ScannedFiles {
@@ -36,16 +36,16 @@ export class ScannedFiles {
   }
 
   /** In the order of their pages, which are held compressed until they are reached. */
-  async of(folder: string): Promise<Iterator<ScannedFile, undefined>> {
+  async of(place: string): Promise<Iterator<ScannedFile, undefined>> {
     const pages: Buffer[] = [];
     for (;;) {
-      const page = await this.#blobs.read(keyOf(folder, pages.length));
+      const page = await this.#blobs.read(keyOf(place, pages.length));
       if (!page) return unpacked(pages);
       pages.push(page);
     }
   }
 
-  async savePage(folder: string, page: number, files: ScannedFile[]): Promise<void> {
-    await this.#blobs.save(keyOf(folder, page), [gzipSync(JSON.stringify(files))], HISTORY_SECONDS);
+  async savePage(place: string, page: number, files: ScannedFile[]): Promise<void> {
+    await this.#blobs.save(keyOf(place, page), [gzipSync(JSON.stringify(files))], HISTORY_SECONDS);
   }
 }

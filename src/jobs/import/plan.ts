@@ -21,7 +21,7 @@ export interface ImportSource {
   /** For a source with `extraRules`: a track that has no row, itself or without its audio. Null, in a replace, drops it. */
   leftOver?(track: Track): Track | null;
   /** Gets the tracks that have no row, and throws if they must not be taken for gone. */
-  confirmGone?(tracks: Iterable<Track>): Promise<void>;
+  confirmGone?(unmatched: () => Iterable<Track>): Promise<void>;
 }
 
 type Mode = ImportTask['kind'];
@@ -48,7 +48,7 @@ async function compare(
   const { id } = context.job;
   const { catalog } = context.writer;
   const matches = await matchExisting(store, catalog, file, attempt, extraRules);
-  await confirmGone?.(matches.unmatched());
+  await confirmGone?.(() => matches.unmatched());
 
   const { packed } = file;
   for (const slot of matches.repeats) packed.set(slot, null);

@@ -1,7 +1,6 @@
 import type { ScanTask } from '../../data/jobs/types.ts';
-import { requireLibraryAccess } from '../../library/access.ts';
-import type { Library } from '../../library/library.ts';
-import { openLibrary } from '../../library/open.ts';
+import { Library } from '../../library/library.ts';
+import { openSources } from '../../library/registry.ts';
 import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { JobContext, JobHandler } from '../handler.ts';
 import { planImport } from '../import/plan.ts';
@@ -46,19 +45,21 @@ function updated(
 export const scanHandler: JobHandler<ScanTask> = {
   async plan({ mode, preview }, context) {
     const { settings, job } = context;
-    requireLibraryAccess(settings, job.guildId);
-    const library = openLibrary(settings) as Library;
+    const library = new Library(openSources(settings), job.guildId);
+    library.requireOpen();
     const scanned = await readLibrary(library, context);
-    const [listed = ''] = scanned.slotByAudio.keys();
     return planImport({ mode, preview }, context, {
       tracks: scanned.tracks,
       layout: scanned.layout,
       updated: (before, row) => updated(scanned, mode, before, row),
       extraRules: {
-        afterNames: (open) => matchByAudio(open, scanned, settings),
+        afterNames: (open) => matchByAudio(open, scanned, library),
         last: (open) => matchBySong(open, scanned),
       },
-      confirmGone: (tracks) => library.confirmGone(unlistedAudio(scanned, tracks, context), listed),
+      async confirmGone(unmatched) {
+        for (const [collection, listed] of scanned.firstAudio)
+          await collection.confirmGone?.(unlistedAudio(scanned, unmatched(), context), listed);
+      },
       leftOver(track) {
         if (track.audio !== null && isUnread(scanned, track.audio)) return track;
         if (mode === 'replace') return null;

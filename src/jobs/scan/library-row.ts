@@ -2,10 +2,10 @@ import { splitGenres } from '../../files/cells/lists.ts';
 import { clean, type RawTrack, toRow } from '../../files/cells/row.ts';
 import { namesFromPath } from '../../files/path-names.ts';
 import type { FileLimits, FileRow } from '../../files/types.ts';
-import type { LibraryItem, Tags } from '../../library/library.ts';
+import type { LibraryItem, Tags } from '../../library/source.ts';
 import { UNKNOWN_ARTIST } from '../../music/tracks/credits.ts';
 
-/** What rippers and Subsonic servers write where they know nothing. */
+/** What rippers and music servers write where they know nothing. */
 const PLACEHOLDER = /^(\[(unknown( artist| album)?|non-album tracks)\]|<unknown>|unknown (artist|album))$/i;
 
 const nameOf = (text = ''): string => (PLACEHOLDER.test(clean(text)) ? '' : clean(text));

@@ -1,10 +1,9 @@
 // A scan's own ways to find a file's track, for files that the rules of an import leave without one.
-import { audioOf } from '../../library/audio.ts';
+import type { Library } from '../../library/library.ts';
 import { fold } from '../../music/names.ts';
 import { bestMatch, SongIndex, secondsApart, songOf } from '../../music/tracks/song.ts';
 import type { Track } from '../../music/tracks/track.ts';
 import { forEachYielding } from '../../support/pace.ts';
-import type { Settings } from '../../support/settings.ts';
 import type { OpenMatches } from '../import/match-existing.ts';
 import { MAX_NAMESAKES_COMPARED } from '../import/pair-namesakes.ts';
 import type { Scanned } from './read-library.ts';
@@ -13,9 +12,9 @@ import type { Scanned } from './read-library.ts';
 const MAX_SECONDS_CHANGED = 1;
 
 /** A file that was tagged anew stays its track, and one that a `music_file` names becomes that track. */
-export function matchByAudio(open: OpenMatches, { tracks, slotByAudio }: Scanned, settings: Settings) {
+export function matchByAudio(open: OpenMatches, { tracks, slotByAudio }: Scanned, library: Library) {
   return forEachYielding(open.tracks(), ([index, track]) => {
-    const slot = slotByAudio.get(audioOf(track, settings) ?? '');
+    const slot = slotByAudio.get(library.audioOf(track) ?? '');
     if (slot === undefined || !open.has(slot)) return;
     const change = track.audio === null ? 0 : (secondsApart(track, tracks.packed.get(slot)) ?? 0);
     if (change <= MAX_SECONDS_CHANGED) open.match(slot, index);

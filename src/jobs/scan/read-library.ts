@@ -3,10 +3,11 @@ import { refuseTooManyTracks } from '../../actions/catalog/limits.ts';
 import { clean, rejected } from '../../files/cells/row.ts';
 import { type FileLayout, layoutWithoutColumns } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
-import type { Library, LibraryItem, Reading } from '../../library/library.ts';
+import type { Library } from '../../library/library.ts';
+import { type Collection, collectionsAmong, type LibraryItem, type Reading } from '../../library/source.ts';
 import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';
-import { formatNumber, pluralize } from '../../support/words.ts';
+import { capitalized, formatNumber, pluralize } from '../../support/words.ts';
 import type { JobContext } from '../handler.ts';
 import { FileTracks } from '../import/file-tracks.ts';
 import { libraryRow } from './library-row.ts';
@@ -26,31 +27,32 @@ export interface Scanned {
   unread: Set<string>;
   /** The `audio` of those that were listed, and gave no track. */
   rejectedAudio: Set<string>;
+  /** The first usable item of each collection. */
+  firstAudio: Map<Collection, string>;
 }
 
 const shown = (path: string): string => clip(clean(path), MAX_PATH_SHOWN);
 
-function refuseEmpty({ size, rejections: [first], counts }: FileTracks, where: string): void {
-  if (size > 0) return;
-  throw new Refusal(
+function emptyRefusal(
+  name: string,
+  rejectedCount: number,
+  first: { text: string; reason: string } | undefined,
+) {
+  return new Refusal(
     first
-      ? `Nothing in the ${where} can be played (${formatNumber(counts.rejected)} rejected). The first is ${shown(first.text)}: ${first.reason}.`
-      : `The ${where} holds no music. Whoever hosts the bot should check that it is the right one, and that its disk is mounted.`,
+      ? `Nothing in the ${name} can be played (${formatNumber(rejectedCount)} rejected). The first is ${shown(first.text)}: ${first.reason}.`
+      : `The ${name} holds no music. Whoever hosts the bot should check that it is the right one, and that its disk is mounted.`,
   );
 }
 
-/** Reads the library to its end, so that a fault is met before anything is written. */
+/** Reads every collection to its end, so that a fault is met before anything is written. */
 export async function readLibrary(library: Library, context: JobContext): Promise<Scanned> {
   const { store, settings, attempt } = context;
-  const { MUSIC_DIR: folder } = settings;
+  const collections = collectionsAmong(library.sources);
   const limits = catalogFileLimits(settings);
-  const cache = folder
-    ? new ReadingCache(store.scannedFiles, folder, await store.scannedFiles.of(folder))
-    : null;
   const tracks = new FileTracks(limits.maxGenres);
   const [slotByAudio, guesses, unread] = [new Map<string, number>(), new Set<number>(), new Set<string>()];
-  const rejectedAudio = new Set<string>();
-  let [fraction, reused] = [0, 0];
+  const [rejectedAudio, firstAudio] = [new Set<string>(), new Map<Collection, string>()];
 
   function add(item: LibraryItem, reading: Reading): void {
     const line = tracks.counts.rows + 1;
@@ -67,44 +69,51 @@ export async function readLibrary(library: Library, context: JobContext): Promis
     if (isGuess && slot === newSlot) guesses.add(slot);
   }
 
-  async function read(item: LibraryItem, kept: Reading | undefined) {
-    attempt.advance('reading', fraction);
-    if (kept) reused++;
-    return { item, reading: kept ?? (await item.read()) };
-  }
+  /** Returns its line of the summary. */
+  async function readCollection(collection: Collection, position: number): Promise<string> {
+    const { name, place } = collection;
+    const cache = new ReadingCache(store.scannedFiles, place, await store.scannedFiles.of(place));
+    const before = { ...tracks.counts };
+    let [fraction, reused, hasStamps] = [0, 0, false];
+    const advance = () => attempt.advance('reading', (position + fraction) / collections.length);
 
-  const onFound = (count: number) => {
-    attempt.reserveTracks(count);
-    attempt.advance('reading', fraction);
-  };
-  for await (const page of library.list(onFound)) {
-    const kept = page.items.map((item) => cache?.find(item));
-    const readings = await pMap(page.items, (item, at) => read(item, kept[at]), {
-      concurrency: READS_AT_ONCE,
-    });
-    await cache?.keep(readings);
-    for (const { item, reading } of readings) {
-      add(item, reading);
-      if (!slotByAudio.has(item.audio)) rejectedAudio.add(item.audio);
+    async function read(item: LibraryItem, kept: Reading | undefined) {
+      advance();
+      if (kept) reused++;
+      hasStamps ||= item.stamp !== null;
+      return { item, reading: kept ?? (await item.read()) };
     }
-    refuseTooManyTracks(context, tracks.size);
-    fraction = page.fraction;
-  }
-  refuseEmpty(tracks, folder ? 'music folder' : 'Subsonic server');
 
-  const summary = folder
-    ? `Music folder: ${formatNumber(tracks.counts.rows - reused)} read, ${formatNumber(reused)} known from an earlier scan`
-    : 'Subsonic server';
+    const onFound = (count: number) => {
+      attempt.reserveTracks(before.rows + count);
+      advance();
+    };
+    for await (const page of collection.list(onFound)) {
+      const kept = page.items.map((item) => cache.find(item));
+      const readings = await pMap(page.items, (item, at) => read(item, kept[at]), {
+        concurrency: READS_AT_ONCE,
+      });
+      await cache.keep(readings);
+      for (const { item, reading } of readings) {
+        add(item, reading);
+        if (!slotByAudio.has(item.audio)) rejectedAudio.add(item.audio);
+        else if (!firstAudio.has(collection)) firstAudio.set(collection, item.audio);
+      }
+      refuseTooManyTracks(context, tracks.size);
+      fraction = page.fraction;
+    }
+    const rows = tracks.counts.rows - before.rows;
+    if (!firstAudio.has(collection)) throw emptyRefusal(name, rows, tracks.rejections[before.rejected]);
+    return hasStamps
+      ? `${capitalized(name)}: ${formatNumber(rows - reused)} read, ${formatNumber(reused)} known from an earlier scan`
+      : capitalized(name);
+  }
+
+  const summaries = await pMap(collections, readCollection, { concurrency: 1 });
   const notes = [
     guesses.size > 0 && `${pluralize(guesses.size, 'track')} without tags: named by path.`,
     unread.size > 0 && 'Tracks in files or folders that could not be read stay as they are.',
   ].filter((note) => note !== false);
-  return {
-    tracks,
-    layout: layoutWithoutColumns(summary, [], notes),
-    slotByAudio,
-    guesses,
-    unread,
-    rejectedAudio,
-  };
+  const layout = layoutWithoutColumns(summaries.join('. '), [], notes);
+  return { tracks, layout, slotByAudio, guesses, unread, rejectedAudio, firstAudio };
 }

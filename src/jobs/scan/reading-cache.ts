@@ -1,17 +1,17 @@
 import type { ScannedFile, ScannedFiles } from '../../data/jobs/scanned-files.ts';
-import type { LibraryItem, Reading } from '../../library/library.ts';
+import type { LibraryItem, Reading } from '../../library/source.ts';
 
 /** Runs through what the last scan read in step with the listing, since both are sorted by `audio`. */
 export class ReadingCache {
   readonly #stored: ScannedFiles;
-  readonly #folder: string;
+  readonly #place: string;
   readonly #earlier: Iterator<ScannedFile, undefined>;
   #next: ScannedFile | undefined;
   #pages = 0;
 
-  constructor(stored: ScannedFiles, folder: string, earlier: Iterator<ScannedFile, undefined>) {
+  constructor(stored: ScannedFiles, place: string, earlier: Iterator<ScannedFile, undefined>) {
     this.#stored = stored;
-    this.#folder = folder;
+    this.#place = place;
     this.#earlier = earlier;
     this.#next = earlier.next().value;
   }
@@ -27,6 +27,6 @@ export class ReadingCache {
     const files = page.flatMap(({ item: { audio, stamp }, reading }): ScannedFile[] =>
       stamp === null || 'isTemporary' in reading ? [] : [[audio, stamp, reading]],
     );
-    if (files.length > 0) await this.#stored.savePage(this.#folder, this.#pages++, files);
+    if (files.length > 0) await this.#stored.savePage(this.#place, this.#pages++, files);
   }
 }

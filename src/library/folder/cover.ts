@@ -1,8 +1,8 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { MAX_PICTURE_BYTES, pictureOf } from '../cover.ts';
-import type { Picture } from '../library.ts';
 import { readMetadata } from '../metadata.ts';
+import type { Picture } from '../source.ts';
 import { locate, realRoot } from './locate.ts';
 
 const COVER_NAME = /^(cover|folder|front)\.(jpe?g|png|webp)$/i;

@@ -1,10 +1,13 @@
 import { access, constants, open, readdir } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { Refusal } from '../../support/errors.ts';
-import { fromAnotherLibrary, isPlayableName, pathOfAudio } from '../audio.ts';
+import type { Settings } from '../../support/settings.ts';
+import { refusalUnlessListed } from '../access.ts';
+import { isPlayableName, needsFfmpeg } from '../formats.ts';
 import { gainsOf } from '../gain.ts';
-import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
 import { readMetadata, replayGainOf } from '../metadata.ts';
+import type { Collection, LibraryPage, OpenAudio, Picture } from '../source.ts';
+import { audioWithin, pathOfAudio } from './audio.ts';
 import { coverBeside, embeddedCover } from './cover.ts';
 import { listFolder } from './list.ts';
 import { locate, refuseUnreadableFile, refuseUnreadableFolder } from './locate.ts';
@@ -14,12 +17,27 @@ const notAudio = () =>
   new Refusal('Its file is not mp3, FLAC, m4a, Ogg, Opus or WAV, which are what is played.');
 
 /** The music in a folder of the host's. */
-export class FolderLibrary implements Library {
-  readonly #folder: string;
+export class MusicFolder implements Collection {
+  readonly name = 'music folder';
+  readonly place: string;
+  readonly #settings: Settings;
   readonly #lookUp = guardedLookUps();
 
-  constructor(folder: string) {
-    this.#folder = folder;
+  constructor(folder: string, settings: Settings) {
+    this.place = folder;
+    this.#settings = settings;
+  }
+
+  refusalFor(guildId: string): string | null {
+    return refusalUnlessListed(this.#settings, guildId);
+  }
+
+  audioOfMusicFile(musicFile: string): string | null {
+    return audioWithin(this.place, musicFile);
+  }
+
+  needsFfmpeg(audio: string): boolean {
+    return needsFfmpeg(audio);
   }
 
   async open(audio: string): Promise<OpenAudio> {
@@ -49,7 +67,7 @@ export class FolderLibrary implements Library {
       const real = await this.#locate(audio).catch(() => null);
       if (!real) return null;
       const embedded = await embeddedCover(real).catch(() => null);
-      return embedded ?? coverBeside(this.#folder, real).catch(() => null);
+      return embedded ?? coverBeside(this.place, real).catch(() => null);
     });
   }
 
@@ -58,24 +76,23 @@ export class FolderLibrary implements Library {
   }
 
   list(onFound: (count: number) => void): AsyncIterable<LibraryPage> {
-    return listFolder(this.#folder, onFound);
+    return listFolder(this.place, onFound);
   }
 
-  /** A listing of the folder names whatever it could not read. */
-  async confirmGone(): Promise<void> {}
-
   async check(): Promise<void> {
-    const names = await this.#lookUp(() => readdir(this.#folder).catch(refuseUnreadableFolder));
+    const names = await this.#lookUp(() => readdir(this.place).catch(refuseUnreadableFolder));
     if (names.length === 0)
       throw new Refusal('The music folder is empty. Check MUSIC_DIR, and that its disk is mounted.');
   }
 
   async #locate(audio: string): Promise<string> {
     const path = pathOfAudio(audio);
-    if (path === null) throw fromAnotherLibrary();
     if (!isPlayableName(path)) throw notAudio();
-    const { real } = await locate(this.#folder, path);
+    const { real } = await locate(this.place, path);
     if (!isPlayableName(real)) throw notAudio();
     return real;
   }
 }
+
+export const openFolder = (settings: Settings): MusicFolder | null =>
+  settings.MUSIC_DIR ? new MusicFolder(settings.MUSIC_DIR, settings) : null;

@@ -1,9 +1,9 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import pMap from 'p-map';
-import { fileAudio } from '../audio.ts';
-import type { LibraryItem, LibraryPage, Reading } from '../library.ts';
 import { readMetadata } from '../metadata.ts';
+import type { LibraryItem, LibraryPage, Reading } from '../source.ts';
+import { fileAudio } from './audio.ts';
 import { realRoot } from './locate.ts';
 import { mp3Length } from './mp3-length.ts';
 import { oggLength } from './ogg-length.ts';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { IAudioMetadata } from 'music-metadata';
-import type { Tags } from '../library.ts';
+import type { Tags } from '../source.ts';
 
 /** A part this short belongs to one name, as in "AC/DC". */
 const MAX_FRAGMENT_LENGTH = 3;

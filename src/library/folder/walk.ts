@@ -2,8 +2,8 @@ import type { Dirent } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { compareText } from '../../music/names.ts';
-import { isPlayableName } from '../audio.ts';
-import type { Fault } from '../library.ts';
+import { isPlayableName } from '../formats.ts';
+import type { Fault } from '../source.ts';
 import { codeOf, isInside, isMissing, refuseUnreadableFolder } from './locate.ts';
 import { unlessStalled } from './stall.ts';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../../support/errors.ts';
-import type { LibraryPage } from '../library.ts';
+import type { LibraryPage } from '../source.ts';
 import { ASK_HOST, SubsonicError } from './answers.ts';
 import type { SubsonicClient } from './client.ts';
 import { itemOf, type Song, songShape } from './song.ts';

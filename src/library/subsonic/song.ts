@@ -1,6 +1,8 @@
 import { z } from 'zod';
-import { subsonicAudio } from '../audio.ts';
-import type { LibraryItem, Tags } from '../library.ts';
+import type { LibraryItem, Tags } from '../source.ts';
+
+/** A song's `audio` is this prefix and its id. */
+export const SUBSONIC = 'subsonic:';
 
 // Servers differ in small ways, such as sending the title "1999" as a number, so an odd field is just unknown.
 const name = z.union([z.string(), z.number().transform(String)]);
@@ -59,7 +61,7 @@ export function itemOf(song: Song): LibraryItem {
       ?.startsWith(song.title ?? '');
   const reading = { tags: isUntagged ? { seconds: song.duration } : tags };
   return {
-    audio: subsonicAudio(song.id),
+    audio: SUBSONIC + song.id,
     path: path ?? song.title ?? song.id,
     stamp: null,
     read: async () => reading,

@@ -2,16 +2,18 @@ import { Readable } from 'node:stream';
 import pMap from 'p-map';
 import { z } from 'zod';
 import { Refusal } from '../../support/errors.ts';
-import { fromAnotherLibrary, isPlayableName, songIdOfAudio } from '../audio.ts';
+import type { Settings } from '../../support/settings.ts';
+import { refusalUnlessListed } from '../access.ts';
 import { MAX_PICTURE_BYTES, pictureOf } from '../cover.ts';
+import { isPlayableName } from '../formats.ts';
 import { gainsOf, type ReplayGain } from '../gain.ts';
-import type { Library, LibraryPage, OpenAudio, Picture } from '../library.ts';
 import { loadTagReader, readStreamMetadata, replayGainOf } from '../metadata.ts';
+import type { Collection, LibraryPage, OpenAudio, Picture } from '../source.ts';
 import { ASK_HOST, bodyOf, NOT_FOUND, SubsonicError } from './answers.ts';
-import { type SubsonicAccount, SubsonicClient } from './client.ts';
+import { SubsonicClient } from './client.ts';
 import { listSongs } from './list.ts';
 import { type Download, startRelay } from './relay.ts';
-import { type Song, songShape } from './song.ts';
+import { type Song, SUBSONIC, songShape } from './song.ts';
 
 const TIMEOUT_MS = 10_000;
 const COVER_PIXELS = '600';
@@ -19,6 +21,8 @@ const COVER_PIXELS = '600';
 const TAGS_TIMEOUT_MS = 1500;
 const TAGS_RANGE = 'bytes=0-4194303';
 const QUESTIONS_AT_ONCE = 4;
+
+const songIdOf = (audio: string): string => audio.slice(SUBSONIC.length);
 
 const songAnswer = z.object({ song: songShape });
 
@@ -42,11 +46,21 @@ async function gainInFile(download: Download, suffix: string): Promise<ReplayGai
 }
 
 /** The music on a Subsonic server. */
-export class SubsonicLibrary implements Library {
+class SubsonicServer implements Collection {
+  readonly name = 'Subsonic server';
+  readonly place: string;
+  readonly #settings: Settings;
   readonly #client: SubsonicClient;
 
-  constructor(account: SubsonicAccount) {
-    this.#client = new SubsonicClient(account);
+  constructor(url: string, settings: Settings) {
+    const { SUBSONIC_USERNAME: username = '', SUBSONIC_PASSWORD: password = '' } = settings;
+    this.place = url;
+    this.#settings = settings;
+    this.#client = new SubsonicClient({ url, username, password });
+  }
+
+  refusalFor(guildId: string): string | null {
+    return refusalUnlessListed(this.#settings, guildId);
   }
 
   async open(audio: string, onInput = () => {}): Promise<OpenAudio> {
@@ -90,8 +104,8 @@ export class SubsonicLibrary implements Library {
     }
   }
 
-  async has(audio: string): Promise<boolean> {
-    return songIdOfAudio(audio) !== null;
+  async has(): Promise<boolean> {
+    return true;
   }
 
   list(onFound: (count: number) => void): AsyncIterable<LibraryPage> {
@@ -102,7 +116,7 @@ export class SubsonicLibrary implements Library {
   async confirmGone(missing: Iterable<string>, listed: string): Promise<void> {
     let isInDoubt = false;
     const confirm = async (audio: string) => {
-      if (songIdOfAudio(audio) === null) return;
+      if (!audio.startsWith(SUBSONIC)) return;
       const error = await this.#errorAbout(audio);
       if (!error)
         throw new Refusal(
@@ -121,14 +135,12 @@ export class SubsonicLibrary implements Library {
   }
 
   async #song(audio: string): Promise<Song> {
-    const id = songIdOfAudio(audio);
-    if (id === null) throw fromAnotherLibrary();
-    return (await this.#client.ask('getSong', { id }, songAnswer, TIMEOUT_MS)).song;
+    return (await this.#client.ask('getSong', { id: songIdOf(audio) }, songAnswer, TIMEOUT_MS)).song;
   }
 
   /** Null if the song is there. A server may still describe one whose file has gone, so its audio is asked for too. */
   async #errorAbout(audio: string): Promise<SubsonicError | null> {
-    const id = songIdOfAudio(audio) ?? '';
+    const id = songIdOf(audio);
     const done = new AbortController();
     let isDescribed = false;
     try {
@@ -159,3 +171,6 @@ export class SubsonicLibrary implements Library {
       .finally(() => clearTimeout(timer));
   }
 }
+
+export const openSubsonic = (settings: Settings): Collection | null =>
+  settings.SUBSONIC_URL ? new SubsonicServer(settings.SUBSONIC_URL, settings) : null;

@@ -1,14 +1,14 @@
 import { Encoder } from './encoder.ts';
 import { Playback } from './playback.ts';
 import type { PlaybackReport, Program } from './protocol.ts';
-import type { Source } from './retry.ts';
+import type { Supply } from './retry.ts';
 import { FRAME_SAMPLES } from './sound.ts';
 
 const REPORT_EVERY_MS = 1000;
 
 /** Turns one server's program into frames. The next track is decoded before this one ends, so no gap is heard. */
 export class Deck {
-  readonly #source: Source;
+  readonly #supply: Supply;
   readonly #encoder = new Encoder();
   readonly #samples = new Float32Array(FRAME_SAMPLES);
   readonly #report: (report: PlaybackReport) => void;
@@ -20,8 +20,8 @@ export class Deck {
   #reportedMs = Number.NEGATIVE_INFINITY;
   #reportedOutage: string | null = null;
 
-  constructor(source: Source, report: (report: PlaybackReport) => void) {
-    this.#source = source;
+  constructor(supply: Supply, report: (report: PlaybackReport) => void) {
+    this.#supply = supply;
     this.#report = report;
   }
 
@@ -79,7 +79,7 @@ export class Deck {
       const open = this.#playbacks.find((playback) => playback.cue.id === cue.id);
       if (open) open.cue = cue;
       const same = this.#playbacks.find((playback) => playback.cue.audio === cue.audio);
-      loaded.push(open ?? new Playback(this.#source, cue, { before: loaded.at(-1), same }));
+      loaded.push(open ?? new Playback(this.#supply, cue, { before: loaded.at(-1), same }));
     }
     for (const playback of this.#playbacks) if (!loaded.includes(playback)) playback.close();
     this.#playbacks = loaded;

@@ -1,6 +1,6 @@
 import { addAbortSignal } from 'node:stream';
 import type { Gains } from '../../library/gain.ts';
-import type { Library } from '../../library/library.ts';
+import type { AudioSource } from '../../library/source.ts';
 import { Refusal } from '../../support/errors.ts';
 import { decodeWithFfmpeg } from './ffmpeg.ts';
 import { NotPlainOpus, opusFrames } from './ogg-opus.ts';
@@ -22,9 +22,9 @@ export interface Decoding {
 export type Decoder = (decoding: Decoding, onInput: () => void) => AsyncGenerator<Sound[], void>;
 
 /** Plain Ogg Opus is passed on as it is. All else goes through ffmpeg. */
-export const decoderOf = (library: Library, ffmpeg: string | null): Decoder =>
+export const decoderOf = (source: AudioSource, ffmpeg: string | null): Decoder =>
   async function* ({ audio, fromMs, signal, onGains }, onInput) {
-    const opened = await library.open(audio, onInput);
+    const opened = await source.open(audio, onInput);
     const isFar = fromMs > FAR_MS;
     let reachedMs = 0;
 

@@ -1,13 +1,15 @@
 // The audio process. It decodes and sends every server's music, so that a busy bot never makes it stutter.
+
+import { Library } from '../../library/library.ts';
 import { loadTagReader } from '../../library/metadata.ts';
-import { openLibrary } from '../../library/open.ts';
+import { openSources } from '../../library/registry.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { onUncaught } from './contain.ts';
 import { decoderOf } from './decode.ts';
 import { Metronome } from './metronome.ts';
 import { Output } from './output.ts';
-import type { GuildOrder, Order, Report } from './protocol.ts';
-import { type Source, withRetries } from './retry.ts';
+import type { AudioSetup, GuildOrder, Order, Report } from './protocol.ts';
+import { type Supply, withRetries } from './retry.ts';
 
 const outputs = new Map<GuildId, Output>();
 const metronome = new Metronome(() => {
@@ -17,9 +19,18 @@ const metronome = new Metronome(() => {
 
 const send = (report: Report) => process.send?.(report, undefined, undefined, () => {});
 
-function obey(source: Source, guildId: GuildId, order: GuildOrder): void {
+function suppliesFor({ settings, ffmpeg }: AudioSetup): (guildId: GuildId) => Supply {
+  const sources = openSources(settings);
+  return (guildId) =>
+    async function* (decoding, onOutage) {
+      const source = new Library(sources, guildId).sourceOf(decoding.audio);
+      yield* withRetries(decoderOf(source, ffmpeg), source)(decoding, onOutage);
+    };
+}
+
+function obey(supply: Supply, guildId: GuildId, order: GuildOrder): void {
   const output =
-    outputs.get(guildId) ?? new Output(guildId, source, (report) => send({ ...report, guildId }));
+    outputs.get(guildId) ?? new Output(guildId, supply, (report) => send({ ...report, guildId }));
   outputs.set(guildId, output);
   if (order.type === 'connect') output.connect(order.connection, order.credentials);
   else if (order.type === 'disconnect') output.disconnect();
@@ -34,12 +45,10 @@ function obey(source: Source, guildId: GuildId, order: GuildOrder): void {
 // Loaded now, so that the first track does not wait for it.
 void loadTagReader();
 
-let source: Source | null = null;
+let supplyFor: ((guildId: GuildId) => Supply) | undefined;
 process.on('message', (order: Order) => {
-  if (order.type === 'setup') {
-    const library = openLibrary(order.settings);
-    source = library && withRetries(decoderOf(library, order.ffmpeg), library);
-  } else if (source) obey(source, order.guildId, order);
+  if (order.type === 'setup') supplyFor = suppliesFor(order);
+  else if (supplyFor) obey(supplyFor(order.guildId), order.guildId, order);
 });
 
 process.on('uncaughtException', onUncaught);

@@ -2,7 +2,7 @@ import type { GuildId } from '../../music/ids.ts';
 import { Connection } from './connection.ts';
 import { Deck } from './deck.ts';
 import type { ConnectionReport, PlaybackReport, VoiceCredentials } from './protocol.ts';
-import type { Source } from './retry.ts';
+import type { Supply } from './retry.ts';
 import { FRAME_MS } from './sound.ts';
 
 const SILENCE = Buffer.from([0xf8, 0xff, 0xfe]);
@@ -19,8 +19,8 @@ export class Output {
   #silenceOwed = 0;
   #inaudibleMs = 0;
 
-  constructor(guildId: GuildId, source: Source, report: (report: ConnectionReport | PlaybackReport) => void) {
-    this.deck = new Deck(source, report);
+  constructor(guildId: GuildId, supply: Supply, report: (report: ConnectionReport | PlaybackReport) => void) {
+    this.deck = new Deck(supply, report);
     this.#guildId = guildId;
     this.#report = report;
   }

@@ -3,7 +3,7 @@ import { messageOf, Refusal } from '../../support/errors.ts';
 import { DAMAGED } from './ffmpeg.ts';
 import { TrackGain } from './gain.ts';
 import type { Cue, Failure } from './protocol.ts';
-import type { Source } from './retry.ts';
+import type { Supply } from './retry.ts';
 import {
   CHANNELS,
   FRAME_SAMPLES,
@@ -41,12 +41,12 @@ export class Playback {
   #wake: (() => void) | null = null;
 
   /** `before` plays just before it, and `same` is another playing of the same audio. */
-  constructor(source: Source, cue: Cue, { before, same }: Record<'before' | 'same', Playback | undefined>) {
+  constructor(supply: Supply, cue: Cue, { before, same }: Record<'before' | 'same', Playback | undefined>) {
     this.cue = cue;
     this.#fromMs = cue.fromMs;
     this.#before = before;
     this.gain = new TrackGain(same?.gain.meter);
-    this.#fill(source).catch((error) => this.#fail(error));
+    this.#fill(supply).catch((error) => this.#fail(error));
   }
 
   get positionMs(): number {
@@ -131,10 +131,10 @@ export class Playback {
     if (this.#buffered < AHEAD_MS * SAMPLES_PER_MS) this.#wake?.();
   }
 
-  async #fill(source: Source): Promise<void> {
+  async #fill(supply: Supply): Promise<void> {
     const { signal } = this.#closing;
     const { cue, gain } = this;
-    const parts = source(
+    const parts = supply(
       {
         audio: cue.audio,
         fromMs: cue.fromMs,

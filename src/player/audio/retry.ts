@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Library } from '../../library/library.ts';
+import type { AudioSource } from '../../library/source.ts';
 import { messageOf, Refusal } from '../../support/errors.ts';
 import { TIMED_OUT, withTimeout } from '../../support/time.ts';
 import type { Decoder, Decoding } from './decode.ts';
@@ -10,8 +10,8 @@ const STALLED_AFTER_MS = 10_000;
 const FIRST_PAUSE_MS = 100;
 const MAX_PAUSE_MS = 3000;
 
-/** `onOutage` hears why the library is out of reach, while the track waits for it. */
-export type Source = (decoding: Decoding, onOutage: (reason: string) => void) => AsyncIterable<Sound[]>;
+/** `onOutage` hears why the source is out of reach, while the track waits for it. */
+export type Supply = (decoding: Decoding, onOutage: (reason: string) => void) => AsyncIterable<Sound[]>;
 
 async function* unlessStalled(decode: Decoder, decoding: Decoding): AsyncGenerator<Sound[]> {
   const attempt = new AbortController();
@@ -37,14 +37,14 @@ async function* unlessStalled(decode: Decoder, decoding: Decoding): AsyncGenerat
   }
 }
 
-/** Returns whether the library was out of reach. */
+/** Returns whether the source was out of reach. */
 async function untilReachable(
-  library: Pick<Library, 'check'>,
+  source: Pick<AudioSource, 'check'>,
   signal: AbortSignal,
   onOutage: (reason: string) => void,
 ): Promise<boolean> {
   for (let checks = 0; ; checks++) {
-    const outage = await library.check().then(() => null, messageOf);
+    const outage = await source.check().then(() => null, messageOf);
     if (outage) onOutage(outage);
     await sleep(outage ? Math.min(FIRST_PAUSE_MS * 2 ** checks, MAX_PAUSE_MS) : FIRST_PAUSE_MS, null, {
       signal,
@@ -55,9 +55,9 @@ async function untilReachable(
 
 /**
  * Goes on from the same place after any fault. The file is to blame only if it fails there twice running, with
- * the library in order both times.
+ * the source in order both times.
  */
-export const withRetries = (decode: Decoder, library: Pick<Library, 'check'>): Source =>
+export const withRetries = (decode: Decoder, source: Pick<AudioSource, 'check'>): Supply =>
   async function* (decoding, onOutage) {
     let samples = 0;
     let failedAt: number | null = null;
@@ -71,7 +71,7 @@ export const withRetries = (decode: Decoder, library: Pick<Library, 'check'>): S
         return;
       } catch (error) {
         decoding.signal.throwIfAborted();
-        if (await untilReachable(library, decoding.signal, onOutage)) failedAt = null;
+        if (await untilReachable(source, decoding.signal, onOutage)) failedAt = null;
         else if (failedAt !== samples) failedAt = samples;
         else if (error instanceof DoubtfulEnd && samples > 0) return;
         else throw error;

@@ -12,11 +12,11 @@ export interface AudioFacts {
 
 /** The library's picture for some audio. A card goes without it rather than fail or wait, and `onLate` then gets it. */
 export async function coverFile(
-  library: Library | null,
+  library: Library,
   audio: string | null,
   onLate?: (file: MessageFile) => void,
 ): Promise<MessageFile | null> {
-  if (!library || !audio) return null;
+  if (!audio) return null;
   const finding = library.cover(audio).then(
     (picture) => picture && { name: `cover.${picture.extension}`, data: Buffer.from(picture.data) },
     () => null,

@@ -4,7 +4,8 @@ import type { KeptQueue } from '../../data/playback/queues.ts';
 import type { MemberDirectory } from '../../discord/member-directory.ts';
 import { editInChannel, postInChannel } from '../../discord/replies/late-messages.ts';
 import type { Message, MessageFile } from '../../discord/replies/message.ts';
-import type { Library } from '../../library/library.ts';
+import { Library } from '../../library/library.ts';
+import type { Sources } from '../../library/registry.ts';
 import { type GuildId, localInteractionId } from '../../music/ids.ts';
 import { EMPTY_QUEUE } from '../../music/queue.ts';
 import type { Player } from '../../player/player.ts';
@@ -32,7 +33,7 @@ interface Cover {
 interface CardDeps {
   rest: REST;
   members: MemberDirectory;
-  library: Library | null;
+  sources: Sources;
   log: Log;
 }
 
@@ -113,7 +114,7 @@ export class PlayerCards {
     if (known?.audio === audio) return known.file;
     const cover: Cover = {
       audio,
-      file: coverFile(this.#deps.library, audio, (late) => {
+      file: coverFile(new Library(this.#deps.sources, player.guildId), audio, (late) => {
         cover.file = Promise.resolve(late);
         this.refresh(player);
       }),

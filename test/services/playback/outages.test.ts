@@ -1,10 +1,12 @@
 import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ENDED } from '../../support/catalog.ts';
 import { startProxy } from '../../support/hosting/tcp-proxy.ts';
 import { cardOf, hearsNext, LONG, longTones, rowFor, usePlayback } from '../../support/playback/playback.ts';
 import { startSupysonic } from '../../support/playback/subsonic.ts';
+import { writeTone } from '../../support/playback/tone-files.ts';
 import { ffmpeg, lacks, supysonic } from '../../support/programs.ts';
 import { rowsOf } from '../../support/replies.ts';
 
@@ -12,7 +14,7 @@ const ALBUM = [810, 920, 1030, 1140, 1250, 1360];
 const SECONDS = 2;
 
 describe.skipIf(lacks({ ffmpeg }, 'outages of the library'))('an album', () => {
-  const { app, folder, listeningServer, playingServer } = usePlayback(
+  const { app, folder, scratch, listeningServer, playingServer } = usePlayback(
     {
       ...longTones,
       ...Object.fromEntries(
@@ -94,6 +96,30 @@ describe.skipIf(lacks({ ffmpeg }, 'outages of the library'))('an album', () => {
       await cardOf(server.guild, /the music library is out of reach.*The Subsonic server cannot be reached/s);
       await proxy.mend();
       await expectWhole(server);
+    },
+  );
+
+  it.skipIf(lacks({ supysonic }, 'a folder beside a Subsonic server'))(
+    'plays from a folder and a Subsonic server at once, and from one while the other is away',
+    async () => {
+      const remote = join(scratch, 'remote');
+      await writeTone(join(remote, 'far.flac'), {
+        hz: 1500,
+        seconds: 60,
+        tags: { artist: 'Test', title: 'Far' },
+      });
+      const subsonic = await startSupysonic(remote);
+      onTestFinished(subsonic.stop);
+      await Promise.all([app.restartBot(subsonic.variables), app.restartWorker(subsonic.variables)]);
+      const { admin, ann, ear } = await listeningServer();
+      const scan = await (await admin.run('catalog scan')).until(ENDED);
+      expect(scan.text).toMatch(/Music folder: .*Subsonic server/);
+      await withoutFolder(async () => {
+        await ann.run('play', { what: 'Far' });
+        await ear.hears(1500);
+      });
+      await ann.run('play', { what: 'Album: Tides', when: 'now' });
+      await hearsNext(ear, ALBUM[0]);
     },
   );
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { PermissionFlagsBits } from 'discord.js';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { eraseMember } from '../../../src/actions/members/erase.ts';
-import { FolderLibrary } from '../../../src/library/folder/folder.ts';
+import { MusicFolder } from '../../../src/library/folder/folder.ts';
 import { packagePath } from '../../../src/support/package.ts';
 import { routes } from '../../../src/views/shared/routes.ts';
 import { csvFile, serverWith } from '../../support/catalog.ts';
@@ -31,8 +31,8 @@ const fileNames = ({ files }) => files.map(({ name }) => name);
 
 /** Makes each call of the library's method wait for `first`. It reaches every test that runs meanwhile. */
 function holdLibrary(method, first) {
-  const original = FolderLibrary.prototype[method];
-  const spy = vi.spyOn(FolderLibrary.prototype, method).mockImplementation(async function (audio) {
+  const original = MusicFolder.prototype[method];
+  const spy = vi.spyOn(MusicFolder.prototype, method).mockImplementation(async function (audio) {
     await first(audio);
     return original.call(this, audio);
   });

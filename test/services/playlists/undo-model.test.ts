@@ -8,7 +8,7 @@ import {
   removeEntry,
   sortPlaylist,
 } from '../../../src/actions/playlists/entries.ts';
-import { inviteEditor } from '../../../src/actions/playlists/owner.ts';
+import { inviteEditor } from '../../../src/actions/playlists/sharing.ts';
 import { undoChange } from '../../../src/actions/playlists/undo.ts';
 import { localInteractionId } from '../../../src/music/ids.ts';
 import { parseOwnTrack } from '../../../src/music/links/own-track.ts';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { hasLibraryAccess, requireLibraryAccess } from '../../../src/library/access.ts';
-import { audioOf } from '../../../src/library/audio.ts';
 import { findFfmpeg } from '../../../src/library/ffmpeg.ts';
+import { Library } from '../../../src/library/library.ts';
+import { openSources } from '../../../src/library/registry.ts';
 import { PLAYGROUND_GUILD_ID } from '../../../src/music/ids.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 
@@ -13,13 +13,16 @@ const LOGIN = {
 const folder = parseSettings({ MUSIC_DIR: '/srv/music/', LIBRARY_GUILDS: '11, 22,' });
 const server = parseSettings(LOGIN);
 
+const libraryOf = (settings, guildId = PLAYGROUND_GUILD_ID) => new Library(openSources(settings), guildId);
+const audioOf = (track, settings) => libraryOf(settings).audioOf(track);
+
 it('takes a folder that is missing, and a server by its base address', () => {
   expect(folder).toMatchObject({ MUSIC_DIR: '/srv/music', LIBRARY_GUILDS: ['11', '22'] });
   expect(server).toMatchObject({ SUBSONIC_URL: 'http://music.test', LIBRARY_GUILDS: [] });
 });
 
 it.each([
-  [{ ...LOGIN, MUSIC_DIR: '/srv/music' }, 'there can be only one library'],
+  [{ SUBSONIC_URL: 'http://music.test', MUSIC_DIR: '/srv/music' }, 'must be set together'],
   [{ ...LOGIN, SUBSONIC_PASSWORD: '' }, 'must be set together'],
   [{ ...LOGIN, SUBSONIC_URL: 'music.test' }, 'SUBSONIC_URL must be a web address'],
   [{ ...LOGIN, SUBSONIC_URL: 'http://bot:hunter2@music.test' }, 'must hold neither a login nor a query'],
@@ -30,16 +33,26 @@ it.each([
 });
 
 it("lets in the listed servers and the playground's, and tells the others what is missing", () => {
-  expect(['11', '22', '1', PLAYGROUND_GUILD_ID].map((id) => hasLibraryAccess(folder, id))).toEqual([
+  expect(['11', '22', '1', PLAYGROUND_GUILD_ID].map((id) => libraryOf(folder, id).isOpen)).toEqual([
     true,
     true,
     false,
     true,
   ]);
-  expect(() => requireLibraryAccess(folder, '33')).toThrow('add its id, 33, to LIBRARY_GUILDS');
-  expect(() => requireLibraryAccess(parseSettings({}), PLAYGROUND_GUILD_ID)).toThrow(
-    /no music library.*MUSIC_DIR/,
-  );
+  expect(() => libraryOf(folder, '33').requireOpen()).toThrow('add its id, 33, to LIBRARY_GUILDS');
+  expect(() => libraryOf(parseSettings({})).requireOpen()).toThrow(/no music library.*MUSIC_DIR/);
+});
+
+it('gives a server only the sources that let it in, and a DM none', async () => {
+  const open = { refusalFor: () => null, has: async () => true };
+  const sources = new Map([...openSources(folder), ['open:', open]]);
+  const library = new Library(sources, '33');
+  expect([library.isOpen, new Library(sources, null).isOpen]).toEqual([true, false]);
+  expect(library.audioOf({ audio: 'file:a.mp3', musicFile: 'b.mp3' })).toBeNull();
+  expect([await library.has('open:1'), await library.has('file:a.mp3')]).toEqual([true, false]);
+  expect(await library.cover('file:a.mp3')).toBeNull();
+  for (const audio of ['file:a.mp3', 'subsonic:7'])
+    expect(() => library.sourceOf(audio)).toThrow('another library');
 });
 
 it('finds no ffmpeg where FFMPEG_PATH names none', async () => {

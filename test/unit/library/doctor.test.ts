@@ -1,14 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { checkFfmpeg, checkLibrary } from '../../../src/cli/shared/library-checks.ts';
+import { checkCollection, checkFfmpeg } from '../../../src/cli/shared/library-checks.ts';
+import { openFolder } from '../../../src/library/folder/folder.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
 
 it('names a folder that is empty, or that no server may use', async () => {
   const MUSIC_DIR = scratchFolder();
-  const check = (variables = {}) => checkLibrary(parseSettings({ MUSIC_DIR, ...variables }));
+  const check = (variables = {}) => {
+    const settings = parseSettings({ MUSIC_DIR, ...variables });
+    return checkCollection(openFolder(settings), settings);
+  };
   await expect(check()).rejects.toThrow('The music folder is empty');
   writeFileSync(join(MUSIC_DIR, 'a.mp3'), '');
   expect(await check()).toContain('only the playground may use it');

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } fro
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { FolderLibrary } from '../../../src/library/folder/folder.ts';
+import { MusicFolder } from '../../../src/library/folder/folder.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { packagePath } from '../../../src/support/package.ts';
 import { onCall } from '../../support/playback/disk-calls.ts';
@@ -18,7 +18,7 @@ function musicFolder() {
   const outside = realpathSync(scratchFolder());
   const at = (path) => join(outside, 'music', path);
   mkdirSync(at(''));
-  return { outside, at, library: new FolderLibrary(at('')) };
+  return { outside, at, library: new MusicFolder(at('')) };
 }
 
 it('opens a file, through a link that stays inside and however its accents are spelled', async () => {
@@ -72,7 +72,6 @@ it("refuses what is outside, missing or no audio file, without showing the host'
     'file:loop.mp3': 'cannot be read (ELOOP)',
     'file:nul\0.mp3': 'cannot be read',
     'file:gone.mp3': 'not in the music folder',
-    'subsonic:7': 'another library',
   };
   for (const [audio, reason] of Object.entries(reasons)) {
     const error = await library.open(audio).catch((thrown) => thrown);
@@ -81,7 +80,7 @@ it("refuses what is outside, missing or no audio file, without showing the host'
     expect(error.message).not.toContain(outside);
     expect([await library.has(audio), await library.cover(audio)]).toEqual([false, null]);
   }
-  await expect(new FolderLibrary(at('gone')).open('file:a.mp3')).rejects.toThrow('music folder is missing');
+  await expect(new MusicFolder(at('gone')).open('file:a.mp3')).rejects.toThrow('music folder is missing');
 });
 
 it('takes a cover from beside the file by its content, unless it is large or outside', async () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { libraryRow } from '../../../src/jobs/scan/library-row.ts';
-import { FolderLibrary } from '../../../src/library/folder/folder.ts';
+import { MusicFolder } from '../../../src/library/folder/folder.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { onCall } from '../../support/playback/disk-calls.ts';
 import { readingsOf, writeSilence } from '../../support/playback/music-folder.ts';
@@ -14,7 +14,7 @@ import { ffmpeg, lacks } from '../../support/programs.ts';
 import { limits } from '../files/reading.ts';
 
 const FORMATS = ['mp3', 'flac', 'm4a', 'ogg', 'opus', 'wav'];
-const listed = (folder) => readingsOf(new FolderLibrary(folder));
+const listed = (folder) => readingsOf(new MusicFolder(folder));
 const rowOf = (path, tags) => libraryRow(1, { audio: `file:${path}`, path }, tags, limits).row;
 
 async function trackOf(name, tone) {

@@ -7,8 +7,8 @@ import { buffer } from 'node:stream/consumers';
 import { inspect, promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { z } from 'zod';
-import { openLibrary } from '../../../src/library/open.ts';
 import { SubsonicClient } from '../../../src/library/subsonic/client.ts';
+import { openSubsonic } from '../../../src/library/subsonic/subsonic.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { packagePath } from '../../../src/support/package.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
@@ -41,7 +41,7 @@ describe.skipIf(lacks({ ffmpeg, supysonic }, 'a real Subsonic server'))('supyson
     });
     writeSilence(join(folder, 'Ida/Lamps/01 Salt.wav'));
     server = await startSupysonic(folder);
-    library = openLibrary(parseSettings(server.variables));
+    library = openSubsonic(parseSettings(server.variables));
     songs = await readingsOf(library);
   });
   afterAll(async () => {
@@ -98,8 +98,7 @@ describe.skipIf(lacks({ ffmpeg, supysonic }, 'a real Subsonic server'))('supyson
 
   it('refuses a song that has gone, a wrong login and a wrong address', async () => {
     await expectRefusal(library.open('subsonic:00000000-0000-4000-8000-000000000000'), 'no longer has it');
-    await expectRefusal(library.open('file:a.m4a'), 'another library');
-    const checkWith = (changes) => openLibrary(parseSettings({ ...server.variables, ...changes })).check();
+    const checkWith = (changes) => openSubsonic(parseSettings({ ...server.variables, ...changes })).check();
     await expectRefusal(checkWith({ SUBSONIC_USERNAME: 'nobody' }), 'refused the login');
     await expectRefusal(checkWith({ SUBSONIC_URL: `${server.variables.SUBSONIC_URL}/app` }), 'HTTP 404');
   });
@@ -110,7 +109,7 @@ describe('the ways of other servers', () => {
 
   async function serve(answer) {
     const server = await mockSubsonic(answer);
-    return { ...server, library: openLibrary(parseSettings(server.variables)) };
+    return { ...server, library: openSubsonic(parseSettings(server.variables)) };
   }
 
   it('sends only a token where that is taken, and no password after a wrong one', async () => {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { openLibrary } from '../../../src/library/open.ts';
+import { openSubsonic } from '../../../src/library/subsonic/subsonic.ts';
 import { decoderOf } from '../../../src/player/audio/decode.ts';
 import { withRetries } from '../../../src/player/audio/retry.ts';
 import { SAMPLES_PER_MS, samplesIn } from '../../../src/player/audio/sound.ts';
@@ -43,7 +43,7 @@ async function serveSong(path, { program = ffmpeg } = {}) {
     });
     state.cutAt = null;
   });
-  const library = openLibrary(parseSettings(variables));
+  const library = openSubsonic(parseSettings(variables));
   return Object.assign(state, { source: withRetries(decoderOf(library, program), library) });
 }
 
