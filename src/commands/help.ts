@@ -1,12 +1,11 @@
 import type { CommandGroup } from '../discord/interactions/handlers.ts';
 import { MAX_OPTIONS } from '../discord/replies/message.ts';
 import { searchList } from '../search/matching/list-search.ts';
-import { helpForCommand, helpForGroup, helpOverview } from '../views/shared/help.ts';
-import { artists } from './artists.ts';
+import { allCommands, helpForCommand, helpForGroup, helpOverview } from '../views/shared/help.ts';
+import { routes } from '../views/shared/routes.ts';
 import { MAX_OFFERS, pickOne } from './lookup/ambiguous.ts';
 import { typedText } from './lookup/typed-text.ts';
-import { playlistAdd } from './playlist/add.ts';
-import { command } from './shared/define.ts';
+import { command, component } from './shared/define.ts';
 
 /** Takes the commands late, since it is one of them. */
 export function helpCommand(allGroups: () => CommandGroup<never>[]) {
@@ -25,16 +24,22 @@ export function helpCommand(allGroups: () => CommandGroup<never>[]) {
     },
     async run({ command: typed }, { caller, commandIds }) {
       if (!typed)
-        return helpOverview(allGroups(), [playlistAdd, artists], caller.guildId !== null, commandIds);
+        return helpOverview(
+          { isInServer: caller.guildId !== null, isAdmin: caller.managesServer },
+          commandIds,
+        );
       const offerOf = ({ name }: { name: string }) => ({ label: `/${name}`, value: name });
       const topic = pickOne(
         'command',
         typed,
         find(typed, MAX_OFFERS),
         offerOf,
-        '/help alone lists them all.',
+        '/help alone leads to them all.',
       );
       return 'commands' in topic ? helpForGroup(topic, commandIds) : helpForCommand(topic, commandIds);
     },
+    components: [
+      component(routes.allCommands, async (_, { commandIds }) => allCommands(allGroups(), commandIds)),
+    ],
   });
 }

@@ -1,15 +1,16 @@
 import { optionsOf, usageOf } from '../../discord/interactions/definitions.ts';
 import type { Command, CommandGroup } from '../../discord/interactions/handlers.ts';
-import { card, type Message, row } from '../../discord/replies/message.ts';
+import { button, card, type Message, row } from '../../discord/replies/message.ts';
 import { lines, subtext } from '../../discord/replies/text.ts';
 import { browseButtons } from '../catalog/listings.ts';
+import { routes } from './routes.ts';
 
 const exampleOf = ({ name, example }: Command<never>): string => `\`${`/${name} ${example}`.trim()}\``;
 
 type CommandIds = ReadonlyMap<string, string>;
 
 /** Pressing it begins the command. A subcommand has the id of its group. */
-function mentionOf({ name }: Command<never>, ids: CommandIds): string {
+function mentionOf({ name }: { name: string }, ids: CommandIds): string {
   const id = ids.get(name.replace(/ .*/, ''));
   return id ? `</${name}:${id}>` : `**/${name}**`;
 }
@@ -19,14 +20,12 @@ const groupText = ({ name, summary, commands }: CommandGroup<never>, ids: Comman
     ? lines(`**/${name}**: ${summary}`, subtext(commands.map((command) => mentionOf(command, ids)).join(' ')))
     : commands.map((command) => `${mentionOf(command, ids)}: ${summary}`).join();
 
+/** The few things that people come to do. */
 export function helpOverview(
-  groups: CommandGroup<never>[],
-  firstSteps: Command<never>[],
-  isInServer: boolean,
+  { isInServer, isAdmin }: { isInServer: boolean; isAdmin: boolean },
   ids: CommandIds,
 ): Message {
-  const usable = groups.filter(({ worksInDms }) => isInServer || worksInDms);
-  const examples = firstSteps.filter((step) => usable.some(({ commands }) => commands.includes(step)));
+  const mention = (name: string) => mentionOf({ name }, ids);
   return card(
     'plain',
     lines(
@@ -34,13 +33,37 @@ export function helpOverview(
       isInServer
         ? "Browse this server's music, build playlists, and hear them together."
         : 'Your playlists work here too. Browsing and playing music need a server.',
-      `Try ${examples.map(exampleOf).join(' or ')}. To keep a link that someone has posted, choose **Add to playlist** in that message's Apps menu.`,
     ),
-    groups.map((group) => groupText(group, ids)).join('\n'),
-    subtext('`/help playlist` or `/help playlist add` tells more, with examples.'),
-    isInServer && row(...browseButtons()),
+    isInServer &&
+      lines(
+        '**Listen together**',
+        `Join a voice channel, and ${mention('play')} a track, an album or a playlist.`,
+      ),
+    isInServer &&
+      lines(
+        '**Find music**',
+        `Type a few words into ${mention('tracks search')}, or browse with the buttons below.`,
+      ),
+    lines(
+      '**Keep what you like**',
+      `${mention('playlist add')} takes a track or a link, and ${mention('playlist list')} shows your playlists. To keep a link that someone has posted, choose **Add to playlist** in that message's Apps menu.`,
+    ),
+    isAdmin &&
+      lines(
+        '**Fill the catalogue**',
+        `Give ${mention('catalog import')} a list of tracks, or read the host's music with ${mention('catalog scan')}.`,
+      ),
+    row(...(isInServer ? browseButtons() : []), button('All commands', routes.allCommands.id())),
   );
 }
+
+export const allCommands = (groups: CommandGroup<never>[], ids: CommandIds): Message =>
+  card(
+    'plain',
+    '### All commands',
+    groups.map((group) => groupText(group, ids)).join('\n'),
+    subtext('`/help playlist` or `/help playlist add` tells more, with examples.'),
+  );
 
 export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>, ids: CommandIds): Message =>
   card(

@@ -119,6 +119,7 @@ export const routes = {
 
   deleteAccount: route('erase1', z.tuple([member])),
   keepAccount: route('keep1', nothing),
+  allCommands: route('commands1', nothing),
   privacy: route('privacy1', nothing),
 };
 

@@ -116,9 +116,25 @@ describe('information', () => {
     expect((await ann.run('stats')).text).toMatch(expected);
   });
 
+  it('/help begins with what each can do where they are', async () => {
+    const { admin, ann } = await serverWith(app);
+    const named = async (member) =>
+      [...(await member.run('help')).raw.matchAll(/<\/([a-z ]+):/g)].map(([, name]) => name);
+    const anywhere = ['playlist add', 'playlist list'];
+    expect(await named(ann.inDm())).toEqual(anywhere);
+    expect(await named(ann)).toEqual(['play', 'tracks search', ...anywhere]);
+    expect(await named(admin)).toEqual([
+      'play',
+      'tracks search',
+      ...anywhere,
+      'catalog import',
+      'catalog scan',
+    ]);
+  });
+
   it('/help explains every command with an example', async () => {
     const { ann } = await serverWith(app);
-    const overview = (await ann.inDm().run('help')).text;
+    const overview = (await (await ann.inDm().run('help')).click('All commands')).text;
     for (const { name, summary, example } of commands) {
       for (const word of name.split(' ')) expect(overview).toContain(word);
       expect((await ann.run('help', { command: `/${name}` })).text).toMatch(

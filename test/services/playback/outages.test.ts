@@ -115,7 +115,7 @@ describe.skipIf(lacks({ ffmpeg }, 'outages of the library'))('an album', () => {
       const scan = await (await admin.run('catalog scan')).until(ENDED);
       expect(scan.text).toMatch(/Music folder: .*Subsonic server/);
       await withoutFolder(async () => {
-        await ann.run('play', { what: 'Far' });
+        expect((await ann.run('play', { what: 'Far' })).text).toMatch(/Playing.*Far/);
         await ear.hears(1500);
       });
       await ann.run('play', { what: 'Album: Tides', when: 'now' });

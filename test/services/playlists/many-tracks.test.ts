@@ -177,7 +177,8 @@ it("a playlist's card lets its owner share, sort and export it", async () => {
 
 it('/help mentions every command by the id that Discord gave it', async () => {
   const { standIn } = app.discord;
-  const mentions = [...(await guild.member().run('help')).raw.matchAll(/<\/([a-z ]+):(\d+)>/g)];
+  const all = await (await guild.member().run('help')).click('All commands');
+  const mentions = [...all.raw.matchAll(/<\/([a-z ]+):(\d+)>/g)];
   const idOf = (name) =>
     standIn.commands.list(false).find((command) => command.name === name.split(' ')[0]).id;
   expect(mentions.map(([, name, id]) => [name, id]).sort()).toEqual(
