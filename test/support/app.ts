@@ -87,11 +87,18 @@ export async function startApp(overrides = {}) {
   return app;
 }
 
-/** One app for a test file. Every test also fails on a broken rule of Discord's or a logged error. */
+/** For a file that looks at the whole keyspace or queue, or leaves either in disorder. */
+export const ownKeyspace = () => ({ CASSANDRA_KEYSPACE: freshVariables().CASSANDRA_KEYSPACE });
+
+/**
+ * One app for a test file. Every test also fails on a broken rule of Discord's or a logged error.
+ * The files that one worker runs share a keyspace, since Cassandra slows with every table that it holds.
+ */
 export function useApp(overrides = {}) {
   let app;
   beforeAll(async () => {
-    app = await startApp(overrides);
+    const shared = `${inject('variables').CASSANDRA_KEYSPACE}_worker${process.env.VITEST_POOL_ID}`;
+    app = await startApp({ CASSANDRA_KEYSPACE: shared, ...overrides });
   });
   afterEach(() => {
     expect(app.discord.violations.splice(0)).toEqual([]);

@@ -5,14 +5,14 @@ import { sweepPlaylists } from '../../../src/actions/playlists/sweep.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { bucketOf } from '../../../src/data/catalog/track-rows.ts';
 import { DAY_MS } from '../../../src/support/time.ts';
-import { freshVariables, useApp } from '../../support/app.ts';
+import { freshVariables, ownKeyspace, useApp } from '../../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile, manyRows, serverWith } from '../../support/catalog.ts';
 import { skewedClock } from '../../support/hosting/faults.ts';
 import { ageChanges, storeFor } from '../../support/keyspace.ts';
 import { runProgram, scratchFolder } from '../../support/program.ts';
 import { makePlaylist, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 const YEAR_MS = 365 * DAY_MS;
 
 async function withClockOff(ms, work) {

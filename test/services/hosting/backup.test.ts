@@ -11,7 +11,7 @@ import { statement } from '../../../src/data/cassandra/statement.ts';
 import { localInteractionId, timeUuidOf } from '../../../src/music/ids.ts';
 import { EMPTY_QUEUE } from '../../../src/music/queue.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
-import { freshVariables, startApp, useApp } from '../../support/app.ts';
+import { freshVariables, ownKeyspace, startApp, useApp } from '../../support/app.ts';
 import { csvFile, importFile } from '../../support/catalog.ts';
 import {
   BACKUP_FIXTURE,
@@ -25,7 +25,7 @@ import { runProgram, scratchFolder } from '../../support/program.ts';
 import { makePlaylist } from '../../support/replies.ts';
 import { SONG_ROWS, songsFile } from '../../support/songs.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 const folder = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
 const file = join(folder, 'backup.jsonl.gz');
 const target = freshVariables();

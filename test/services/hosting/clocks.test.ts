@@ -5,7 +5,7 @@ import { migrate } from '../../../src/data/cassandra/migrate.ts';
 import { readMigrations } from '../../../src/data/cassandra/migration-files.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
-import { freshVariables, startApp, useApp } from '../../support/app.ts';
+import { freshVariables, ownKeyspace, startApp, useApp } from '../../support/app.ts';
 import { expectConsistent, manyRows, serverWith } from '../../support/catalog.ts';
 import {
   BACKUP_FIXTURE,
@@ -19,7 +19,7 @@ import { deleteAccount } from '../../support/playlists.ts';
 import { runProgram, scratchFolder, startProgram } from '../../support/program.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 /** Longer than any test, so that none passes because the true time has caught up. */
 const AN_HOUR = 3_600_000;

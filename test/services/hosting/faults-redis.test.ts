@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { startRedis } from '../../../src/local/redis.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { expectConsistent, manyRows, serverWith } from '../../support/catalog.ts';
 import { rowsAfter } from '../../support/hosting/cql-proxy.ts';
 import {
@@ -13,7 +13,7 @@ import {
 import { scratchFolder } from '../../support/program.ts';
 import { makePlaylist, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 /** Each has a folder of its own, so one on the same port comes back empty. */
 async function emptyRedis(port) {

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { statement } from '../../../src/data/cassandra/statement.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { csvFile, expectConsistent, manyRows, serverWith } from '../../support/catalog.ts';
 import { isCommit, isRows, rowsAfter } from '../../support/hosting/cql-proxy.ts';
 import {
@@ -21,7 +21,7 @@ import {
   without,
 } from '../../support/hosting/faults.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 const BEFORE = manyRows(200);
 /** Moves a hundred tracks to another genre, and adds two hundred. */

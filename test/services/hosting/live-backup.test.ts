@@ -4,7 +4,7 @@ import { checkBackup, restoreBackup, writeBackup } from '../../../src/actions/ba
 import { migrate } from '../../../src/data/cassandra/migrate.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
-import { freshVariables, startApp, useApp } from '../../support/app.ts';
+import { freshVariables, ownKeyspace, startApp, useApp } from '../../support/app.ts';
 import { manyRows, serverWith } from '../../support/catalog.ts';
 import { readBackup, saveBackup } from '../../support/hosting/backups.ts';
 import { proxyFor, upload, without } from '../../support/hosting/faults.ts';
@@ -13,7 +13,7 @@ import { deleteAccount, importPlaylist } from '../../support/playlists.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 /** A bot on what the file restores, and a way to meet a member of the first bot there. */
 async function restored(path, guild) {

@@ -6,13 +6,13 @@ import { withCatalogWriter } from '../../../src/actions/catalog/writer.ts';
 import { localInteractionId, timeUuidOf } from '../../../src/music/ids.ts';
 import { PackedTracks } from '../../../src/music/tracks/packed-tracks.ts';
 import { DAY_MS } from '../../../src/support/time.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { csvFile, ENDED, expectConsistent, importFile, manyRows, serverWith } from '../../support/catalog.ts';
 import { startProxy } from '../../support/hosting/tcp-proxy.ts';
 import { ageChanges, contentsOf, removedAgo } from '../../support/keyspace.ts';
 import { makePlaylist, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 const inDays = (days) => Date.now() + days * DAY_MS;
 const catalogOf = (guild) => app.store.catalogs.current(guild.id);
 const recordOf = (guild) => app.store.guilds.byId(guild.id);

@@ -5,14 +5,14 @@ import { expect, it } from 'vitest';
 import { writeBackup } from '../../../src/actions/backup.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { DAY_MS } from '../../../src/support/time.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { manyRows, serverWith } from '../../support/catalog.ts';
 import { readBackup } from '../../support/hosting/backups.ts';
 import { deleteAccount, importPlaylist } from '../../support/playlists.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 /** Cassandra refuses a read that meets more than 100,000. */
 const TOO_MANY = 100_100;

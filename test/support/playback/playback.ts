@@ -12,6 +12,7 @@ import { rowsOf } from '../replies.ts';
 import { writeTone } from './tone-files.ts';
 
 const GUILDS = 80;
+let nextGuild = 10_000;
 const COLUMNS = [
   'artist',
   'track',
@@ -65,7 +66,7 @@ export const rowFor = (title, file, { artist = 'Test', album = '', seconds = '',
 export function usePlayback(tones, overrides = () => ({})) {
   const scratch = mkdtempSync(join(tmpdir(), 'playlist-bot-test-'));
   const folder = join(scratch, 'music');
-  const ids = Array.from({ length: GUILDS }, (_, index) => `7000000000000${10_000 + index}`);
+  const ids = Array.from({ length: GUILDS }, () => `7000000000000${nextGuild++}`);
   beforeAll(() =>
     pMap(Object.entries(tones), ([name, tone]) => writeTone(join(folder, name), tone), { concurrency: 2 }),
   );
