@@ -131,8 +131,7 @@ export const settingsSchema = z.object({
       "Ask a pasted link's own service for the track's name. If unset, it is on only with the real Discord.",
     ),
   STAR_TTL_SECONDS: whole(1, 7_776_000).default(604_800).describe('How long a star lasts.'),
-  // WebAssembly gives all indexes 2 GB together, and they may exceed the budget for a while.
-  SEARCH_MEMORY_MB: whole(1, 1024)
+  SEARCH_MEMORY_MB: whole(1, 65_536)
     .default(256)
     .describe('Memory for the search indexes of all servers. Building a large one needs more for a while.'),
   MAX_PLAYLISTS_PER_MEMBER: whole(1, 1000).default(100).describe('Playlists that one member may own.'),
