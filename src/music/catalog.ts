@@ -61,7 +61,7 @@ export interface CatalogPlan extends ListEdits {
   tracks: Edit<Track>[];
 }
 
-export const reverseEdit = <T>({ before, after }: Edit<T>): Edit<T> => ({ before: after, after: before });
+const reverseEdit = <T>({ before, after }: Edit<T>): Edit<T> => ({ before: after, after: before });
 
 export const reversePlan = (plan: CatalogPlan): CatalogPlan => ({
   tracks: plan.tracks.map(reverseEdit),

@@ -23,12 +23,7 @@ export async function settleHandEdits(store: Store): Promise<void> {
 }
 
 /** Drops those of a server's catalogues that neither it nor an undo can still use. */
-export async function dropUnusedBuilds(
-  store: Store,
-  guildId: GuildId,
-  builds: CatalogId[],
-  now = Date.now(),
-) {
+async function dropUnusedBuilds(store: Store, guildId: GuildId, builds: CatalogId[], now = Date.now()) {
   const unused = async () => {
     const { catalog, pending } = await store.catalogs.state(guildId);
     if (builds.every((id) => id === catalog.catalogId)) return [];

@@ -4,7 +4,7 @@ import type { Track } from '../../music/tracks/track.ts';
 import { type FieldValue, isUnknown, valuesOf, withFields } from '../../music/tracks/track-fields.ts';
 
 /** Rows share a partition so that they can share a batch. Stored keys rest on this number. */
-export const BUCKETS = 64;
+const BUCKETS = 64;
 
 export const ALL_BUCKETS = Array.from({ length: BUCKETS }, (_, bucket) => bucket);
 

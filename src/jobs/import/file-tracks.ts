@@ -10,7 +10,7 @@ import { MAX_NAMESAKES_COMPARED } from './pair-namesakes.ts';
 
 const EXAMPLES = 3;
 /** Past this, rejected rows are only counted: the list would show nothing new. */
-export const MAX_REJECTIONS_LISTED = 100_000;
+const MAX_REJECTIONS_LISTED = 100_000;
 
 /** The distinct tracks of a file, with its repeats merged. */
 export class FileTracks {

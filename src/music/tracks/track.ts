@@ -6,7 +6,7 @@ export interface Track extends TrackDetails {
   id: TrackId;
 }
 
-export const NO_GENRE = 'No genre';
+const NO_GENRE = 'No genre';
 
 /** The genres that a track is listed under. */
 export const listedGenres = (track: TrackDetails): string[] =>

@@ -44,6 +44,7 @@ it.skipIf(!hasChromium)(
     expect(await chat.submit({ Artist: 'Nobody', Title: 'Nothing' })).toMatch(/is now Nothing.*Nobody/);
 
     await chat.type('/help');
+    await chat.click('All commands');
     await chat.click('/playlist show');
     await chat.page.keyboard.type('Road trip\n');
     expect(await chat.until('3:45')).toContain('2 tracks');
