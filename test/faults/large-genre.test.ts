@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { useApp } from '../support/app.ts';
+import { ownKeyspace, useApp } from '../support/app.ts';
 import { csvFile, ENDED, importFile, manyRows, serverWith } from '../support/catalog.ts';
 import { rowsOf } from '../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 const PATIENCE_MS = 240_000;
 
 // Deleting these rows one by one would leave twice the tombstones at which Cassandra fails a read.

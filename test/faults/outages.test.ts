@@ -4,7 +4,7 @@ import { openStore } from '../../src/data/store.ts';
 import { startCassandra } from '../../src/local/cassandra.ts';
 import { startRedis } from '../../src/local/redis.ts';
 import { parseSettings } from '../../src/support/settings.ts';
-import { startApp, useApp } from '../support/app.ts';
+import { ownKeyspace, startApp, useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, manyRows, serverWith } from '../support/catalog.ts';
 import { isRows, rowsAfter } from '../support/hosting/cql-proxy.ts';
 import {
@@ -21,7 +21,7 @@ import {
 import { scratchFolder } from '../support/program.ts';
 import { makePlaylist, titlesIn } from '../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 it('the only Cassandra is killed in an import: bot and worker go on by themselves when it is back', async () => {
   const folder = scratchFolder();

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { useApp } from '../support/app.ts';
+import { ownKeyspace, useApp } from '../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../support/catalog.ts';
 import { isRows, rowsAfter } from '../support/hosting/cql-proxy.ts';
 import {
@@ -18,7 +18,7 @@ import {
 import { writeSilence } from '../support/playback/music-folder.ts';
 import { scratchFolder } from '../support/program.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 const A_MINUTE = 60_000;
 const BEFORE = manyRows(2000);

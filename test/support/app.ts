@@ -97,7 +97,7 @@ export const ownKeyspace = () => ({ CASSANDRA_KEYSPACE: freshVariables().CASSAND
 export function useApp(overrides = {}) {
   let app;
   beforeAll(async () => {
-    const shared = `${inject('variables').CASSANDRA_KEYSPACE}_worker${process.env.VITEST_POOL_ID}`;
+    const shared = `${inject('variables').CASSANDRA_KEYSPACE}_${process.pid}`;
     app = await startApp({ CASSANDRA_KEYSPACE: shared, ...overrides });
   });
   afterEach(() => {

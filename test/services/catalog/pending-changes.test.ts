@@ -4,7 +4,7 @@ import { statement } from '../../../src/data/cassandra/statement.ts';
 import { CURRENT_LAYOUT } from '../../../src/music/catalog-layout.ts';
 import { derivedTrackId, localInteractionId, timeUuidOf } from '../../../src/music/ids.ts';
 import { withAllFields } from '../../../src/music/tracks/track.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../../support/catalog.ts';
 import { isCommit } from '../../support/hosting/cql-proxy.ts';
 import {
@@ -20,7 +20,7 @@ import {
   without,
 } from '../../support/hosting/faults.ts';
 
-const app = useApp({ MAX_FIELD_LENGTH: '2000' });
+const app = useApp({ ...ownKeyspace(), MAX_FIELD_LENGTH: '2000' });
 
 describe('a half-built catalogue', () => {
   const SHORTER = { MAX_FIELD_LENGTH: '20' };

@@ -2,7 +2,7 @@ import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { openStore } from '../../../src/data/store.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { expectConsistent, manyRows, serverWith } from '../../support/catalog.ts';
 import { isRows, rowsAfter } from '../../support/hosting/cql-proxy.ts';
 import {
@@ -17,7 +17,7 @@ import {
 } from '../../support/hosting/faults.ts';
 import { makePlaylist, rowsOf, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 let server;
 beforeAll(async () => {

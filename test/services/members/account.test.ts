@@ -3,12 +3,12 @@ import { resumeErasures } from '../../../src/actions/members/erase.ts';
 import { commands } from '../../../src/commands/all.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { VERSION } from '../../../src/support/package.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { csvFile, importFile, manyRows, serverWith } from '../../support/catalog.ts';
 import { placesHolding } from '../../support/keyspace.ts';
 import { makePlaylist, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 /** Ann is an owner, an editor, an adder, a starrer and an importer, and is in Bob's undo records. */
 async function busyMember() {

@@ -3,11 +3,11 @@ import { PermissionFlagsBits } from 'discord.js';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { components } from '../../../src/commands/all.ts';
 import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../../src/views/shared/routes.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../../support/catalog.ts';
 import { formOf, makePlaylist } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 const NOT_SHARED = 'is not shared with you here';
 const ONLY_VIEW = 'but not change it';

@@ -2,14 +2,14 @@ import { expect, it, onTestFinished } from 'vitest';
 import { resumeErasures } from '../../../src/actions/members/erase.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { withTimeout } from '../../../src/support/time.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { manyRows, serverWith } from '../../support/catalog.ts';
 import { behindProxy, proxyFor, startRole, without } from '../../support/hosting/faults.ts';
 import { placesHolding, storeFor } from '../../support/keyspace.ts';
 import { deleteAccount, importPlaylist } from '../../support/playlists.ts';
 import { makePlaylist, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 const isRegistered = async ({ id }) => (await app.store.users.find(id)) !== null;
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { sweepPlaylists } from '../../../src/actions/playlists/sweep.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
-import { useApp } from '../../support/app.ts';
+import { ownKeyspace, useApp } from '../../support/app.ts';
 import { manyRows, serverWith } from '../../support/catalog.ts';
 import { isRows } from '../../support/hosting/cql-proxy.ts';
 import { behindProxy } from '../../support/hosting/faults.ts';
@@ -9,7 +9,7 @@ import { placesHolding } from '../../support/keyspace.ts';
 import { deleteAccount, importPlaylist } from '../../support/playlists.ts';
 import { makePlaylist, titlesIn } from '../../support/replies.ts';
 
-const app = useApp();
+const app = useApp(ownKeyspace());
 
 const songs = (...numbers) => numbers.map((number) => `Song ${number}`);
 const accountOf = async (member) => JSON.parse((await member.run('account export')).files[0].data);
