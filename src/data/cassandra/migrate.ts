@@ -23,7 +23,7 @@ const AFTER_STATEMENTS: Record<string, (db: Database) => Promise<void>> = {
 };
 
 const isMissing = (error: unknown): boolean =>
-  /does(n't| not) exist|unconfigured table/.test(messageOf(error));
+  /does(n't| not) exist|unconfigured table|Unknown CF/.test(messageOf(error));
 
 async function appliedMigrations(db: Database, keyspace: string) {
   try {
