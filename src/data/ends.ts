@@ -38,8 +38,8 @@ export interface Ends {
 /** For data that names no member. */
 export const NO_MEMBERS = { eraseMember: null, exportMember: null };
 
-/** For a repository that only reads what another one writes and ends. */
-export const READ_ONLY: Ends = { ...NO_MEMBERS, forgetGuild: null };
+/** For a repository whose rows expire, or are ended by another. */
+export const NOTHING_TO_END: Ends = { ...NO_MEMBERS, forgetGuild: null };
 
 export const referencesOf = <Kind extends Trace['kind']>({ traces }: Member, kind: Kind) =>
   traces.filter((trace) => trace.kind === kind).map((trace) => trace.reference as References[Kind]);

@@ -6,7 +6,7 @@ import type { Cursor, Page } from '../../support/paging.ts';
 import type { Database } from '../cassandra/database.ts';
 import { mapPage, readPage } from '../cassandra/keyset.ts';
 import { statement } from '../cassandra/statement.ts';
-import { READ_ONLY } from '../ends.ts';
+import { NOTHING_TO_END } from '../ends.ts';
 import { ALL_ARTISTS, albumKeyOf } from './keys.ts';
 import type { CatalogLayouts } from './layouts.ts';
 import { bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } from './track-rows.ts';
@@ -24,7 +24,7 @@ const keyOfArtist = (catalogId: CatalogId, artistId: ArtistId) => [catalogId, bu
 
 /** Questions about a catalogue's albums. */
 export class Albums {
-  readonly ends = READ_ONLY;
+  readonly ends = NOTHING_TO_END;
 
   readonly #db: Database;
   readonly #layouts: CatalogLayouts;

@@ -3,13 +3,13 @@ import { type CatalogLayout, CURRENT_LAYOUT, layoutOfVersion } from '../../music
 import type { CatalogId } from '../../music/ids.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
-import { READ_ONLY } from '../ends.ts';
+import { NOTHING_TO_END } from '../ends.ts';
 
 const SELECT = 'SELECT layout FROM catalog_builds WHERE catalog_id = ?';
 
 /** Which layout each catalogue has. That never changes, so it is read once. */
 export class CatalogLayouts {
-  readonly ends = READ_ONLY;
+  readonly ends = NOTHING_TO_END;
 
   readonly #db: Database;
   readonly #known = new LRUCache<CatalogId, CatalogLayout>({ max: 50_000 });

@@ -8,7 +8,7 @@ import type { Cursor, Page } from '../../support/paging.ts';
 import type { Database } from '../cassandra/database.ts';
 import { mapPage, readPage } from '../cassandra/keyset.ts';
 import { statement } from '../cassandra/statement.ts';
-import { READ_ONLY } from '../ends.ts';
+import { NOTHING_TO_END } from '../ends.ts';
 import { creditKeyOf } from './keys.ts';
 import type { CatalogLayouts } from './layouts.ts';
 import { bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } from './track-rows.ts';
@@ -29,7 +29,7 @@ const genreFromRow = ({ name, count, spellings }: GenreRow): Listing => ({
 
 /** Questions about a catalogue's letters, artists and genres. */
 export class Listings {
-  readonly ends = READ_ONLY;
+  readonly ends = NOTHING_TO_END;
 
   readonly #db: Database;
   readonly #layouts: CatalogLayouts;

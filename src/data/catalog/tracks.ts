@@ -11,7 +11,7 @@ import type { Cursor, Page } from '../../support/paging.ts';
 import type { Database } from '../cassandra/database.ts';
 import { mapPage, readPage, type SortedRows } from '../cassandra/keyset.ts';
 import { statement } from '../cassandra/statement.ts';
-import { READ_ONLY } from '../ends.ts';
+import { NOTHING_TO_END } from '../ends.ts';
 import { creditKeyOf, positionKeyOf } from './keys.ts';
 import type { CatalogLayouts } from './layouts.ts';
 import { ALL_BUCKETS, bucketOf, TRACK_COLUMNS, type TrackRow, trackFromRow } from './track-rows.ts';
@@ -39,7 +39,7 @@ const isUnderCredit = (row: ArtistRow): boolean =>
 
 /** Questions about a catalogue's tracks. */
 export class Tracks {
-  readonly ends = READ_ONLY;
+  readonly ends = NOTHING_TO_END;
 
   readonly #db: Database;
   readonly #layouts: CatalogLayouts;

@@ -2,7 +2,7 @@ import type { ChangeId } from '../../music/ids.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
-import { type Ends, NO_MEMBERS } from '../ends.ts';
+import { NOTHING_TO_END } from '../ends.ts';
 import type { Upload } from './types.ts';
 
 /** Long enough to outlast an outage of the queue, or a preview that waits for its Import button. */
@@ -14,7 +14,7 @@ const rejectedKey = (owner: ChangeId): BlobKey => ({ owner, kind: 'rejected rows
 /** The file that goes into an import, and the file of rejected rows that comes out. */
 export class ImportFiles {
   /** Only a job knows its files, so `Jobs` deletes them. */
-  readonly ends: Ends = { ...NO_MEMBERS, forgetGuild: null };
+  readonly ends = NOTHING_TO_END;
 
   readonly #blobs: Blobs;
 

@@ -3,7 +3,7 @@ import type { Reading } from '../../library/source.ts';
 import { type ChangeId, uuidOfText } from '../../music/ids.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
-import { type Ends, NO_MEMBERS } from '../ends.ts';
+import { NOTHING_TO_END } from '../ends.ts';
 
 export type ScannedFile = [audio: string, stamp: string, reading: Reading];
 
@@ -27,7 +27,7 @@ function* unpacked(pages: Buffer[]): Generator<ScannedFile, undefined> {
  * and each is true by itself, so a mixture from several scans only costs some reading.
  */
 export class ScannedFiles {
-  readonly ends: Ends = { ...NO_MEMBERS, forgetGuild: null };
+  readonly ends = NOTHING_TO_END;
 
   readonly #blobs: Blobs;
 

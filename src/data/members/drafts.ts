@@ -2,7 +2,7 @@ import type { ColumnChoice, FileLayout } from '../../files/layout.ts';
 import { type ChangeId, type UserId, uuidOfText } from '../../music/ids.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
-import { type Ends, NO_MEMBERS } from '../ends.ts';
+import { NOTHING_TO_END } from '../ends.ts';
 
 /** A command that waits for the member to pick one of several values for an option. */
 export interface CommandDraft {
@@ -35,7 +35,7 @@ const keyOf = (userId: UserId, id: ChangeId, kind: string): BlobKey => ({
 /** Holds for a day what is too long for a button's id. */
 export class Drafts {
   /** A draft cannot be found from its member, and expires. */
-  readonly ends: Ends = { ...NO_MEMBERS, forgetGuild: null };
+  readonly ends = NOTHING_TO_END;
 
   readonly #blobs: Blobs;
 

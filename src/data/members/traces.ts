@@ -1,7 +1,7 @@
 import type { UserId } from '../../music/ids.ts';
 import type { Database } from '../cassandra/database.ts';
 import { statement } from '../cassandra/statement.ts';
-import type { Ends, Trace } from '../ends.ts';
+import { NOTHING_TO_END, type Trace } from '../ends.ts';
 
 const LEAVE =
   'INSERT INTO member_traces (username, kind, reference, left_at) VALUES (?, ?, ?, ?) USING TTL ?';
@@ -12,7 +12,7 @@ const FOR_EVER = 0;
 /** Where a member's id is written, and which erasures are under way. A trace goes in before the id does. */
 export class Traces {
   /** `endErasure` deletes the traces, once all that they lead to is erased. */
-  readonly ends: Ends = { eraseMember: null, exportMember: null, forgetGuild: null };
+  readonly ends = NOTHING_TO_END;
 
   readonly #db: Database;
 
