@@ -33,7 +33,7 @@ const splitNames = (text: string) => text.split(BREAK) as [string, ...string[]];
 
 const MAX_SPELLINGS_SEARCHED = 8;
 
-const firstSeen = (spellings: Spellings): string => spellings[0]?.[0] ?? '';
+export const firstSeen = (spellings: Spellings): string => spellings[0]?.[0] ?? '';
 
 /** `naturalKey` drops leading zeros, but "007" and "7" have different ids. */
 const distinctKey = (name: string): string =>

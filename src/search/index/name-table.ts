@@ -2,7 +2,7 @@ import { compareText } from '../../music/names.ts';
 import { find, firstOf, type SearchResult } from '../matching/find.ts';
 import { parseQuery } from '../matching/query.ts';
 import { Entries } from './candidates.ts';
-import type { NameKind, Spellings } from './name-kinds.ts';
+import { firstSeen, type NameKind, type Spellings } from './name-kinds.ts';
 import { firstNotBefore, type PackedTexts, TextList, Texts } from './packed.ts';
 import type { Row } from './track-row.ts';
 import { type PackedWords, WordPacker } from './word-index.ts';
@@ -56,7 +56,7 @@ export class NameTable<T> {
   constructor(kind: NameKind<T>, packed: PackedNameTable) {
     this.#kind = kind;
     this.#rows = new Texts(packed.rows);
-    this.#entries = new Entries(packed.words, (at) => this.#entryOf(this.#rowAt(at).spellings));
+    this.#entries = new Entries(packed.words, (at) => this.#entryOf(this.#spellingsAt(at)));
   }
 
   /** Counts a track in or out. */
@@ -67,8 +67,8 @@ export class NameTable<T> {
   #count(spelling: string, change: 1 | -1): void {
     const key = this.#kind.keyOf(spelling);
     const at = this.#firstFrom(key);
-    const row = at < this.#rows.length && this.#rowAt(at).key === key ? at : undefined;
-    const counts = new Map(this.#edited.get(key) ?? (row === undefined ? [] : this.#rowAt(row).spellings));
+    const row = at < this.#rows.length && this.#keyOf(this.#spellingsAt(at)) === key ? at : undefined;
+    const counts = new Map(this.#edited.get(key) ?? (row === undefined ? [] : this.#spellingsAt(row)));
     counts.set(spelling, (counts.get(spelling) ?? 0) + change);
     const spellings = [...counts].filter(([, tracks]) => tracks > 0);
     this.#edited.set(key, spellings);
@@ -90,7 +90,8 @@ export class NameTable<T> {
     const first = this.#firstFrom('a');
     const named = new Map(this.#edited);
     for (let step = 0, found = 0; step < this.#rows.length && found < count; step++) {
-      const { key, spellings } = this.#rowAt((first + step) % this.#rows.length);
+      const spellings = this.#spellingsAt((first + step) % this.#rows.length);
+      const key = this.#keyOf(spellings);
       if (named.has(key)) continue;
       named.set(key, spellings);
       found++;
@@ -108,11 +109,14 @@ export class NameTable<T> {
   }
 
   #firstFrom(key: string): number {
-    return firstNotBefore(this.#rows.length, (at) => this.#rowAt(at).key < key);
+    return firstNotBefore(this.#rows.length, (at) => this.#keyOf(this.#spellingsAt(at)) < key);
   }
 
-  #rowAt(at: number): { key: string; spellings: Spellings } {
-    const spellings: Spellings = JSON.parse(this.#rows.at(at));
-    return { key: this.#kind.keyOf(spellings[0]?.[0] ?? ''), spellings };
+  #keyOf(spellings: Spellings): string {
+    return this.#kind.keyOf(firstSeen(spellings));
+  }
+
+  #spellingsAt(at: number): Spellings {
+    return JSON.parse(this.#rows.at(at));
   }
 }
