@@ -21,7 +21,7 @@ export async function runPlayers(
 ) {
   const { settings } = deps;
   const sources = openSources(settings);
-  const ffmpeg = await findFfmpeg(settings);
+  const ffmpeg = sources.size > 0 ? await findFfmpeg(settings) : null;
   const audio = new AudioProcess({ settings, ffmpeg }, log);
   defer(() => audio.stop());
   if (sources.size > 0) await audio.start();
