@@ -7,13 +7,16 @@ const prefixOf = (audio: string): string => audio.slice(0, audio.indexOf(':') + 
 
 /** The audio that one server may play, from all the sources that let it in. A DM has none. */
 export class Library {
-  readonly #usable: Sources;
-  readonly #refusal: string;
+  readonly #usable = new Map<string, AudioSource>();
+  readonly #refusals: string[] = [];
 
   constructor(sources: Sources, guildId: string | null) {
-    const refusals = [...sources.values()].map((source) => guildId && source.refusalFor(guildId));
-    this.#usable = new Map(guildId ? [...sources].filter((_, at) => !refusals[at]) : []);
-    this.#refusal = refusals[0] ?? NO_SOURCES;
+    if (!guildId) return;
+    for (const [prefix, source] of sources) {
+      const refusal = source.refusalFor(guildId);
+      if (refusal) this.#refusals.push(refusal);
+      else this.#usable.set(prefix, source);
+    }
   }
 
   get sources(): AudioSource[] {
@@ -25,7 +28,7 @@ export class Library {
   }
 
   requireOpen(): void {
-    if (!this.isOpen) throw new Refusal(this.#refusal);
+    if (!this.isOpen) throw new Refusal(this.#refusals[0] ?? NO_SOURCES);
   }
 
   /** What to play for a track, judged by its text alone. Whether the audio is still there is for `has` to say. */

@@ -3,6 +3,7 @@ import { refuseTooManyTracks } from '../../actions/catalog/limits.ts';
 import { clean, rejected } from '../../files/cells/row.ts';
 import { type FileLayout, layoutWithoutColumns } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
+import type { RejectedRow } from '../../files/types.ts';
 import type { Library } from '../../library/library.ts';
 import { type Collection, collectionsAmong, type LibraryItem, type Reading } from '../../library/source.ts';
 import { clip } from '../../support/clip.ts';
@@ -33,11 +34,7 @@ export interface Scanned {
 
 const shown = (path: string): string => clip(clean(path), MAX_PATH_SHOWN);
 
-function emptyRefusal(
-  name: string,
-  rejectedCount: number,
-  first: { text: string; reason: string } | undefined,
-) {
+function emptyRefusal(name: string, rejectedCount: number, first: RejectedRow | undefined) {
   return new Refusal(
     first
       ? `Nothing in the ${name} can be played (${formatNumber(rejectedCount)} rejected). The first is ${shown(first.text)}: ${first.reason}.`

@@ -10,22 +10,24 @@ const exampleOf = ({ name, example }: Command<never>): string => `\`${`/${name} 
 type CommandIds = ReadonlyMap<string, string>;
 
 /** Pressing it begins the command. A subcommand has the id of its group. */
-function mentionOf({ name }: { name: string }, ids: CommandIds): string {
+function mentionOf(name: string, ids: CommandIds): string {
   const id = ids.get(name.replace(/ .*/, ''));
   return id ? `</${name}:${id}>` : `**/${name}**`;
 }
 
 const groupText = ({ name, summary, commands }: CommandGroup<never>, ids: CommandIds): string =>
   commands.length > 1
-    ? lines(`**/${name}**: ${summary}`, subtext(commands.map((command) => mentionOf(command, ids)).join(' ')))
-    : commands.map((command) => `${mentionOf(command, ids)}: ${summary}`).join();
+    ? lines(
+        `**/${name}**: ${summary}`,
+        subtext(commands.map((command) => mentionOf(command.name, ids)).join(' ')),
+      )
+    : commands.map((command) => `${mentionOf(command.name, ids)}: ${summary}`).join();
 
 /** The few things that people come to do. */
 export function helpOverview(
   { isInServer, isAdmin }: { isInServer: boolean; isAdmin: boolean },
   ids: CommandIds,
 ): Message {
-  const mention = (name: string) => mentionOf({ name }, ids);
   return card(
     'plain',
     lines(
@@ -37,21 +39,21 @@ export function helpOverview(
     isInServer &&
       lines(
         '**Listen together**',
-        `Join a voice channel, and ${mention('play')} a track, an album or a playlist.`,
+        `Join a voice channel, and ${mentionOf('play', ids)} a track, an album or a playlist.`,
       ),
     isInServer &&
       lines(
         '**Find music**',
-        `Type a few words into ${mention('tracks search')}, or browse with the buttons below.`,
+        `Type a few words into ${mentionOf('tracks search', ids)}, or browse with the buttons below.`,
       ),
     lines(
       '**Keep what you like**',
-      `${mention('playlist add')} takes a track or a link, and ${mention('playlist list')} shows your playlists. To keep a link that someone has posted, choose **Add to playlist** in that message's Apps menu.`,
+      `${mentionOf('playlist add', ids)} takes a track or a link, and ${mentionOf('playlist list', ids)} shows your playlists. To keep a link that someone has posted, choose **Add to playlist** in that message's Apps menu.`,
     ),
     isAdmin &&
       lines(
         '**Fill the catalogue**',
-        `Give ${mention('catalog import')} a list of tracks, or read the host's music with ${mention('catalog scan')}.`,
+        `Give ${mentionOf('catalog import', ids)} a list of tracks, or read the host's music with ${mentionOf('catalog scan', ids)}.`,
       ),
     row(...(isInServer ? browseButtons() : []), button('All commands', routes.allCommands.id())),
   );
@@ -71,7 +73,7 @@ export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>, i
     lines(`### /${name}`, summary),
     lines(
       ...commands.flatMap((command) => [
-        `${mentionOf(command, ids)}: ${command.summary}`,
+        `${mentionOf(command.name, ids)}: ${command.summary}`,
         !!command.example && subtext(exampleOf(command)),
       ]),
     ),
@@ -80,7 +82,7 @@ export const helpForGroup = ({ name, summary, commands }: CommandGroup<never>, i
 export const helpForCommand = (command: Command<never>, ids: CommandIds): Message =>
   card(
     'plain',
-    lines(`### ${mentionOf(command, ids)}`, command.summary, subtext(`\`${usageOf(command)}\``)),
+    lines(`### ${mentionOf(command.name, ids)}`, command.summary, subtext(`\`${usageOf(command)}\``)),
     lines(
       ...optionsOf(command).map(
         ({ name, description, required, choices }) =>
