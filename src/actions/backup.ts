@@ -5,7 +5,7 @@ import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
-import { Dump, unfinishedRestore } from '../data/backup/dump.ts';
+import { CatalogsChanged, Dump, unfinishedRestore } from '../data/backup/dump.ts';
 import type { DumpedRow } from '../data/backup/dump-reader.ts';
 import { repairRestored } from '../data/backup/restore-repair.ts';
 import { pendingMigrations } from '../data/cassandra/migrate.ts';
@@ -59,7 +59,6 @@ export async function writeBackup({ store, settings }: Deps, path: string): Prom
   const partial = `${path}.partial`;
   try {
     for (let attempt = 0; attempt < TRIES; attempt++) {
-      const versions = await dump.catalogVersions();
       let rows = 0;
       const lines = async function* () {
         const header = {
@@ -76,9 +75,12 @@ export async function writeBackup({ store, settings }: Deps, path: string): Prom
         }
         yield jsonLine({ rows });
       };
-      await pipeline(lines, createGzip(), createWriteStream(partial, { mode: 0o600, flush: true }));
-      // Tables are read one after another, so a catalogue that changed meanwhile would disagree with itself.
-      if (versions !== (await dump.catalogVersions())) continue;
+      try {
+        await pipeline(lines, createGzip(), createWriteStream(partial, { mode: 0o600, flush: true }));
+      } catch (error) {
+        if (error instanceof CatalogsChanged) continue;
+        throw error;
+      }
       await rename(partial, path);
       return rows;
     }

@@ -1,5 +1,5 @@
 import type { Store } from '../data/store.ts';
-import { type ChangeId, type InteractionId, timeUuidOf } from '../music/ids.ts';
+import { type ChangeId, type InteractionId, timeOf, timeUuidOf } from '../music/ids.ts';
 import type { Viewer } from '../music/playlists/playlist.ts';
 import type { Settings } from '../support/settings.ts';
 
@@ -18,3 +18,7 @@ export interface Actor extends Viewer {
 
 export const changeIdOf = (actor: Pick<Actor, 'interactionId' | 'step'>): ChangeId =>
   timeUuidOf(actor.interactionId, actor.step);
+
+/** The interaction's own time, in microseconds. */
+export const writeTimeOf = (actor: Pick<Actor, 'interactionId'>): number =>
+  timeOf(changeIdOf(actor)).getTime() * 1000;

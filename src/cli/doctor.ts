@@ -5,8 +5,7 @@ import { pendingMigrations } from '../data/cassandra/migrate.ts';
 import { replicationOf } from '../data/cassandra/schema.ts';
 import { createRest, fetchApplication, inviteLink } from '../discord/application.ts';
 import { JobQueue } from '../jobs/queue.ts';
-import { HOW_TO_ADD_SOURCES, openSources } from '../library/registry.ts';
-import { collectionsAmong } from '../library/source.ts';
+import { HOW_TO_ADD_COLLECTIONS, openCollections } from '../library/registry.ts';
 import { findJava } from '../local/java.ts';
 import { findMaven } from '../local/maven.ts';
 import { findRedis } from '../local/redis.ts';
@@ -16,7 +15,7 @@ import { createLog, secretBlanker } from '../support/log.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
 import { pluralize } from '../support/words.ts';
 import { reachCassandra } from './shared/bootstrap.ts';
-import { checkCollection, checkFfmpeg } from './shared/library-checks.ts';
+import { checkCollection, checkFfmpeg, describeUploads, describeWebAudio } from './shared/library-checks.ts';
 import { type Defer, withCleanUp } from './shared/shutdown.ts';
 
 /** Says what it found, or throws with the remedy. */
@@ -83,8 +82,10 @@ const redis: Check = async (settings, defer) => {
 
 /** A host need not play music, so none of this is a fault. */
 async function noteNoLibrary(settings: Settings): Promise<void> {
-  const playable = settings.DISCORD_TOKEN ? 'nothing can be played' : 'the playground plays only its samples';
-  console.log(`--    Library: none, so ${playable}. ${HOW_TO_ADD_SOURCES}`);
+  const playable = settings.DISCORD_TOKEN
+    ? 'servers play only what they add themselves'
+    : 'the playground plays its samples';
+  console.log(`--    Library: none, so ${playable}. ${HOW_TO_ADD_COLLECTIONS}`);
   await checkFfmpeg(settings).catch((error: unknown) => console.log(`--    ffmpeg: ${messageOf(error)}`));
 }
 
@@ -102,7 +103,8 @@ export async function doctor(flags: { library: boolean }, given: Settings): Prom
   console.log('ok    Settings: all valid.');
   let faults = 0;
   const checks = Object.entries<Check>({ Discord: discord, Cassandra: cassandra, Redis: redis });
-  const collections = flags.library ? collectionsAmong(openSources(settings).values()) : [];
+  checks.push(['Uploads', describeUploads], ['Web audio', describeWebAudio]);
+  const collections = flags.library ? [...openCollections(settings).values()] : [];
   for (const collection of collections) checks.push(['Library', () => checkCollection(collection, settings)]);
   if (collections.length > 0) checks.push(['ffmpeg', checkFfmpeg]);
   for (const [name, check] of checks) {

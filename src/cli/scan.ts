@@ -1,5 +1,5 @@
 import { Library } from '../library/library.ts';
-import { openSources } from '../library/registry.ts';
+import { openCollections } from '../library/registry.ts';
 import { sampleMusicVariables } from '../library/sample-music.ts';
 import { PLAYGROUND_GUILD_ID } from '../music/ids.ts';
 import { loadSettings, type Settings } from '../support/settings.ts';
@@ -8,7 +8,7 @@ import { queueTask } from './shared/queue-job.ts';
 
 export async function scan(flags: ImportFlags, given: Settings): Promise<void> {
   const settings = flags.guild === PLAYGROUND_GUILD_ID ? loadSettings(sampleMusicVariables(given)) : given;
-  new Library(openSources(settings), flags.guild).requireOpen();
+  new Library(openCollections(settings), flags.guild).requireCollections();
   const task = { kind: 'scan', mode: flags.replace ? 'replace' : 'merge', preview: false } as const;
   await awaitImport(settings, flags, (deps, queue) => queueTask(deps, queue, flags.guild, task));
 }

@@ -19,6 +19,8 @@ import { catalogRemove } from './catalog/remove.ts';
 import { catalogScan } from './catalog/scan.ts';
 import { catalogStatus } from './catalog/status.ts';
 import { catalogUndo } from './catalog/undo.ts';
+import { catalogUploads } from './catalog/uploads.ts';
+import { catalogWanted } from './catalog/wanted.ts';
 import { genres } from './genres.ts';
 import { helpCommand } from './help.ts';
 import { runPicked } from './lookup/ambiguous.ts';
@@ -52,11 +54,16 @@ import { queueRemove } from './queue/remove.ts';
 import { queueSave } from './queue/save.ts';
 import { queueShow } from './queue/show.ts';
 import { queueShuffle } from './queue/shuffle.ts';
+import { radioAdd } from './radio/add.ts';
+import { radioList } from './radio/list.ts';
+import { radioPlay } from './radio/play.ts';
+import { radioRemove } from './radio/remove.ts';
 import { register } from './register.ts';
 import { resume } from './resume.ts';
 import { addAllComponents } from './shared/add-all.ts';
 import type { Context } from './shared/context.ts';
 import { type BotCommand, component } from './shared/define.ts';
+import { missingComponents } from './shared/missing.ts';
 import { nameLinkComponents } from './shared/name-link.ts';
 import { skip } from './skip.ts';
 import { star } from './star.ts';
@@ -68,6 +75,8 @@ import { tracksGenre } from './tracks/genre.ts';
 import { tracksHot } from './tracks/hot.ts';
 import { tracksInfo } from './tracks/info.ts';
 import { tracksSearch } from './tracks/search.ts';
+import { upload } from './upload.ts';
+import { uploadToCatalog } from './upload-to-catalog.ts';
 
 type Group = Omit<CommandGroup<Context>, 'commands'> & { commands: BotCommand[] };
 
@@ -123,6 +132,13 @@ export const groups: Group[] = [
     commands: [playerSeek, playerBack, playerLoop, playerVolume],
   },
   {
+    name: 'radio',
+    summary: "Hear this server's radio stations",
+    worksInDms: false,
+    commands: [radioList, radioPlay, radioAdd, radioRemove],
+  },
+  alone(upload),
+  {
     name: 'tracks',
     summary: 'Find tracks in the catalogue',
     worksInDms: false,
@@ -150,6 +166,8 @@ export const groups: Group[] = [
       catalogAdd,
       catalogEdit,
       catalogRemove,
+      catalogUploads,
+      catalogWanted,
     ],
   },
   alone(register, { worksInDms: true }),
@@ -173,7 +191,8 @@ export const components: ComponentHandler<Context>[] = [
   ...commands.flatMap((command) => command.components),
   ...addAllComponents,
   ...nameLinkComponents,
+  ...missingComponents,
   component(routes.pick, (state, context) => runPicked(commands, state, context)),
 ];
 
-export const messageCommands: MessageCommand<Context>[] = [addToPlaylist];
+export const messageCommands: MessageCommand<Context>[] = [addToPlaylist, uploadToCatalog];

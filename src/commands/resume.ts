@@ -3,26 +3,19 @@ import type { QueueEntry } from '../music/queue.ts';
 import type { Player } from '../player/player.ts';
 import { Refusal } from '../support/errors.ts';
 import { countOf } from '../views/playback/kept.ts';
-import { HOLDS, queueButton } from '../views/playback/player.ts';
+import { holdText, queueButton } from '../views/playback/player.ts';
 import { NAME_WIDTH } from '../views/playlists/changes.ts';
 import { routes } from '../views/shared/routes.ts';
 import { trackName } from '../views/shared/track-text.ts';
-import type { Context } from './shared/context.ts';
+import { type Context, requireGuild } from './shared/context.ts';
 import { command, component } from './shared/define.ts';
-import {
-  cardPlaceOf,
-  control,
-  controllerOf,
-  findPlayer,
-  requireKept,
-  requirePlayableGuild,
-} from './shared/playback.ts';
+import { cardPlaceOf, control, controllerOf, findPlayer, requireKept } from './shared/playback.ts';
 
-const resumedText = ({ hold }: Player, { track }: QueueEntry): string =>
-  hold ? HOLDS[hold] : `Resumed ${trackName(track, NAME_WIDTH)}.`;
+const resumedText = (player: Player, { track }: QueueEntry): string =>
+  holdText(player) ?? `Resumed ${trackName(track, NAME_WIDTH)}.`;
 
 async function bringBack(context: Context, id: string) {
-  const guildId = requirePlayableGuild(context);
+  const guildId = requireGuild(context);
   const member = await controllerOf(context);
   const { player, kept, isAtOnce } = await context.players.bringBack(
     guildId,

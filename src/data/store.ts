@@ -20,6 +20,9 @@ import { Drafts } from './members/drafts.ts';
 import { Traces } from './members/traces.ts';
 import { Users } from './members/users.ts';
 import { Queues } from './playback/queues.ts';
+import { Stations } from './playback/stations.ts';
+import { Uploads } from './playback/uploads.ts';
+import { WantedTracks } from './playback/wanted.ts';
 import { PlaylistChanges } from './playlists/changes.ts';
 import { Entries } from './playlists/entries.ts';
 import { Playlists } from './playlists/playlists.ts';
@@ -49,6 +52,10 @@ export function openStore(settings: Settings) {
     playlists,
     playlistChanges: new PlaylistChanges(db, blobs, entries),
     queues: new Queues(db),
+    // It is after the jobs, since an upload under way takes its member's id from its job.
+    uploads: new Uploads(db),
+    stations: new Stations(db),
+    wanted: new WantedTracks(db),
     stars: new Stars(db, settings.STAR_TTL_SECONDS),
     users: new Users(db),
     statistics: new Statistics(db),

@@ -1,7 +1,7 @@
 import { Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
 import { formatSize } from '../support/words.ts';
-import type { Attachment } from './interactions/options.ts';
+import type { Attachment } from './interactions/handlers.ts';
 
 const DISCORD_ORIGINS = ['https://cdn.discordapp.com', 'https://media.discordapp.net'];
 const STALL_MS = 10_000;

@@ -23,6 +23,8 @@ export interface JobHandler<Task extends JobTask = JobTask> {
   plan(task: Task, context: JobContext): Promise<JobPlan>;
   /** The bytes that the job is known to need before it starts. */
   sizeOf?(task: Task): number;
+  /** Deletes what `plan` has stored beside the catalogue, before a job that failed or was cancelled ends. */
+  discard?(task: Task, job: Job, deps: Deps): Promise<void>;
   /** Runs once the result is reported, and again after a crash. */
   cleanUp?(task: Task, job: Job, deps: Deps): Promise<void>;
 }

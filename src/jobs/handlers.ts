@@ -5,11 +5,13 @@ import { importHandler } from './import/handler.ts';
 import { rebuildHandler } from './rebuild.ts';
 import { scanHandler } from './scan/handler.ts';
 import { undoHandler } from './undo.ts';
+import { uploadHandler } from './upload/handler.ts';
 
 const HANDLERS: { [Kind in JobTask['kind']]: JobHandler<JobTask & { kind: Kind }> } = {
   merge: importHandler,
   replace: importHandler,
   scan: scanHandler,
+  upload: uploadHandler,
   clear: clearHandler,
   undo: undoHandler,
   rebuild: rebuildHandler,

@@ -121,6 +121,9 @@ async function runAttempt(worker: WorkerContext, job: Job, writer: CatalogWriter
     const result = resultOf(error);
     if (result) {
       await writer.abandon();
+      // Past its lease, this worker could discard what another has finished.
+      await writer.confirm();
+      await handlerOf(job.task).discard?.(job.task, job, worker);
       return result;
     }
     const isHandedBack = shutdown.aborted || error instanceof SlotTaken;

@@ -1,3 +1,4 @@
+import type { IAudioMetadata } from 'music-metadata';
 import type { Picture } from './source.ts';
 
 export const MAX_PICTURE_BYTES = 2 * 1024 * 1024;
@@ -14,4 +15,9 @@ export function pictureOf(data: Uint8Array): Picture | null {
   const start = Buffer.from(data.subarray(0, 12)).toString('hex');
   const extension = SIGNATURES.find(([, signature]) => signature.test(start))?.[0];
   return extension && data.length <= MAX_PICTURE_BYTES ? { data, extension } : null;
+}
+
+export function frontCoverOf({ common: { picture = [] } }: IAudioMetadata): Picture | null {
+  const fronts = picture.filter(({ type }) => /front/i.test(type ?? ''));
+  return [...fronts, ...picture].map(({ data }) => pictureOf(data)).find(Boolean) ?? null;
 }

@@ -1,47 +1,64 @@
 import type { TrackDetails } from '../music/tracks/track-fields.ts';
 import { Refusal } from '../support/errors.ts';
-import { NO_SOURCES, type Sources } from './registry.ts';
-import type { AudioSource, Picture } from './source.ts';
+import { NO_COLLECTIONS, type Sources } from './registry.ts';
+import { type AudioSource, type Collection, isCollection, type Picture } from './source.ts';
 
 const prefixOf = (audio: string): string => audio.slice(0, audio.indexOf(':') + 1);
 
+const audioNamed = (sources: AudioSource[], musicFile: string | null): string | null =>
+  (musicFile && sources.map((source) => source.audioOfMusicFile?.(musicFile)).find(Boolean)) || null;
+
 /** The audio that one server may play, from all the sources that let it in. A DM has none. */
 export class Library {
+  /** Those of the host's own music. */
+  readonly collections: Collection[];
   readonly #usable = new Map<string, AudioSource>();
-  readonly #refusals: string[] = [];
+  readonly #refusals = new Map<string, string>();
+  #whyNoCollections = NO_COLLECTIONS;
 
   constructor(sources: Sources, guildId: string | null) {
-    if (!guildId) return;
-    for (const [prefix, source] of sources) {
-      const refusal = source.refusalFor(guildId);
-      if (refusal) this.#refusals.push(refusal);
+    for (const [prefix, source] of guildId ? sources : []) {
+      const refusal = source.refusalFor(guildId as string);
+      if (refusal) this.#refusals.set(prefix, refusal);
       else this.#usable.set(prefix, source);
+      if (refusal && isCollection(source)) this.#whyNoCollections = refusal;
     }
+    this.collections = [...this.#usable.values()].filter(isCollection);
   }
 
-  get sources(): AudioSource[] {
-    return [...this.#usable.values()];
+  requireCollections(): void {
+    if (this.collections.length === 0) throw new Refusal(this.#whyNoCollections);
   }
 
-  get isOpen(): boolean {
-    return this.#usable.size > 0;
+  mayOpen(audio: string): boolean {
+    return this.#find(audio) !== undefined;
   }
 
-  requireOpen(): void {
-    if (!this.isOpen) throw new Refusal(this.#refusals[0] ?? NO_SOURCES);
+  /** Refuses, with the reason for the first, if none of them may be opened. */
+  requireAny(audios: string[]): void {
+    this.sourceOf(audios.find((audio) => this.mayOpen(audio)) ?? audios[0] ?? '');
   }
 
-  /** What to play for a track, judged by its text alone. Whether the audio is still there is for `has` to say. */
+  /** What to play for a catalogue's track, judged by its text. Whether the audio is still there is for `has` to say. */
   audioOf({ audio, musicFile }: Pick<TrackDetails, 'audio' | 'musicFile'>): string | null {
-    if (audio && this.#find(audio)) return audio;
-    if (!musicFile) return null;
-    return this.sources.map((source) => source.audioOfMusicFile?.(musicFile)).find(Boolean) ?? null;
+    return audio && this.mayOpen(audio) ? audio : audioNamed([...this.#usable.values()], musicFile);
+  }
+
+  /**
+   * For a track that a member wrote, whose address is never opened. Its copy of `audio` is not used either, since
+   * the catalogue may have dropped that on purpose, or be another server's.
+   */
+  audioOfOwnTrack({ musicFile }: Pick<TrackDetails, 'musicFile'>): string | null {
+    return audioNamed(this.collections, musicFile);
   }
 
   sourceOf(audio: string): AudioSource {
     const source = this.#find(audio);
-    if (!source) throw new Refusal('Its audio is from another library. An admin can run /catalog scan.');
-    return source;
+    if (source) return source;
+    throw new Refusal(
+      this.#refusals.get(prefixOf(audio)) ??
+        'Its audio is from another library. An admin can run /catalog scan.',
+    );
   }
 
   async has(audio: string): Promise<boolean> {

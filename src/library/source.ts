@@ -3,13 +3,20 @@ import type { Gains } from './gain.ts';
 
 /** One track's audio, ready to be read. */
 export interface OpenAudio {
-  /** For ffmpeg, which has to seek: a `file:` path, or an address on loopback. It holds no secret. */
-  input: string;
+  /** For ffmpeg, which has to seek: a `file:` path, or an address on loopback. It holds no secret. Null where there is only `read`. */
+  input: string | null;
   /** The bytes, from the start. */
   read(): Promise<Readable>;
   /** From the ReplayGain tags, if it has any. */
   gains: Gains | null;
   close(): void;
+}
+
+export interface AudioListener {
+  /** Hears when a server sends bytes for ffmpeg. */
+  onInput?(): void;
+  /** Hears which song a station is playing. */
+  onSong?(song: string): void;
 }
 
 export interface Picture {
@@ -66,8 +73,8 @@ export interface AudioSource {
   audioOfMusicFile?(musicFile: string): string | null;
   /** Whether it is known, without reading it, not to be Ogg Opus. */
   needsFfmpeg?(audio: string): boolean;
-  /** Refuses, with the reason, what is missing or lies outside the source. `onInput` hears when a server sends bytes for ffmpeg. */
-  open(audio: string, onInput?: () => void): Promise<OpenAudio>;
+  /** Refuses, with the reason, what is missing or lies outside the source. */
+  open(audio: string, listener?: AudioListener): Promise<OpenAudio>;
   cover(audio: string): Promise<Picture | null>;
   /**
    * Cheap enough to ask of a whole playlist. A server is not asked, and counts as having everything.
@@ -93,5 +100,4 @@ export interface Collection extends AudioSource {
   confirmGone?(missing: Iterable<string>, listed: string): Promise<void>;
 }
 
-export const collectionsAmong = (sources: Iterable<AudioSource>): Collection[] =>
-  [...sources].filter((source): source is Collection => 'list' in source);
+export const isCollection = (source: AudioSource): source is Collection => 'list' in source;

@@ -6,12 +6,15 @@ type Branded<Name extends string> = string & { readonly brand: Name };
 export type GuildId = Branded<'guild'>;
 export type UserId = Branded<'user'>;
 export type InteractionId = Branded<'interaction'>;
-/** These five are UUIDs in lower case. */
+/** These seven are UUIDs in lower case. */
 export type CatalogId = Branded<'catalog'>;
 export type TrackId = Branded<'track'>;
 export type PlaylistId = Branded<'playlist'>;
 export type EntryId = Branded<'entry'>;
 export type ChangeId = Branded<'change'>;
+export type StationId = Branded<'station'>;
+/** That of its file while it waited for the worker. */
+export type UploadId = ChangeId;
 /** These three are short hashes of the folded name. */
 export type ArtistId = Branded<'artist'>;
 export type GenreId = Branded<'genre'>;
@@ -60,7 +63,7 @@ export function localInteractionId(): InteractionId {
 }
 
 /** A timeuuid in the order of interactions, then of rows: the same on a retry, and never shared. */
-export function timeUuidOf<Id extends PlaylistId | EntryId | ChangeId | CatalogId>(
+export function timeUuidOf<Id extends PlaylistId | EntryId | ChangeId | CatalogId | StationId>(
   interaction: InteractionId,
   row = 0,
 ): Id {

@@ -13,6 +13,8 @@ export interface PlayableTrack {
   /** What the library opens. */
   audio: string;
   isInCatalog: boolean;
+  /** A station, whose name is the track's title. */
+  isLive?: true;
 }
 
 export interface QueueEntry extends PlayableTrack {
@@ -38,13 +40,25 @@ export const EMPTY_QUEUE: Queue = { current: null, waiting: [], played: [], loop
 export const entriesOf = ({ current, waiting }: Queue): QueueEntry[] =>
   current ? [current, ...waiting] : waiting;
 
-/** A track that failed leaves the queue for good, so that a loop does not come back to it. */
+/** A station never ends, so it gives way to every track, and returns after the last. Of two, the first stays. */
+export function withStationLast(queue: Queue): Queue {
+  const entries = entriesOf(queue);
+  const station = entries.find(({ isLive }) => isLive);
+  if (!station) return queue;
+  const ordered = [...entries.filter(({ isLive }) => !isLive), station];
+  return queue.current
+    ? { ...queue, current: ordered[0] ?? station, waiting: ordered.slice(1) }
+    : { ...queue, waiting: ordered };
+}
+
+/** A track that failed leaves the queue for good, as does a station, so that a loop does not come back to it. */
 export function advance(queue: Queue, why: 'ended' | 'skipped' | 'failed'): Queue {
   const { current, loop } = queue;
-  if (current && loop === 'track' && why === 'ended') return queue;
-  const done = current && why !== 'failed' ? [current] : [];
+  if (current && !current.isLive && loop === 'track' && why === 'ended') return queue;
+  const done = current && !current.isLive && why !== 'failed' ? [current] : [];
   const [next = null, ...waiting] = loop === 'queue' ? [...queue.waiting, ...done] : queue.waiting;
-  return { current: next, waiting, played: [...queue.played, ...done].slice(-MAX_PLAYED_KEPT), loop };
+  const played = [...queue.played, ...done].slice(-MAX_PLAYED_KEPT);
+  return withStationLast({ current: next, waiting, played, loop });
 }
 
 /** Without their numbers, any two tracks of one album count. */

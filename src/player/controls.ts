@@ -73,19 +73,30 @@ export class Controls {
   /** A long request comes in parts. `firstRow` counts the tracks of its earlier ones. */
   add(tracks: PlayableTrack[], when: 'last' | 'next', firstRow: number, askedAt: number): QueueEntry[] {
     const { player } = this;
-    const { userId, interactionId } = this.#member;
-    const request = changeIdOf(this.#member);
-    const requester = player.requesters.enrol(userId, askedAt);
-    const entries = tracks.map((track, row) => ({
-      ...track,
-      request,
-      requester,
-      id: timeUuidOf<EntryId>(interactionId, firstRow + row),
-    }));
+    const entries = tracks.map((track, row) => this.#entryOf(track, firstRow + row, askedAt));
     lastEdits.delete(player);
     if (firstRow === 0) player.failures = [];
     player.setWaiting((when === 'last' ? addLast : addNext)(player.queue, entries));
     return entries;
+  }
+
+  /** Takes the place of the station that is there. While that one is heard, this is like a skip. */
+  tune(station: PlayableTrack, askedAt: number): Tally | null {
+    const { player } = this;
+    const { current } = player.queue;
+    const entry = this.#entryOf(station, 0, askedAt);
+    const carryOut = () => {
+      lastEdits.delete(player);
+      player.failures = [];
+      if (!player.queue.current?.isLive) {
+        player.setWaiting([...player.queue.waiting.filter(({ isLive }) => !isLive), entry]);
+        return;
+      }
+      player.start({ ...player.queue, current: entry });
+      player.setPaused(false);
+    };
+    const heard = current?.isLive && current.audio !== station.audio ? [current] : [];
+    return this.#decide('tune', heard, carryOut, station.audio);
   }
 
   /** Takes back what is left of one of the member's requests, and returns how many tracks that was. */
@@ -121,6 +132,7 @@ export class Controls {
   seek(seconds: number): Tally | null {
     const { player, current } = this;
     const length = current.track.seconds;
+    if (current.isLive) throw new Refusal('A station is live, so it has no other time to jump to.');
     if (length !== null && seconds >= length)
       throw new Refusal(`This track lasts ${formatLength(length)}. Choose an earlier time, or use /skip.`);
     return this.#decide('seek', [current], () => player.start(player.queue, seconds * 1000));
@@ -167,6 +179,17 @@ export class Controls {
     const waiting = new Set(player.queue.waiting);
     const restored = edit.before.filter((entry) => waiting.has(entry) || edit.removed.has(entry));
     player.setWaiting([...new Set([...restored, ...waiting])]);
+  }
+
+  #entryOf(track: PlayableTrack, row: number, askedAt: number): QueueEntry {
+    const { userId, interactionId } = this.#member;
+    const requester = this.player.requesters.enrol(userId, askedAt);
+    return {
+      ...track,
+      request: changeIdOf(this.#member),
+      requester,
+      id: timeUuidOf<EntryId>(interactionId, row),
+    };
   }
 
   #isOwn(entry: QueueEntry): boolean {

@@ -9,6 +9,7 @@ import {
   type LoopMode,
   type Queue,
   type QueueEntry,
+  withStationLast,
 } from '../music/queue.ts';
 import type { Track } from '../music/tracks/track.ts';
 import type { Cue, PlaybackReport } from './audio/protocol.ts';
@@ -19,13 +20,14 @@ import { Votes } from './votes.ts';
 
 export const MAX_FAILURES_IN_A_ROW = 5;
 const FAILURES_KEPT = 3;
+const SONGS_KEPT = 20;
 
 /** Why a player that has a track is silent. */
 export type Hold = 'paused' | 'failing' | 'muted' | 'suppressed' | 'alone' | 'reconnecting' | 'outage';
 
 /** Only `stopped` empties the queue. After a `shutdown` the next start takes it up, and otherwise it is kept. */
 export type Ending =
-  'stopped' | 'idle' | 'alone' | 'kicked' | 'lost' | 'outage' | 'away' | 'unavailable' | 'shutdown';
+  'stopped' | 'idle' | 'alone' | 'kicked' | 'lost' | 'outage' | 'away' | 'full' | 'unavailable' | 'shutdown';
 
 interface PlayerDeps extends LinkDeps {
   onChange(player: Player): void;
@@ -34,7 +36,8 @@ interface PlayerDeps extends LinkDeps {
 function cueOf(queue: Queue, playing: number, fromMs = queue.current?.resumeMs ?? 0): Cue[] {
   const { current } = queue;
   if (!current) return [];
-  return [{ id: `${playing} ${current.id}`, audio: current.audio, fromMs, isInAlbum: isInAlbum(queue) }];
+  const { id, audio, isLive = false } = current;
+  return [{ id: `${playing} ${id}`, audio, fromMs, isInAlbum: isInAlbum(queue), isLive }];
 }
 
 /** One server's player, from joining a channel to leaving it. Every change is made at once, with no waiting. */
@@ -52,8 +55,12 @@ export class Player {
   volume = 100;
   /** The latest tracks that could not be played. */
   failures: { track: Track; reason: string }[] = [];
-  /** Why the library is out of reach, while the track waits for it. */
+  /** Why its source is out of reach, while the track waits for it. */
   outage: string | null = null;
+  /** As the playing station names it, or empty. */
+  song = '';
+  /** The latest is last. A member may press a button just as the song changes. */
+  recentSongs: string[] = [];
   ending: Ending | null = null;
   readonly #deps: PlayerDeps;
   /** Rises with every start of a track, so that a report or a skip of an earlier one is recognised. */
@@ -98,7 +105,7 @@ export class Player {
     // A repeat of a track that was resumed begins at its start.
     this.queue = current?.resumeMs ? { ...queue, current: { ...current, resumeMs: 0 } } : queue;
     this.positionMs = seekMs ?? current?.resumeMs ?? 0;
-    this.outage = null;
+    [this.outage, this.song] = [null, ''];
     // The next number may be that of this track's repeat, which is decoded from its start. A seek passes it by.
     this.#playings += seekMs ? 2 : 1;
     this.votes.clear();
@@ -116,11 +123,14 @@ export class Player {
   }
 
   setWaiting(waiting: QueueEntry[]): void {
-    this.queue = { ...this.queue, waiting };
-    if (this.queue.current || waiting.length === 0) this.refresh();
-    else {
+    const queue = withStationLast({ ...this.queue, waiting });
+    if (queue.current !== this.queue.current) this.start(queue);
+    else if (!queue.current && waiting.length > 0) {
       this.setPaused(false);
-      this.start(advance(this.queue, 'ended'));
+      this.start(advance(queue, 'ended'));
+    } else {
+      this.queue = queue;
+      this.refresh();
     }
   }
 
@@ -144,8 +154,9 @@ export class Player {
     const { current } = this.queue;
     if (!current || report.cue !== this.#cues()[0]?.id) return;
     if (report.type === 'progress') {
-      const hasNews = report.outage !== this.outage;
-      [this.positionMs, this.outage] = [report.positionMs, report.outage];
+      const hasNews = report.outage !== this.outage || report.song !== this.song;
+      if (report.song !== this.song) this.recentSongs = [...this.recentSongs, report.song].slice(-SONGS_KEPT);
+      [this.positionMs, this.outage, this.song] = [report.positionMs, report.outage, report.song];
       if (hasNews) this.refresh();
       return;
     }
@@ -169,7 +180,7 @@ export class Player {
     if (this.ending) return;
     const { audio, settings, onChange } = this.#deps;
     const { hold, volume } = this;
-    // The audio process is what notices that the library is back.
+    // The audio process is what notices that the source is back.
     const isHeld = hold !== null && hold !== 'outage';
     audio.send(this.guildId, { type: 'program', program: { cues: this.#cues(), isHeld, volume } });
     this.#leaveIf('alone', this.listeners.length === 0, settings.PLAYER_ALONE_SECONDS);

@@ -2,12 +2,15 @@ import { EventEmitter } from 'node:events';
 import pMap from 'p-map';
 import type { Deps } from '../actions/context.ts';
 import type { CardPlace, KeptQueue } from '../data/playback/queues.ts';
+import { Library } from '../library/library.ts';
 import type { Sources } from '../library/registry.ts';
 import type { GuildId } from '../music/ids.ts';
+import { entriesOf } from '../music/queue.ts';
 import { Refusal } from '../support/errors.ts';
 import { KeyedMutex } from '../support/keyed-mutex.ts';
 import type { Log } from '../support/log.ts';
 import { type Interval, startInterval, withTimeout } from '../support/time.ts';
+import { pluralize } from '../support/words.ts';
 import type { AudioProcess } from './audio-process.ts';
 import { type Controller, Controls, NOTHING_PLAYS } from './controls.ts';
 import { routeEvents } from './events.ts';
@@ -119,6 +122,7 @@ export class Players extends EventEmitter<Events> {
     return this.#whenSettled(guildId, async () => {
       const kept = await queues.kept(guildId, id);
       if (!kept) throw new Refusal(NOT_KEPT);
+      new Library(this.#deps.sources, guildId).requireAny(entriesOf(kept.queue).map(({ audio }) => audio));
       const player = await this.#arrive(guildId, member, cardPlace);
       const isAtOnce = !player.queue.current;
       player.bringBack(kept);
@@ -148,6 +152,11 @@ export class Players extends EventEmitter<Events> {
     await withTimeout(SAVE_EVERY_MS, Promise.all([this.#snapshots.saveAll(), this.#saving?.stop()]));
   }
 
+  /** To be asked just after a player was made, so that servers which arrive together cannot all pass. */
+  get #isOverfull(): boolean {
+    return this.#players.size > this.#deps.settings.MAX_PLAYERS;
+  }
+
   async #inTurn<T>(
     guildId: GuildId,
     member: Controller,
@@ -175,7 +184,8 @@ export class Players extends EventEmitter<Events> {
     if ((await this.#storedGuilds()).has(guildId) && !this.#isClosed) {
       const player = await restorePlayer(this.#deps, guildId, (...place) => this.#create(guildId, ...place));
       this.#toRestore?.delete(guildId);
-      await player?.link.rejoin();
+      if (this.#isOverfull) player?.end('full');
+      else await player?.link.rejoin();
     }
     await this.#snapshots.settle(guildId);
   }
@@ -187,6 +197,12 @@ export class Players extends EventEmitter<Events> {
     const unheard = this.of(guildId);
     unheard?.end(unheard.queue.current ? 'alone' : 'idle');
     const player = await this.#create(guildId, destination, cardPlace);
+    if (this.#isOverfull) {
+      player.end('full');
+      throw new Refusal(
+        `The bot is playing in ${pluralize(this.#deps.settings.MAX_PLAYERS, 'other server')}, which is its limit. Try again later, or ask whoever hosts it to raise MAX_PLAYERS.`,
+      );
+    }
     await player.link.join().catch((error: unknown) => {
       player.end('lost');
       throw error;

@@ -59,7 +59,8 @@ export async function queueSelection(players: Players, request: PlayRequest): Pr
       );
     }
     const maySkip = member.isCurator || player.listeners.includes(member.userId);
-    const tally = when === 'now' && current && maySkip ? controls.skip(current.id) : null;
+    // A station has given way already.
+    const tally = when === 'now' && current && !current.isLive && maySkip ? controls.skip(current.id) : null;
     return { player, first, count: added.length, position: player.queue.waiting.indexOf(first) + 1, tally };
   }
 

@@ -11,7 +11,7 @@ export interface ResolveDeps extends Deps {
   library: Library;
 }
 
-/** Judges by the track alone, without asking the library whether the file is still there. */
+/** Judges by a catalogue's track alone, without asking the library whether the file is still there. */
 export const hasAudio = ({ library }: ResolveDeps, track: Track): boolean => library.audioOf(track) !== null;
 
 /** Null unless the library has this very track. */
@@ -20,7 +20,7 @@ async function asPlayable(
   track: Track | null | undefined,
   isInCatalog = true,
 ): Promise<PlayableTrack | null> {
-  const audio = track && library.audioOf(track);
+  const audio = track && (isInCatalog ? library.audioOf(track) : library.audioOfOwnTrack(track));
   return audio && (await library.has(audio)) ? { track, audio, isInCatalog } : null;
 }
 
@@ -43,7 +43,6 @@ export async function resolveSongs(
   const matches = catalogId ? await findSongs(store, catalogId, rest, (track) => hasAudio(deps, track)) : [];
   const songs = await playableOf(deps, matches);
   const songFor = new Map(rest.map((track, at) => [track, songs[at]]));
-  // An entry's copy of `audio` is not used, since the catalogue may have dropped that file on purpose.
   return pMap(
     tracks,
     (track, at) => own[at] ?? songFor.get(track) ?? asPlayable(deps, { ...track, audio: null }, false),

@@ -4,14 +4,16 @@ import type { CardPlace } from '../data/playback/queues.ts';
 import { Library } from '../library/library.ts';
 import type { Sources } from '../library/registry.ts';
 import type { GuildId } from '../music/ids.ts';
+import { entriesOf } from '../music/queue.ts';
 import type { Ending, Player } from './player.ts';
 
 /** A bot that was away for longer would surprise the channel by coming back. */
 const RETURN_WITHIN_SECONDS = 15 * 60;
 
 function whyNotReturn(sources: Sources, player: Player, awaySeconds: number): Ending | null {
-  if (!new Library(sources, player.guildId).isOpen) return 'unavailable';
   if (!player.queue.current) return 'idle';
+  const library = new Library(sources, player.guildId);
+  if (!entriesOf(player.queue).some(({ audio }) => library.mayOpen(audio))) return 'unavailable';
   if (awaySeconds > RETURN_WITHIN_SECONDS) return 'away';
   return player.listeners.length === 0 ? 'alone' : null;
 }

@@ -1,7 +1,7 @@
 import type { UserId } from '../music/ids.ts';
 
 /** What listeners can vote for. A vote on one entry has that entry as its subject. */
-export type Motion = 'skip' | 'back' | 'seek' | 'stop' | 'clear' | 'remove' | 'move';
+export type Motion = 'skip' | 'back' | 'seek' | 'stop' | 'clear' | 'remove' | 'move' | 'tune';
 
 export interface Tally {
   motion: Motion;

@@ -26,6 +26,16 @@ const guildIds = text
   .refine((ids) => ids.every((id) => /^\d{1,20}$/.test(id)), {
     error: "must be servers' ids between commas, such as 81384788765712384,41771983423143937",
   });
+const hostsAndPorts = text
+  .transform((list) =>
+    list
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean),
+  )
+  .refine((pairs) => pairs.every((pair) => HOST_AND_PORT.exec(pair)?.[2]), {
+    error: 'must be host:port pairs between commas, such as radio.lan:8000,192.168.1.5:80',
+  });
 const subsonicUrl = z
   .url({ protocol: /^https?$/, error: 'must be a web address, such as http://localhost:4533', abort: true })
   .refine((url) => !/[?#]|^\w+:\/\/[^/]*@/.test(url), {
@@ -97,6 +107,22 @@ export const settingsSchema = z.object({
     .describe(
       "The ids of the servers that may scan and play the music, separated by commas. The playground's always may.",
     ),
+  WEB_AUDIO: z
+    .union([z.literal('listed'), flag], { error: 'must be true, false or listed' })
+    .optional()
+    .describe(
+      'Play linked files and stations, and ask the station directory. With `listed`, only `WEB_AUDIO_HOSTS` are asked. If unset, it is on only with the real Discord.',
+    ),
+  WEB_AUDIO_HOSTS: hostsAndPorts
+    .default([])
+    .describe(
+      '`host:port` pairs, separated by commas, that may be asked for audio although they are private.',
+    ),
+  RADIO_DIRECTORY_URL: z
+    .url({ protocol: /^https?$/, error: 'must be a web address, such as https://all.api.radio-browser.info' })
+    .transform((url) => url.replace(/(\/json)?\/*$/, ''))
+    .default('https://all.api.radio-browser.info')
+    .describe('The Radio Browser server in which curators look for stations, without `/json`.'),
   FFMPEG_PATH: text.optional().describe('The ffmpeg program. If unset, the one on `PATH` is used.'),
   PLAYER_IDLE_SECONDS: whole(1, 86_400)
     .default(300)
@@ -144,10 +170,26 @@ export const settingsSchema = z.object({
   MAX_CATALOG_TRACKS: whole(1, 10_000_000).default(1_000_000).describe('Tracks in one catalogue.'),
   MAX_RECORD_KB: whole(1, 1024).default(64).describe('Size of one row of a file.'),
   MAX_PLAYLIST_FILE_MB: whole(1, 100).default(10).describe("Size of a member's playlist file, unpacked."),
-  MAX_WAITING_IMPORTS: whole(1, 100).default(5).describe('Imports that may wait in one server.'),
+  MAX_WAITING_IMPORTS: whole(1, 100)
+    .default(5)
+    .describe("Imports that may wait in one server, and one member's uploads there."),
   MAX_QUEUE_ENTRIES: whole(1, 10_000)
     .default(2000)
     .describe("Tracks that one member may have waiting in a server's queue."),
+  MAX_PLAYERS: whole(1, 100_000).default(100).describe('Servers that one bot process plays in at once.'),
+  MAX_UPLOADS_MB_PER_SERVER: whole(0, 100_000)
+    .default(500)
+    .describe("One server's stored uploads, which take 0.7 MB a minute; 0 turns uploads off."),
+  MAX_UPLOADS_MB: whole(0, 10_000_000)
+    .default(5000)
+    .describe('The stored uploads of all servers together; 0 turns uploads off.'),
+  MAX_UPLOAD_FILE_MB: whole(1, 500).default(100).describe('Size of an audio file, as it is attached.'),
+  MAX_UPLOAD_MINUTES: whole(1, 120).default(30).describe('Length of an upload.'),
+  MAX_LINKED_FILE_MB: whole(1, 10_000).default(500).describe('Size of an audio file that a track links to.'),
+  MAX_STATIONS: whole(1, 1000).default(100).describe('Radio stations of one server.'),
+  MAX_WANTED_TRACKS: whole(1, 1000)
+    .default(250)
+    .describe("Tracks on a server's wanted list. The least asked for give way."),
 });
 
 export type Settings = z.output<typeof settingsSchema>;
@@ -156,6 +198,9 @@ type Variables = Record<string, string | undefined>;
 /** The token without what is often pasted along with it. */
 export const discordTokenOf = ({ DISCORD_TOKEN = '' }: Settings): string =>
   DISCORD_TOKEN.trim().replace(/^Bot\s+/i, '');
+
+export const hasRealDiscord = ({ DISCORD_TOKEN, DISCORD_API_URL }: Settings): boolean =>
+  Boolean(DISCORD_TOKEN && !DISCORD_API_URL);
 
 /** Checks all variables and refuses with every mistake at once. An empty variable counts as unset. */
 export function parseSettings(variables: Variables): Settings {

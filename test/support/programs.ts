@@ -5,6 +5,8 @@ import { findFfmpeg } from '../../src/library/ffmpeg.ts';
 
 export const ffmpeg = await findFfmpeg({ FFMPEG_PATH: process.env.FFMPEG_PATH || undefined });
 
+export const icecast = which.sync('icecast2', { nothrow: true }) ?? which.sync('icecast', { nothrow: true });
+
 const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
 
 /** The Python of the environment into which .ci/run installs it. */

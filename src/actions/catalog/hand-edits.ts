@@ -13,7 +13,7 @@ import { withCatalogWriter } from './writer.ts';
 
 const WAIT_FOR_LEASE_MS = 1000;
 const BUSY =
-  'The catalogue is being changed by an import or an upgrade, so nothing was changed by hand. Try again when /catalog status says it has finished.';
+  'The catalogue is being changed by an import, an upload or an upgrade, so nothing was changed by hand. Try again when /catalog status says it has finished.';
 export const TRACK_GONE = 'That track is no longer in the catalogue. Look for it with /tracks search.';
 
 export interface HandEdit {
@@ -23,28 +23,27 @@ export interface HandEdit {
 
 const mutex = new KeyedMutex();
 
-async function editByHand(
+/** Makes the edits as one change, which an import's undo leaves alone. A repeat returns those of the first time. */
+export async function editTracks(
   { store }: Deps,
   { guildId, id }: HandEdit,
-  decide: (catalog: Catalog) => Promise<Edit<Track>>,
-) {
+  decide: (catalog: Catalog) => Promise<Edit<Track>[]>,
+): Promise<Edit<Track>[]> {
   const write = () =>
     withCatalogWriter(store, guildId, WAIT_FOR_LEASE_MS, async (writer) => {
       const earlier = await store.catalogs.changeById(guildId, id);
-      if (earlier) return (await store.catalogs.planOf(earlier)).tracks[0] as Edit<Track>;
+      if (earlier) return (await store.catalogs.planOf(earlier)).tracks;
       if (writer.pending) throw new Refusal(BUSY);
-      const edit = await decide(writer.catalog);
-      if (edit.after && !fitsKeys(edit.after))
+      const edits = await decide(writer.catalog);
+      if (edits.some(({ after }) => after && !fitsKeys(after)))
         throw new Refusal(`Nothing was saved. The names are ${TOO_LONG_TO_STORE}. Shorten them.`);
-      if (!changesTrack(edit)) return edit;
-      await writer
-        .write({ id, kind: 'edit', base: writer.catalog, edits: [edit] })
-        .catch(async (error: unknown) => {
-          if (!(error instanceof StorageRefused)) throw error;
-          await writer.abandon();
-          throw new Refusal(`Nothing was saved. ${error.message} Tell whoever hosts the bot.`);
-        });
-      return edit;
+      if (!edits.some(changesTrack)) return edits;
+      await writer.write({ id, kind: 'edit', base: writer.catalog, edits }).catch(async (error: unknown) => {
+        if (!(error instanceof StorageRefused)) throw error;
+        await writer.abandon();
+        throw new Refusal(`Nothing was saved. ${error.message} Tell whoever hosts the bot.`);
+      });
+      return edits;
     });
   try {
     return await mutex.runExclusive(guildId, write);
@@ -52,6 +51,9 @@ async function editByHand(
     throw error instanceof LeaseTaken ? new Refusal(BUSY) : error;
   }
 }
+
+const editByHand = async (deps: Deps, edit: HandEdit, decide: (catalog: Catalog) => Promise<Edit<Track>>) =>
+  (await editTracks(deps, edit, async (catalog) => [await decide(catalog)]))[0] as Edit<Track>;
 
 async function refuseTwin({ store }: Deps, { catalogId }: Catalog, details: TrackDetails): Promise<void> {
   const namesakes = catalogId ? await store.tracks.byArtistAndTitle(catalogId, details) : [];

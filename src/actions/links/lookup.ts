@@ -6,7 +6,7 @@ import { parseServiceLink, providerOf, type ServiceLink } from '../../music/link
 import { messageOf } from '../../support/errors.ts';
 import type { Log } from '../../support/log.ts';
 import { VERSION } from '../../support/package.ts';
-import type { Settings } from '../../support/settings.ts';
+import { hasRealDiscord, type Settings } from '../../support/settings.ts';
 import { DAY_MS } from '../../support/time.ts';
 import { ENDPOINTS } from './endpoints.ts';
 
@@ -25,8 +25,7 @@ interface LookedUp {
 }
 
 /** Off by default wherever Discord is not the real one, so that a trial calls nobody. */
-export const isLookupOn = ({ LINK_LOOKUP, DISCORD_TOKEN, DISCORD_API_URL }: Settings): boolean =>
-  LINK_LOOKUP ?? Boolean(DISCORD_TOKEN && !DISCORD_API_URL);
+export const isLookupOn = (settings: Settings): boolean => settings.LINK_LOOKUP ?? hasRealDiscord(settings);
 
 /** A redirect is never followed, so only the fixed hosts are ever called. */
 const request = (address: string): Promise<Response> =>

@@ -13,7 +13,9 @@ import { Router } from '../../discord/interactions/router.ts';
 import { MemberDirectory } from '../../discord/member-directory.ts';
 import { JobQueue } from '../../jobs/queue.ts';
 import { Library } from '../../library/library.ts';
+import { StationDirectory } from '../../library/web/directory.ts';
 import type { GuildId } from '../../music/ids.ts';
+import { AudibleSamples } from '../../player/audible-sample.ts';
 import type { Log } from '../../support/log.ts';
 import { startInterval, withTimeout } from '../../support/time.ts';
 import { createMetrics, serveMonitoring } from './monitoring.ts';
@@ -55,6 +57,8 @@ export async function runBot(
     search,
     members,
     links: new LinkLookup(settings, log),
+    audibleSamples: new AudibleSamples(),
+    directory: new StationDirectory(settings),
     starCounts: new StarCounts(store.stars),
   };
   const router: Router<Context> = new Router<Context>({

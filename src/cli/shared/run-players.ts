@@ -13,18 +13,18 @@ import type { Defer } from './shutdown.ts';
 
 const FINISH_CARDS_WITHIN_MS = 3000;
 
-/** Wires playback. The audio process runs only where there is a source of audio, and starts now so that no member waits for it. */
+/** Wires playback. The audio process starts now, so that no member waits for it. */
 export async function runPlayers(
   deps: Deps,
   { gateway, members, log }: { gateway: VoiceGateway; members: MemberDirectory; log: Log },
   defer: Defer,
 ) {
-  const { settings } = deps;
-  const sources = openSources(settings);
-  const ffmpeg = sources.size > 0 ? await findFfmpeg(settings) : null;
+  const { settings, store } = deps;
+  const sources = openSources(settings, store.uploads);
+  const ffmpeg = await findFfmpeg(settings);
   const audio = new AudioProcess({ settings, ffmpeg }, log);
   defer(() => audio.stop());
-  if (sources.size > 0) await audio.start();
+  await audio.start();
 
   const cards = new PlayerCards({ rest: createRest(settings), members, sources, log });
   const players = new Players({ ...deps, sources, gateway, audio, log });

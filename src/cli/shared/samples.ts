@@ -3,13 +3,20 @@ import type { Deps } from '../../actions/context.ts';
 import type { Job } from '../../data/jobs/types.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import { playsSampleMusic } from '../../library/sample-music.ts';
-import { PLAYGROUND_GUILD_ID as GUILD } from '../../music/ids.ts';
+import {
+  PLAYGROUND_GUILD_ID as GUILD,
+  type InteractionId,
+  type StationId,
+  timeUuidOf,
+} from '../../music/ids.ts';
+import type { Station } from '../../music/station.ts';
 import { packagePath } from '../../support/package.ts';
 import { withTimeout } from '../../support/time.ts';
 import { printStatus } from './bootstrap.ts';
 import { queueFile, queueTask, resultOf } from './queue-job.ts';
 
 const WAIT_FOR_SAMPLE_MS = 30_000;
+const SAMPLE_STATION_ID = timeUuidOf<StationId>(GUILD as string as InteractionId);
 
 /** Each sample comes once, and not into a catalogue that was cleared, so that removing it lasts. */
 export async function loadSamples(deps: Deps, queue: JobQueue, signal: AbortSignal): Promise<void> {
@@ -38,5 +45,17 @@ export async function loadSamples(deps: Deps, queue: JobQueue, signal: AbortSign
     await waitFor(await queueTask(deps, queue, GUILD, { kind: 'scan', mode: 'merge', preview: false }));
   }
   store.statistics.add(GUILD, 'sample scans');
+  await store.statistics.flush();
+}
+
+/** It comes once too. While it is there, it follows the playground's port. */
+export async function loadSampleStation(
+  { store }: Deps,
+  sample: Pick<Station, 'name' | 'address'>,
+): Promise<void> {
+  const isThere = (await store.stations.of(GUILD)).some(({ id }) => id === SAMPLE_STATION_ID);
+  if (!isThere && (await store.statistics.of(GUILD))['sample stations'] > 0) return;
+  await store.stations.save(GUILD, { ...sample, id: SAMPLE_STATION_ID, listedAs: null });
+  if (!isThere) store.statistics.add(GUILD, 'sample stations');
   await store.statistics.flush();
 }

@@ -19,12 +19,12 @@ export const accountDelete = command({
       lines(
         `Delete your account, with your ${playlists}, your stars and your undo history, in every server? **This cannot be undone.**`,
         subtext(
-          "Tracks that you added to others' playlists stay, without your name. `/account export` gives you a copy first.",
+          "Tracks that you added to others' playlists stay, without your name. So do your uploads, unless you delete them first from `/account show`. `/account export` gives you a copy first.",
         ),
       ),
       row(
         button('Delete everything', routes.deleteAccount.id(caller.userId), { style: 'Danger' }),
-        button('Keep my account', routes.keepAccount.id()),
+        button('Keep my account', routes.keep.id()),
       ),
     );
   },
@@ -43,6 +43,6 @@ export const accountDelete = command({
         ),
       );
     }),
-    component(routes.keepAccount, async () => update(card('plain', 'Nothing was deleted.'))),
+    component(routes.keep, async () => update(card('plain', 'Nothing was deleted.'))),
   ],
 });

@@ -9,7 +9,7 @@ export const accountExport = command({
   async run(_, { store, caller }) {
     const account = await exportMember(store, caller.userId);
     return sendFiles(
-      'Your playlists, stars, imports and undo history, as JSON.',
+      'Your playlists, stars, imports, list of uploads and undo history, as JSON.',
       jsonAttachments('account.json', account, caller.attachmentLimit),
     );
   },

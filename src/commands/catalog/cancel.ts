@@ -1,18 +1,22 @@
 import type { Job } from '../../data/jobs/types.ts';
+import { card } from '../../discord/replies/message.ts';
 import { lines } from '../../discord/replies/text.ts';
 import { Refusal } from '../../support/errors.ts';
 import { jobTitle, unfinishedJobs } from '../../views/jobs/jobs.ts';
 import { routes } from '../../views/shared/routes.ts';
-import { type Context, requireCurator } from '../shared/context.ts';
+import { type Context, isCurator, requireCurator } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 import { requireJob } from '../shared/jobs.ts';
 
-async function cancel({ store }: Context, job: Job | undefined) {
+async function cancel(context: Context, job: Job | undefined) {
+  const { store } = context;
   if (!job || job.result)
     throw new Refusal(
       'No import is running or waiting, so nothing was cancelled. /catalog undo reverses one that has finished.',
     );
   await store.jobs.requestCancel(job);
+  if (!(await isCurator(context)))
+    return card('plain', 'The upload is being cancelled, unless it finishes first.');
   const others = (await store.jobs.unfinished(job.guildId)).filter((other) => !other.cancelRequested);
   const text = lines(
     `${jobTitle(job)}: being cancelled, which leaves the catalogue as it was. \`/catalog status\` tells if it finished first.`,

@@ -1,9 +1,9 @@
-import { changeIdOf } from '../../actions/context.ts';
+import { writeTimeOf } from '../../actions/context.ts';
 import { update } from '../../discord/interactions/handlers.ts';
 import { roleOption } from '../../discord/interactions/options.ts';
 import { button, card, row } from '../../discord/replies/message.ts';
 import { lines } from '../../discord/replies/text.ts';
-import { type GuildId, timeOf } from '../../music/ids.ts';
+import type { GuildId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { routes } from '../../views/shared/routes.ts';
 import { type Context, requireGuild } from '../shared/context.ts';
@@ -15,13 +15,8 @@ function requireManager(context: Context): GuildId {
   throw new Refusal('Naming curators needs the Manage Server permission. Ask an admin.');
 }
 
-/** Written at the interaction's own time, so that a repeated event cannot bring back an earlier role. */
 const setRole = (context: Context, roleId: string | null) =>
-  context.store.guilds.setCuratorRole(
-    requireManager(context),
-    roleId,
-    timeOf(changeIdOf(context.caller)).getTime() * 1000,
-  );
+  context.store.guilds.setCuratorRole(requireManager(context), roleId, writeTimeOf(context.caller));
 
 function curatorsCard(guildId: GuildId, roleId: string | null | undefined) {
   if (!roleId)

@@ -38,7 +38,7 @@ async function importWaiting(context: Context, id: ChangeId, columns?: ColumnCho
 async function confirm(context: Context, id: ChangeId) {
   const { guildId, task } = await requireJob(context, id);
   if (task.kind !== 'scan') return importWaiting(context, id);
-  context.library.requireOpen();
+  context.library.requireCollections();
   return startJob(context, guildId, { ...task, preview: false }, 'update');
 }
 

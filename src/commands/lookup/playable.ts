@@ -6,7 +6,7 @@ import type { FilledCatalog } from '../../music/catalog.ts';
 import { parseTrackId } from '../../music/ids.ts';
 import { fold } from '../../music/names.ts';
 import { albumOf } from '../../music/tracks/album.ts';
-import { hasAudio } from '../../player/resolve.ts';
+import { TRACKS_SAMPLED } from '../../player/audible-sample.ts';
 import type { CatalogIndex, SearchResult } from '../../search/catalog-search.ts';
 import { searchList } from '../../search/matching/list-search.ts';
 import { Refusal } from '../../support/errors.ts';
@@ -15,9 +15,11 @@ import { albumLabel } from '../../views/catalog/albums.ts';
 import { playlistLabel } from '../../views/playlists/playlists.ts';
 import { type Offer, shortLabel } from '../../views/shared/offers.ts';
 import { PLAY_KINDS, type PlayKind } from '../../views/shared/routes.ts';
+import { audibleSample } from '../shared/audio-facts.ts';
 import { type Context, findCatalog, requireGuild } from '../shared/context.ts';
+import { playableStations } from '../shared/radio.ts';
 import { AmbiguousOption, MAX_OFFERS, questionFor } from './ambiguous.ts';
-import { preferAudible } from './audible.ts';
+import { withPlayability } from './audible.ts';
 import { asChoices, isNameOf, withoutTag } from './choices.ts';
 import { searchByLink } from './link.ts';
 import { playlistsOf } from './playlist.ts';
@@ -25,10 +27,8 @@ import { indexIfReady, wholeIndex } from './search-index.ts';
 import { trackOffers, tracksMeantBy } from './track-labels.ts';
 
 const MAX_OF_A_KIND = 4;
-/** How many tracks are looked through for some with audio, before anything is typed. */
-const TRACKS_SAMPLED = 1000;
-const KIND_FIRST = new RegExp(`^(${PLAY_KINDS.join('|')}): ?(.+)$`, 'i');
-/** An artist's, album's or genre's id, or a playlist's. */
+const KIND_FIRST = new RegExp(`^(${PLAY_KINDS.filter((kind) => kind !== 'upload').join('|')}): ?(.+)$`, 'i');
+/** An artist's, album's or genre's id, or a playlist's or station's. */
 const LIST_ID = /^(?:[\w-]{16}|[\da-f-]{36})$/;
 const QUALITIES = ['match', 'typo', 'near'] as const;
 
@@ -60,11 +60,15 @@ const candidatesOf = <T extends { id: string; name: string }>(
 ): Candidate[] =>
   hits.map((hit) => candidateOf(kind, hit.name, { label: labelOf(hit), value: hit.id }, quality));
 
-/** Playlists, artists, albums and genres. */
+/** Playlists, stations, artists, albums and genres. */
 async function findLists(context: Context, index: CatalogIndex | null, words: string, limit: number) {
-  const playlists = searchList(await playlistsOf(context), words, playlistLabel, limit);
+  const [playlists, stations] = await Promise.all([playlistsOf(context), playableStations(context)]);
   return [
-    ...candidatesOf('playlist', playlists, playlistLabel),
+    ...candidatesOf('playlist', searchList(playlists, words, playlistLabel, limit), playlistLabel),
+    ...candidatesOf(
+      'station',
+      searchList(stations, words, ({ name }) => name, limit),
+    ),
     ...(index ? candidatesOf('artist', index.artists(words, limit)) : []),
     ...(index ? candidatesOf('album', index.albums(words, limit), albumLabel) : []),
     ...(index ? candidatesOf('genre', index.genres(words, limit)) : []),
@@ -84,22 +88,41 @@ function bestOfKind(kind: PlayKind | null, all: Candidate[]): Candidate[] {
   return candidates.filter(({ quality }) => quality === best);
 }
 
-/** The member's playlists, then albums and tracks that can be heard. */
+/** What is known to play, and the member's playlists. Those come first only where most tracks play. */
 async function beforeTyping(context: Context, catalog: FilledCatalog | null): Promise<Candidate[]> {
-  const [playlists, sample] = await Promise.all([
+  const [lists, sample] = await Promise.all([
     findLists(context, null, '', 2 * MAX_OF_A_KIND),
-    catalog ? context.store.tracks.some(catalog.catalogId, TRACKS_SAMPLED) : [],
+    audibleSample(context, catalog),
     // Starts loading the index, since the first key is about to be typed.
     catalog && context.search.open(catalog, 0),
   ]);
-  const hits = sample.filter((track) => hasAudio(context, track)).slice(0, MAX_OPTIONS);
+  const hits = sample.slice(0, MAX_OPTIONS);
   const albums = [
     ...new Map(hits.flatMap((track) => albumOf(track) ?? []).map((album) => [album.id, album])).values(),
   ];
-  return [
-    ...playlists,
+  const playlists = lists.filter(({ kind }) => kind === 'playlist');
+  const playable = [
+    ...lists.filter(({ kind }) => kind === 'station'),
     ...candidatesOf('album', { hits: albums.slice(0, MAX_OF_A_KIND), quality: 'match' }, albumLabel),
     ...trackCandidates({ hits, quality: 'match' }),
+  ]
+    .slice(0, MAX_OPTIONS - playlists.length)
+    .map((candidate) => ({ ...candidate, isPlayable: true }));
+  const playsMost = 2 * sample.length > Math.min(catalog?.tracks ?? 0, TRACKS_SAMPLED);
+  return playsMost ? [...playlists, ...playable] : [...playable, ...playlists];
+}
+
+/** The index's best matches may all be silent, so those that are known to play are searched too. */
+async function tracksToSuggest(context: Context, catalog: FilledCatalog, index: CatalogIndex, words: string) {
+  const [stars, sample] = await Promise.all([
+    context.starCounts.recent(requireGuild(context)),
+    audibleSample(context, catalog),
+  ]);
+  const found = index.tracks(words, { limit: MAX_OPTIONS, stars });
+  const unseen = found.more ? sample.filter(({ id }) => !found.hits.some((hit) => hit.id === id)) : [];
+  return [
+    ...trackCandidates(found),
+    ...trackCandidates(searchList(unseen, words, (track) => track, MAX_OPTIONS)),
   ];
 }
 
@@ -112,17 +135,20 @@ const isExactly = (typed: string) => (candidate: Candidate) =>
   fold(candidate.name) === fold(typed) || isNameOf(candidate, typed);
 
 export async function suggestPlayable(typed: string, context: Context): Promise<Choice[]> {
-  if (!context.library.isOpen) return [];
   const catalog = await findCatalog(context);
-  if (!typed.trim()) return asChoices((await beforeTyping(context, catalog)).slice(0, MAX_OPTIONS));
+  if (!typed.trim()) return asChoices(await beforeTyping(context, catalog));
   const { kind, words } = splitKind(typed.trim());
   const index = catalog && (await indexIfReady(context, catalog));
-  const stars = await context.starCounts.recent(requireGuild(context));
   const lists = await findLists(context, index, words, kind ? MAX_OPTIONS : MAX_OF_A_KIND);
-  const tracks = index ? trackCandidates(index.tracks(words, { limit: MAX_OPTIONS, stars })) : [];
+  const tracks = catalog && index ? await tracksToSuggest(context, catalog, index, words) : [];
   const found = bestOfKind(kind, [...lists, ...tracks]);
   const exactFirst = [...new Set([...found.filter(isExactly(words)), ...found])];
-  return asChoices((await preferAudible(context, catalog?.catalogId, exactFirst)).slice(0, MAX_OPTIONS));
+  const rankOf = (candidate: Candidate): number => {
+    if (candidate.isPlayable !== undefined) return candidate.isPlayable ? 0 : 2;
+    return isExactly(words)(candidate) ? 0 : 1;
+  };
+  const judged = await withPlayability(context, catalog, exactFirst);
+  return asChoices(judged.sort((a, b) => rankOf(a) - rankOf(b)).slice(0, MAX_OPTIONS));
 }
 
 /** The tracks that the words may mean. One that matches only by its album's name is no rival to that album. */
@@ -132,6 +158,15 @@ function tracksBeside(lists: Candidate[], index: CatalogIndex, words: string): C
   const rivals = hasAlbum ? found.hits.slice(0, found.byName) : found.hits;
   const hits = found.clear && rivals.includes(found.clear) ? [found.clear] : rivals;
   return trackCandidates({ ...found, hits });
+}
+
+/** What has no audio is no rival to what has. A playlist counts as having it. */
+async function withoutSilent(context: Context, catalog: FilledCatalog | null, candidates: Candidate[]) {
+  if (candidates.length < 2) return candidates;
+  const judged = await withPlayability(context, catalog, candidates);
+  const audible = judged.filter(({ kind, isPlayable }) => isPlayable || kind === 'playlist');
+  const unknown = judged.filter((each) => each.isPlayable === undefined && !audible.includes(each));
+  return audible.length > 0 ? [...audible, ...unknown] : candidates;
 }
 
 /** The kind and id of what a picked choice or typed words mean. Whoever uses it checks that it is still there. */
@@ -151,11 +186,7 @@ export async function resolvePlayable(context: Context, typed: string): Promise<
   const tracks = index ? tracksBeside(lists, index, words) : [];
   const candidates = bestOfKind(kind, [...lists, ...tracks]);
   const exact = candidates.filter((candidate) => isExactly(words)(candidate) || isNameOf(candidate, typed));
-  const [first, ...rivals] = await preferAudible(
-    context,
-    catalog?.catalogId,
-    exact.length > 0 ? exact : candidates,
-  );
+  const [first, ...rivals] = await withoutSilent(context, catalog, exact.length > 0 ? exact : candidates);
   if (!first)
     throw new Refusal(`Nothing matches “${typed}”. Try fewer words, or pick one of the suggestions.`);
   if (rivals.length === 0 && first.quality !== 'near') return [first.kind, first.id];

@@ -1,18 +1,19 @@
 import { TRACK_GONE } from '../../actions/catalog/hand-edits.ts';
 import { NOT_ACCESSIBLE, requirePlaylist } from '../../actions/playlists/access.ts';
+import { uploadedTracksOf } from '../../data/jobs/types.ts';
 import { type AlbumId, parseTrackId } from '../../music/ids.ts';
 import type { TrackSource } from '../../player/selection.ts';
 import { Refusal } from '../../support/errors.ts';
-import { type PlayKind, playlistId } from '../../views/shared/routes.ts';
-import { type Context, findCatalog, requireCatalog } from '../shared/context.ts';
+import { changeId, type PlayKind, playlistId } from '../../views/shared/routes.ts';
+import { type Context, findCatalog, requireCatalog, requireGuild } from '../shared/context.ts';
 import { requireAlbum } from './album.ts';
 import { requireListing } from './listing.ts';
 import { requireTrack } from './track.ts';
 
-/** The tracks of a track, album, artist, genre or playlist that the caller may open, in their order. */
+/** The tracks of a track, album, artist, genre, playlist or upload that the caller may open, in their order. */
 export async function requireTrackSource(
   context: Context,
-  kind: PlayKind,
+  kind: Exclude<PlayKind, 'station'>,
   id: string,
 ): Promise<{ name: string; source: TrackSource }> {
   const { store, caller } = context;
@@ -31,6 +32,14 @@ export async function requireTrackSource(
     if (!picked) throw new Refusal(TRACK_GONE);
     const track = await requireTrack(context, picked, catalog);
     return { name: track.title, source: { catalogId, list: [track] } };
+  }
+  if (kind === 'upload') {
+    const jobId = changeId.safeParse(id).data;
+    const job = jobId && (await store.jobs.get({ guildId: requireGuild(context), id: jobId }));
+    const ids = job ? uploadedTracksOf(job).map(({ track }) => track.id) : [];
+    const list = [...(await store.tracks.byIds(catalogId, ids)).values()];
+    if (list.length === 0) throw new Refusal('None of those tracks is in the catalogue any more.');
+    return { name: 'the upload', source: { catalogId, list } };
   }
   if (kind === 'album') {
     const album = await requireAlbum(context, catalog, id as AlbumId);

@@ -9,6 +9,7 @@ import { Refusal } from '../../support/errors.ts';
 import type { Offer } from '../../views/shared/offers.ts';
 import { type Context, findCatalog, requireCatalog, requireGuild } from '../shared/context.ts';
 import { pickOne, withoutGuess } from './ambiguous.ts';
+import { markedTracks } from './audible.ts';
 import { asChoices } from './choices.ts';
 import { searchByLink } from './link.ts';
 import { indexIfReady, wholeIndex } from './search-index.ts';
@@ -41,12 +42,13 @@ async function beforeTyping(context: Context, catalog: FilledCatalog): Promise<T
 export async function suggestTracks(typed: string, context: Context): Promise<Choice[]> {
   const catalog = await findCatalog(context);
   if (!catalog) return [];
-  if (!typed.trim()) return asChoices(trackOffers({ hits: await beforeTyping(context, catalog) }));
+  const choicesOf = async (offers: Offer[]) => asChoices(await markedTracks(context, catalog, offers));
+  if (!typed.trim()) return choicesOf(trackOffers({ hits: await beforeTyping(context, catalog) }));
   const [index, stars] = await Promise.all([
     indexIfReady(context, catalog),
     context.starCounts.recent(requireGuild(context)),
   ]);
-  return asChoices(trackOffers(index.tracks(typed, { limit: MAX_OPTIONS, stars })));
+  return choicesOf(trackOffers(index.tracks(typed, { limit: MAX_OPTIONS, stars })));
 }
 
 export async function trackSearch(context: Context, catalog: FilledCatalog, { copiesAreOne = true } = {}) {

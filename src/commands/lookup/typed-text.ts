@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { tidy } from '../../music/names.ts';
+import { withoutMark } from './choices.ts';
 
 /** Anything may be typed into an option; longer text than this is no name. */
 const MAX_TYPED = 2500;
@@ -7,5 +8,5 @@ const MAX_TYPED = 2500;
 export const typedText = (description: string) =>
   z
     .string()
-    .transform((text) => tidy(text.slice(0, MAX_TYPED)))
+    .transform((text) => withoutMark(tidy(text.slice(0, MAX_TYPED))))
     .describe(description);

@@ -9,6 +9,7 @@ import { changed } from '../../views/playlists/changes.ts';
 import { membersOn, type PlaylistPage, playlistPage } from '../../views/playlists/playlists.ts';
 import { routes } from '../../views/shared/routes.ts';
 import { playlistOption, resolvePlaylistId, suggestPlaylists } from '../lookup/playlist.ts';
+import { playableEntries } from '../shared/audio-facts.ts';
 import { type Context, requireGuild } from '../shared/context.ts';
 import { command, component, type Posting, paged, postComponent } from '../shared/define.ts';
 
@@ -18,7 +19,14 @@ async function readPage(context: Context, id: PlaylistId, number: number): Promi
   const entries = await store.entries.listed(playlist);
   const size = sizeOf(entries.map(({ track }) => track));
   const shown = { playlist, size, page: pageOf(entries, number), viewer: caller };
-  return { ...shown, mayPlay: context.library.isOpen, names: await members.namesOf(membersOn(shown)) };
+  const [names, playable] = await Promise.all([
+    members.namesOf(membersOn(shown)),
+    playableEntries(
+      context,
+      shown.page.items.map(({ track }) => track),
+    ),
+  ]);
+  return { ...shown, names, playable };
 }
 
 /** A posted playlist must open for whoever clicks it, so posting shares it. */

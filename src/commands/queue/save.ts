@@ -16,8 +16,12 @@ export const queueSave = command({
   options: { name: typedText('What to call the playlist') },
   async run({ name }, context) {
     const { queue } = findPlayer(context) ?? (await requireKept(context));
-    const tracks = entriesOf(queue).map(({ track }) => track);
+    const tracks = entriesOf(queue).flatMap(({ track, isLive }) => (isLive ? [] : track));
     const limit = context.settings.MAX_PLAYLIST_ENTRIES;
+    if (queue.current?.isLive)
+      throw new Refusal(
+        'Only a station is playing, and a playlist cannot hold one. Its card can add the song.',
+      );
     if (tracks.length === 0) throw new Refusal(NOTHING_PLAYS);
     if (tracks.length > limit) {
       throw new Refusal(

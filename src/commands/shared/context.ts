@@ -6,8 +6,10 @@ import type { Caller } from '../../discord/interactions/caller.ts';
 import type { MemberDirectory } from '../../discord/member-directory.ts';
 import type { JobQueue } from '../../jobs/queue.ts';
 import type { Library } from '../../library/library.ts';
+import type { StationDirectory } from '../../library/web/directory.ts';
 import { type FilledCatalog, isFilled } from '../../music/catalog.ts';
 import type { GuildId } from '../../music/ids.ts';
+import type { AudibleSamples } from '../../player/audible-sample.ts';
 import type { Players } from '../../player/players.ts';
 import type { CatalogSearch } from '../../search/catalog-search.ts';
 import { Refusal } from '../../support/errors.ts';
@@ -21,6 +23,8 @@ export interface Context extends Deps {
   /** Discord's id of each top-level command, for mentioning it. */
   commandIds: ReadonlyMap<string, string>;
   players: Players;
+  audibleSamples: AudibleSamples;
+  directory: StationDirectory;
   /** Of the caller's server. */
   library: Library;
   /** Its path, if the host has it. */
@@ -69,7 +73,7 @@ export async function requireCatalog(context: Context): Promise<FilledCatalog> {
   if (catalog) return catalog;
   const who = context.caller.managesServer ? 'Fill it' : 'An admin can fill it';
   throw new Refusal(
-    `This server's catalogue is empty. ${who} with /catalog import, from a CSV file or a playlist export.`,
+    `This server's catalogue is empty. ${who} with /catalog import, from a CSV file or a playlist export, or with /upload.`,
   );
 }
 

@@ -48,7 +48,7 @@ async function matchLists(context: Context, lists: RowList[], notes: string[]) {
     listsUnmatched,
     rejected: lists.reduce((sum, list) => sum + list.unlistedRejections, rejected.length),
     warnings: distinct.flatMap(({ line, warning }) => (warning ? `Line ${line}: ${warning}` : [])),
-    mayPlay: context.library.isOpen && tracks.length > 0,
+    mayPlay: context.caller.guildId !== null && tracks.length > 0,
     notes,
     files: parts.flatMap((each) => each.slice(0, 1)),
   };

@@ -6,7 +6,7 @@ import type { JobQueue } from '../../jobs/queue.ts';
 import type { ChangeId, GuildId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { jobMessage } from '../../views/jobs/reporter.ts';
-import { type Context, requireCurator } from './context.ts';
+import { type Context, requireCurator, requireGuild } from './context.ts';
 
 /** Hands a task to the worker. It is queued after the reply, which the worker then edits. */
 export async function startJob(
@@ -37,9 +37,10 @@ export async function startJob(
   };
 }
 
-/** An import of the caller's server, for a caller who may manage its catalogue. */
+/** A job of the caller's server, for a caller who may manage its catalogue or whose upload it is. */
 export async function requireJob(context: Context, id: ChangeId): Promise<Job> {
-  const job = await context.store.jobs.get({ guildId: await requireCurator(context), id });
+  const job = await context.store.jobs.get({ guildId: requireGuild(context), id });
+  if (job?.task.kind !== 'upload' || job.requestedBy !== context.caller.userId) await requireCurator(context);
   if (job) return job;
   throw new Refusal('That import is no longer on record here. /catalog history lists those that are.');
 }

@@ -1,6 +1,5 @@
 import type { CardPlace, KeptQueue } from '../../data/playback/queues.ts';
 import type { Message } from '../../discord/replies/message.ts';
-import type { GuildId } from '../../music/ids.ts';
 import { type Controller, type Controls, NOTHING_PLAYS } from '../../player/controls.ts';
 import type { Player } from '../../player/player.ts';
 import { Refusal, StorageUnavailable } from '../../support/errors.ts';
@@ -20,15 +19,8 @@ export async function controllerOf(context: Context): Promise<Controller> {
   return { userId, interactionId, isCurator: (await withTimeout(FIND_ROLE_WITHIN_MS, found)) === true };
 }
 
-export function requirePlayableGuild(context: Context): GuildId {
-  const guildId = requireGuild(context);
-  context.library.requireOpen();
-  return guildId;
-}
-
 /** For looking only, which anyone in the server may do. */
-export const findPlayer = (context: Context): Player | undefined =>
-  context.players.of(requirePlayableGuild(context));
+export const findPlayer = (context: Context): Player | undefined => context.players.of(requireGuild(context));
 
 export function requirePlayer(context: Context): Player {
   const player = findPlayer(context);
@@ -43,13 +35,13 @@ export const cardPlaceOf = ({ caller }: Context): CardPlace => ({
 });
 
 export async function requireKept(context: Context): Promise<KeptQueue> {
-  const kept = await context.players.latestKept(requirePlayableGuild(context));
+  const kept = await context.players.latestKept(requireGuild(context));
   if (!kept) throw new Refusal(NOTHING_PLAYS);
   return kept;
 }
 
 export async function emptyKept(context: Context): Promise<Message> {
-  const emptied = await context.players.emptyKept(requirePlayableGuild(context), await controllerOf(context));
+  const emptied = await context.players.emptyKept(requireGuild(context), await controllerOf(context));
   if (emptied.removed > 0) return keptEmptied(emptied);
   throw new Refusal(
     emptied.left > 0

@@ -5,13 +5,15 @@ import { albumTracks } from '../../views/catalog/albums.ts';
 import { routes } from '../../views/shared/routes.ts';
 import { requireAlbum, resolveAlbum, suggestAlbums } from '../lookup/album.ts';
 import { typedText } from '../lookup/typed-text.ts';
-import { audioFactsOfPage } from '../shared/audio-facts.ts';
+import { audioFactsOfList } from '../shared/audio-facts.ts';
 import { type Context, requireUpgradedCatalog } from '../shared/context.ts';
 import { command, component, cursorOf, paged } from '../shared/define.ts';
 
-async function page(context: Context, { catalogId }: FilledCatalog, album: AlbumListing, cursor: Cursor) {
-  const tracks = await context.store.tracks.pageOfAlbum(catalogId, album, cursor);
-  return albumTracks(album, tracks, await audioFactsOfPage(context, tracks, { withCover: true }));
+async function page(context: Context, catalog: FilledCatalog, album: AlbumListing, cursor: Cursor) {
+  const { tracks } = context.store;
+  const page = await tracks.pageOfAlbum(catalog.catalogId, album, cursor);
+  const readAll = () => tracks.ofAlbum(catalog.catalogId, album.id);
+  return albumTracks(album, page, await audioFactsOfList(context, { catalog, page, readAll }, true));
 }
 
 export const tracksAlbum = command({

@@ -1,6 +1,7 @@
 import { pageOf } from '../../support/paging.ts';
 import { hotTracks } from '../../views/catalog/tracks.ts';
 import { routes } from '../../views/shared/routes.ts';
+import { audioFacts } from '../shared/audio-facts.ts';
 import { type Context, requireCatalog, requireGuild } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';
 
@@ -11,7 +12,8 @@ async function ranking(context: Context, number: number) {
   const stars = await context.starCounts.fresh(requireGuild(context));
   // A star can outlive its track.
   const tracks = await context.store.tracks.byIds(catalogId, [...stars.keys()].slice(0, MAX_RANKED));
-  return hotTracks(pageOf([...tracks.values()], number), stars);
+  const page = pageOf([...tracks.values()], number);
+  return hotTracks(page, stars, await audioFacts(context, page.items));
 }
 
 export const tracksHot = command({

@@ -5,6 +5,7 @@ import { routes } from '../../views/shared/routes.ts';
 import { searchByLink } from '../lookup/link.ts';
 import { trackOption, trackSearch } from '../lookup/track.ts';
 import { searchWords } from '../lookup/track-labels.ts';
+import { audioFacts } from '../shared/audio-facts.ts';
 import { type Context, requireCatalog } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';
 
@@ -22,7 +23,8 @@ async function results(context: Context, query: string, number: number) {
     catalog.catalogId,
     page.items.map(({ id }) => id),
   );
-  return searchResults(query, { ...page, items: [...tracks.values()] }, found);
+  const items = [...tracks.values()];
+  return searchResults(query, { ...page, items }, found, await audioFacts(context, items));
 }
 
 export const tracksSearch = command({

@@ -13,6 +13,7 @@ const READ_FIRST = ['catalogs', 'open_imports', 'imports', 'catalog_builds', 'fi
 const READ_LAST = ['member_traces', 'users', 'erasures'];
 /** A restore makes these again from the other tables. */
 const COPIES = ['shared_playlists', 'stars', 'member_traces'];
+const BLOBS_PER_READ = 16;
 const PLAYLIST_KEY = 'username, playlist_id';
 
 export type Values = Record<string, unknown>;
@@ -70,9 +71,19 @@ export class DumpReader {
   async *rows(): AsyncGenerator<DumpedRow[]> {
     const others = [...this.#tables.keys()].filter((table) => ![...READ_FIRST, ...READ_LAST].includes(table));
     for (const table of [...READ_FIRST, ...others, ...READ_LAST]) {
-      if (!this.#tables.has(table) || table === 'playlist_tracks') continue;
+      if (!this.#tables.has(table) || ['playlist_tracks', 'upload_parts'].includes(table)) continue;
       if (table === 'playlists') yield* this.#playlists();
       else for await (const page of this.#scan(table)) yield this.#dumped(table, page);
+    }
+  }
+
+  /** The audio of the uploads that `rows` gave. It never changes, so it may take as long as it needs. */
+  async *audio(uploadIds: Iterable<unknown>): AsyncGenerator<DumpedRow[]> {
+    const table = 'upload_parts';
+    for (const id of uploadIds) {
+      const select = statement(`SELECT JSON ${this.#selectors(table)} FROM ${table} WHERE upload_id = ?`, id);
+      for await (const page of this.#db.pages<JsonRow>(select, BLOBS_PER_READ))
+        yield this.#dumped(table, page.map(parseJsonRow<Values>));
     }
   }
 
@@ -103,7 +114,7 @@ export class DumpReader {
       columns,
       partitionKey: this.#partitionKey(table).join(', '),
       asJson: true,
-      fetchSize: this.#columns(table).some(({ type }) => type === 'blob') ? 16 : 2000,
+      fetchSize: this.#columns(table).some(({ type }) => type === 'blob') ? BLOBS_PER_READ : 2000,
       readRefused: (token, refusal) => this.#refusedPartition(table, token, refusal),
     });
   }

@@ -16,6 +16,10 @@ export async function unfinishedRestore(db: Database): Promise<string | null> {
   return row?.holder ?? null;
 }
 
+export class CatalogsChanged extends Error {
+  override name = 'CatalogsChanged';
+}
+
 /** Reads and writes every table alike, for backups. */
 export class Dump {
   readonly #db: Database;
@@ -31,18 +35,20 @@ export class Dump {
     return new Dump(db, new Map(tables));
   }
 
+  /** Throws `CatalogsChanged`: tables are read one after another, so such a catalogue would disagree with itself. */
   async *rows(): AsyncGenerator<DumpedRow[]> {
     const offsetMs = (await clusterTime(this.#db)) / 1000 - performance.now();
-    yield* new DumpReader(this.#db, this.#tables, () =>
+    const reader = new DumpReader(this.#db, this.#tables, () =>
       Math.floor((offsetMs + performance.now()) / 1000),
-    ).rows();
-  }
-
-  /** Text that differs once any server's catalogue has begun or ended a change. */
-  async catalogVersions(): Promise<string> {
-    return JSON.stringify(
-      await this.#db.rows(statement('SELECT JSON guild_id, version, pending_change FROM catalogs')),
     );
+    const versions = await this.#catalogVersions();
+    const uploadIds = new Set<unknown>();
+    for await (const page of reader.rows()) {
+      for (const { table, values } of page) if (table === 'uploads') uploadIds.add(values.upload_id);
+      yield page;
+    }
+    if (versions !== (await this.#catalogVersions())) throw new CatalogsChanged();
+    yield* reader.audio(uploadIds);
   }
 
   has(table: string, column: string): boolean {
@@ -92,6 +98,13 @@ export class Dump {
 
   markRestore(backupId: string | null): Promise<void> {
     return this.#db.write(statement('UPDATE leases SET holder = ? WHERE name = ?', backupId, RESTORE_MARK));
+  }
+
+  /** Text that differs once any server's catalogue has begun or ended a change. */
+  async #catalogVersions(): Promise<string> {
+    return JSON.stringify(
+      await this.#db.rows(statement('SELECT JSON guild_id, version, pending_change FROM catalogs')),
+    );
   }
 
   async #setCounter(table: string, columns: Column[], values: Values): Promise<void> {

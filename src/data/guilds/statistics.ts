@@ -9,8 +9,8 @@ const ADD = 'UPDATE statistics SET counter_value = counter_value + ? WHERE guild
 const SELECT = 'SELECT counter_name, counter_value FROM statistics WHERE guild_id = ?';
 const DELETE = 'DELETE FROM statistics WHERE guild_id = ?';
 
-/** The playground counts `sample scans` so that it makes only one: the history of jobs expires. */
-export type Counter = 'commands' | 'tracks added' | 'sample scans';
+/** The playground counts its samples so that each comes only once. */
+export type Counter = 'commands' | 'tracks added' | 'sample scans' | 'sample stations';
 
 /** Counts of events. They gather in memory between flushes, and are approximate. */
 export class Statistics {
@@ -38,7 +38,7 @@ export class Statistics {
 
   async of(guildId: GuildId): Promise<Record<Counter, number>> {
     await this.#flushGuild(guildId);
-    const counts = { commands: 0, 'tracks added': 0, 'sample scans': 0 };
+    const counts = { commands: 0, 'tracks added': 0, 'sample scans': 0, 'sample stations': 0 };
     const rows = await this.#db.rows<{ counter_name: Counter; counter_value: types.Long }>(
       statement(SELECT, guildId),
     );

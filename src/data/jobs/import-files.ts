@@ -3,7 +3,7 @@ import { DAY_SECONDS } from '../../support/time.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
 import { NOTHING_TO_END } from '../ends.ts';
-import type { Upload } from './types.ts';
+import type { JobFile } from './types.ts';
 
 /** Long enough to outlast an outage of the queue, or a preview that waits for its Import button. */
 const UPLOAD_SECONDS = 7 * DAY_SECONDS;
@@ -11,7 +11,7 @@ const UPLOAD_SECONDS = 7 * DAY_SECONDS;
 const uploadKey = (owner: ChangeId): BlobKey => ({ owner, kind: 'upload' });
 const rejectedKey = (owner: ChangeId): BlobKey => ({ owner, kind: 'rejected rows' });
 
-/** The file that goes into an import, and the file of rejected rows that comes out. */
+/** The file that goes into a job, and the file of rejected rows that comes out. */
 export class ImportFiles {
   /** Only a job knows its files, so `Jobs` deletes them. */
   readonly ends = NOTHING_TO_END;
@@ -26,7 +26,7 @@ export class ImportFiles {
     id: ChangeId,
     name: string,
     chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  ): Promise<Upload> {
+  ): Promise<JobFile> {
     return { id, name, bytes: await this.#blobs.save(uploadKey(id), chunks, UPLOAD_SECONDS) };
   }
 

@@ -6,7 +6,7 @@ import { type Statement, statement } from '../cassandra/statement.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
 import { type Ends, type Member, referencesOf } from '../ends.ts';
 import type { ImportFiles } from './import-files.ts';
-import { importTaskOf, type Job, type JobProgress, type JobResult } from './types.ts';
+import { filesOf, type Job, type JobProgress, type JobResult } from './types.ts';
 
 /** Discord accepts an interaction's token for 15 minutes. */
 const REPLY_TOKEN_SECONDS = 14 * 60 + 45;
@@ -168,8 +168,7 @@ export class Jobs {
 
   async #forgetGuild(guildId: GuildId): Promise<void> {
     for (const job of await this.history(guildId)) {
-      const upload = importTaskOf(job)?.upload;
-      if (upload) await this.#files.deleteUpload(upload.id);
+      for (const { id } of filesOf(job)) await this.#files.deleteUpload(id);
       if (job.requestedBy) await this.dropNotice(job, job.requestedBy);
       await this.#files.deleteRejected(job.id);
     }

@@ -1,7 +1,10 @@
 import type { ColumnChoice, FileLayout } from '../../files/layout.ts';
-import type { ChangeId, GuildId, UserId } from '../../music/ids.ts';
+import type { AudioFault } from '../../library/uploads/convert.ts';
+import type { ChangeId, GuildId, TrackId, UploadId, UserId } from '../../music/ids.ts';
+import type { TrackDetails } from '../../music/tracks/track-fields.ts';
 
-export interface Upload {
+/** A file that waits for its job. */
+export interface JobFile {
   id: ChangeId;
   name: string;
   bytes: number;
@@ -9,7 +12,7 @@ export interface Upload {
 
 export interface ImportTask {
   kind: 'merge' | 'replace';
-  upload: Upload;
+  upload: JobFile;
   preview: boolean;
   columns: ColumnChoice;
 }
@@ -19,6 +22,18 @@ export interface ScanTask {
   kind: 'scan';
   mode: ImportTask['kind'];
   preview: boolean;
+}
+
+/** Audio files of a member's. */
+export interface UploadTask {
+  kind: 'upload';
+  /** One that is over the limit was not fetched. */
+  files: JobFile[];
+  /** What the member says of them, which wins over their tags. */
+  names: Partial<Pick<TrackDetails, 'artist' | 'title' | 'album'>>;
+  /** The track that they are said to be, whatever their length. */
+  trackId: TrackId | null;
+  mayReplace: boolean;
 }
 
 export interface ClearTask {
@@ -36,7 +51,7 @@ export interface RebuildTask {
 }
 
 /** What a job is to do. Each kind has a handler in `src/jobs`. */
-export type JobTask = ImportTask | ScanTask | ClearTask | UndoTask | RebuildTask;
+export type JobTask = ImportTask | ScanTask | UploadTask | ClearTask | UndoTask | RebuildTask;
 
 /** Where in Discord a request came from. */
 export interface JobOrigin {
@@ -70,6 +85,18 @@ export interface ImportReport {
   firstTracks: { artist: string; title: string; genres: string[]; seconds: number | null }[];
 }
 
+export type UploadFault = AudioFault | 'tooLarge' | 'badNames' | 'serverFull' | 'hostFull';
+
+export interface UploadedTrack {
+  /** The last two change nothing: the catalogue has this very file, or other audio for the song. */
+  outcome: 'added' | 'attached' | 'replaced' | 'repeated' | 'hasAudio';
+  uploadId: UploadId | null;
+  track: { id: TrackId } & Pick<TrackDetails, 'artist' | 'title' | 'seconds'>;
+}
+
+/** `limit` is the one that a fault speaks of, in megabytes, minutes or characters. */
+export type UploadOutcome = UploadedTrack | { fault: UploadFault; fileName: string; limit: number };
+
 export interface JobProgress {
   stage: 'reading' | 'comparing' | 'writing';
   fraction: number;
@@ -84,6 +111,7 @@ export type JobResult =
   | { status: 'imported'; findings: ImportReport }
   | { status: 'previewed'; findings: ImportReport }
   | { status: 'unclear'; reason: string; outline: FileLayout }
+  | { status: 'uploaded'; files: UploadOutcome[] }
   | { status: 'cleared'; removed: number }
   | { status: 'undone'; keptEdits: number }
   | { status: 'rebuilt' }
@@ -107,3 +135,9 @@ export interface Job {
 }
 
 export const importTaskOf = ({ task }: Job): ImportTask | null => ('upload' in task ? task : null);
+
+export const filesOf = ({ task }: Job): JobFile[] =>
+  task.kind === 'upload' ? task.files : 'upload' in task ? [task.upload] : [];
+
+export const uploadedTracksOf = ({ result }: Job): UploadedTrack[] =>
+  result?.status === 'uploaded' ? result.files.filter((file) => 'track' in file) : [];

@@ -48,10 +48,19 @@ export interface Command<Context> {
   >;
 }
 
+export interface Attachment {
+  name: string;
+  size: number;
+  url: string;
+  /** Its media type, as Discord guessed it. */
+  type?: string | null;
+}
+
 /** The message whose Apps menu was used. Discord sends its text without any privileged intent. */
 export interface TargetMessage {
   content: string;
   embeds: APIEmbed[];
+  attachments: Attachment[];
   buttonIds: string[];
 }
 
@@ -76,6 +85,7 @@ export interface CommandGroup<Context> {
 export interface ComponentInput {
   selected: string;
   fields: Record<string, string>;
+  files: Attachment[];
   /** The ids of all the components of the message that was clicked. */
   readonly buttonIds: string[];
 }

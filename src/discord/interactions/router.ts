@@ -29,7 +29,7 @@ import {
   type MessageCommand,
 } from './handlers.ts';
 import { Intake } from './intake.ts';
-import { commandNameOf, rawOptionsOf } from './options.ts';
+import { attachmentOf, commandNameOf, rawOptionsOf } from './options.ts';
 import { routeNameOf } from './route.ts';
 
 /** Suggestions cannot be deferred, so a slow search gives an empty list in time. */
@@ -181,8 +181,13 @@ export class Router<Context> {
     }
     if (interaction.isMessageContextMenuCommand()) {
       const command = this.#options.messageCommands.find(({ name }) => name === interaction.commandName);
-      const { content, embeds, components } = interaction.targetMessage;
-      const message = { content, embeds: embeds.map(({ data }) => data), buttonIds: idsOf(components) };
+      const { content, embeds, components, attachments } = interaction.targetMessage;
+      const message = {
+        content,
+        embeds: embeds.map(({ data }) => data),
+        attachments: attachments.map(attachmentOf),
+        buttonIds: idsOf(components),
+      };
       return {
         handler: command?.name ?? 'unknown',
         run: () => command?.run(message, context),
@@ -230,6 +235,9 @@ function inputOf(interaction: Answerable): ComponentInput {
       return interaction.isMessageComponent() ? idsOf(interaction.message.components) : [];
     },
     selected: (interaction.isStringSelectMenu() && interaction.values[0]) || '',
+    files: fields.flatMap((field) =>
+      field.type === ComponentType.FileUpload ? field.attachments.map(attachmentOf) : [],
+    ),
     fields: Object.fromEntries(
       fields.flatMap((field) =>
         field.type === ComponentType.TextInput ? [[field.customId, field.value]] : [],

@@ -170,6 +170,24 @@ export const modal = (id: string, title: string, fields: ModalField[]): Modal =>
   })),
 });
 
+/** A form that asks only for files. */
+export const fileModal = (
+  id: string,
+  title: string,
+  { label, hint, maxFiles }: { label: string; hint: string; maxFiles: number },
+): Modal => ({
+  custom_id: id,
+  title,
+  components: [
+    {
+      type: ComponentType.Label,
+      label,
+      description: hint,
+      component: { type: ComponentType.FileUpload, custom_id: 'files', max_values: maxFiles },
+    },
+  ],
+});
+
 /** What discord.js takes to send the message, or to replace one with it. */
 export const payloadOf = ({ container, files }: Message) => ({
   // With `toJSON`, discord.js takes it as it is rather than rewrite every key.

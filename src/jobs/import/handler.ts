@@ -1,7 +1,8 @@
 import { type ImportTask, importTaskOf } from '../../data/jobs/types.ts';
 import { trimLayout } from '../../files/layout.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
-import { withFallback } from '../../music/tracks/track.ts';
+import { uploadIdOf } from '../../library/uploads/audio.ts';
+import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { JobHandler } from '../handler.ts';
 import { planImport } from './plan.ts';
 import { readUpload } from './read-upload.ts';
@@ -12,11 +13,14 @@ export const importHandler: JobHandler<ImportTask> = {
   async plan(task, context) {
     try {
       const { kind: mode, preview } = task;
+      const sparesUploads =
+        mode === 'replace' && (await context.store.uploads.of(context.job.guildId)).length > 0;
       return await planImport({ mode, preview }, context, {
         ...(await readUpload(task, context)),
         // No file knows a track's audio, so even a replace keeps it.
         updated: (before, row) =>
           mode === 'merge' ? withFallback(row, before) : { ...row, audio: before.audio },
+        ...(sparesUploads && { leftOver: (track: Track) => (uploadIdOf(track.audio) ? track : null) }),
       });
     } catch (error) {
       if (!(error instanceof ColumnsUnclear)) throw error;

@@ -30,7 +30,7 @@ export interface OpenMatches {
   match(slot: number, index: number): void;
 }
 
-/** Further rules, by their place among the usual ones. They see the whole catalogue. */
+/** Further rules, by their place among the usual ones. They need the whole catalogue to be read. */
 export type ExtraRules = Record<'afterNames' | 'last', (open: OpenMatches) => Promise<void>>;
 
 /** Which track of the catalogue each track of a file is. Rows are known by their slot, tracks by their index. */
@@ -196,18 +196,19 @@ export async function matchExisting(
   catalog: Catalog,
   file: FileTracks,
   attempt: Attempt,
-  extra?: ExtraRules,
+  { extraRules, readsAll }: { extraRules: ExtraRules | undefined; readsAll: boolean },
 ) {
   const matches = new Matches(file);
   const { catalogId } = catalog;
-  const isSmall = !extra && file.size <= MAX_ROWS_LOOKED_UP && file.size * TRACKS_PER_LOOKUP < catalog.tracks;
+  const isSmall =
+    !readsAll && file.size <= MAX_ROWS_LOOKED_UP && file.size * TRACKS_PER_LOOKUP < catalog.tracks;
   if (!isSmall) attempt.reserveTracks(catalog.tracks);
   const pages = catalogId && isSmall ? [await lookUp(store, catalogId, file)] : store.tracks.all(catalogId);
   for await (const tracks of pages) {
     for (const track of tracks) matches.offer(track);
     attempt.advance('comparing', matches.existing.slots / catalog.tracks);
   }
-  await matches.settle(extra);
+  await matches.settle(extraRules);
   return matches;
 }
 

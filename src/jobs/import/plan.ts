@@ -18,7 +18,7 @@ export interface ImportSource {
   /** What a track becomes, given its row. */
   updated(before: Track, row: Track): Track;
   extraRules?: ExtraRules;
-  /** For a source with `extraRules`: a track that has no row, itself or without its audio. Null, in a replace, drops it. */
+  /** What a track that has no row becomes: itself, or without its audio. Null, in a replace, drops it. */
   leftOver?(track: Track): Track | null;
   /** Gets the tracks that have no row, and throws if they must not be taken for gone. */
   confirmGone?(unmatched: () => Iterable<Track>): Promise<void>;
@@ -47,7 +47,10 @@ async function compare(
   const { store, attempt } = context;
   const { id } = context.job;
   const { catalog } = context.writer;
-  const matches = await matchExisting(store, catalog, file, attempt, extraRules);
+  const matches = await matchExisting(store, catalog, file, attempt, {
+    extraRules,
+    readsAll: Boolean(leftOver),
+  });
   await confirmGone?.(() => matches.unmatched());
 
   const { packed } = file;

@@ -1,6 +1,7 @@
 import type { ScanTask } from '../../data/jobs/types.ts';
 import { Library } from '../../library/library.ts';
-import { openSources } from '../../library/registry.ts';
+import { openCollections } from '../../library/registry.ts';
+import { uploadIdOf } from '../../library/uploads/audio.ts';
 import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { JobContext, JobHandler } from '../handler.ts';
 import { planImport } from '../import/plan.ts';
@@ -34,8 +35,9 @@ function updated(
   row: Track,
 ): Track {
   const slot = slotByAudio.get(row.audio ?? '') as number;
-  // Of several copies of a track, the one that it has stays.
-  const audio = slotByAudio.get(before.audio ?? '') === slot ? before.audio : row.audio;
+  // Of several copies of a track, the one that it has stays, and so does an upload.
+  const stays = slotByAudio.get(before.audio ?? '') === slot || uploadIdOf(before.audio);
+  const audio = stays ? before.audio : row.audio;
   if (mode === 'replace') return { ...row, audio };
   // What a person wrote is worth more than what a path suggests.
   const merged = guesses.has(slot) ? withFallback(before, row) : withFallback(row, before);
@@ -45,8 +47,8 @@ function updated(
 export const scanHandler: JobHandler<ScanTask> = {
   async plan({ mode, preview }, context) {
     const { settings, job } = context;
-    const library = new Library(openSources(settings), job.guildId);
-    library.requireOpen();
+    const library = new Library(openCollections(settings), job.guildId);
+    library.requireCollections();
     const scanned = await readLibrary(library, context);
     return planImport({ mode, preview }, context, {
       tracks: scanned.tracks,
@@ -61,7 +63,7 @@ export const scanHandler: JobHandler<ScanTask> = {
           await collection.confirmGone?.(unlistedAudio(scanned, unmatched(), context), listed);
       },
       leftOver(track) {
-        if (track.audio !== null && isUnread(scanned, track.audio)) return track;
+        if (track.audio !== null && (uploadIdOf(track.audio) || isUnread(scanned, track.audio))) return track;
         if (mode === 'replace') return null;
         return track.audio === null ? track : { ...track, audio: null };
       },

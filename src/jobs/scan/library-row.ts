@@ -31,7 +31,7 @@ function fromTags(tags: Tags) {
 /** Where the tags lack the artist or the title, the path fills their gaps, and the row is a guess. */
 export function libraryRow(
   line: number,
-  { audio, path }: LibraryItem,
+  { audio, path }: Pick<LibraryItem, 'audio' | 'path'>,
   tags: Tags,
   limits: FileLimits,
 ): { row: FileRow; isGuess: boolean } {

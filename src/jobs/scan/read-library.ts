@@ -5,7 +5,7 @@ import { type FileLayout, layoutWithoutColumns } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
 import type { RejectedRow } from '../../files/types.ts';
 import type { Library } from '../../library/library.ts';
-import { type Collection, collectionsAmong, type LibraryItem, type Reading } from '../../library/source.ts';
+import type { Collection, LibraryItem, Reading } from '../../library/source.ts';
 import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';
 import { capitalized, formatNumber, pluralize } from '../../support/words.ts';
@@ -45,7 +45,7 @@ function emptyRefusal(name: string, rejectedCount: number, first: RejectedRow | 
 /** Reads every collection to its end, so that a fault is met before anything is written. */
 export async function readLibrary(library: Library, context: JobContext): Promise<Scanned> {
   const { store, settings, attempt } = context;
-  const collections = collectionsAmong(library.sources);
+  const { collections } = library;
   const limits = catalogFileLimits(settings);
   const tracks = new FileTracks(limits.maxGenres);
   const [slotByAudio, guesses, unread] = [new Map<string, number>(), new Set<number>(), new Set<string>()];

@@ -1,17 +1,10 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { MAX_PICTURE_BYTES, pictureOf } from '../cover.ts';
-import { readMetadata } from '../metadata.ts';
 import type { Picture } from '../source.ts';
 import { locate, realRoot } from './locate.ts';
 
 const COVER_NAME = /^(cover|folder|front)\.(jpe?g|png|webp)$/i;
-
-export async function embeddedCover(real: string): Promise<Picture | null> {
-  const { picture = [] } = (await readMetadata(real, {})).common;
-  const fronts = picture.filter(({ type }) => /front/i.test(type ?? ''));
-  return [...fronts, ...picture].map(({ data }) => pictureOf(data)).find(Boolean) ?? null;
-}
 
 export async function coverBeside(folder: string, real: string): Promise<Picture | null> {
   const names = (await readdir(dirname(real))).filter((name) => COVER_NAME.test(name));

@@ -3,12 +3,13 @@ import type { Readable } from 'node:stream';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 import { refusalUnlessListed } from '../access.ts';
+import { frontCoverOf } from '../cover.ts';
 import { isPlayableName, needsFfmpeg } from '../formats.ts';
 import { gainsOf } from '../gain.ts';
 import { readMetadata, replayGainOf } from '../metadata.ts';
 import type { Collection, LibraryPage, OpenAudio, Picture } from '../source.ts';
 import { audioWithin, pathOfAudio } from './audio.ts';
-import { coverBeside, embeddedCover } from './cover.ts';
+import { coverBeside } from './cover.ts';
 import { listFolder } from './list.ts';
 import { locate, refuseUnreadableFile, refuseUnreadableFolder } from './locate.ts';
 import { guardedLookUps } from './stall.ts';
@@ -66,7 +67,7 @@ export class MusicFolder implements Collection {
     return this.#lookUp(async () => {
       const real = await this.#locate(audio).catch(() => null);
       if (!real) return null;
-      const embedded = await embeddedCover(real).catch(() => null);
+      const embedded = await readMetadata(real, {}).then(frontCoverOf, () => null);
       return embedded ?? coverBeside(this.place, real).catch(() => null);
     });
   }

@@ -6,7 +6,7 @@ import type { Tags } from '../source.ts';
 const MAX_FRAGMENT_LENGTH = 3;
 
 /** Many taggers write UTF-8 where the format says Latin-1. Real Latin-1 is hardly ever valid as UTF-8. */
-function repaired(text: string): string {
+export function repaired(text: string): string {
   if (!/[\xc2-\xf4][\x80-\xbf]/.test(text) || /[^\0-\xff]/.test(text)) return text;
   const bytes = Buffer.from(text, 'latin1');
   return isUtf8(bytes) ? bytes.toString() : text;

@@ -8,11 +8,11 @@ import { MAX_PICTURE_BYTES, pictureOf } from '../cover.ts';
 import { isPlayableName } from '../formats.ts';
 import { gainsOf, type ReplayGain } from '../gain.ts';
 import { loadTagReader, readStreamMetadata, replayGainOf } from '../metadata.ts';
-import type { Collection, LibraryPage, OpenAudio, Picture } from '../source.ts';
+import { type Download, startRelay } from '../relay.ts';
+import type { AudioListener, Collection, LibraryPage, OpenAudio, Picture } from '../source.ts';
 import { ASK_HOST, bodyOf, NOT_FOUND, SubsonicError } from './answers.ts';
 import { SubsonicClient } from './client.ts';
 import { listSongs } from './list.ts';
-import { type Download, startRelay } from './relay.ts';
 import { type Song, SUBSONIC, songShape } from './song.ts';
 
 const TIMEOUT_MS = 10_000;
@@ -27,7 +27,7 @@ const songIdOf = (audio: string): string => audio.slice(SUBSONIC.length);
 const songAnswer = z.object({ song: songShape });
 
 /** Giving a download up makes its stream fail, when nobody may be listening any more. */
-const streamOf = ({ body }: Response): Readable =>
+const streamOf = ({ body }: Awaited<ReturnType<Download>>): Readable =>
   Readable.from(body ?? [], { objectMode: false }).on('error', () => {});
 
 /** For a server that does not give the gains itself. */
@@ -63,7 +63,7 @@ class SubsonicServer implements Collection {
     return refusalUnlessListed(this.#settings, guildId);
   }
 
-  async open(audio: string, onInput = () => {}): Promise<OpenAudio> {
+  async open(audio: string, { onInput = () => {} }: AudioListener = {}): Promise<OpenAudio> {
     const { id, suffix = 'mp3', replayGain } = await this.#song(audio);
     const isPlayable = isPlayableName(`.${suffix}`);
     // Only the file itself can be read in ranges, so the server converts no more than it must.

@@ -40,7 +40,7 @@ const DECLARATIONS = {
   trackNumber: { kind: 'number', column: 'track_number', header: 'track_number' },
   /** The web address of a picture. */
   cover: { kind: 'text', column: 'cover', header: 'cover' },
-  /** A source's prefix from `library/registry.ts`, and what that source calls the audio. Only a scan sets it. */
+  /** A source's prefix from `library/registry.ts`, and what that source calls the audio. Only a scan or an upload sets it. */
   audio: { kind: 'text', column: 'audio', header: null },
 } as const satisfies Record<string, FieldDeclaration>;
 

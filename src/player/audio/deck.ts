@@ -72,10 +72,11 @@ export class Deck {
   }
 
   #load(): void {
-    const { cues } = this.#program;
+    const { cues, isHeld } = this.#program;
     const loaded: Playback[] = [];
     for (const cue of cues.filter(({ id }) => !this.#ended.includes(id))) {
       if (loaded.some(({ isDecoded }) => !isDecoded)) break;
+      if (cue.isLive && (isHeld || loaded.length > 0)) break;
       const open = this.#playbacks.find((playback) => playback.cue.id === cue.id);
       if (open) open.cue = cue;
       const same = this.#playbacks.find((playback) => playback.cue.audio === cue.audio);
@@ -88,8 +89,8 @@ export class Deck {
   #reportProgress(): void {
     const [playing] = this.#playbacks;
     if (!playing) return;
-    const { cue, positionMs, outage } = playing;
+    const { cue, positionMs, outage, song } = playing;
     [this.#reportedMs, this.#reportedOutage] = [positionMs, outage];
-    this.#report({ type: 'progress', cue: cue.id, positionMs, outage });
+    this.#report({ type: 'progress', cue: cue.id, positionMs, outage, song });
   }
 }

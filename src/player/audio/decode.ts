@@ -1,10 +1,10 @@
 import { addAbortSignal } from 'node:stream';
 import type { Gains } from '../../library/gain.ts';
+import { FRAME_MS, NotPlainOpus, opusFrames } from '../../library/ogg-opus.ts';
 import type { AudioSource } from '../../library/source.ts';
 import { Refusal } from '../../support/errors.ts';
-import { decodeWithFfmpeg } from './ffmpeg.ts';
-import { NotPlainOpus, opusFrames } from './ogg-opus.ts';
-import { FRAME_MS, type Sound } from './sound.ts';
+import { Damaged, decodeWithFfmpeg } from './ffmpeg.ts';
+import type { Sound } from './sound.ts';
 
 /** To reach a later place, ffmpeg jumps instead of reading all that comes before. */
 const FAR_MS = 10 * 60_000;
@@ -13,9 +13,11 @@ const AS_IT_IS: Gains = { trackDb: 0, albumDb: 0 };
 export interface Decoding {
   audio: string;
   fromMs: number;
+  isLive: boolean;
   signal: AbortSignal;
   /** Called before the first sound, unless the track's loudness has to be measured. */
   onGains(gains: Gains): void;
+  onSong(song: string): void;
 }
 
 /** `onInput` hears that bytes arrive, which during a seek gives no sound yet. */
@@ -24,7 +26,7 @@ export type Decoder = (decoding: Decoding, onInput: () => void) => AsyncGenerato
 /** Plain Ogg Opus is passed on as it is. All else goes through ffmpeg. */
 export const decoderOf = (source: AudioSource, ffmpeg: string | null): Decoder =>
   async function* ({ audio, fromMs, signal, onGains }, onInput) {
-    const opened = await source.open(audio, onInput);
+    const opened = await source.open(audio, { onInput });
     const isFar = fromMs > FAR_MS;
     let reachedMs = 0;
 
@@ -33,7 +35,7 @@ export const decoderOf = (source: AudioSource, ffmpeg: string | null): Decoder =
       try {
         for await (const frames of opusFrames(addAbortSignal(signal, await opened.read()))) {
           onGains(opened.gains ?? AS_IT_IS);
-          if (isFar && ffmpeg) return false;
+          if (isFar && ffmpeg && opened.input) return false;
           yield frames.slice(Math.max(0, Math.floor((fromMs - reachedMs) / FRAME_MS)));
           reachedMs += frames.length * FRAME_MS;
         }
@@ -46,6 +48,7 @@ export const decoderOf = (source: AudioSource, ffmpeg: string | null): Decoder =
 
     try {
       if (yield* unchanged()) return;
+      if (!opened.input) throw new Damaged();
       if (!ffmpeg) throw new Refusal('Playing its file needs ffmpeg, which the host has not installed.');
       if (opened.gains) onGains(opened.gains);
       const place = { fromMs: Math.max(fromMs, reachedMs), mayEstimate: isFar };

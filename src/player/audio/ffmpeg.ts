@@ -1,22 +1,22 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { pipeline, type Readable } from 'node:stream';
+import { spawnFfmpeg, toStereo } from '../../library/ffmpeg.ts';
 import { Refusal } from '../../support/errors.ts';
 import { CHANNELS, HEADROOM, SAMPLE_RATE, samplesOf } from './sound.ts';
 
-/** Containers only. ffmpeg would also take a playlist for audio, and open what that names. */
-const FORMATS = 'mp3,flac,mov,ogg,wav,aac,aiff,ape,asf,wv';
 const MAX_COMPLAINT_LENGTH = 500;
 const BYTES_PER_PAIR = CHANNELS * Int16Array.BYTES_PER_ELEMENT;
-const SHARE = 1 / HEADROOM;
-/** Left to itself, ffmpeg would spread mono over both sides 3 dB lower. */
-const TO_STEREO = `aformat=fltp:channel_layouts=mono|stereo,pan=stereo|FL=${SHARE}*FL+${SHARE}*FC|FR=${SHARE}*FR+${SHARE}*FC`;
 
-export const DAMAGED = 'Its file is damaged, or holds no audio.';
+export class Damaged extends Refusal {
+  constructor(options?: ErrorOptions) {
+    super('Its file is damaged, or holds no audio.', options);
+  }
+}
 
 /** ffmpeg complained and still ended well. It does so after a flaw in the file, but also if its input broke off. */
-export class DoubtfulEnd extends Refusal {}
+export class DoubtfulEnd extends Damaged {}
 
-interface Source {
+interface Seekable {
   /** A `file:` path, or an address on loopback. */
   input: string;
   fromMs: number;
@@ -24,25 +24,25 @@ interface Source {
   mayEstimate: boolean;
 }
 
-function argumentsFor({ input, fromMs, mayEstimate }: Source): string[] {
+type Source = Seekable | { stream: Readable };
+
+function inputOf(source: Source): { protocols: string; options: string[] } {
+  // Left to itself, it would study five seconds of a stream before the first sound.
+  if ('stream' in source)
+    return { protocols: 'pipe', options: ['-analyzeduration', '100000', '-i', 'pipe:0'] };
+  const { input, fromMs, mayEstimate } = source;
+  const place = [...(fromMs > 0 ? ['-ss', `${Math.round(fromMs * 1000)}us`] : []), '-i', input];
+  if (input.startsWith('file:')) return { protocols: 'file', options: place };
   // A server may close the connection during a pause. ffmpeg then goes on from the very byte.
-  const access = input.startsWith('file:')
-    ? ['file']
-    : [
-        'http,tcp',
-        '-reconnect',
-        '1',
-        '-reconnect_delay_max',
-        '1',
-        ...(mayEstimate ? ['-fflags', '+fastseek'] : []),
-      ];
-  return [
-    ...['-nostdin', '-loglevel', 'error', '-format_whitelist', FORMATS, '-protocol_whitelist', ...access],
-    ...(fromMs > 0 ? ['-ss', `${Math.round(fromMs * 1000)}us`] : []),
-    ...['-i', input, '-map', '0:a:0', '-filter:a', TO_STEREO, '-ar', `${SAMPLE_RATE}`],
-    ...['-f', 's16le', '-flush_packets', '0', 'pipe:1'],
-  ];
+  const reconnecting = ['-reconnect', '1', '-reconnect_delay_max', '1'];
+  const seeking = mayEstimate ? ['-fflags', '+fastseek'] : [];
+  return { protocols: 'http,tcp', options: [...reconnecting, ...seeking, ...place] };
 }
+
+const OUTPUT = [
+  ...['-loglevel', 'error', '-map', '0:a:0', '-filter:a', toStereo(1 / HEADROOM), '-ar', `${SAMPLE_RATE}`],
+  ...['-f', 's16le', '-flush_packets', '0', 'pipe:1'],
+];
 
 /** The samples of any audio. ffmpeg is killed when the signal aborts, or they are no longer read. */
 export async function* decodeWithFfmpeg(
@@ -51,14 +51,10 @@ export async function* decodeWithFfmpeg(
   signal: AbortSignal,
 ): AsyncGenerator<Int16Array[], void> {
   signal.throwIfAborted();
-  // The bot's environment holds its secrets, and may name a proxy.
-  const { PATH, LD_LIBRARY_PATH, SystemRoot } = process.env;
-  const child = spawn(ffmpeg, argumentsFor(source), {
-    env: { PATH, LD_LIBRARY_PATH, SystemRoot },
-    stdio: ['ignore', 'pipe', 'pipe'],
-    signal,
-    killSignal: 'SIGKILL',
-  });
+  const { protocols, options } = inputOf(source);
+  const child = spawnFfmpeg(ffmpeg, protocols, [...options, ...OUTPUT], signal);
+  // A stream that breaks ends ffmpeg's input, which is all that matters here.
+  if ('stream' in source) pipeline(source.stream, child.stdin, () => {});
   const closed = once(child, 'close').catch(() => {});
   let complaint = '';
   const complain = (text: unknown) => {
@@ -76,8 +72,8 @@ export async function* decodeWithFfmpeg(
     await closed;
     const cause = `ffmpeg ended with ${child.signalCode ?? child.exitCode}: ${complaint.trim()}`;
     if (child.pid === undefined) throw new Refusal('ffmpeg could not be started. Tell the host.', { cause });
-    if (child.exitCode !== 0) throw new Refusal(DAMAGED, { cause });
-    if (complaint) throw new DoubtfulEnd(DAMAGED, { cause });
+    if (child.exitCode !== 0) throw new Damaged({ cause });
+    if (complaint) throw new DoubtfulEnd({ cause });
   } finally {
     child.kill('SIGKILL');
   }

@@ -1,6 +1,6 @@
 import { type Gains, gainFor } from '../../library/gain.ts';
+import { FRAME_MS } from '../../library/ogg-opus.ts';
 import { LoudnessMeter } from './loudness.ts';
-import { FRAME_MS } from './sound.ts';
 
 /** Slow enough not to be heard as a fade. */
 const GLIDE_DB_PER_FRAME = 0.5 * (FRAME_MS / 1000);

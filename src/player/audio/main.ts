@@ -1,11 +1,13 @@
 // The audio process. It decodes and sends every server's music, so that a busy bot never makes it stutter.
 
+import { openStore } from '../../data/store.ts';
 import { Library } from '../../library/library.ts';
 import { loadTagReader } from '../../library/metadata.ts';
 import { openSources } from '../../library/registry.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { onUncaught } from './contain.ts';
 import { decoderOf } from './decode.ts';
+import { liveDecoderOf, withReconnects } from './live.ts';
 import { Metronome } from './metronome.ts';
 import { Output } from './output.ts';
 import type { AudioSetup, GuildOrder, Order, Report } from './protocol.ts';
@@ -20,11 +22,17 @@ const metronome = new Metronome(() => {
 const send = (report: Report) => process.send?.(report, undefined, undefined, () => {});
 
 function suppliesFor({ settings, ffmpeg }: AudioSetup): (guildId: GuildId) => Supply {
-  const sources = openSources(settings);
+  const store = openStore(settings);
+  // So that the first upload does not wait for it. If it fails, that one tries again.
+  store.db.client.connect().catch(() => {});
+  const sources = openSources(settings, store.uploads);
   return (guildId) =>
     async function* (decoding, onOutage) {
       const source = new Library(sources, guildId).sourceOf(decoding.audio);
-      yield* withRetries(decoderOf(source, ffmpeg), source)(decoding, onOutage);
+      const supply = decoding.isLive
+        ? withReconnects(liveDecoderOf(source, ffmpeg))
+        : withRetries(decoderOf(source, ffmpeg), source);
+      yield* supply(decoding, onOutage);
     };
 }
 

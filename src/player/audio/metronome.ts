@@ -1,4 +1,4 @@
-import { FRAME_MS } from './sound.ts';
+import { FRAME_MS } from '../../library/ogg-opus.ts';
 
 /** Frames that are later than this are not made up for, since listeners would drop the burst. */
 const MAX_CATCH_UP_MS = 100;

@@ -1,9 +1,9 @@
+import { FRAME_MS } from '../../library/ogg-opus.ts';
 import type { GuildId } from '../../music/ids.ts';
 import { Connection } from './connection.ts';
 import { Deck } from './deck.ts';
 import type { ConnectionReport, PlaybackReport, VoiceCredentials } from './protocol.ts';
 import type { Supply } from './retry.ts';
-import { FRAME_MS } from './sound.ts';
 
 const SILENCE = Buffer.from([0xf8, 0xff, 0xfe]);
 /** Discord asks for five before any break, so that listeners' decoders do not invent sound. */

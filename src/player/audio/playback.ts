@@ -1,6 +1,6 @@
 import { Decoder as OpusDecoder } from '@evan/opus';
 import { messageOf, Refusal } from '../../support/errors.ts';
-import { DAMAGED } from './ffmpeg.ts';
+import { Damaged } from './ffmpeg.ts';
 import { TrackGain } from './gain.ts';
 import type { Cue, Failure } from './protocol.ts';
 import type { Supply } from './retry.ts';
@@ -30,6 +30,8 @@ export class Playback {
   /** Whether nothing more will come than what is buffered. */
   isDecoded = false;
   failure: Failure | null = null;
+  /** As a station names it. */
+  song = '';
   readonly #fromMs: number;
   readonly #sounds: Sound[] = [];
   readonly #closing = new AbortController();
@@ -65,7 +67,7 @@ export class Playback {
     return hasBegun || tags !== null || meter.measuredMs >= AHEAD_MS || hasWaited;
   }
 
-  /** Why the library is out of reach, once the track has run dry for that. */
+  /** Why its source is out of reach, once the track has run dry for that. */
   get outage(): string | null {
     return this.isReady ? null : this.#outage;
   }
@@ -138,7 +140,11 @@ export class Playback {
       {
         audio: cue.audio,
         fromMs: cue.fromMs,
+        isLive: cue.isLive,
         signal,
+        onSong: (song) => {
+          this.song = song;
+        },
         onGains(gains) {
           // Tags that only a second try could read come too late.
           if (!gain.hasBegun) gain.tags = gains;
@@ -159,7 +165,7 @@ export class Playback {
       if (signal.aborted) return;
     }
     // After a seek, it may only mean that the track is shorter than its tags say.
-    if (this.#samples.decoded === 0 && this.#fromMs === 0) throw new Refusal(DAMAGED);
+    if (this.#samples.decoded === 0 && this.#fromMs === 0) throw new Damaged();
     this.isDecoded = true;
   }
 

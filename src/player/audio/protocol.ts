@@ -9,6 +9,8 @@ export interface Cue {
   fromMs: number;
   /** Whether its album is being played in order, and so has one gain. */
   isInAlbum: boolean;
+  /** A station, which is connected to only while it is heard. */
+  isLive: boolean;
 }
 
 /** What a server is to hear. The first cue that has not ended plays, so the next follows without the bot's help. */
@@ -53,8 +55,8 @@ export interface Failure {
 }
 
 export type PlaybackReport =
-  /** `outage` says why the library is out of reach, while the track waits for it. */
-  | { type: 'progress'; cue: string; positionMs: number; outage: string | null }
+  /** `outage` says why the source is out of reach, while the track waits for it. `song` is a station's, or empty. */
+  | { type: 'progress'; cue: string; positionMs: number; outage: string | null; song: string }
   | { type: 'ended'; cue: string; failure: Failure | null };
 
 export type Report = (ConnectionReport | PlaybackReport) & { guildId: GuildId };

@@ -13,7 +13,7 @@ const MAX_PAUSE_MS = 3000;
 /** `onOutage` hears why the source is out of reach, while the track waits for it. */
 export type Supply = (decoding: Decoding, onOutage: (reason: string) => void) => AsyncIterable<Sound[]>;
 
-async function* unlessStalled(decode: Decoder, decoding: Decoding): AsyncGenerator<Sound[]> {
+export async function* unlessStalled(decode: Decoder, decoding: Decoding): AsyncGenerator<Sound[]> {
   const attempt = new AbortController();
   let isArriving = false;
   const parts = decode({ ...decoding, signal: AbortSignal.any([decoding.signal, attempt.signal]) }, () => {

@@ -1,7 +1,8 @@
 // The two forms in which sound comes from a decoder.
+import { FRAME_MS } from '../../library/ogg-opus.ts';
+
 export const SAMPLE_RATE = 48_000;
 export const CHANNELS = 2;
-export const FRAME_MS = 20;
 /** Of both channels together, as are all counts of samples here. */
 export const SAMPLES_PER_MS = (SAMPLE_RATE / 1000) * CHANNELS;
 export const FRAME_SAMPLES = FRAME_MS * SAMPLES_PER_MS;

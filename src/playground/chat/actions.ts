@@ -51,8 +51,9 @@ export async function performAction(
     case 'post': {
       if (!memberMaySend(sender)) throw new Refusal(readOnlyNotice(sender.user));
       const content = action.content.trim();
-      checkContent(content);
-      const message = memberMessage(sender, content);
+      const files = action.files?.flatMap((id) => standIn.attachments.get(id)?.attachment ?? []) ?? [];
+      if (content || files.length === 0) checkContent(content);
+      const message = memberMessage(sender, content, [], files);
       standIn.emit('message', message);
       return { message: transcript.show(message) };
     }
@@ -76,7 +77,7 @@ export async function performAction(
       const opener = standIn.interaction(action.token);
       if (opener?.action.sender.user !== sender.user)
         throw new Refusal('This form has expired. Open it again.');
-      return send(actions.submission(opener, action.fields));
+      return send(actions.submission(standIn, opener, action.fields));
     }
     case 'dismiss': {
       const message = visible(action.message);

@@ -40,7 +40,7 @@ const message = z.object({
 const values = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 
 const action = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('post'), content: z.string() }),
+  z.object({ kind: z.literal('post'), content: z.string(), files: z.array(z.string()).max(10).optional() }),
   z.object({ kind: z.literal('run'), command: z.string(), values }),
   z.object({ kind: z.literal('suggest'), command: z.string(), option: z.string(), values }),
   // The whole message comes along, since it may be from before a restart.

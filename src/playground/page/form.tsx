@@ -5,6 +5,7 @@ import { fieldsOf, presetOf } from '../rules/walk.ts';
 import { useChat } from './chat.ts';
 import { Avatar } from './icons.tsx';
 import { Markdown } from './messages/markdown.tsx';
+import { upload } from './server.ts';
 
 const PARAGRAPH = 2;
 
@@ -24,6 +25,7 @@ function Input({ field, id }: { field: Label; id: string }) {
     );
   }
   const multiple = (component.max_values ?? 1) > 1;
+  if (component.type === Type.fileUpload) return <input type="file" {...common} multiple={multiple} />;
   return (
     <select {...common} multiple={multiple}>
       {!multiple && <option value="">{component.placeholder ?? 'Make a selection'}</option>}
@@ -36,6 +38,14 @@ function Input({ field, id }: { field: Label; id: string }) {
   );
 }
 
+/** A file is sent first, and then stands as its id. */
+const valuesOf = (entries: FormDataEntryValue[]): Promise<string[]> =>
+  Promise.all(
+    entries
+      .filter((entry) => (typeof entry === 'string' ? entry : entry.name))
+      .map((entry) => (typeof entry === 'string' ? entry : upload(entry))),
+  );
+
 export function Form({ token, modal, onClose }: { token: string; modal: Modal; onClose(): void }) {
   const { room, act } = useChat();
   const dialog = useRef<HTMLDialogElement>(null);
@@ -45,9 +55,11 @@ export function Form({ token, modal, onClose }: { token: string; modal: Modal; o
 
   async function submit(data: FormData) {
     const ids = fieldsOf(modal).map(({ component }) => component.custom_id);
-    const fields = Object.fromEntries(ids.map((id) => [id, data.getAll(id).map(String).filter(Boolean)]));
     setBusy(true);
-    const failure = await act({ kind: 'submit', token, fields });
+    const filled = Promise.all(ids.map(async (id) => [id, await valuesOf(data.getAll(id))] as const));
+    const failure = await act(
+      filled.then((fields) => ({ kind: 'submit', token, fields: Object.fromEntries(fields) })),
+    );
     setBusy(false);
     setError(failure);
     if (!failure) dialog.current?.close();

@@ -117,14 +117,21 @@ const textInput = component(Type.textInput, {
   'needs min_length <= the length of its value <= max_length',
 );
 
+const fileUpload = component(Type.fileUpload, {
+  custom_id: customId,
+  min_values: whole(0, 10).nullish(),
+  max_values: whole(1, 10).nullish(),
+  required: z.boolean().nullish(),
+});
+
 const label = component(Type.label, {
   label: text(1, 45),
   description: text(1, 100).nullish(),
   component: z
-    .discriminatedUnion('type', [textInput, select], misplaced)
+    .discriminatedUnion('type', [textInput, select, fileUpload], misplaced)
     .refine((input) => !('disabled' in input && input.disabled), 'cannot be disabled in a modal')
     .refine(
-      (input) => input.type !== Type.select || input.min_values !== 0 || input.required === false,
+      (input) => input.type === Type.textInput || input.min_values !== 0 || input.required === false,
       'cannot be required while min_values is 0',
     ),
 });

@@ -61,6 +61,8 @@ export function checkField({ label, component }: Label, values: readonly string[
       component.max_length ?? 4000,
       ' characters',
     );
+  } else if (component.type === Type.fileUpload) {
+    checkRange(label, values.length, component.min_values ?? 1, component.max_values ?? 1, ' files');
   } else {
     checkRange(label, values.length, component.min_values ?? 1, component.max_values ?? 1, ' of the options');
     const unknown = values.find((value) => !component.options.some((option) => option.value === value));

@@ -26,7 +26,9 @@ export const fieldsOf = (modal: Modal): Label[] =>
   modal.components.filter((item) => item.type === Type.label);
 
 /** What a form's field holds before the member touches it. */
-export const presetOf = ({ component }: Label): string[] =>
-  component.type === Type.textInput
-    ? [component.value ?? '']
-    : component.options.filter((option) => option.default).map(({ value }) => value);
+export function presetOf({ component }: Label): string[] {
+  if (component.type === Type.textInput) return [component.value ?? ''];
+  return component.type === Type.select
+    ? component.options.filter((option) => option.default).map(({ value }) => value)
+    : [];
+}

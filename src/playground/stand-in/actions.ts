@@ -47,6 +47,13 @@ const givenOptions = (options: Option[], values: Values) =>
     values[name] === undefined ? [] : [{ name, type, value: values[name] }],
   );
 
+function resolveFile(standIn: StandIn, name: string, id: string, into: Resolved) {
+  const attachment = standIn.attachments.get(id)?.attachment;
+  if (!attachment) throw new Refusal(`${name} must be a file: attach one.`);
+  into.attachments = { ...into.attachments, [id]: { ...attachment, ephemeral: true } };
+  return attachment;
+}
+
 function resolve(standIn: StandIn, sender: Sender, option: Option, id: string, into: Resolved): void {
   const { guild } = sender;
   if (option.type === OptionType.user) {
@@ -62,10 +69,7 @@ function resolve(standIn: StandIn, sender: Sender, option: Option, id: string, i
       throw new Refusal(`${option.name} must be a role of this server: pick one from the list.`);
     into.roles = { ...into.roles, [id]: roleJson(role, guild) };
   } else if (option.type === OptionType.attachment) {
-    const attachment = standIn.attachments.get(id)?.attachment;
-    if (!attachment) throw new Refusal(`${option.name} must be a file: attach one.`);
-    checkFileType(option, attachment.filename);
-    into.attachments = { ...into.attachments, [id]: { ...attachment, ephemeral: true } };
+    checkFileType(option, resolveFile(standIn, option.name, id, into).filename);
   }
 }
 
@@ -146,22 +150,25 @@ export function component(sender: Sender, source: Message, customId: string, val
   };
 }
 
-/** Submits the form that answered `opener`. Fields left out keep their preset values. */
-export function submission(opener: Interaction, given: Record<string, string[]>): Action {
+/** Submits the form that answered `opener`. Fields left out keep their preset values, and a file is given by its id. */
+export function submission(standIn: StandIn, opener: Interaction, given: Record<string, string[]>): Action {
   const { modal, action } = opener;
   if (!modal) throw new Refusal('There is no form to submit.');
   const unused = new Set(Object.keys(given));
+  const resolved: Resolved = {};
   const components = modal.components.map((item, index) => {
     const id = 2 * index + 1;
     if (item.type !== Type.label) return { type: item.type, id };
     const { type, custom_id } = item.component;
     const values = (unused.delete(custom_id) && given[custom_id]) || presetOf(item);
     checkField(item, values);
+    for (const file of type === Type.fileUpload ? values : [])
+      resolveFile(standIn, item.label, file, resolved);
     const filled = type === Type.textInput ? { value: values[0] ?? '' } : { values };
     return { type: item.type, id, component: { type, id: id + 1, custom_id, ...filled } };
   });
   if (unused.size > 0) throw new Refusal(`The form has no field ${[...unused].join(', ')}.`);
-  const data = { custom_id: modal.custom_id, components };
+  const data = { custom_id: modal.custom_id, components, ...(resolved.attachments && { resolved }) };
   return {
     type: Kind.modal,
     sender: action.sender,

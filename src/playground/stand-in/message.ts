@@ -64,13 +64,19 @@ export const newMessage = (channelId: string, flags: number, cause?: Cause): Mes
 });
 
 /** A member's own message. The bot has no intent for these, so it sees one only through the Apps menu. */
-export function memberMessage(sender: Sender, content: string, embeds: Body['embeds'] = []): Message {
+export function memberMessage(
+  sender: Sender,
+  content: string,
+  embeds: Body['embeds'] = [],
+  files: Attachment[] = [],
+): Message {
   const pinged = pingsIn(content, CHANNEL_MENTIONS);
   const body = { content, embeds, components: [], flags: 0 };
   return {
     ...newMessage(channelOf(sender), 0),
     author: sender.user,
     body,
+    files,
     versions: [body],
     pinged,
     known: pinged,

@@ -78,7 +78,10 @@ export function albumTracks(album: AlbumListing, page: Page<Track>, audio: Audio
         cover,
         'Cover',
       ),
-      ...trackSections(page.items, width, (track) => ({ before: numberOf(track) })),
+      ...trackSections(page.items, width, (track) => ({
+        before: numberOf(track),
+        isPlayable: audio.playable.has(track.id),
+      })),
       // A cover takes two of a message's 40 components.
       keyedButtons(
         page,

@@ -1,11 +1,14 @@
 import type { MessageFile } from '../../discord/replies/message.ts';
 import type { Library } from '../../library/library.ts';
+import type { TrackId } from '../../music/ids.ts';
 import { TIMED_OUT, withTimeout } from '../../support/time.ts';
 
 const FIND_WITHIN_MS = 1000;
 
 /** What the library adds to a card. */
 export interface AudioFacts {
+  /** Of the tracks that are shown. */
+  playable: ReadonlySet<TrackId>;
   mayPlay: boolean;
   cover: MessageFile | null;
 }

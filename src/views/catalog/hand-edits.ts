@@ -1,6 +1,7 @@
 import { EDITABLE_FIELDS, type TrackModal } from '../../actions/catalog/editable-fields.ts';
 import { button, card, type Message, type Modal, modal, row } from '../../discord/replies/message.ts';
 import { lines, subtext } from '../../discord/replies/text.ts';
+import { uploadIdOf } from '../../library/uploads/audio.ts';
 import type { Edit } from '../../music/catalog.ts';
 import type { ChangeId, InteractionId } from '../../music/ids.ts';
 import { sameDetails, type Track } from '../../music/tracks/track.ts';
@@ -49,7 +50,13 @@ export function editedByHand({ before, after }: Edit<Track>, undoId: ChangeId | 
   const text = after ? saved : `Removed ${name} from the catalogue.`;
   return card(
     'done',
-    lines(undoId ? text : `Undone. ${text}`, before && subtext('Playlists keep their entries as they were.')),
+    lines(
+      undoId ? text : `Undone. ${text}`,
+      before && subtext('Playlists keep their entries as they were.'),
+      !after &&
+        uploadIdOf(track.audio) &&
+        subtext('Its uploaded audio is kept. `/catalog uploads` can delete it.'),
+    ),
     row(
       undoId && button('Undo', routes.undoHandEdit.id(undoId)),
       ...(after ? [button('Details', routes.track.id(after.id)), ...editButtons(after)] : []),

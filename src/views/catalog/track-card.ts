@@ -1,7 +1,7 @@
 import { fitToLimits } from '../../discord/replies/fit.ts';
 import { type Button, button, card, type Message, row, withPicture } from '../../discord/replies/message.ts';
 import { escapeText, heading, joinWithDots, lines, memberName, subtext } from '../../discord/replies/text.ts';
-import { artistIdOf, type UserId } from '../../music/ids.ts';
+import { artistIdOf, type UploadId, type UserId } from '../../music/ids.ts';
 import { ownLink } from '../../music/links/links.ts';
 import { albumOf } from '../../music/tracks/album.ts';
 import { artistsOf, creditOf } from '../../music/tracks/credits.ts';
@@ -13,6 +13,8 @@ import { positionText } from '../shared/differences.ts';
 import { OPENING } from '../shared/paging.ts';
 import { OPEN, routes } from '../shared/routes.ts';
 import { listenOffer, playButton } from '../shared/track-text.ts';
+import { uploadButton } from '../uploads/form.ts';
+import { manageUploadButton } from '../uploads/stored.ts';
 import type { AudioFacts } from './cover.ts';
 
 const MAX_ARTIST_BUTTONS = 5;
@@ -21,6 +23,8 @@ const MAX_ARTIST_LABEL = 40;
 export interface TrackCard extends AudioFacts {
   track: Track;
   stars: number;
+  mayUpload: boolean;
+  deletableUpload: UploadId | null;
   isStarred?: boolean;
   note?: string;
   postedBy?: { userId: UserId; name: string };
@@ -36,7 +40,8 @@ function artistButtons(track: Track): Button[] {
     .map((artist) => button(`More by ${clip(artist, MAX_ARTIST_LABEL)}`, to(artist)));
 }
 
-export function trackCard({ track, stars, isStarred, note, postedBy, mayPlay, cover }: TrackCard): Message {
+export function trackCard(shown: TrackCard): Message {
+  const { track, stars, isStarred, note, postedBy, mayPlay, cover, mayUpload, deletableUpload } = shown;
   const listen = listenOffer(track);
   const album = albumOf(track);
   const artists = artistButtons(track);
@@ -72,7 +77,7 @@ export function trackCard({ track, stars, isStarred, note, postedBy, mayPlay, co
         'Cover',
       ),
       row(
-        mayPlay && playButton('track', track.id),
+        mayPlay ? playButton('track', track.id) : button('Ask for it', routes.play.id('track', track.id)),
         button('Add', routes.add.id(track.id, null), { style: 'Primary' }),
         button('Add to…', routes.addTo.id(track.id, 0, OPEN)),
         button(isStarred ? 'Unstar' : 'Star', routes.star.id(track.id)),
@@ -83,6 +88,8 @@ export function trackCard({ track, stars, isStarred, note, postedBy, mayPlay, co
         artists.length === 1 && artists[0],
         album && button('Album', routes.albumTracks.id(album.id, ...OPENING)),
         !postedBy && button('Post to channel', routes.postTrack.id(track.id)),
+        !postedBy && mayUpload && uploadButton('Upload', track.id),
+        !postedBy && deletableUpload && manageUploadButton(deletableUpload),
       ),
     ),
   );

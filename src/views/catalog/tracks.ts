@@ -31,11 +31,13 @@ import {
   trackDescription,
   trackRow,
 } from '../shared/track-text.ts';
+import type { AudioFacts } from './cover.ts';
 
 interface TrackList {
   title: (width: number) => string;
   facts: string;
   page: Page<Track>;
+  audio: AudioFacts;
   buttons: CardPart;
   /** A message has room for one select: this one, or else the tracks' details. */
   jump?: CardPart;
@@ -56,12 +58,15 @@ export function detailsSelect(tracks: Track[]): CardPart {
   return options.length > 0 && select(routes.track.id(null), 'Details of a track…', options);
 }
 
-const trackList = ({ title, facts, page, buttons, jump, remark }: TrackList): Message =>
+const trackList = ({ title, facts, page, audio, buttons, jump, remark }: TrackList): Message =>
   fitToLimits((width) =>
     card(
       'plain',
       lines(heading(title(width)), subtext(joinWithDots(facts, rangeOf(page)))),
-      ...trackSections(page.items, width, (track) => ({ after: remark?.(track) ?? null })),
+      ...trackSections(page.items, width, (track) => ({
+        after: remark?.(track) ?? null,
+        isPlayable: audio.playable.has(track.id),
+      })),
       buttons,
       jump || detailsSelect(page.items),
     ),
@@ -70,6 +75,7 @@ const trackList = ({ title, facts, page, buttons, jump, remark }: TrackList): Me
 function listingTracks(
   { name }: Listing,
   page: Page<Track>,
+  audio: AudioFacts,
   sortedBy: string,
   routeTo: (...cursor: CursorParts) => string,
   also: (Button | false)[],
@@ -78,6 +84,7 @@ function listingTracks(
     title: (width) => escapeText(name, width),
     facts: pluralize(page.total, 'track'),
     page,
+    audio,
     buttons: keyedButtons(page, ({ id }) => id, routeTo, { also }),
     jump: letterJump(page, `${sortedBy} from`, routeTo),
   });
@@ -86,24 +93,26 @@ function listingTracks(
 export function artistTracks(
   artist: Listing,
   page: Page<Track>,
-  { hasAlbums, mayPlay }: { hasAlbums: boolean; mayPlay: boolean },
+  audio: AudioFacts,
+  hasAlbums: boolean,
 ): Message {
   const id = artistIdOf(artist.name);
   const albums = hasAlbums && button('Albums', routes.albums.id(id, ...OPENING));
-  return listingTracks(artist, page, 'titles', (...cursor) => routes.artistTracks.id(id, ...cursor), [
-    mayPlay && playButton('artist', id),
+  return listingTracks(artist, page, audio, 'titles', (...cursor) => routes.artistTracks.id(id, ...cursor), [
+    audio.mayPlay && playButton('artist', id),
     page.total > 1 && addAllButton('artist', id),
     albums,
   ]);
 }
 
-export const genreTracks = (genre: Listing, page: Page<Track>, mayPlay: boolean): Message =>
+export const genreTracks = (genre: Listing, page: Page<Track>, audio: AudioFacts): Message =>
   listingTracks(
     genre,
     page,
+    audio,
     'artists',
     (...cursor) => routes.genreTracks.id(genreIdOf(genre.name), ...cursor),
-    [mayPlay && playButton('genre', genreIdOf(genre.name))],
+    [audio.mayPlay && playButton('genre', genreIdOf(genre.name))],
   );
 
 const addPage = ({ items }: Page<Track>): Button[] =>
@@ -113,6 +122,7 @@ export function searchResults(
   query: string,
   page: NumberedPage<Track>,
   found: { quality: string; more: boolean },
+  audio: AudioFacts,
 ): Message {
   const matches = pluralize(page.total, 'match', 'matches');
   const facts = {
@@ -123,19 +133,25 @@ export function searchResults(
     title: (width) => `Search: ${escapeText(query, width)}`,
     facts: facts ?? 'Nothing matches. These are the nearest',
     page,
+    audio,
     buttons: routes.search.fits(query, page.pages, 'n')
       ? numberedButtons(page, (number, tag) => routes.search.id(query, number, tag), addPage(page))
       : row(...addPage(page)),
   });
 }
 
-export function hotTracks(page: NumberedPage<Track>, stars: ReadonlyMap<TrackId, number>): Message {
+export function hotTracks(
+  page: NumberedPage<Track>,
+  stars: ReadonlyMap<TrackId, number>,
+  audio: AudioFacts,
+): Message {
   if (page.total === 0)
     return card('plain', 'No track has a star right now. Give one with `/star`, and it shows up here.');
   return trackList({
     title: () => 'Hot tracks',
     facts: joinWithDots(pluralize(page.total, 'track'), 'most stars first'),
     page,
+    audio,
     buttons: numberedButtons(page, routes.hot.id, addPage(page)),
     remark: ({ id }) => `★ ${pluralize(stars.get(id) ?? 0, 'star')}`,
   });

@@ -1,4 +1,10 @@
-import { type ImportReport, importTaskOf, type Job, type JobResult } from '../../data/jobs/types.ts';
+import {
+  type ImportReport,
+  importTaskOf,
+  type Job,
+  type JobResult,
+  uploadedTracksOf,
+} from '../../data/jobs/types.ts';
 import { fitToLimits } from '../../discord/replies/fit.ts';
 import { button, card, type Message, type MessageFile, row, section } from '../../discord/replies/message.ts';
 import {
@@ -21,6 +27,8 @@ import { columnChooser, columnsText, packColumns } from '../shared/columns.ts';
 import { numberedButtons, rangeOf } from '../shared/paging.ts';
 import { catalogColumnRoutes, routes } from '../shared/routes.ts';
 import { trackName } from '../shared/track-text.ts';
+import { RIGHT_TO_SHARE } from '../uploads/form.ts';
+import { uploadResult } from '../uploads/result.ts';
 import { countsText, lostAudioText, progressText, rowsText } from './text.ts';
 
 const MAX_FILE_NAME = 80;
@@ -31,6 +39,10 @@ export function jobTitle(job: Job, width = MAX_FILE_NAME): string {
   if (task.kind === 'clear') return 'Clearing the catalogue';
   if (task.kind === 'rebuild') return 'Upgrading the catalogue';
   if (task.kind === 'undo') return 'Undoing the latest import';
+  if (task.kind === 'upload') {
+    const [only] = task.files.length === 1 ? task.files : [];
+    return `Upload of ${only ? bold(only.name, Math.min(width, MAX_FILE_NAME)) : pluralize(task.files.length, 'file')}`;
+  }
   if (task.kind === 'scan') {
     if (task.preview) return 'Preview of a scan';
     return task.mode === 'replace' ? 'Replacing with the library' : 'Scan of the library';
@@ -46,7 +58,16 @@ const cancelButton = (job: Job) =>
 const stateText = (job: Job): string => (job.cancelRequested ? 'Being cancelled…' : progressText(job));
 
 export const jobProgress = (job: Job, note?: string | false): Message =>
-  card('plain', lines(jobTitle(job), stateText(job), note && subtext(note)), row(cancelButton(job)));
+  card(
+    'plain',
+    lines(
+      jobTitle(job),
+      stateText(job),
+      note && subtext(note),
+      job.task.kind === 'upload' && subtext(RIGHT_TO_SHARE),
+    ),
+    row(cancelButton(job)),
+  );
 
 export const unfinishedJobs = (jobs: Job[], note?: string | false): Message =>
   card(
@@ -131,6 +152,8 @@ export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]):
         columns: result.outline.columns,
         window: 0,
       });
+    case 'uploaded':
+      return uploadResult(job, result.files);
     case 'cleared': {
       const text = `The catalogue is cleared: ${pluralize(result.removed, 'track')} removed. Playlists keep their entries.`;
       return card(
@@ -162,6 +185,8 @@ function briefText(job: Job): string {
   const { result } = job;
   if (!result) return stateText(job);
   if (result.status === 'imported') return countsText(result.findings.counts);
+  if (result.status === 'uploaded')
+    return `${pluralize(uploadedTracksOf(job).filter(({ uploadId }) => uploadId).length, 'file')} taken`;
   if (result.status === 'cleared') return `${pluralize(result.removed, 'track')} removed`;
   return {
     previewed: 'nothing changed',

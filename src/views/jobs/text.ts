@@ -15,7 +15,8 @@ export const lostAudioText = ({ lostAudio = 0 }: ImportReport): string | false =
 
 /** Where each stage begins and ends on the bar. */
 const STAGES = { reading: [0, 0.2], comparing: [0.2, 0.3], writing: [0.3, 1] } as const;
-const SCAN_STAGES = { reading: [0, 0.8], comparing: [0.8, 0.85], writing: [0.85, 1] } as const;
+/** For audio, which is slow to read. */
+const AUDIO_STAGES = { reading: [0, 0.8], comparing: [0.8, 0.85], writing: [0.85, 1] } as const;
 
 function progressBar(fraction: number, width = 16): string {
   const bounded = Math.min(1, Math.max(0, fraction));
@@ -25,6 +26,7 @@ function progressBar(fraction: number, width = 16): string {
 
 export function progressText({ task, progress }: Job): string {
   if (!progress) return `${progressBar(0)} waiting for its turn`;
-  const [from, to] = (task.kind === 'scan' ? SCAN_STAGES : STAGES)[progress.stage];
-  return `${progressBar(from + (to - from) * Math.min(1, progress.fraction))} ${progress.stage}`;
+  const [from, to] = (task.kind === 'scan' || task.kind === 'upload' ? AUDIO_STAGES : STAGES)[progress.stage];
+  const stage = task.kind === 'upload' && progress.stage === 'reading' ? 'converting' : progress.stage;
+  return `${progressBar(from + (to - from) * Math.min(1, progress.fraction))} ${stage}`;
 }

@@ -21,6 +21,7 @@ import {
   subtext,
 } from '../../discord/replies/text.ts';
 import type { QueueEntry } from '../../music/queue.ts';
+import { songKeyOf } from '../../music/station.ts';
 import { creditOf } from '../../music/tracks/credits.ts';
 import { formatLength } from '../../music/tracks/lengths.ts';
 import { type Ending, type Hold, MAX_FAILURES_IN_A_ROW, type Player } from '../../player/player.ts';
@@ -33,7 +34,7 @@ import { keptCard } from './kept.ts';
 const MAX_REASON_LENGTH = 200;
 const MAX_TALLIES_SHOWN = 3;
 
-export const HOLDS: Record<Hold, string> = {
+const HOLDS: Record<Hold, string> = {
   paused: 'Paused.',
   failing: `Paused, because ${MAX_FAILURES_IN_A_ROW} tracks in a row could not be played. Resume tries the next.`,
   muted: 'The music waits, because a moderator has muted the bot.',
@@ -43,14 +44,20 @@ export const HOLDS: Record<Hold, string> = {
   outage: 'The music waits, because the music library is out of reach. It goes on by itself.',
 };
 
+export const holdText = ({ hold, queue }: Player): string | null =>
+  hold === 'outage' && queue.current?.isLive
+    ? 'The music waits, because the station is out of reach. It goes on by itself.'
+    : hold && HOLDS[hold];
+
 const ENDINGS: Record<Exclude<Ending, 'shutdown'>, string> = {
   stopped: 'The music was stopped.',
   idle: 'The bot left the voice channel, since nothing was playing.',
   alone: 'The bot left the voice channel, since nobody was listening.',
   kicked: 'The bot was disconnected from the voice channel.',
   lost: 'The bot lost its connection to the voice channel, and could not get it back.',
-  outage: 'The bot left the voice channel, since the music library stayed out of reach.',
+  outage: 'The bot left the voice channel, since the music stayed out of reach.',
   away: 'The bot was away for too long to come back by itself.',
+  full: 'The bot is playing in as many other servers as it can.',
   unavailable: 'This server may no longer use the music library.',
 };
 
@@ -62,6 +69,7 @@ const MOTIONS: Record<Motion, string> = {
   clear: "clear others' tracks",
   remove: 'remove a track',
   move: 'move a track',
+  tune: 'change the station',
 };
 
 export const tallyText = ({ motion, votes, needed }: Tally): string =>
@@ -75,7 +83,8 @@ export function requesterText(player: Player, entry: QueueEntry, names: MemberNa
 }
 
 /** Discord counts a relative time down by itself, so the card needs no edits while a track plays. */
-export function timeText({ positionMs, hold }: Player, { track: { seconds } }: QueueEntry): string {
+export function timeText({ positionMs, hold }: Player, { track: { seconds }, isLive }: QueueEntry): string {
+  if (isLive) return 'live radio';
   const played = Math.round(positionMs / 1000);
   if (seconds === null) return hold ? `at ${formatLength(played)}` : '';
   const left = Math.max(0, seconds - played);
@@ -98,14 +107,14 @@ const failuresText = ({ failures }: Player, width: number): string =>
 /** What holds the music up, the open votes, and the tracks that failed. */
 export const noticesOf = (player: Player, width: number): string =>
   lines(
-    player.queue.current && player.hold && `**${HOLDS[player.hold]}**`,
+    player.queue.current && player.hold && `**${holdText(player)}**`,
     player.hold === 'outage' && subtext(escapeText(player.outage ?? '', MAX_REASON_LENGTH)),
     ...player.votes.tallies.slice(-MAX_TALLIES_SHOWN).map((tally) => `${tallyText(tally)}.`),
     failuresText(player, width),
   );
 
 export const controlButtons = (
-  { isPaused }: Player,
+  { isPaused, song }: Player,
   { id, track, isInCatalog }: QueueEntry,
   also?: Button | false,
 ): CardPart =>
@@ -116,10 +125,12 @@ export const controlButtons = (
     button('Skip', routes.skip.id(id)),
     isInCatalog && button('Star', routes.star.id(track.id)),
     isInCatalog && button('Add to my playlist', routes.add.id(track.id, null)),
+    song !== '' && button('Add to my playlist', routes.addSong.id(songKeyOf(song))),
     also,
   );
 
-function nextText({ queue: { waiting } }: Player, width: number): string {
+function nextText({ queue: { current, waiting } }: Player, width: number): string {
+  if (current?.isLive) return 'A track from `/play` is heard at once, and then the station returns.';
   const [next] = waiting;
   if (!next) return 'Nothing is next. Add to the queue with `/play`.';
   const more = waiting.length > 1 ? `, and ${formatNumber(waiting.length - 1)} more` : '';
@@ -149,7 +160,9 @@ export function playerCard(player: Player, names: MemberNames, cover: MessageFil
         lines(
           subtext(`Now playing in ${channelMention(player.link.channelId)}`),
           heading(escapeText(track.title, width)),
-          joinWithDots(escapeText(creditOf(track), width), track.album && escapeText(track.album, width)),
+          current.isLive
+            ? escapeText(player.song, width)
+            : joinWithDots(escapeText(creditOf(track), width), track.album && escapeText(track.album, width)),
           subtext(
             joinWithDots(
               timeText(player, current),

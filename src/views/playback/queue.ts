@@ -1,6 +1,6 @@
 import type { KeptQueue } from '../../data/playback/queues.ts';
 import { fitToLimits } from '../../discord/replies/fit.ts';
-import { button, card, type Message, type MessageFile, row } from '../../discord/replies/message.ts';
+import { button, card, type Message, row } from '../../discord/replies/message.ts';
 import {
   bold,
   channelMention,
@@ -29,9 +29,10 @@ import { numberedButtons, positionJump, rangeOf } from '../shared/paging.ts';
 import { routes } from '../shared/routes.ts';
 import { trackName } from '../shared/track-text.ts';
 import { bringBackButton, keptOffer } from './kept.ts';
+import { type Missing, missingRows } from './missing.ts';
 import {
   controlButtons,
-  HOLDS,
+  holdText,
   noticesOf,
   queueButton,
   requesterText,
@@ -39,6 +40,9 @@ import {
   tallyText,
   timeText,
 } from './player.ts';
+
+const MISSING_ROWS = 3;
+const MISSING_WIDTH = 60;
 
 export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names: MemberNames): Message {
   const { current, waiting } = player.queue;
@@ -51,7 +55,7 @@ export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names:
       `${page.offset + index + 1}\\. ${bold(track.title, width)}`,
       subtext(
         joinWithDots(
-          escapeText(creditOf(track), width),
+          entry.isLive ? 'live radio' : escapeText(creditOf(track), width),
           escapeText(differenceOf(track, tracks), width),
           track.seconds !== null && formatLength(track.seconds),
           requesterText(player, entry, names, width),
@@ -65,6 +69,7 @@ export function queuePage(player: Player, page: NumberedPage<QueueEntry>, names:
       lines(
         heading(`Queue in ${channelMention(player.link.channelId)}`),
         current && `Now playing ${trackName(current.track, width)}`,
+        escapeText(player.song, width),
         current &&
           subtext(joinWithDots(timeText(player, current), requesterText(player, current, names, width))),
         noticesOf(player, width),
@@ -98,13 +103,13 @@ interface QueuedReply extends Queued {
   name: string | null;
   selection: Selection;
   limit: number;
-  silentList: MessageFile | null;
+  missing: Missing | null;
   notes: string[];
   kept: KeptQueue | null;
 }
 
 export function queuedReply(queued: QueuedReply): Message {
-  const { player, name, first, count, position, tally, selection, limit, silentList, kept } = queued;
+  const { player, name, first, count, position, tally, selection, limit, missing, kept } = queued;
   const { silentCount, needFfmpegCount, isCut } = selection;
   const track = trackName(first.track, NAME_WIDTH);
   const what = name === null ? track : `${pluralize(count, 'track')} from ${bold(name, NAME_WIDTH)}`;
@@ -118,14 +123,14 @@ export function queuedReply(queued: QueuedReply): Message {
         ? `Playing ${what} in ${channelMention(player.link.channelId)}.`
         : `Queued ${what}. ${count > 1 ? 'The first' : 'It'} is ${place}.`,
       tally && `Skipping to it needs a majority of the listeners: ${tallyText(tally)}.`,
-      player.hold && HOLDS[player.hold],
-      passedOver(silentCount, 'the library has no audio to play. `no-audio.csv` is the list.'),
+      holdText(player),
+      passedOver(silentCount, 'the bot has no audio to play. `no-audio.csv` is the list.'),
       passedOver(needFfmpegCount, 'the host has not installed ffmpeg.'),
       isCut && `The rest did not fit: each member may have ${pluralize(limit, 'track')} waiting.`,
       kept && keptOffer(kept),
       ...queued.notes.map(subtext),
     ),
-    silentList,
+    ...(missing ? missingRows(missing, MISSING_WIDTH, MISSING_ROWS) : []),
     row(
       button('Undo', routes.withdrawRequest.id(first.request)),
       queueButton(),

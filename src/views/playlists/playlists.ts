@@ -19,7 +19,7 @@ import {
   mention,
   subtext,
 } from '../../discord/replies/text.ts';
-import type { PlaylistId, UserId } from '../../music/ids.ts';
+import type { PlaylistId, TrackId, UserId } from '../../music/ids.ts';
 import {
   ACCESS_WORDS,
   type AccessiblePlaylist,
@@ -116,7 +116,7 @@ export interface PlaylistPage {
   page: NumberedPage<Entry>;
   viewer: Viewer;
   names: MemberNames;
-  mayPlay: boolean;
+  playable: ReadonlySet<TrackId>;
 }
 
 const MAX_EDITORS_SHOWN = 25;
@@ -177,6 +177,7 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
           trackRow(entry.track, tracks, width, {
             before: `${page.offset + index + 1}\\. `,
             after: adder(entry, width),
+            isPlayable: shown.playable.has(entry.track.id),
           }),
         )
         .join('\n') || `Nothing here yet.${mayEdit ? ' Put a track in with `/playlist add`.' : ''}`,
@@ -186,7 +187,7 @@ export function playlistPage(shown: PlaylistPage, { posted = false } = {}): Mess
         choices.length > 0 &&
         select(routes.entry.id(playlist.id), 'Move or remove an entry…', choices),
       row(
-        shown.mayPlay && size.entries > 0 && playButton('playlist', playlist.id),
+        viewer.guildId !== null && size.entries > 0 && playButton('playlist', playlist.id),
         isOwners && viewer.guildId !== null && button('Share', routes.share.id(playlist.id, null)),
         mayEdit && size.entries > 1 && button('Sort', routes.sort.id(playlist.id, null)),
         isOwners && size.entries > 0 && button('Export', routes.exportPlaylist.id(playlist.id, null)),

@@ -39,7 +39,7 @@ export function helpOverview(
     isInServer &&
       lines(
         '**Listen together**',
-        `Join a voice channel, and ${mentionOf('play', ids)} a track, an album or a playlist.`,
+        `Join a voice channel, and ${mentionOf('play', ids)} a track, an album or a playlist. ${mentionOf('radio list', ids)} shows the stations.`,
       ),
     isInServer &&
       lines(
@@ -50,6 +50,11 @@ export function helpOverview(
       '**Keep what you like**',
       `${mentionOf('playlist add', ids)} takes a track or a link, and ${mentionOf('playlist list', ids)} shows your playlists. To keep a link that someone has posted, choose **Add to playlist** in that message's Apps menu.`,
     ),
+    isAdmin &&
+      lines(
+        '**Get something to play**',
+        `${mentionOf('upload', ids)} a song, or add a station with ${mentionOf('radio add', ids)}. ${mentionOf('catalog wanted', ids)} shows what members miss.`,
+      ),
     isAdmin &&
       lines(
         '**Fill the catalogue**',

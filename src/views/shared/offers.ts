@@ -10,6 +10,8 @@ export interface Offer {
   shorten?(max: number): string;
   value: string;
   action?: string;
+  /** Undefined where that is not known. */
+  isPlayable?: boolean | undefined;
 }
 
 export const shortLabel = ({ label, shorten }: Offer, max: number): string =>

@@ -10,6 +10,7 @@ import type {
   GenreId,
   InteractionId,
   PlaylistId,
+  StationId,
   TrackId,
   UserId,
 } from '../../music/ids.ts';
@@ -29,7 +30,8 @@ export const entryId = timeUuid<EntryId>();
 export const artistId = matching<ArtistId>(/^[\w-]{16}$/);
 export const albumId = matching<AlbumId>(/^[\w-]{16}$/);
 export const genreId = matching<GenreId>(/^[\w-]{16}$/);
-const changeId = timeUuid<ChangeId>();
+export const changeId = timeUuid<ChangeId>();
+const stationId = timeUuid<StationId>();
 const number = matching(/^\d{1,9}$/).transform(Number);
 const optional = <T>(schema: z.ZodType<T>) => z.union([z.literal('').transform(() => null), schema]);
 const member = optional(matching<UserId>(/^\d{1,20}$/));
@@ -40,7 +42,8 @@ const cursor = [z.enum(PAGE_MOVES), z.string(), optional(number)] as const;
 const tag = z.string();
 const nothing = z.tuple([]);
 
-export const PLAY_KINDS = ['track', 'album', 'artist', 'genre', 'playlist'] as const;
+/** An `upload` is the tracks of one upload's files, by its job's id. */
+export const PLAY_KINDS = ['track', 'album', 'artist', 'genre', 'playlist', 'station', 'upload'] as const;
 export type PlayKind = (typeof PLAY_KINDS)[number];
 
 /** Where a choice of columns stands: the file, the columns so far, and which of a wide file's are on offer. */
@@ -71,7 +74,7 @@ export const routes = {
 
   add: route('add1', z.tuple([trackId, optional(playlistId)])),
   addTo: route('add-to1', z.tuple([trackId, number, tag])),
-  addAll: route('add-all1', z.tuple([z.enum(['album', 'artist']), matching<string>(/^[\w-]{16}$/)])),
+  addAll: route('add-all1', z.tuple([z.enum(['album', 'artist', 'upload']), matching<string>(/^[\w-]+$/)])),
   addPage: route('add-page1', nothing),
   nameEntry: route('name1', z.tuple([playlistId, entryId])),
   saveName: route('name-save1', z.tuple([playlistId, entryId, tag])),
@@ -99,6 +102,25 @@ export const routes = {
   withdrawRequest: route('undo-play1', z.tuple([changeId])),
   undoQueueEdit: route('undo-queue1', z.tuple([changeId])),
 
+  stations: route('stations1', z.tuple([number, tag])),
+  stationForm: route('station1', nothing),
+  addStation: route('station-add1', z.tuple([tag])),
+  removeStation: route('station-remove1', z.tuple([stationId])),
+  restoreStation: route('undo-station1', z.tuple([stationId])),
+  addSong: route('add-song1', z.tuple([uuid<string>()])),
+  wanted: route('wanted1', z.tuple([number, tag])),
+  askForMusic: route('ask-music1', nothing),
+  getMusic: route('get-music1', nothing),
+
+  uploadForm: route('upload1', z.tuple([optional(trackId)])),
+  upload: route('upload-send1', z.tuple([optional(trackId), tag])),
+  undoUpload: route('undo-upload1', z.tuple([changeId])),
+  uploads: route('uploads1', z.tuple([z.enum(['all', 'own']), number, tag])),
+  manageUpload: route('upload-ask1', z.tuple([changeId])),
+  /** One upload, or all those of a job. */
+  deleteUpload: route('upload-delete1', z.tuple([z.enum(['upload', 'job']), changeId])),
+  putBackUpload: route('upload-back1', z.tuple([changeId])),
+
   filePlaylists: route('my-file1', z.tuple([changeId, number, tag])),
   /** Without a choice, the menu says which playlist. */
   importPlaylists: route('my-file-go1', z.tuple([changeId, optional(z.enum(['each', 'joined']))])),
@@ -107,6 +129,7 @@ export const routes = {
 
   import: route('import1', z.tuple([changeId])),
   history: route('history1', z.tuple([number, tag])),
+  scan: route('scan1', nothing),
   confirmImport: route('confirm1', z.tuple([changeId])),
   cancelImport: route('cancel1', z.tuple([changeId])),
   undoImport: route('undo-import1', z.tuple([changeId])),
@@ -118,7 +141,8 @@ export const routes = {
   dropCurators: route('curators1', nothing),
 
   deleteAccount: route('erase1', z.tuple([member])),
-  keepAccount: route('keep1', nothing),
+  /** Answers no to any question about deleting. */
+  keep: route('keep1', nothing),
   allCommands: route('commands1', nothing),
   privacy: route('privacy1', nothing),
 };

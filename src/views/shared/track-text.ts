@@ -13,6 +13,7 @@ type Named = Pick<TrackDetails, 'artist' | 'title' | 'seconds'> & Partial<Credit
 
 const creditText = ({ artist, artists = [] }: Named): string => creditOf({ artist, artists });
 
+export const PLAYABLE_MARK = '▶';
 const MIN_ARTIST_LENGTH = 30;
 const MAX_DESCRIBED_ARTIST = 60;
 
@@ -25,6 +26,7 @@ export const trackName = (track: Named, width: number): string =>
 export interface RowExtras {
   before?: string;
   after?: string | null;
+  isPlayable?: boolean;
 }
 
 /** Two lines: the title, then artist, length and link in small type, with what sets it apart in its list. */
@@ -38,6 +40,7 @@ export function trackRow(track: Track, list: Track[], width: number, extra: RowE
         escapeText(differenceOf(track, list), width),
         lengthText(track),
         link,
+        extra.isPlayable && `${PLAYABLE_MARK} plays here`,
         extra.after,
       ),
     ),

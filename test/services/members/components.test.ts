@@ -216,7 +216,7 @@ const GUARDED = [
 
 /** These show the presser's own server and playlists, or nobody's, and take no id that could reach further. */
 const OPEN_TO_ALL =
-  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo addAll addPage keepAccount privacy allCommands';
+  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo addAll addPage keep privacy allCommands';
 
 describe('an edited or stale button', () => {
   it.each(GUARDED.map(([route, reason, attempt]) => [route.name, reason, () => attempt(route)]))(

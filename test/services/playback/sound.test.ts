@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { opusFrames } from '../../../src/player/audio/ogg-opus.ts';
+import { opusFrames } from '../../../src/library/ogg-opus.ts';
 import { cardOf, rowFor, usePlayback } from '../../support/playback/playback.ts';
 import { envelopeOf, samplesOf } from '../../support/playback/tones.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';

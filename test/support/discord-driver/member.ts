@@ -1,7 +1,6 @@
 import { Flag } from '../../../src/playground/rules/constants.ts';
 import type { Value } from '../../../src/playground/rules/input.ts';
 import * as actions from '../../../src/playground/stand-in/actions.ts';
-import type { Upload } from '../../../src/playground/stand-in/attachments.ts';
 import { memberMessage, newMessage } from '../../../src/playground/stand-in/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
 import {
@@ -12,7 +11,7 @@ import {
   type Sender,
 } from '../../../src/playground/stand-in/world.ts';
 import { Ear } from './ear.ts';
-import { perform, type Reply } from './reply.ts';
+import { attach, perform, type Reply, type TestFile } from './reply.ts';
 import type { TestVoiceChannel } from './voice-channel.ts';
 import { acknowledgement } from './waiting.ts';
 
@@ -25,7 +24,6 @@ export interface MemberOptions {
   denied?: bigint;
 }
 
-type TestFile = Omit<Upload, 'data'> & { data?: Uint8Array | string };
 type Options = Record<string, Value | { id: string } | TestFile | undefined>;
 
 /** A user in one server, or in their DM with the bot. */
@@ -99,8 +97,12 @@ export class Member {
   }
 
   /** Picks a command from the Apps menu of the member's own message, which has this body. */
-  async runOnMessage(command: string, { content = '', embeds }: { content?: string; embeds?: [] }) {
-    const target = memberMessage(this.sender, content, embeds);
+  async runOnMessage(
+    command: string,
+    { content = '', embeds, files = [] }: { content?: string; embeds?: []; files?: TestFile[] },
+  ) {
+    const attached = files.map((file) => attach(this.#standIn, this.sender, file));
+    const target = memberMessage(this.sender, content, embeds, attached);
     return perform(this.#standIn, actions.messageCommand(this.#standIn, this.sender, command, target));
   }
 
@@ -127,8 +129,7 @@ export class Member {
     const toValue = (given: Options[string]) => {
       if (typeof given !== 'object') return given;
       if ('id' in given) return given.id;
-      const data = typeof given.data === 'object' ? given.data : Buffer.from(given.data ?? '');
-      return this.#standIn.attachments.add({ ...given, data }, channelOf(this.sender)).id;
+      return attach(this.#standIn, this.sender, given).id;
     };
     return Object.fromEntries(Object.entries(options).map(([name, given]) => [name, toValue(given)]));
   }

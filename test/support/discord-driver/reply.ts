@@ -1,6 +1,7 @@
 import { Type } from '../../../src/playground/rules/constants.ts';
 import { fieldsOf, presetOf } from '../../../src/playground/rules/walk.ts';
 import * as actions from '../../../src/playground/stand-in/actions.ts';
+import type { Upload } from '../../../src/playground/stand-in/attachments.ts';
 import { type Action, Callback, type Interaction } from '../../../src/playground/stand-in/interaction.ts';
 import { type Message, newMessage } from '../../../src/playground/stand-in/message.ts';
 import type { StandIn } from '../../../src/playground/stand-in/stand-in.ts';
@@ -13,6 +14,13 @@ type As = { as?: { sender: Sender } };
 
 const fits = (text: string | undefined, label: Label) =>
   typeof label === 'string' ? text === label : (text ?? '').search(label) >= 0;
+
+export type TestFile = Omit<Upload, 'data'> & { data?: Uint8Array | string };
+
+export function attach(standIn: StandIn, sender: Sender, file: TestFile) {
+  const data = typeof file.data === 'object' ? file.data : Buffer.from(file.data ?? '');
+  return standIn.attachments.add({ ...file, data }, channelOf(sender));
+}
 
 export async function perform(standIn: StandIn, action: Action, timeout?: number): Promise<Reply> {
   const interaction = standIn.start(action);
@@ -95,16 +103,22 @@ export class Reply extends View {
 
   /** A select takes its options' values or labels. `as` and `customId` stand in for the form's own. */
   async submit(
-    fields: Record<string, string | string[]> = {},
+    fields: Record<string, string | string[] | TestFile[]> = {},
     { as, customId }: As & { customId?: string } = {},
   ) {
     const entries = Object.entries(fields).map(([id, given]) => {
       const options = this.modal?.fields.find(({ customId }) => customId === id)?.options;
       const toValue = (text: string) =>
         (options?.find(({ value }) => value === text) ?? options?.find(({ label }) => label === text))?.value;
-      return [id, [given].flat().map((text) => toValue(text) ?? text)];
+      const { sender } = this.#interaction.action;
+      const values = [given]
+        .flat()
+        .map((each) =>
+          typeof each === 'string' ? (toValue(each) ?? each) : attach(this.#standIn, sender, each).id,
+        );
+      return [id, values];
     });
-    const action = actions.submission(this.#interaction, Object.fromEntries(entries));
+    const action = actions.submission(this.#standIn, this.#interaction, Object.fromEntries(entries));
     const data = { ...action.data, ...(customId && { custom_id: customId }) };
     return perform(this.#standIn, { ...action, data, sender: as?.sender ?? action.sender });
   }

@@ -17,6 +17,8 @@ import { Line } from './line.tsx';
 
 const STARTERS = [
   '/play',
+  '/upload',
+  '/radio list',
   '/register',
   '/artists A desc',
   '/genres',
@@ -83,6 +85,12 @@ export function Composer({ offered }: { offered: { line: string } | undefined })
     setError(failure);
   }
 
+  async function postFiles(files: File[]) {
+    setError(
+      await act(Promise.all(files.map(upload)).then((ids) => ({ kind: 'post', content: '', files: ids }))),
+    );
+  }
+
   function runLine(line: string) {
     const draft = parseLine(room.commands, line);
     if (draft) void run(draft);
@@ -129,6 +137,7 @@ export function Composer({ offered }: { offered: { line: string } | undefined })
           onLine={change}
           onDraft={change}
           onSubmit={() => (isCommandLine(content) ? runLine(content) : post(content))}
+          onFiles={postFiles}
           onRecall={() => change(latest.current ?? '')}
         />
       ) : (

@@ -9,13 +9,15 @@ interface Props {
   onLine(line: string): void;
   onDraft(draft: Draft): void;
   onSubmit(): void;
+  onFiles(files: File[]): void;
   onRecall(): void;
 }
 
 /** The composer before a command is chosen: one input for a message, with the command picker above it. */
-export function Line({ line, onLine, onDraft, onSubmit, onRecall }: Props) {
+export function Line({ line, onLine, onDraft, onSubmit, onFiles, onRecall }: Props) {
   const { room, place } = useChat();
   const input = useRef<HTMLInputElement>(null);
+  const picker = useRef<HTMLInputElement>(null);
   const [focused, setFocused] = useState(false);
   const offered = room.commands.filter(({ barred }) => !barred[place]);
   const items = (isCommandLine(line) ? searchCommands(offered, line) : []).map((command) => ({
@@ -76,6 +78,19 @@ export function Line({ line, onLine, onDraft, onSubmit, onRecall }: Props) {
         onFocus={() => setFocused(true)}
         onBlur={() => setFocused(false)}
       />
+      <input
+        type="file"
+        ref={picker}
+        multiple
+        hidden
+        onChange={({ currentTarget }) => {
+          if (currentTarget.files?.length) onFiles([...currentTarget.files]);
+          currentTarget.value = '';
+        }}
+      />
+      <button type="button" class="round" aria-label="Post files" onClick={() => picker.current?.click()}>
+        <Icon name="upload" />
+      </button>
       <button type="submit" class="round send" aria-label="Send" disabled={!line.trim()}>
         <Icon name="send" />
       </button>

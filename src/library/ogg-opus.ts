@@ -1,7 +1,10 @@
 // prism-media's demuxer, which @discordjs/voice uses, waits for ever at a packet that spans pages, as a cover does.
-import { FRAME_MS } from './sound.ts';
+
+/** The length of the frames that Discord takes. */
+export const FRAME_MS = 20;
 
 const HEADER_BYTES = 27;
+const FIRST_PAGE_FLAG = 2;
 const LAST_PAGE_FLAG = 4;
 const FULL_SEGMENT = 255;
 const HEAD_PACKET = 0;
@@ -13,22 +16,28 @@ export class NotPlainOpus extends Error {
   override name = 'NotPlainOpus';
 }
 
-interface Page {
+export interface OggPage {
   segments: Buffer[];
+  isFirst: boolean;
   isLast: boolean;
   bytes: number;
 }
 
+/** Whether a page begins here, as far as there are bytes to tell. */
+export const isOgg = (data: Buffer): boolean => 'OggS'.startsWith(data.toString('latin1', 0, 4));
+
 /** Null until the page is whole. */
-function pageAt(data: Buffer): Page | null {
+export function pageAt(data: Buffer): OggPage | null {
   if (data.length < HEADER_BYTES) return null;
-  if (data.toString('latin1', 0, 4) !== 'OggS') throw new NotPlainOpus();
+  if (!isOgg(data)) throw new NotPlainOpus();
   let bytes = HEADER_BYTES + data.readUInt8(HEADER_BYTES - 1);
   const segments = Array.from(data.subarray(HEADER_BYTES, bytes), (size) => {
     bytes += size;
     return data.subarray(bytes - size, bytes);
   });
-  return bytes > data.length ? null : { segments, isLast: (data.readUInt8(5) & LAST_PAGE_FLAG) !== 0, bytes };
+  if (bytes > data.length) return null;
+  const has = (flag: number) => (data.readUInt8(5) & flag) !== 0;
+  return { segments, isFirst: has(FIRST_PAGE_FLAG), isLast: has(LAST_PAGE_FLAG), bytes };
 }
 
 /** From the packet's first bytes: RFC 6716, section 3.1. */

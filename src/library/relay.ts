@@ -7,11 +7,17 @@ import { pipeline } from 'node:stream/promises';
 
 const PASSED_ON = ['content-type', 'content-length', 'content-range', 'accept-ranges'];
 
-export type Download = (range: string | undefined, signal: AbortSignal) => Promise<Response>;
+interface Upstream {
+  status: number;
+  headers: { get(name: string): string | null };
+  body: AsyncIterable<Uint8Array> | null;
+}
+
+export type Download = (range: string | undefined, signal: AbortSignal) => Promise<Upstream>;
 
 async function relay(
   download: Download,
-  onInput: () => void,
+  onInput: (bytes: number) => void,
   { headers }: IncomingMessage,
   response: ServerResponse,
 ) {
@@ -24,13 +30,16 @@ async function relay(
   }
   response.writeHead(upstream.status);
   const body = Readable.from(upstream.body ?? [], { objectMode: false });
-  await pipeline(body.on('data', onInput), response);
+  await pipeline(
+    body.on('data', ({ length }: Buffer) => onInput(length)),
+    response,
+  );
 }
 
-/** Serves one song on loopback, so that ffmpeg can seek in it without being given the login. */
+/** Serves one song on loopback, so that ffmpeg can seek in it without being given its address or a login. */
 export async function startRelay(
   download: Download,
-  onInput: () => void,
+  onInput: (bytes: number) => void,
 ): Promise<{ url: string; close(): void }> {
   const path = `/${randomBytes(24).toString('base64url')}`;
   const server = createServer((request, response) => {

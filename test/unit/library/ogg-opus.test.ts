@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { parseBuffer } from 'music-metadata';
 import { expect, it } from 'vitest';
-import { NotPlainOpus, opusFrames } from '../../../src/player/audio/ogg-opus.ts';
+import { NotPlainOpus, opusFrames } from '../../../src/library/ogg-opus.ts';
 import { packagePath } from '../../../src/support/package.ts';
 
 const music = packagePath('data/music');

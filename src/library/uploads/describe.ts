@@ -1,0 +1,31 @@
+import { open } from 'node:fs/promises';
+import { frontCoverOf } from '../cover.ts';
+import { mp3Length } from '../folder/mp3-length.ts';
+import { tagsOf } from '../folder/tags.ts';
+import { readMetadata } from '../metadata.ts';
+import type { Picture, Tags } from '../source.ts';
+
+interface Description {
+  tags: Tags;
+  cover: Picture | null;
+  /** 0 where the file claims no length, and null where it does not look like audio. */
+  declaredSeconds: number | null;
+}
+
+async function countedLength(path: string): Promise<number | null> {
+  const file = await open(path);
+  return mp3Length(file, (await file.stat()).size).finally(() => file.close());
+}
+
+/** What a file says of itself, which may be nothing. A path without an extension is judged by its content. */
+export async function describeFile(path: string): Promise<Description> {
+  const metadata = await readMetadata(path, {}).catch(() => null);
+  if (!metadata) return { tags: {}, cover: null, declaredSeconds: null };
+  const { container, sampleRate, duration = 0 } = metadata.format;
+  const seconds = container === 'MPEG' ? await countedLength(path) : duration;
+  return {
+    tags: tagsOf(metadata, undefined),
+    cover: frontCoverOf(metadata),
+    declaredSeconds: sampleRate ? seconds : null,
+  };
+}
