@@ -1,5 +1,6 @@
 // The least that plays files in Discord: the yardstick for the bot's playback. The benchmark runs it as a child.
 import { spawn } from 'node:child_process';
+import { createReadStream } from 'node:fs';
 import {
   AudioPlayerStatus,
   createAudioPlayer,
@@ -28,8 +29,10 @@ process.on('message', ({ guildId, channelId, paths }: BareOrder) => {
   const next = () => {
     const path = paths.shift();
     if (!path) return;
-    const { stdout } = spawn('ffmpeg', ['-i', path, ...ENCODING], { stdio: ['ignore', 'pipe', 'ignore'] });
-    player.play(createAudioResource(stdout, { inputType: StreamType.OggOpus }));
+    const opus = path.endsWith('.opus')
+      ? createReadStream(path)
+      : spawn('ffmpeg', ['-i', path, ...ENCODING], { stdio: ['ignore', 'pipe', 'ignore'] }).stdout;
+    player.play(createAudioResource(opus, { inputType: StreamType.OggOpus }));
   };
   joinVoiceChannel({ guildId, channelId, adapterCreator }).subscribe(player);
   // Playing on from inside the event would start a second audio loop, which loses half of the frames.

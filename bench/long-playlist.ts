@@ -1,7 +1,7 @@
 import type { Member } from '../test/support/discord-driver.ts';
-import { cpuSecondsOf } from './cpu.ts';
 import { median, percentile, report, round, secondsOf } from './figures.ts';
 import { medianMs, REPEATS } from './latency.ts';
+import { cpuSecondsOf } from './processes.ts';
 import { expectText } from './replies.ts';
 import type { Song } from './songs.ts';
 

@@ -10,12 +10,14 @@ import { lastPage } from './latency.ts';
 import { longPlaylist } from './long-playlist.ts';
 import { overload } from './overload.ts';
 import { playback } from './playback.ts';
+import { radio } from './radio.ts';
 import { startRig } from './rig.ts';
 import { scanning } from './scan.ts';
 import { searching } from './search.ts';
 import { madeUpSongs, readSongs, stretched, writeSongs } from './songs.ts';
+import { uploads } from './uploads.ts';
 
-const PARTS = ['import', 'crowd', 'scale', 'latency', 'search', 'scan', 'playback'];
+const PARTS = ['import', 'crowd', 'scale', 'latency', 'search', 'scan', 'playback', 'uploads', 'radio'];
 /** The JVM needs this long to compile the paths of small reads and writes. */
 const WARM_UP_RATES = [100, 200, 200, 200];
 const ALWAYS_UP_TO = 300;
@@ -56,6 +58,8 @@ await withCleanUp(async (defer) => {
   const secondsToLoad = await secondsOf(() => load(small));
 
   if (parts.includes('scan')) await scanning(rig);
+  if (parts.includes('uploads')) await uploads(rig);
+  if (parts.includes('radio')) await radio(rig);
 
   // Before the large catalogue, whose compactions would go on beside it.
   if (parts.includes('crowd')) {

@@ -1,16 +1,12 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { csvFile, importFile } from '../test/support/catalog.ts';
-import type { Ear } from '../test/support/discord-driver/ear.ts';
 import { eventually } from '../test/support/discord-driver/waiting.ts';
 import { writeTone } from '../test/support/playback/tone-files.ts';
-import type { BareOrder } from './bare-player.ts';
-import { cpuSecondsOf } from './cpu.ts';
 import { median, percentile, report, round, secondsOf } from './figures.ts';
 import type { Sized } from './imports.ts';
+import { longestGap, NOISY, type Server, serversOf, startBareScript, untilQuiet } from './listeners.ts';
+import { cpuSecondsOf } from './processes.ts';
 import { expectText, warmSearch } from './replies.ts';
 import type { Rig } from './rig.ts';
 import type { Song } from './songs.ts';
@@ -19,8 +15,6 @@ const SERVERS = 25;
 const STARTS = 10;
 const VOLUME_CHANGES = 10;
 const ALBUM_SECONDS = 80;
-/** Noise, since a pure tone is easier to encode than music. */
-const NOISY = ['-af', "aeval='val(ch)+0.2*(random(0)-0.5)':c=same"];
 const ALBUMS = {
   Short: [300, 400, 500, 600].map((hz) => ({ name: `${hz}.mp3`, hz, seconds: 1 })),
   Long: [300, 400].map((hz) => ({ name: `long-${hz}.mp3`, hz, seconds: ALBUM_SECONDS / 2, options: NOISY })),
@@ -32,19 +26,6 @@ const GUILD_IDS = Array.from(
   (_, at) => `8000000000000${10_000 + at}`,
 );
 
-/** The longest wait between two frames, beyond the 20 ms that one lasts. */
-const longestGap = ({ frames }: Ear): number =>
-  frames.reduce((longest, { at }, index) => Math.max(longest, at - (frames[index - 1]?.at ?? at) - 20), 0);
-
-function serversOf({ discord }: Rig, ids: string[]) {
-  return ids.map((id) => {
-    const guild = discord.guild({ id });
-    const [channel, member] = [guild.voiceChannel(), guild.member({ admin: true })];
-    return { guild, channel, member, ear: member.joinVoice(channel) };
-  });
-}
-
-type Server = ReturnType<typeof serversOf>[number];
 type Play = (server: Server, album: Album) => Promise<unknown>;
 
 async function measure(name: string, pid: number, servers: Server[], play: Play): Promise<number> {
@@ -66,8 +47,7 @@ async function measure(name: string, pid: number, servers: Server[], play: Play)
   const before = cpuSecondsOf(pid);
   for (const server of crowd) await play(server, 'Long');
   await sleep(ALBUM_SECONDS * 1000);
-  const lastSoundAt = () => Math.max(...crowd.map(({ ear }) => ear.frames.at(-1)?.at ?? 0));
-  while (performance.now() - lastSoundAt() < 1000) await sleep(200);
+  await untilQuiet(crowd);
   const cores = (cpuSecondsOf(pid) - before) / ALBUM_SECONDS;
   const heard = crowd.map(({ ear }) => ear.frames.length / 50);
   const gap = Math.max(...crowd.map(({ ear }) => longestGap(ear)));
@@ -80,20 +60,13 @@ async function measure(name: string, pid: number, servers: Server[], play: Play)
 
 async function measureBareScript(rig: Rig, music: string): Promise<number> {
   const servers = serversOf(rig, GUILD_IDS.slice(-(STARTS + SERVERS)));
-  const script = fork(fileURLToPath(new URL('bare-player.ts', import.meta.url)), { env: rig.env });
-  await once(script, 'message');
-  const cores = await measure(
-    'A bare script',
-    script.pid as number,
-    servers,
-    async ({ guild, channel }, album) => {
-      const paths = ALBUMS[album].map(({ name }) => join(music, name));
-      script.send({ guildId: guild.id, channelId: channel.id, paths } satisfies BareOrder);
-      await sleep(100);
-    },
-  );
-  script.disconnect();
-  await once(script, 'exit');
+  const script = await startBareScript(rig);
+  const cores = await measure('A bare script', script.pid, servers, async (server, album) => {
+    const paths = ALBUMS[album].map(({ name }) => join(music, name));
+    script.play(server, paths);
+    await sleep(100);
+  });
+  await script.stop();
   return cores;
 }
 

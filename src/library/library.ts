@@ -12,22 +12,23 @@ const audioNamed = (sources: AudioSource[], musicFile: string | null): string | 
 export class Library {
   /** Those of the host's own music. */
   readonly collections: Collection[];
+  /** Why those that the host has are closed to this server, if they are. */
+  readonly whyNoCollections: string | null = null;
   readonly #usable = new Map<string, AudioSource>();
   readonly #refusals = new Map<string, string>();
-  #whyNoCollections = NO_COLLECTIONS;
 
   constructor(sources: Sources, guildId: string | null) {
     for (const [prefix, source] of guildId ? sources : []) {
       const refusal = source.refusalFor(guildId as string);
       if (refusal) this.#refusals.set(prefix, refusal);
       else this.#usable.set(prefix, source);
-      if (refusal && isCollection(source)) this.#whyNoCollections = refusal;
+      if (refusal && isCollection(source)) this.whyNoCollections = refusal;
     }
     this.collections = [...this.#usable.values()].filter(isCollection);
   }
 
   requireCollections(): void {
-    if (this.collections.length === 0) throw new Refusal(this.#whyNoCollections);
+    if (this.collections.length === 0) throw new Refusal(this.whyNoCollections ?? NO_COLLECTIONS);
   }
 
   mayOpen(audio: string): boolean {

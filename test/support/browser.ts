@@ -63,6 +63,15 @@ export class ChatPage {
     return this.#settled();
   }
 
+  async postFiles(files: { name: string; data: Buffer }[]) {
+    const [chooser] = await Promise.all([
+      this.page.waitForEvent('filechooser'),
+      this.page.getByRole('button', { name: 'Post files' }).click(),
+    ]);
+    await chooser.setFiles(files.map(({ name, data }) => ({ name, mimeType: '', buffer: data })));
+    return this.#settled();
+  }
+
   /** Pastes the text and sends it as a message. */
   async post(text: string) {
     await this.#start('');
@@ -121,11 +130,14 @@ export class ChatPage {
   }
 
   /** Fills in the open form by its fields' labels, and submits it. */
-  async submit(fields: Record<string, string> = {}) {
+  async submit(fields: Record<string, string | { name: string; data: Buffer }> = {}) {
     const dialog = this.page.getByRole('dialog');
     for (const [label, value] of Object.entries(fields)) {
       const field = dialog.getByLabel(label, { exact: true });
-      if (await field.evaluate((element) => element.tagName === 'SELECT')) await field.selectOption(value);
+      if (typeof value === 'object')
+        await field.setInputFiles({ name: value.name, mimeType: '', buffer: value.data });
+      else if (await field.evaluate((element) => element.tagName === 'SELECT'))
+        await field.selectOption(value);
       else await field.fill(value);
     }
     await dialog.getByRole('button', { name: 'Submit' }).click();

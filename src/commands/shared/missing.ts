@@ -42,6 +42,7 @@ export async function waysToGetMusic(context: Context): Promise<Ways | null> {
     mayAddStation: await mayAddStation(context),
     mayScan: curates && hasLibrary,
     mayAskCurators: !curates && context.caller.mayPost,
+    whyNoLibrary: context.library.whyNoCollections,
   };
 }
 

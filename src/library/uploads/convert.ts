@@ -101,7 +101,9 @@ async function withFfmpeg(ffmpeg: string, file: Conversion): Promise<Converted> 
   checkLength(seconds, file);
   const level = `volume=${gainFor(lufs > SILENT_LUFS ? lufs : null)}dB,${LIMITER}`;
   const encoding = ['-c:a', 'libopus', '-b:a', `${BITS_PER_SECOND}`, '-f', 'ogg'];
-  return { opus: (await pass(ffmpeg, between(MEASURING, 1), level, encoding)).written, seconds };
+  const encoded = await pass(ffmpeg, between(MEASURING, 1), level, encoding);
+  checkLength(encoded.seconds, { ...file, declaredSeconds: seconds });
+  return { opus: encoded.written, seconds };
 }
 
 async function asItIs(file: Conversion): Promise<Converted> {

@@ -20,12 +20,16 @@ async function countedLength(path: string): Promise<number | null> {
 /** What a file says of itself, which may be nothing. A path without an extension is judged by its content. */
 export async function describeFile(path: string): Promise<Description> {
   const metadata = await readMetadata(path, {}).catch(() => null);
-  if (!metadata) return { tags: {}, cover: null, declaredSeconds: null };
-  const { container, sampleRate, duration = 0 } = metadata.format;
-  const seconds = container === 'MPEG' ? await countedLength(path) : duration;
+  if (!metadata?.format.sampleRate) {
+    const { fileTypeFromFile } = await import('file-type');
+    const type = await fileTypeFromFile(path).catch(() => undefined);
+    const declaredSeconds = type?.mime.startsWith('audio/') ? 0 : null;
+    return { tags: metadata ? tagsOf(metadata, undefined) : {}, cover: null, declaredSeconds };
+  }
+  const { container, duration = 0 } = metadata.format;
   return {
     tags: tagsOf(metadata, undefined),
     cover: frontCoverOf(metadata),
-    declaredSeconds: sampleRate ? seconds : null,
+    declaredSeconds: container === 'MPEG' ? await countedLength(path) : duration,
   };
 }

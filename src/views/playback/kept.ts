@@ -13,6 +13,7 @@ export const countOf = ({ queue }: KeptQueue): string => pluralize(entriesOf(que
 
 function placeText({ queue: { current } }: KeptQueue, width: number): string | null {
   const time = formatLength(Math.floor((current?.resumeMs ?? 0) / 1000));
+  if (current?.isLive) return `It left off at the station ${trackName(current.track, width)}.`;
   return current && `It left off at ${time} in ${trackName(current.track, width)}.`;
 }
 

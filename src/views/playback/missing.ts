@@ -9,7 +9,7 @@ import {
   row,
   section,
 } from '../../discord/replies/message.ts';
-import { bold, joinWithDots, lines, memberName, subtext } from '../../discord/replies/text.ts';
+import { bold, escapeText, joinWithDots, lines, memberName, subtext } from '../../discord/replies/text.ts';
 import type { UserId } from '../../music/ids.ts';
 import type { Track } from '../../music/tracks/track.ts';
 import type { Wanted } from '../../music/wanted.ts';
@@ -30,6 +30,7 @@ export interface Ways {
   mayAddStation: boolean;
   mayScan: boolean;
   mayAskCurators: boolean;
+  whyNoLibrary: string | null;
 }
 
 export interface Missing {
@@ -57,13 +58,14 @@ export function missingRows({ tracks, mayUpload, file }: Missing, width: number,
   return [...shown.map((track) => missingRow(track, shown, mayUpload, width)), file];
 }
 
-const waysParts = ({ mayUpload, mayAddStation, mayScan, mayAskCurators }: Ways): CardPart[] => [
+const waysParts = ({ mayUpload, mayAddStation, mayScan, mayAskCurators, whyNoLibrary }: Ways): CardPart[] => [
   lines(
     '**This server has nothing to play yet.**',
     mayUpload && 'Upload a song that you have the right to share, and it plays here for everyone.',
     mayAddStation && 'Add a radio station, and it plays day and night.',
     mayScan && "Scan the host's music library to play all of it.",
     !mayUpload && !mayAddStation && !mayScan && 'Its curators can upload songs and add radio stations.',
+    whyNoLibrary && subtext(escapeText(whyNoLibrary)),
   ),
   row(
     mayUpload && uploadButton('Upload a song', null),

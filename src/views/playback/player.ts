@@ -55,11 +55,16 @@ const ENDINGS: Record<Exclude<Ending, 'shutdown'>, string> = {
   alone: 'The bot left the voice channel, since nobody was listening.',
   kicked: 'The bot was disconnected from the voice channel.',
   lost: 'The bot lost its connection to the voice channel, and could not get it back.',
-  outage: 'The bot left the voice channel, since the music stayed out of reach.',
+  outage: 'The bot left the voice channel, since the music library stayed out of reach.',
   away: 'The bot was away for too long to come back by itself.',
   full: 'The bot is playing in as many other servers as it can.',
   unavailable: 'This server may no longer use the music library.',
 };
+
+const endingText = (ending: keyof typeof ENDINGS, { queue }: Player): string =>
+  ending === 'outage' && queue.current?.isLive
+    ? 'The bot left the voice channel, since the station stayed out of reach.'
+    : ENDINGS[ending];
 
 const MOTIONS: Record<Motion, string> = {
   skip: 'skip',
@@ -148,7 +153,7 @@ export function playerCard(player: Player, names: MemberNames, cover: MessageFil
     );
   return fitToLimits((width) => {
     if (ending && kept)
-      return keptCard(ENDINGS[ending], kept, { width, mayResume: ending !== 'unavailable' });
+      return keptCard(endingText(ending, player), kept, { width, mayResume: ending !== 'unavailable' });
     if (ending || !current) {
       const text = `${ending ? ENDINGS[ending] : 'The queue has ended.'} \`/play\` starts more.`;
       return card('plain', lines(text, failuresText(player, width)));

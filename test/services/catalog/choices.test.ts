@@ -63,6 +63,8 @@ describe('a choice sent as its name', () => {
       'genre',
       'letter',
       'playlist',
+      // It needs stations, and so is in radio.test.ts.
+      'station',
       'track',
       // It needs a library, and so is in playback.test.ts.
       'what',

@@ -221,7 +221,7 @@ describe('/catalog scan', () => {
     );
     const scanning = (files) =>
       readLibrary(
-        { sources: [{ name: 'folder', place: '', list: (onFound) => onFound(files) ?? [] }] },
+        { collections: [{ name: 'folder', place: '', list: (onFound) => onFound(files) ?? [] }] },
         { store: app.store, settings: app.settings, attempt },
       );
     await expect(scanning(1000)).rejects.toThrow('holds no music');

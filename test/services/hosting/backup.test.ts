@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,6 +10,7 @@ import { migrate } from '../../../src/data/cassandra/migrate.ts';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { localInteractionId, timeUuidOf } from '../../../src/music/ids.ts';
 import { EMPTY_QUEUE } from '../../../src/music/queue.ts';
+import { withAllFields } from '../../../src/music/tracks/track.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 import { freshVariables, ownKeyspace, startApp, useApp } from '../../support/app.ts';
 import { csvFile, importFile } from '../../support/catalog.ts';
@@ -56,6 +57,12 @@ beforeAll(async () => {
   await app.store.jobs.leaveNotice({ guildId: guild.id, id }, STRANGER);
   await app.store.traces.beginErasure(STRANGER);
   await app.store.queues.saveQueue('1', EMPTY_QUEUE, Date.now() * 1000);
+  const track = withAllFields({ id: randomUUID(), artist: 'A', title: 'B' });
+  const edit = { before: null, after: track };
+  await app.store.uploads.save({ guildId: '1', id, uploadedBy: null, digest: 'x', bytes: 600_000, edit });
+  await app.store.uploads.saveParts(id, 'audio', randomBytes(600_000));
+  await app.store.stations.save('1', { id, name: 'FM', address: 'http://radio.test', listedAs: null });
+  await app.store.wanted.change('1', () => [{ track, count: 2, request: id }]);
   await app.store.importFiles.saveRejected(id, Buffer.alloc(0));
   await app.store.importFiles.saveUpload(id, 'large', [Buffer.alloc(600_000, '\xff\x00', 'latin1')]);
   await app.store.guilds.setCuratorRole('1', 'a\u2028b\u2029c\n\0\\', Date.now() * 1000);

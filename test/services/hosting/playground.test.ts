@@ -4,6 +4,7 @@ import { freshVariables } from '../../support/app.ts';
 import { hasChromium, openPlayground, PHONE } from '../../support/browser.ts';
 import { csvFile } from '../../support/catalog.ts';
 import { writeTone } from '../../support/playback/tone-files.ts';
+import { toneFile } from '../../support/playback/uploads.ts';
 import { scratchFolder, startProgram } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
 
@@ -88,6 +89,51 @@ it.skipIf(lacks({ chromium: hasChromium, ffmpeg }, 'hearing the bot in the page'
     await chat.switchTo('Member 1');
     await chat.type('/skip');
     await chat.hears(880);
+    expect(chat.problems).toEqual([]);
+  },
+  120_000,
+);
+
+it.skipIf(lacks({ chromium: hasChromium, ffmpeg }, 'uploads and radio in the page'))(
+  'lets a member upload what a playlist lacks, and hear that and the station that a curator adds',
+  async () => {
+    const program = startProgram(['start'], freshVariables());
+    const [station, url] = await program.until(/(http:\/\/127\.0\.0\.1:\d+)\/station/);
+    const chat = await openPlayground(url, { viewport: PHONE });
+    onTestFinished(() => chat.close());
+
+    await chat.switchTo('Admin');
+    await chat.type('/catalog uploads everyone');
+    await chat.type('/radio remove Playground');
+    await expect(chat.run('radio add', { station: 'https://radio.test/live' })).resolves.toContain(
+      'WEB_AUDIO=true',
+    );
+    expect(await chat.run('radio add', { station })).toContain('Added the station Playground Radio');
+
+    await chat.switchTo('Member 2');
+    await chat.joinVoice();
+    await chat.run('playlist import', {
+      file: csvFile([
+        ['Nora Vale', 'Glass Tide'],
+        ['Nobody', 'Nothing'],
+      ]),
+    });
+    expect(await chat.click('Play')).toContain('no audio for the 2 tracks');
+    await chat.click('Upload');
+    await chat.submit({ 'Glass Tide — Nora Vale': await toneFile('a.mp3', { hz: 880, seconds: 60 }) });
+    await chat.until('Uploaded Glass Tide');
+    await chat.click('Play');
+    await chat.hears(880);
+
+    await chat.type('/stop');
+    await chat.silence();
+    await chat.type('/radio play Playground');
+    await chat.hears();
+    await chat.messageWith(/Playground Radio\s*(Christian|Erik|Johann|Ludwig).* - /).waitFor();
+
+    await chat.postFiles([await toneFile('Nobody - Nothing.ogg')]);
+    await chat.runOnMessage('Upload to catalogue');
+    await chat.until('Uploaded Nothing by Nobody');
     expect(chat.problems).toEqual([]);
   },
   120_000,

@@ -84,7 +84,7 @@ describe('doctor', () => {
     const { code, stdout } = await runProgram(['doctor'], (await withDiscord()).settings);
     expect([code, stdout.match(/^\w+ +\w+/gm)]).toEqual([
       0,
-      ['Settings', 'Discord', 'Cassandra', 'Redis'].map((name) => `ok    ${name}`),
+      ['Settings', 'Discord', 'Cassandra', 'Redis', 'Uploads', 'Web'].map((name) => `ok    ${name}`),
     ]);
     expect(stdout).toMatch(/^-- +Library: none.*MUSIC_DIR/m);
   });

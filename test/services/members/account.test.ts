@@ -122,11 +122,15 @@ describe('information', () => {
       [...(await member.run('help')).raw.matchAll(/<\/([a-z ]+):/g)].map(([, name]) => name);
     const anywhere = ['playlist add', 'playlist list'];
     expect(await named(ann.inDm())).toEqual(anywhere);
-    expect(await named(ann)).toEqual(['play', 'tracks search', ...anywhere]);
+    expect(await named(ann)).toEqual(['play', 'radio list', 'tracks search', ...anywhere]);
     expect(await named(admin)).toEqual([
       'play',
+      'radio list',
       'tracks search',
       ...anywhere,
+      'upload',
+      'radio add',
+      'catalog wanted',
       'catalog import',
       'catalog scan',
     ]);

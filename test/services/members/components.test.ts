@@ -5,6 +5,7 @@ import { components } from '../../../src/commands/all.ts';
 import { catalogColumnRoutes, playlistColumnRoutes, routes } from '../../../src/views/shared/routes.ts';
 import { ownKeyspace, useApp } from '../../support/app.ts';
 import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../../support/catalog.ts';
+import { SAMPLE_OPUS, UPLOAD_ENDED } from '../../support/playback/uploads.ts';
 import { formOf, makePlaylist } from '../../support/replies.ts';
 
 const app = useApp(ownKeyspace());
@@ -49,6 +50,10 @@ beforeAll(async () => {
   const [{ id: track }] = await expectConsistent(app.store, guild.id);
   const form = await formOf(admin.run('catalog edit', { track }));
 
+  const uploaded = await (await admin.run('upload', { file: SAMPLE_OPUS })).until(UPLOAD_ENDED);
+  const station = { id: imported.id, name: 'FM', address: 'http://radio.test', listedAs: null };
+  await app.store.stations.save(guild.id, station);
+
   // An import that waits would make undo refuse for that reason, so it is in a server of its own.
   const busy = await serverWith(app);
   await app.worker.stop();
@@ -66,6 +71,8 @@ beforeAll(async () => {
     viewable,
     form,
     handEdit,
+    upload: stateIn(routes.undoUpload, uploaded, 'Undo')[0],
+    station: station.id,
     muted: guild.member({ denied: PermissionFlagsBits.SendMessages }),
     curator: guild.member({ roles: [(await app.store.guilds.byId(guild.id)).curatorRole] }),
     foreignAdmin: (await serverWith(app)).admin,
@@ -94,6 +101,8 @@ async function snapshot() {
     await store.guilds.byId(id),
     await store.catalogs.current(id),
     await store.jobs.history(id),
+    await store.uploads.of(id),
+    await store.stations.of(id),
   ];
   return Promise.all([ofMember(ann), ofMember(bob), ofServer(guild), ofServer(busy.guild)]);
 }
@@ -186,15 +195,41 @@ const GUARDED = [
 
   // Who may use these where there is a library is tried in playback.test.ts.
   ...[
-    [routes.play, ({ track }) => ['track', track]],
     [routes.pause],
     [routes.resume],
-    [routes.resumeKept, ({ track }) => [track]],
     [routes.skip, ({ secret }) => [secret.entry]],
     [routes.queue, () => [0, 'n']],
     [routes.withdrawRequest, ({ change }) => [change]],
     [routes.undoQueueEdit, ({ change }) => [change]],
-  ].map(([route, stateOf]) => [route, 'This bot has no music library', press('ann', stateOf)]),
+  ].map(([route, stateOf]) => [route, 'Nothing is playing', press('ann', stateOf)]),
+  [routes.resumeKept, 'no longer kept', press('ann', ({ track }) => [track])],
+  [routes.play, NOT_SHARED, press('bob', ({ secret }) => ['playlist', secret.id])],
+  [routes.play, 'no longer has that station', press('foreignAdmin', ({ station }) => ['station', station])],
+  [routes.addSong, 'no longer knows that song', press('ann', ({ track }) => [track])],
+  [routes.askForMusic, 'needs the Send Messages', press('muted')],
+  [routes.wanted, NOT_CURATOR, press('bob', () => [0, 'n'])],
+  [routes.scan, NOT_CURATOR, press('bob')],
+  ...[
+    [routes.stationForm],
+    [routes.addStation, () => ['1']],
+    [routes.removeStation, ({ station }) => [station]],
+    [routes.restoreStation, ({ station }) => [station]],
+  ].map(([route, stateOf]) => [route, 'Only curators can add and remove stations', press('bob', stateOf)]),
+  [routes.removeStation, 'no longer has that station', press('foreignAdmin', ({ station }) => [station])],
+
+  [routes.uploadForm, 'Only curators may upload', press('bob', ({ track }) => [track])],
+  [routes.upload, 'Only curators may upload', press('bob', ({ track }) => [track, '1'])],
+  [routes.uploads, NOT_CURATOR, press('bob', () => ['all', 0, 'n'])],
+  ...[[routes.manageUpload], [routes.putBackUpload], [routes.deleteUpload, 'upload']].flatMap(
+    ([route, ...kind]) => [
+      [route, 'Only whoever uploaded it', press('bob', ({ upload }) => [...kind, upload])],
+      [route, 'That upload has been deleted', press('foreignAdmin', ({ upload }) => [...kind, upload])],
+    ],
+  ),
+  ...[[routes.undoUpload], [routes.deleteUpload, 'job']].flatMap(([route, ...kind]) => [
+    [route, NOT_CURATOR, press('bob', ({ upload }) => [...kind, upload])],
+    [route, OTHER_SERVER, press('foreignAdmin', ({ upload }) => [...kind, upload])],
+  ]),
 
   ...ON_IMPORTS.flatMap(([route, stateOf]) => [
     [route, NOT_CURATOR, press('bob', stateOf)],
@@ -216,7 +251,7 @@ const GUARDED = [
 
 /** These show the presser's own server and playlists, or nobody's, and take no id that could reach further. */
 const OPEN_TO_ALL =
-  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo addAll addPage keep privacy allCommands';
+  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo addAll addPage keep privacy allCommands stations getMusic';
 
 describe('an edited or stale button', () => {
   it.each(GUARDED.map(([route, reason, attempt]) => [route.name, reason, () => attempt(route)]))(

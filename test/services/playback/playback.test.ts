@@ -164,9 +164,14 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
       await makePlaylist(ann, 'Evening', ['Bravo']);
       expect(namesOf(await ann.suggest('play', 'what', '')).slice(0, 2)).toEqual([
         'Playlist: Evening',
-        'Album: Waves — Sine',
+        'Album: Waves — Sine ▶',
       ]);
-      expect(namesOf(await ann.suggest('play', 'what', 'alp'))).toEqual(['Alpha — Sine (2:00)']);
+      expect(namesOf(await ann.suggest('play', 'what', 'alp'))).toEqual([
+        'Alpha — Sine (2:00) ▶',
+        'Artist: Alpine',
+        'Album: Alps — Alpine',
+        'Alpha two — Alpine',
+      ]);
       const expected = {
         even: '1 track from Evening',
         wave: '5 tracks from Waves',
@@ -183,7 +188,9 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
         }
       }
       expect(await textOf(ann.run('play', { what: 'zzzzqq' }))).toContain('Nothing matches');
-      expect(await textOf(ann.run('play', { what: 'Alpha two' }))).toContain('has no audio for “Alpha two”');
+      expect(await textOf(ann.run('play', { what: 'Alpha two' }))).toContain(
+        'has no audio for Alpha two by Alpine',
+      );
     });
 
     it("takes the link of a catalogue's track, and plays no other", async () => {
@@ -291,9 +298,10 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
     it('says so in a server that is not listed', async () => {
       const { ann, guild } = await serverWith(app, [['Sine', 'Alpha']]);
       ann.joinVoice(guild.voiceChannel());
-      for (const reply of [ann.run('play', { what: 'Alpha' }), ann.run('skip')])
-        expect(await textOf(reply)).toContain(`add its id, ${guild.id}, to LIBRARY_GUILDS`);
-      expect(await ann.suggest('play', 'what', 'alp')).toEqual([]);
+      expect(await textOf(ann.run('play', { what: 'Alpha' }))).toContain(
+        `add its id, ${guild.id}, to LIBRARY_GUILDS`,
+      );
+      expect(namesOf(await ann.suggest('play', 'what', 'alp'))).toEqual(['Alpha — Sine']);
     });
   });
 
@@ -528,7 +536,7 @@ describe.skipIf(lacks({ ffmpeg }, 'playback'))('playback', () => {
     expect(ear.tones()[0].level / level).toBeCloseTo(0.5, 1);
 
     await app.restartBot({ MUSIC_DIR: '' });
-    expect(await textOf(ann.run('play', { what: 'opus' }))).toContain('This bot has no music library');
+    expect(await textOf(ann.run('play', { what: 'opus' }))).toContain('This server has nothing to play yet');
     expect((await ann.run('tracks info', { track: 'opus' })).text).toContain('The bot has no audio for it');
   });
 });

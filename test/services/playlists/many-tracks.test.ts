@@ -172,7 +172,7 @@ it("a playlist's card lets its owner share, sort and export it", async () => {
   const [file] = (await (await card.click('Export')).click('Text')).files;
   expect(`${file.data}`).toMatch(/Wave 3\s+Nora Vale - Wave 9/);
   const seen = await bob.run('playlist show', { playlist: 'Card' });
-  expect(seen.buttons.map(({ label }) => label)).toEqual(['Post to channel', 'Copy']);
+  expect(seen.buttons.map(({ label }) => label)).toEqual(['Play', 'Post to channel', 'Copy']);
 });
 
 it('/help mentions every command by the id that Discord gave it', async () => {

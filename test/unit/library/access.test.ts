@@ -33,26 +33,23 @@ it.each([
 });
 
 it("lets in the listed servers and the playground's, and tells the others what is missing", () => {
-  expect(['11', '22', '1', PLAYGROUND_GUILD_ID].map((id) => libraryOf(folder, id).isOpen)).toEqual([
-    true,
-    true,
-    false,
-    true,
-  ]);
-  expect(() => libraryOf(folder, '33').requireOpen()).toThrow('add its id, 33, to LIBRARY_GUILDS');
-  expect(() => libraryOf(parseSettings({})).requireOpen()).toThrow(/no music library.*MUSIC_DIR/);
+  expect(
+    ['11', '22', '1', PLAYGROUND_GUILD_ID].map((id) => libraryOf(folder, id).mayOpen('file:a.mp3')),
+  ).toEqual([true, true, false, true]);
+  expect(() => libraryOf(folder, '33').requireCollections()).toThrow('add its id, 33, to LIBRARY_GUILDS');
+  expect(() => libraryOf(parseSettings({})).requireCollections()).toThrow(/no music library.*MUSIC_DIR/);
 });
 
 it('gives a server only the sources that let it in, and a DM none', async () => {
   const open = { refusalFor: () => null, has: async () => true };
   const sources = new Map([...openSources(folder), ['open:', open]]);
   const library = new Library(sources, '33');
-  expect([library.isOpen, new Library(sources, null).isOpen]).toEqual([true, false]);
+  expect([library, new Library(sources, null)].map((each) => each.mayOpen('open:1'))).toEqual([true, false]);
   expect(library.audioOf({ audio: 'file:a.mp3', musicFile: 'b.mp3' })).toBeNull();
   expect([await library.has('open:1'), await library.has('file:a.mp3')]).toEqual([true, false]);
   expect(await library.cover('file:a.mp3')).toBeNull();
-  for (const audio of ['file:a.mp3', 'subsonic:7'])
-    expect(() => library.sourceOf(audio)).toThrow('another library');
+  expect(() => library.sourceOf('file:a.mp3')).toThrow('to LIBRARY_GUILDS');
+  expect(() => library.sourceOf('subsonic:7')).toThrow('another library');
 });
 
 it('finds no ffmpeg where FFMPEG_PATH names none', async () => {
