@@ -18,7 +18,8 @@ x-program: &program
     REDIS_URL: redis://redis:6379
     MONITORING_HOST: 0.0.0.0
     MONITORING_PORT: "9100"
-    # In .env, MUSIC_DIR is the folder on this machine. The image has its own ffmpeg.
+    # In .env, MUSIC_DIR is the folder on this machine. The image has its own ffmpeg, which
+    # the worker needs for uploads and the bot for radio.
     MUSIC_DIR: ${MUSIC_DIR:+/music}
     FFMPEG_PATH: ""
     PLAYLIST_HOME: /var/lib/playlist-bot
@@ -62,6 +63,7 @@ services:
       CASSANDRA_CLUSTER_NAME: playlist-bot
       MAX_HEAP_SIZE: ${CASSANDRA_HEAP:-1G}
     volumes:
+      # Uploads are kept here too, up to MAX_UPLOADS_MB.
       - cassandra:/var/lib/cassandra
     healthcheck:
       # The port for clients opens last.

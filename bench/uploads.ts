@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pMap from 'p-map';
+import { eventually } from '../test/support/discord-driver/waiting.ts';
 import { writeTone } from '../test/support/playback/tone-files.ts';
 import { UPLOAD_ENDED } from '../test/support/playback/uploads.ts';
 import { median, percentile, report, round, secondsOf } from './figures.ts';
@@ -27,7 +28,10 @@ async function firstSounds(name: string, servers: Server[], play: Play): Promise
   for (const server of servers) {
     const asked = performance.now();
     await play(server);
-    await server.ear.hears(440, 0.1);
+    await eventually(
+      () => server.ear.frames.length > 0,
+      () => 'Nothing plays.',
+    );
     waits.push((server.ear.frames[0]?.at ?? Number.NaN) - asked);
     server.guild.kickBot();
   }

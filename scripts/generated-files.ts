@@ -23,7 +23,7 @@ function commandsPage(): string {
     return `## /${name}\n\n${where}\n\n${table(['Command', 'What it does', 'Options'], rows)}`;
   });
   const intro =
-    'Brackets mark what is optional. Replies are private to the caller. Track, artist, genre, playlist and entry options suggest values as you type, and [typed text works too](search.md). [Playlists](playlists.md) and [importing](importing.md) have the rules behind these commands.';
+    'Brackets mark what is optional. Replies are private to the caller. Track, artist, genre, playlist, station and entry options suggest values as you type, and [typed text works too](search.md). [Playlists](playlists.md) and [importing](importing.md) have the rules behind these commands.';
   return `${[NOTICE, '# Commands', intro, ...sections].join('\n\n')}\n`;
 }
 

@@ -45,6 +45,12 @@ export class Library {
     return audio && this.mayOpen(audio) ? audio : audioNamed([...this.#usable.values()], musicFile);
   }
 
+  /** For a catalogue's track in which `audioOf` found none. */
+  async discover({ musicFile }: Pick<TrackDetails, 'musicFile'>): Promise<string | null> {
+    const found = musicFile ? [...this.#usable.values()].map((source) => source.discover?.(musicFile)) : [];
+    return (await Promise.all(found)).find(Boolean) ?? null;
+  }
+
   /**
    * For a track that a member wrote, whose address is never opened. Its copy of `audio` is not used either, since
    * the catalogue may have dropped that on purpose, or be another server's.

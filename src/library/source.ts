@@ -71,6 +71,8 @@ export interface AudioSource {
   refusalFor(guildId: string): string | null;
   /** The audio that a track's `music_file` names here, if any. */
   audioOfMusicFile?(musicFile: string): string | null;
+  /** The same for one whose text does not tell. It asks, so it is only for a single track. */
+  discover?(musicFile: string): Promise<string | null>;
   /** Whether it is known, without reading it, not to be Ogg Opus. */
   needsFfmpeg?(audio: string): boolean;
   /** Refuses, with the reason, what is missing or lies outside the source. */

@@ -101,15 +101,8 @@ export class Controls {
 
   /** Takes back what is left of one of the member's requests, and returns how many tracks that was. */
   withdraw(request: ChangeId): number {
-    const { player } = this;
-    const isOfRequest = (entry: QueueEntry) => entry.request === request && this.#isOwn(entry);
-    const count = entriesOf(player.queue).filter(isOfRequest).length;
-    const queue = { ...player.queue, waiting: player.queue.waiting.filter((entry) => !isOfRequest(entry)) };
-    lastEdits.delete(player);
-    if (queue.current && isOfRequest(queue.current))
-      player.start(advance({ ...queue, current: null }, 'skipped'));
-    else player.setWaiting(queue.waiting);
-    return count;
+    lastEdits.delete(this.player);
+    return this.player.drop((entry) => entry.request === request && this.#isOwn(entry));
   }
 
   /** `id` is the entry that the member meant, which may have ended since. */

@@ -134,6 +134,16 @@ export class Player {
     }
   }
 
+  /** Takes entries out of the queue, even the one that plays. Returns how many they were. */
+  drop(isMeant: (entry: QueueEntry) => boolean): number {
+    const { queue } = this;
+    const waiting = queue.waiting.filter((entry) => !isMeant(entry));
+    if (queue.current && isMeant(queue.current))
+      this.start(advance({ ...queue, current: null, waiting }, 'skipped'));
+    else this.setWaiting(waiting);
+    return entriesOf(queue).filter(isMeant).length;
+  }
+
   setPaused(isPaused: boolean): void {
     this.isPaused = isPaused;
     this.#failuresInARow = 0;

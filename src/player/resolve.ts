@@ -49,3 +49,11 @@ export async function resolveSongs(
     { concurrency: LOOKUPS_IN_FLIGHT },
   );
 }
+
+/** As `resolveSongs`, for a track that is asked for by itself, and so is worth a question to its address. */
+export async function resolveOne(deps: ResolveDeps, catalogId: CatalogId | null, asked: Track) {
+  const [found] = await resolveSongs(deps, catalogId, [asked]);
+  const track = !found && catalogId && (await deps.store.tracks.byId(catalogId, asked.id));
+  const audio = track && (await deps.library.discover(track));
+  return audio ? { track, audio, isInCatalog: true } : (found ?? null);
+}

@@ -3,7 +3,7 @@ import type { CatalogId } from '../music/ids.ts';
 import type { PlayableTrack } from '../music/queue.ts';
 import type { Track } from '../music/tracks/track.ts';
 import { shuffled } from '../support/lists.ts';
-import { playableOf, type ResolveDeps, resolveSongs } from './resolve.ts';
+import { playableOf, type ResolveDeps, resolveOne, resolveSongs } from './resolve.ts';
 
 /** The music starts after this few are looked up, and the rest follow while it plays. */
 const FIRST_PART_SIZE = 20;
@@ -69,6 +69,11 @@ export class Selection {
     const source = this.#source;
     if ('pages' in source) {
       for await (const page of source.pages) yield this.#sift(page, await playableOf(this.#deps, page));
+      return;
+    }
+    const [only, another] = source.list;
+    if (only && !another) {
+      yield this.#sift([only], [await resolveOne(this.#deps, source.catalogId, only)]);
       return;
     }
     for (let start = 0, end = FIRST_PART_SIZE; start < source.list.length; start = end, end += PART_SIZE) {

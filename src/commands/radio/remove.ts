@@ -1,4 +1,5 @@
 import { update } from '../../discord/interactions/handlers.ts';
+import { stationAudio } from '../../library/web/radio.ts';
 import { Refusal } from '../../support/errors.ts';
 import { stationRemoved } from '../../views/playback/stations.ts';
 import { routes } from '../../views/shared/routes.ts';
@@ -6,12 +7,14 @@ import { resolveStation, suggestStations } from '../lookup/station.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import type { Context } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
+import { findPlayer } from '../shared/playback.ts';
 import { keepStation, requireStationKeeper } from '../shared/radio.ts';
 
 async function remove(context: Context, typed: string) {
   const guildId = await requireStationKeeper(context);
   const station = await resolveStation(context, typed, { toChange: true });
   await context.store.stations.remove(guildId, station);
+  findPlayer(context)?.drop(({ audio }) => audio === stationAudio(station.address));
   return stationRemoved(station);
 }
 

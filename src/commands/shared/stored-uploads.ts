@@ -22,6 +22,7 @@ import {
 import { type Context, isCurator, requireCurator, requireGuild } from './context.ts';
 import { component, paged } from './define.ts';
 import { requireJob } from './jobs.ts';
+import { findPlayer } from './playback.ts';
 import { requireUploader, uploadersOf } from './uploading.ts';
 
 const editOf = (context: Context) => ({ guildId: requireGuild(context), id: changeIdOf(context.caller) });
@@ -94,6 +95,7 @@ export const storedUploadComponents = [
     const uploads =
       of === 'job' ? (await uploadsOfJob(context, id)).deletable : [await requireUpload(context, id)];
     await deleteUploads(context, editOf(context), uploads);
+    findPlayer(context)?.drop(({ audio }) => uploads.some(({ edit }) => edit.after.audio === audio));
     return update(uploadsDeleted(uploads));
   }),
   component(routes.putBackUpload, async ([id], context) => {

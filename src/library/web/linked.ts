@@ -14,6 +14,7 @@ export const LINKED = 'web:';
 /** Stores forbid playing their previews, which are not the track anyway. */
 const STORE_HOSTS =
   /(^|\.)(scdn\.co|spotifycdn\.com|itunes\.apple\.com|mzstatic\.com|dzcdn\.net|deezer\.com|7digital\.com|beatport\.com|sndcdn\.com|bcbits\.com)$/;
+const AUDIO_TYPES = /^(audio\/|application\/ogg)/i;
 /** A server that sends less than this while no sound comes counts as stalled. */
 const BYTES_OF_PROGRESS = 32 * 1024;
 
@@ -23,6 +24,12 @@ export function openLinked(settings: Settings): AudioSource {
   const rules = webRulesOf(settings);
   const maxBytes = settings.MAX_LINKED_FILE_MB * MB;
   const tooLarge = () => new Unplayable(`Its file is larger than the limit of ${formatSize(maxBytes)}.`);
+
+  function mayAsk(musicFile: string): boolean {
+    if (!isWebAddress(musicFile) || parseServiceLink(musicFile)) return false;
+    const url = new URL(musicFile);
+    return !STORE_HOSTS.test(url.hostname) && !refusalOf(rules, url);
+  }
 
   const downloadOf =
     (address: string): Download =>
@@ -41,11 +48,15 @@ export function openLinked(settings: Settings): AudioSource {
     // Each address has a server of its own, so one that is down costs only its track.
     async check() {},
 
-    audioOfMusicFile(musicFile) {
-      if (!isWebAddress(musicFile)) return null;
-      const url = new URL(musicFile);
-      const isFile = isPlayableName(url.pathname) && !STORE_HOSTS.test(url.hostname);
-      return isFile && !parseServiceLink(musicFile) && !refusalOf(rules, url) ? LINKED + musicFile : null;
+    audioOfMusicFile: (musicFile) =>
+      mayAsk(musicFile) && isPlayableName(new URL(musicFile).pathname) ? LINKED + musicFile : null,
+
+    async discover(musicFile) {
+      if (!mayAsk(musicFile)) return null;
+      const done = new AbortController();
+      const answer = await fetchGuarded(rules, musicFile, { signal: done.signal }).catch(() => null);
+      done.abort();
+      return AUDIO_TYPES.test(answer?.headers.get('content-type') ?? '') ? LINKED + musicFile : null;
     },
 
     async open(audio, { onInput } = {}) {

@@ -79,6 +79,19 @@ describe.skipIf(lacks({ ffmpeg, icecast }, 'web audio'))('web audio', async () =
       expect(jumps.length > 0).toBe(ranges);
     });
 
+    it('is asked what it is, if its address has no extension', async () => {
+      const { data } = await toneFile('a.mp3', { hz: 700 });
+      web.routes['/download'] = sendText('audio/mpeg', data);
+      web.routes['/about'] = sendText('text/html', '<html></html>');
+      const { ann, ear } = await serverLinking({
+        File: `${web.url}/download?id=1`,
+        Page: `${web.url}/about`,
+      });
+      expect(await textOf(ann.run('play', { what: 'Page' }))).toContain('has no audio');
+      await ann.run('play', { what: 'File' });
+      await ear.hears(700);
+    });
+
     it('is passed over, with the reason, if it is a page, gone, too large or behind a private address', async () => {
       web.routes['/page.mp3'] = sendText('text/html', '<html></html>');
       web.routes['/away.mp3'] = redirectTo(`http://localhost:${unlisted.port}/a.mp3`);
@@ -292,7 +305,7 @@ describe.skipIf(lacks({ ffmpeg, icecast }, 'web audio'))('web audio', async () =
     });
 
     it('is added through a form, added once, and removed with an undo', async () => {
-      const [{ admin, ann }, { url }] = await Promise.all([
+      const [{ admin, ann, ear }, { url }] = await Promise.all([
         serverLinking(),
         broadcast('mp3', 500, ['-ice_name', 'FM']),
       ]);
@@ -302,7 +315,10 @@ describe.skipIf(lacks({ ffmpeg, icecast }, 'web audio'))('web audio', async () =
       );
       await form.submit({ station: url });
       expect(await textOf(admin.run('radio add', { station: url }))).toContain('already has that station');
+      await ann.run('radio play', { station: 'FM' });
+      await ear.hears(500);
       const removed = await admin.run('radio remove', { station: 'FM' });
+      await ear.silence();
       expect(await textOf(ann.run('radio list'))).toContain('no stations yet');
       await removed.click('Undo');
       expect(rowsOf(await ann.run('radio list'))).toEqual(['FM']);

@@ -310,7 +310,10 @@ describe.skipIf(lacks({ ffmpeg }, 'uploads'))('uploads', () => {
       DANGER,
     ]);
     expect(await storedIn(guild)).toBe(1);
+    await ann.run('play', { what: 'Glass Tide' });
+    await ann.run('pause');
     await question.click('Delete the audio');
+    await cardOf(guild, /The queue has ended/);
     expect([await tracksIn(guild), await storedIn(guild)]).toEqual([silent, 0]);
     expect(await titlesIn(ann, (await app.store.playlists.ownedBy(ann.id))[0].id)).toEqual(['Glass Tide']);
   });
