@@ -43,6 +43,7 @@ addColumnFlags(
     .argument('<file>')
     .requiredOption('--guild <id>', "the server's id", guildId)
     .option('--replace', 'drop the tracks that the file lacks')
+    .option('--instead', 'first undo the latest import, which must be of this file')
     .option('--json', 'print the counts as JSON'),
 ).action(async (file, options) => (await import('./import.ts')).importFile(file, options, loadSettings()));
 program

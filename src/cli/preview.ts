@@ -80,6 +80,7 @@ function summaryOf({ layout }: TrackFile, samples: RowSamples): string {
     ...(layout.headers.length > 0 ? columns : []),
     ...layout.notes,
     ...samples.tracks.under('Tracks, repeats included'),
+    'Each line above is "Artist - Title". If they are the wrong way round, pass --swap.',
     ...samples.warnings.under('Warnings'),
     ...samples.rejected.under('Rejected'),
     '',

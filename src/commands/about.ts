@@ -6,6 +6,10 @@ import { packagePath, VERSION } from '../support/package.ts';
 import { routes } from '../views/shared/routes.ts';
 import { command, component } from './shared/define.ts';
 
+/** In two parts, since it is longer than a message may be. */
+const privacyPolicy = async (): Promise<string[]> =>
+  (await readFile(packagePath('docs/privacy.md'), 'utf8')).split(/^(?=## Who sees it)/m);
+
 export const about = command({
   name: 'about',
   summary: 'Show the version, the database and the privacy policy',
@@ -30,7 +34,12 @@ export const about = command({
   },
   components: [
     component(routes.privacy, async () =>
-      card('plain', await readFile(packagePath('docs/privacy.md'), 'utf8')),
+      card(
+        'plain',
+        (await privacyPolicy())[0],
+        row(button('Who sees it, and your choices', routes.privacyRest.id())),
+      ),
     ),
+    component(routes.privacyRest, async () => card('plain', (await privacyPolicy())[1])),
   ],
 });

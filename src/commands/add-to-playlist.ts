@@ -1,26 +1,30 @@
 import pMap from 'p-map';
 import type { TargetMessage } from '../discord/interactions/handlers.ts';
+import { isPlayableName } from '../library/formats.ts';
 import { linksIn, linkTrack } from '../music/links/own-track.ts';
 import { linkKeyOf, parseServiceLink } from '../music/links/service-links.ts';
 import { Refusal } from '../support/errors.ts';
 import { formatNumber } from '../support/words.ts';
-import { NotATrack, resolveLink } from './lookup/link.ts';
+import { LOOKUPS_AT_ONCE, NotATrack, resolveLink } from './lookup/link.ts';
 import { addByIds, addOne, addSeveral, tracksOnButtons } from './shared/adding.ts';
 import { type Context, findCatalog } from './shared/context.ts';
 import { messageCommand } from './shared/define.ts';
 
 const MAX_LINKS = 25;
-const LOOKUPS_AT_ONCE = 5;
 
 const keyOf = (link: string): string => linkKeyOf(link) ?? link;
 
 /** Each once. Beside links to music services, the others are taken for pictures and the like. */
-function musicLinksOf({ content, embeds }: TargetMessage): string[] {
+function musicLinksOf({ content, embeds, otherText }: TargetMessage): string[] {
   const written = linksIn(content);
-  // A bot's post may have its link only in an embed.
-  const all = written.length > 0 ? written : embeds.flatMap(({ url = '' }) => linksIn(url));
-  const ofServices = all.filter(parseServiceLink);
-  return [...new Map((ofServices.length > 0 ? ofServices : all).map((link) => [keyOf(link), link])).values()];
+  // A bot's post may have its link only in an embed or a component, among links to its own pages.
+  const inEmbeds = embeds.flatMap(({ url = '' }) => linksIn(url));
+  const isMusic = (link: string) => parseServiceLink(link) || isPlayableName(new URL(link).pathname);
+  const all =
+    [written, inEmbeds, linksIn(otherText)]
+      .map((links) => links.filter(isMusic))
+      .find((links) => links.length > 0) ?? (written.length > 0 ? written : inEmbeds);
+  return [...new Map(all.map((link) => [keyOf(link), link])).values()];
 }
 
 function leftOutNote([first, ...others]: NotATrack[]): string | false {

@@ -17,7 +17,11 @@ export const DETAIL_ROLES = Object.keys(DETAIL_LABELS) as DetailRole[];
 export interface ColumnChoice extends Partial<Record<ColumnRole, number | null>> {
   /** Whether the first row is a header. Absent: detect it. */
   hasHeader?: boolean;
+  /** What is read as the artist becomes the title, and the other way round, in any format. */
+  swap?: boolean;
 }
+
+export const withSwap = (choice: ColumnChoice): ColumnChoice => ({ ...choice, swap: !choice.swap });
 
 /** How a file was understood. */
 export interface FileLayout {

@@ -1,7 +1,8 @@
 // Prepares a playlist's locations, which may be absolute or URIs, for the rule in `path-names.ts`.
 
 import { unescape as percentDecoded } from 'node:querystring';
-import { isVarious, isVersionNote, splitAtDash } from './cells/names.ts';
+import { isVersionNote } from '../music/tracks/title-notes.ts';
+import { isVarious, splitAtDash } from './cells/names.ts';
 import { clean } from './cells/row.ts';
 import { namesFromPath, type PathNames } from './path-names.ts';
 

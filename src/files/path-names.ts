@@ -1,4 +1,5 @@
 import { fold } from '../music/names.ts';
+import { isVersionNote } from '../music/tracks/title-notes.ts';
 import { isVarious, splitAtDash, VARIOUS_ARTISTS } from './cells/names.ts';
 import { clean } from './cells/row.ts';
 
@@ -14,7 +15,12 @@ export interface PathNames {
 }
 
 const EXTENSION = /\.[a-z\d]{2,4}$/i;
-const DISC_FOLDER = /^(?:cd|dis[ck]) ?(\d{1,2})\b/i;
+const DISC_FOLDER = /^(?:cd|dis[ck]|disque|disco|диск)[ _-]?(\d{1,2})(?![\p{L}\d])/iu;
+/** After a dash in an album's own name, as in "Harbour - Deluxe Edition". */
+const EDITION =
+  /\b(edition|deluxe|anniversary|best of|greatest hits|collection|soundtrack|ost|ep|single|vol(ume)?|(cd|dis[ck]) ?\d+)\b/i;
+/** What rippers call the one file of a whole disc. */
+const IMAGE = /^(cd)? ?image$|^range$/i;
 const YEAR = String.raw`((?:19|20)\d\d)`;
 const YEAR_FIRST = new RegExp(String.raw`^(?:${YEAR} -|[([]${YEAR}[)\]](?: -)?) (.+)`);
 const YEAR_LAST = new RegExp(String.raw`(.+) [([]${YEAR}[)\]]$`);
@@ -26,6 +32,8 @@ const BARE_NUMBER = /^()(\d\d) (.+)/;
 
 const spaced = (name: string): string => clean(name.includes(' ') ? name : name.replaceAll('_', ' '));
 
+export const discOfFolder = (name: string): number | null => Number(DISC_FOLDER.exec(name)?.[1]) || null;
+
 function withoutYear(folder: string): { album: string; year: string } {
   const [first, last] = [YEAR_FIRST.exec(folder), YEAR_LAST.exec(folder)];
   return { album: first?.[3] ?? last?.[1] ?? folder, year: first?.[1] ?? first?.[2] ?? last?.[2] ?? '' };
@@ -34,7 +42,8 @@ function withoutYear(folder: string): { album: string; year: string } {
 /** `Artist/Album`, `Artist - Album` or `Artist`, innermost first. */
 function readFolders([inner = '', outer = '']: string[]) {
   const named = YEAR_FIRST.test(inner) ? null : splitAtDash(inner);
-  if (named && (!outer || fold(outer) === fold(named.artist)))
+  const isEdition = named && (isVersionNote(named.title) || EDITION.test(named.title) || isVarious(outer));
+  if (named && (!outer || fold(outer) === fold(named.artist) || !isEdition))
     return { artist: named.artist, ...withoutYear(named.title) };
   return outer ? { artist: outer, ...withoutYear(inner) } : { artist: inner, album: '', year: '' };
 }
@@ -48,7 +57,7 @@ function without(prefix: string, name: string): string {
 export function namesFromPath(path: string): PathNames {
   const [file = '', ...parents] = path.split(/[/\\]/).reverse();
   const folders = parents.map(spaced).filter((name) => name !== '' && name !== '.');
-  const discFolder = DISC_FOLDER.exec(folders[0] ?? '')?.[1];
+  const discFolder = discOfFolder(folders[0] ?? '');
   const folder = readFolders(folders.slice(discFolder ? 1 : 0));
 
   const whole = spaced(file.replace(EXTENSION, ''));
@@ -57,8 +66,8 @@ export function namesFromPath(path: string): PathNames {
   const name = NUMBER.test(without(folder.album, own)) ? without(folder.album, own) : own;
   const numbered = NUMBER.exec(name) ?? (folder.album ? BARE_NUMBER.exec(name) : null);
   const [, disc, trackNumber = '', rest = name] = numbered ?? [];
-  const title = without(folder.artist, rest.trim());
-  const names = { ...folder, title, albumArtist: '', disc: disc || discFolder || '', trackNumber };
+  const title = IMAGE.test(whole) && folder.album ? folder.album : without(folder.artist, rest.trim());
+  const names = { ...folder, title, albumArtist: '', disc: disc || `${discFolder ?? ''}`, trackNumber };
 
   const isCompilation = isVarious(folder.artist);
   const repeatsArtist = own !== whole || title !== rest.trim();

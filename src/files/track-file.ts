@@ -2,7 +2,9 @@ import { Refusal } from '../support/errors.ts';
 import { WHAT_IS_READ } from './bytes/binary.ts';
 import { openText } from './bytes/encoding.ts';
 import { type ByteSource, firstBytes, gunzipped, plainSource } from './bytes/source.ts';
+import { withCorrections } from './corrections.ts';
 import { EXTENSIONS } from './formats/all.ts';
+import { joinFiles } from './formats/several-files.ts';
 import { joinSpotifyFiles, spotifyFilesAmong } from './formats/spotify-archive.ts';
 import { openTextFormat } from './formats/text.ts';
 import { excerpt } from './sampling.ts';
@@ -19,6 +21,7 @@ const HEAD_BYTES = 4096;
 const MAX_ARCHIVE_DEPTH = 3;
 const MAX_PARTS_TRIED = 30;
 const TRACK_FILE_NAME = new RegExp(`\\.(${[...EXTENSIONS, 'xlsx', 'gz'].join('|')})$`, 'i');
+const PACKED_FILE_NAME = /\.(xlsx|gz)$/i;
 const SIDE_FILE_NAME = /\.(md|json|cue)$/i;
 const SYSTEM_FILE_NAME = /(^|\/)(\.[^/]|__MACOSX\/)/;
 
@@ -50,8 +53,11 @@ async function openBytes(source: ByteSource, options: ReadOptions, depth: number
   const magic = head.toString('hex', 0, 4);
   if (magic.startsWith('1f8b')) return openBytes(gunzipped(source, options), options, depth + 1);
   if (magic === '504b0304' || magic === '504b0506') return openArchive(source, options, depth + 1);
-  return withTracks(await openTextFormat(await openText(source, head), options), source.progress);
+  return withTracks(await openTextFormat(await openText(source, head), options), source.progress, options);
 }
+
+const openPlainText = async (part: ByteSource, options: ReadOptions): Promise<FormatReader> =>
+  openTextFormat(await openText(part, await firstBytes(part, HEAD_BYTES)), options);
 
 async function openArchive(source: ByteSource, options: ReadOptions, depth: number): Promise<TrackFile> {
   const { zipEntries } = await import('./bytes/zip.ts');
@@ -60,31 +66,29 @@ async function openArchive(source: ByteSource, options: ReadOptions, depth: numb
   const fromSpotify = spotifyFilesAmong([...entries.keys()]);
   if (fromSpotify) {
     const parts = fromSpotify.flatMap((name) => entries.get(name) ?? []);
-    const open = async (part: ByteSource) =>
-      openTextFormat(await openText(part, await firstBytes(part, HEAD_BYTES)), options);
-    const joined = await joinSpotifyFiles(fromSpotify, parts, open);
-    return withTracks(joined, joined.progress);
+    const joined = await joinSpotifyFiles(fromSpotify, parts, (part) => openPlainText(part, options));
+    return withTracks(joined, joined.progress, options);
   }
   if (entries.has('xl/workbook.xml')) return openWorkbook(entries, options);
   if (['mimetype', '[Content_Types].xml', 'Index/Document.iwa'].some((name) => entries.has(name))) {
     throw new Refusal('This office document is not an .xlsx workbook. Save its table as .xlsx or CSV.');
   }
-  return openOnlyList(entries, options, depth);
+  return openLists(entries, options, depth);
 }
 
 async function openWorkbook(entries: Map<string, ByteSource>, options: ReadOptions): Promise<TrackFile> {
   const { sheetsOf } = await import('./formats/xlsx.ts');
   const sheets = await sheetsOf(entries, options.limits);
   const [first, ...others] = await usableOf(
-    sheets.map((sheet) => async () => withTracks(await openTable(sheet, options), sheet.progress)),
+    sheets.map((sheet) => async () => withTracks(await openTable(sheet, options), sheet.progress, options)),
   );
   if (others.length > 0)
     first.layout.notes.push('Other sheets hold tracks too. Save each as a file of its own to import it.');
   return first;
 }
 
-/** The one file of an archive that holds tracks. */
-async function openOnlyList(
+/** The one file of an archive that holds tracks, or all of them as one. */
+async function openLists(
   entries: Map<string, ByteSource>,
   options: ReadOptions,
   depth: number,
@@ -93,7 +97,7 @@ async function openOnlyList(
   const likely = all.length === 1 ? all : likelyAmong(all);
   if (depth > 1 && likely.length > 1) throw nestedArchives();
   const names: string[] = [];
-  const [only, ...others] = await usableOf(
+  const [first, ...others] = await usableOf(
     likely.map(([name, entry]) => async () => {
       const file = await openBytes(entry, options, depth);
       file.layout.summary += `, from ${excerpt(name)}`;
@@ -101,14 +105,20 @@ async function openOnlyList(
       return file;
     }),
   );
-  if (others.length > 0 || likely.length > MAX_PARTS_TRIED) {
+  if (others.length === 0 && likely.length <= MAX_PARTS_TRIED) {
+    if (likely.length > 1)
+      first.layout.notes.push(`Only ${names[0]} was read: no other file in the archive was usable.`);
+    return first;
+  }
+  // Each of these could unpack to the whole limit.
+  if (likely.some(([name]) => PACKED_FILE_NAME.test(name))) {
     throw new Refusal(
-      `The archive holds several files of tracks (${names.join(', ')}). Send them one at a time.`,
+      `The archive holds several files of tracks (${names.join(', ')}), and workbooks or packed files are read only alone. Send them one at a time.`,
     );
   }
-  if (likely.length > 1)
-    only.layout.notes.push(`Only ${names[0]} was read: no other file in the archive was usable.`);
-  return only;
+  return joinFiles(likely, first.layout, async (part) =>
+    withCorrections(await openPlainText(part, options), options),
+  );
 }
 
 /** A read-me, a rip's cue sheet or an export's metadata counts only where there is nothing else. */
@@ -142,7 +152,12 @@ async function usableOf(parts: (() => Promise<TrackFile>)[]): Promise<[TrackFile
 }
 
 /** Reads as far as the first usable row, so that a file without one is refused before anything is done. */
-async function withTracks(reader: FormatReader, progress: () => number): Promise<TrackFile> {
+async function withTracks(
+  read: FormatReader,
+  progress: () => number,
+  options: ReadOptions,
+): Promise<TrackFile> {
+  const reader = withCorrections(read, options);
   let first: RejectedRow | undefined;
   for await (const batch of reader.rows()) {
     for (const row of batch) {

@@ -14,6 +14,8 @@ export interface FileLimits {
 export interface ReadOptions {
   limits: FileLimits;
   columns?: ColumnChoice;
+  /** A row with a link and no names becomes a track, as in a playlist. */
+  takesBareLinks?: boolean;
   /** Hears how many bytes an archive unpacks to, as that becomes known. May throw to stop the reading. */
   onUnpack?(bytes: number): void;
 }
@@ -30,6 +32,8 @@ export interface RejectedRow {
   reason: string;
   /** The row, clipped. */
   text: string;
+  /** Where the row has a link, and lacks only names. */
+  link?: string;
 }
 
 /** Told apart by `'track' in row`. */

@@ -1,7 +1,16 @@
+import { buffer } from 'node:stream/consumers';
 import type { IAudioMetadata } from 'music-metadata';
+import { spawnLimited } from './ffmpeg.ts';
 import type { Picture } from './source.ts';
 
 export const MAX_PICTURE_BYTES = 2 * 1024 * 1024;
+/** Up to this size, a picture is made smaller. */
+export const MAX_ORIGINAL_BYTES = 32 * 1024 * 1024;
+const SHRINK_WITHIN_MS = 5000;
+const SHRINK = [
+  ...['-v', 'quiet', '-max_pixels', '100000000', '-i', 'pipe:0', '-frames:v', '1'],
+  ...['-vf', 'scale=600:600:force_original_aspect_ratio=decrease', '-q:v', '4', '-f', 'mjpeg', 'pipe:1'],
+];
 
 const SIGNATURES: [Picture['extension'], RegExp][] = [
   ['jpg', /^ffd8ff/],
@@ -17,7 +26,24 @@ export function pictureOf(data: Uint8Array): Picture | null {
   return extension && data.length <= MAX_PICTURE_BYTES ? { data, extension } : null;
 }
 
-export function frontCoverOf({ common: { picture = [] } }: IAudioMetadata): Picture | null {
-  const fronts = picture.filter(({ type }) => /front/i.test(type ?? ''));
-  return [...fronts, ...picture].map(({ data }) => pictureOf(data)).find(Boolean) ?? null;
+/** The same, but a large picture is made smaller where there is ffmpeg. */
+export async function fittedPicture(data: Uint8Array, ffmpeg: string | null): Promise<Picture | null> {
+  if (data.length <= MAX_PICTURE_BYTES || data.length > MAX_ORIGINAL_BYTES || !ffmpeg) return pictureOf(data);
+  const signal = AbortSignal.timeout(SHRINK_WITHIN_MS);
+  const child = spawnLimited(ffmpeg, 'pipe', SHRINK, signal, 'jpeg_pipe,png_pipe,webp_pipe');
+  child.on('error', () => {});
+  child.stdin.on('error', () => {}).end(data);
+  return buffer(child.stdout).then(pictureOf, () => null);
+}
+
+export async function frontCoverOf(
+  { common }: IAudioMetadata,
+  ffmpeg: string | null,
+): Promise<Picture | null> {
+  const all = common.picture ?? [];
+  for (const { data } of new Set([...all.filter(({ type }) => /front/i.test(type ?? '')), ...all])) {
+    const picture = await fittedPicture(data, ffmpeg);
+    if (picture) return picture;
+  }
+  return null;
 }

@@ -9,8 +9,18 @@ const R128_OFFSET_DB = 5;
 /** Loaded on demand: it takes a tenth of a second, which a bot without a library need not pay. */
 export const loadTagReader = () => import('music-metadata');
 
-export const readMetadata = async (path: string, options: IOptions): Promise<IAudioMetadata> =>
-  (await loadTagReader()).parseFile(path, options);
+/** Goes by the file's content, and by its name only where that shows no format. */
+export async function readMetadata(path: string, options: IOptions): Promise<IAudioMetadata> {
+  const [{ parseFromTokenizer }, { fileTypeFromFile }, { fromFile }] = await Promise.all([
+    loadTagReader(),
+    import('file-type'),
+    import('strtok3'),
+  ]);
+  const type = await fileTypeFromFile(path).catch(() => undefined);
+  const tokenizer = await fromFile(path);
+  if (type) tokenizer.fileInfo.path = `audio.${type.ext}`;
+  return parseFromTokenizer(tokenizer, options).finally(() => tokenizer.close());
+}
 
 /** Reads no further than the tags at the start. */
 export const readStreamMetadata = async (stream: Readable, suffix: string): Promise<IAudioMetadata> =>

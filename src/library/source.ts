@@ -38,6 +38,8 @@ export interface Tags {
   year?: Tag<number>;
   disc?: Tag<number>;
   trackNumber?: Tag<number>;
+  /** Such as "B2". */
+  vinylNumber?: string;
   seconds?: Tag<number>;
 }
 
@@ -63,6 +65,8 @@ export interface LibraryPage {
   items: LibraryItem[];
   /** How much of the library has been listed with these, from 0 to 1. */
   fraction: number;
+  /** Sentences about what the listing passed over. */
+  notes?: string[];
 }
 
 /** Somewhere that audio comes from. `audio` is a track's field of that name, with this source's prefix. */

@@ -34,3 +34,5 @@ export async function formOf(opening, label = 'Edit') {
 }
 
 export const textOf = async (reply) => (await reply).text;
+
+export const labelsOf = ({ buttons }) => buttons.map(({ label }) => label);

@@ -9,7 +9,11 @@ import type { Deps } from '../context.ts';
 export async function refuseLongQueue({ store, settings }: Deps, guildId: GuildId, uploader?: UserId | null) {
   const waiting = (await store.jobs.unfinished(guildId)).filter(
     ({ cancelRequested, progress, task, requestedBy }) =>
-      !cancelRequested && !progress && (task.kind === 'upload' ? requestedBy === uploader : !uploader),
+      // An undo never waits behind an import, and may be the first half of a correction.
+      !cancelRequested &&
+      !progress &&
+      task.kind !== 'undo' &&
+      (task.kind === 'upload' ? requestedBy === uploader : !uploader),
   );
   const limit = settings.MAX_WAITING_IMPORTS;
   if (waiting.length < limit) return;

@@ -4,6 +4,8 @@ import type { Service } from '../../music/links/service-links.ts';
 import { namesOfVideo } from '../../music/links/video-titles.ts';
 
 export interface Preview {
+  /** "rich" where a bot wrote it. */
+  type?: string;
   title?: string;
   description?: string;
   author?: { name: string };
@@ -33,5 +35,7 @@ const READERS: Partial<Record<Service, (title: string, preview: Preview) => Link
 export function namesInPreview(service: Service, preview: Preview | undefined): LinkNames | null {
   const title = preview?.title;
   if (!title || (Buffer.byteLength(title) >= CUT_FROM_BYTES && /(\.\.\.|…)$/.test(title))) return null;
+  // A bot heads its embed as it likes, so only a title that names both counts.
+  if (preview.type === 'rich') return namesOfVideo(title, '').artist ? namesOfVideo(title, '') : null;
   return READERS[service]?.(title, preview) ?? null;
 }

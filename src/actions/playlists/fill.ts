@@ -22,7 +22,7 @@ const WITHIN_SECONDS = 60;
 /** Enough is read for this many times the length, so that there is a choice of artists and of lengths. */
 const CHOICE_FACTOR = 3;
 const MIN_CANDIDATES = 300;
-const MAX_TRACKS_READ = 20_000;
+const MAX_LIST_READ = 20_000;
 const MAX_STARRED_READ = 100;
 
 export interface FillRequest {
@@ -48,7 +48,7 @@ function sourceFor({ tracks }: Store, { catalog, genre, artist }: FillRequest) {
   if (!shorter) return sample();
   const shareOfCatalog = shorter.count / catalog.tracks;
   const sampleNeeded = MIN_CANDIDATES / shareOfCatalog;
-  if (shorter.count > Math.min(sampleNeeded, MAX_TRACKS_READ)) return sample();
+  if (shorter.count > Math.min(sampleNeeded, MAX_LIST_READ)) return sample();
   const pages = tracks[shorter === genre ? 'ofGenre' : 'ofArtist'](catalog.catalogId, shorter.name);
   return { pages, isSample: false };
 }
@@ -60,12 +60,11 @@ async function candidatesFor(store: Store, request: FillRequest, present: Track[
   const fresh = await withoutRepeats(present);
   const found = await fresh([...starred.values()].filter((track) => fits(request, track)));
   const { pages, isSample } = sourceFor(store, request);
-  let read = 0;
   for await (const page of pages) {
     found.push(...(await fresh(page.filter((track) => fits(request, track)))));
-    read += page.length;
     const isEnough = found.length >= MIN_CANDIDATES && sizeOf(found).seconds >= CHOICE_FACTOR * seconds;
-    if (isSample && (isEnough || read >= MAX_TRACKS_READ)) break;
+    // A sample goes on through the whole catalogue, so a narrow choice misses no track.
+    if (isSample && isEnough) break;
   }
   return found;
 }

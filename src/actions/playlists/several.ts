@@ -54,7 +54,9 @@ export async function undoImports(
   let removed = 0;
   // With none in reach, the attempt at the first says why.
   for (const step of steps.length > 0 ? steps : [0]) {
-    const { change } = await undoChange(deps, { ...actor, step }, changeIdOf({ interactionId, step }));
+    // The lower steps are left for the imports that may take their place.
+    const undoer = { ...actor, step: MAX_STEPS + step };
+    const { change } = await undoChange(deps, undoer, changeIdOf({ interactionId, step }));
     if (change.row?.after === null) removed++;
   }
   return removed;

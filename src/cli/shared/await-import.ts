@@ -6,7 +6,7 @@ import { Refusal } from '../../support/errors.ts';
 import { createLog } from '../../support/log.ts';
 import type { Settings } from '../../support/settings.ts';
 import { pluralize } from '../../support/words.ts';
-import { lostAudioText, progressText, rowsText } from '../../views/jobs/text.ts';
+import { firstRowsLines, lostAudioText, progressText, rowsText } from '../../views/jobs/text.ts';
 import { bootstrap, printStatus } from './bootstrap.ts';
 import { resultOf } from './queue-job.ts';
 import { runWorker } from './run-worker.ts';
@@ -79,12 +79,13 @@ export async function awaitImport(
       );
     }
 
-    const { counts, removed, total, warnings, outline } = result.findings;
+    const { counts, removed, total, warnings, outline, firstTracks } = result.findings;
     const remarks = [
       isScan && outline.summary,
       ...outline.notes,
       ...warnings.first,
       lostAudioText(result.findings),
+      !isScan && firstRowsLines(firstTracks),
     ];
     for (const remark of remarks) if (remark) printStatus(remark);
     if (counts.rejected > 0) {

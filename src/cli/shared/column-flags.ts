@@ -9,7 +9,7 @@ import { clip } from '../../support/clip.ts';
 import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 
-export type ColumnFlags = Partial<Record<ColumnRole, string>>;
+export type ColumnFlags = Partial<Record<ColumnRole, string>> & { swap?: boolean };
 
 const isNeeded = (field: ColumnRole): boolean => field === 'artist' || field === 'title';
 
@@ -20,7 +20,7 @@ export function addColumnFlags(command: Command): Command {
       : 'its header, its number from 1, or none';
     command.option(`--${field} <column>`, `the ${field} column: ${ways}`);
   }
-  return command;
+  return command.option('--swap', 'take what is read as the artist for the title, and the other way round');
 }
 
 /** Opens a catalogue file. `columns` makes any other process read it the same way. */
@@ -34,7 +34,7 @@ export async function openWithFlags(
   const open = (columns: ColumnChoice) =>
     openTrackFile(path, { limits: catalogFileLimits(settings), columns });
   try {
-    const columns: ColumnChoice = {};
+    const columns: ColumnChoice = flags.swap ? { swap: true } : {};
     if (COLUMN_ROLES.some((field) => flags[field] !== undefined)) {
       // Leaving out the artist gives any table's layout, whatever its rows hold.
       const layout = await open({ artist: null }).then((file) => file.layout, layoutOfUnclear);

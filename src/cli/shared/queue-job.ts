@@ -10,7 +10,7 @@ import { type ChangeId, type GuildId, localInteractionId, timeUuidOf } from '../
 
 const POLL_MS = 50;
 
-const newJobId = () => timeUuidOf<ChangeId>(localInteractionId());
+export const newJobId = () => timeUuidOf<ChangeId>(localInteractionId());
 
 /** Queues work that the host asks for, and that has no reply in Discord. */
 export async function queueTask(
@@ -38,7 +38,7 @@ export async function queueFile(
   queue: JobQueue,
   guildId: GuildId,
   path: string,
-  how: Pick<ImportTask, 'kind' | 'columns'>,
+  how: Pick<ImportTask, 'kind' | 'columns' | 'corrects'>,
 ): Promise<Job> {
   const id = newJobId();
   const upload = await deps.store.importFiles.saveUpload(

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { requestWithdrawal } from '../../actions/catalog/correction.ts';
 import { refuseLongQueue } from '../../actions/catalog/request-job.ts';
 import { changeIdOf } from '../../actions/context.ts';
 import { importTaskOf, type Job } from '../../data/jobs/types.ts';
 import { download } from '../../discord/download.ts';
 import { attachmentOption } from '../../discord/interactions/options.ts';
-import type { ColumnChoice } from '../../files/layout.ts';
+import { type ColumnChoice, withSwap } from '../../files/layout.ts';
 import { catalogFileLimits } from '../../files/limits.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
@@ -14,32 +15,37 @@ import { type Context, requireCurator } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 import { requireJob, startJob } from '../shared/jobs.ts';
 
-/** Only an upload that was previewed, or whose columns were unclear, waits. */
-function waitingLayoutOf({ result }: Job) {
-  if (result?.status === 'previewed') return result.findings.outline;
-  return result?.status === 'unclear' ? result.outline : null;
+function layoutOf({ result }: Job) {
+  if (result?.status === 'unclear') return result.outline;
+  return result && 'findings' in result ? result.findings.outline : null;
 }
 
-async function waitingFile(context: Context, id: ChangeId) {
+/** The file of a preview, of a question about columns, or of the latest import. */
+async function storedFile(context: Context, id: ChangeId) {
   const job = await requireJob(context, id);
-  const [task, layout] = [importTaskOf(job), waitingLayoutOf(job)];
-  if (!task || !layout)
-    throw new Refusal('That file is not waiting any more. Upload it again with /catalog import.');
-  return { guildId: job.guildId, task, layout };
+  const [task, layout] = [importTaskOf(job), layoutOf(job)];
+  if (!task || !layout || !(await context.store.importFiles.hasUpload(task.upload.id)))
+    throw new Refusal('That file is no longer stored. Upload it again with /catalog import.');
+  return { job, task, layout };
 }
 
-async function importWaiting(context: Context, id: ChangeId, columns?: ColumnChoice) {
-  const { guildId, task } = await waitingFile(context, id);
-  // Newly chosen columns of a preview are previewed again.
-  return startJob(context, guildId, columns ? { ...task, columns } : { ...task, preview: false }, 'update');
+/** A preview is previewed again, and an import gives way to the new one. */
+async function readAgain(context: Context, id: ChangeId, change: (columns: ColumnChoice) => ColumnChoice) {
+  const { caller, jobQueue } = context;
+  const { job, task } = await storedFile(context, id);
+  const again = { ...task, columns: change(task.columns) };
+  const undo = await requestWithdrawal(context, job, { id: changeIdOf(caller), requestedBy: caller.userId });
+  if (undo) await jobQueue.add(undo);
+  const next = { ...context, caller: { ...caller, step: 1 } };
+  return startJob(next, job.guildId, undo ? { ...again, corrects: id } : again, 'update');
 }
 
 /** A scan's preview has the same button. */
 async function confirm(context: Context, id: ChangeId) {
   const { guildId, task } = await requireJob(context, id);
-  if (task.kind !== 'scan') return importWaiting(context, id);
-  context.library.requireCollections();
-  return startJob(context, guildId, { ...task, preview: false }, 'update');
+  if (task.kind === 'scan') context.library.requireCollections();
+  const previewed = task.kind === 'scan' ? task : (await storedFile(context, id)).task;
+  return startJob(context, guildId, { ...previewed, preview: false }, 'update');
 }
 
 export const catalogImport = command({
@@ -65,8 +71,9 @@ export const catalogImport = command({
   components: [
     component(routes.confirmImport, ([id], context) => confirm(context, id)),
     ...columnChooserComponents(catalogColumnRoutes, {
-      layout: async (context, id) => (await waitingFile(context, id)).layout,
-      confirm: importWaiting,
+      layout: async (context, id) => (await storedFile(context, id)).layout,
+      confirm: (context, id, columns) => readAgain(context, id, () => columns),
+      swap: (context, id) => readAgain(context, id, withSwap),
     }),
   ],
 });

@@ -11,6 +11,7 @@ import {
 import { parseServiceLink, SERVICE_NAMES, type ServiceLink } from '../../music/links/service-links.ts';
 import { tidy } from '../../music/names.ts';
 import { UNKNOWN_ARTIST } from '../../music/tracks/credits.ts';
+import { isSameSong, songOf } from '../../music/tracks/song.ts';
 import { type TitleSense, titleSenseOf } from '../../music/tracks/song-keys.ts';
 import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { SearchResult, TrackHit } from '../../search/catalog-search.ts';
@@ -22,6 +23,7 @@ import { MAX_OFFERS } from './ambiguous.ts';
 import { MAX_CANDIDATES } from './choices.ts';
 import { wholeIndex } from './search-index.ts';
 
+export const LOOKUPS_AT_ONCE = 5;
 /** All from a title's first bracket or dash on. */
 const NOTES = / (?:[([]|[-–—/] ).*/;
 
@@ -101,7 +103,11 @@ export async function resolveLink(
   if (link && link.kind !== 'track' && link.kind !== 'short') throw new NotATrack(link);
   const address = link?.url ?? own.musicFile ?? '';
   const linked = catalog && (await trackWithLink(context, catalog, address));
-  if (linked) return { track: linked, isInCatalog: true };
+  if (
+    linked &&
+    (own.artist === UNKNOWN_ARTIST || isSameSong(songOf({ ...own, musicFile: address }), songOf(linked)))
+  )
+    return { track: linked, isInCatalog: true };
   if (!link || own.artist !== UNKNOWN_ARTIST)
     return inCatalogOrOwn(context, catalog, { ...own, musicFile: address });
 

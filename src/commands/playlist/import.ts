@@ -1,77 +1,89 @@
-import { parse } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { changeIdOf } from '../../actions/context.ts';
 import type { Naming } from '../../actions/playlists/create.ts';
 import { undoImports } from '../../actions/playlists/several.ts';
-import type { FileDraft } from '../../data/members/drafts.ts';
 import { download } from '../../discord/download.ts';
 import { type Answer, update } from '../../discord/interactions/handlers.ts';
 import { attachmentOption } from '../../discord/interactions/options.ts';
 import type { Message } from '../../discord/replies/message.ts';
-import { type ColumnChoice, trimLayout } from '../../files/layout.ts';
+import { type ColumnChoice, trimLayout, withSwap } from '../../files/layout.ts';
 import { playlistFileLimits } from '../../files/limits.ts';
-import { type ReadRows, readInThread } from '../../files/read-in-thread.ts';
+import type { ReadRows } from '../../files/read-in-thread.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
 import type { ChangeId } from '../../music/ids.ts';
 import { Refusal } from '../../support/errors.ts';
 import { importsUndone, playlistChooser } from '../../views/playlists/imports.ts';
 import { columnChooser } from '../../views/shared/columns.ts';
+import { correctionButtons } from '../../views/shared/first-rows.ts';
 import { playlistColumnRoutes, routes } from '../../views/shared/routes.ts';
 import { typedText } from '../lookup/typed-text.ts';
 import { columnChooserComponents } from '../shared/column-chooser.ts';
 import type { Context } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
 import { importEach, importOne, trackCountOf } from '../shared/import-rows.ts';
+import {
+  baseNameOf,
+  draftOf,
+  fileOf,
+  keepDraft,
+  type PlaylistFile,
+  readFile,
+  stored,
+} from '../shared/playlist-file.ts';
 
-type Source = Pick<FileDraft, 'fileName' | 'playlistName'>;
+const EARLIER_STAYS =
+  'A playlist of the earlier import has been changed since, so it stays. /playlist delete removes it.';
 
-const baseNameOf = ({ fileName }: Source): string => parse(fileName).name.replaceAll('_', ' ');
+/** `which` is a playlist's place in the file, or says how to take them all. Null: the file is one list. */
+async function importRead(
+  context: Context,
+  file: PlaylistFile,
+  read: ReadRows,
+  { columns, which }: { columns: ColumnChoice; which: string | null },
+): Promise<Message> {
+  const { caller } = context;
+  const isWhole = which === null || which === 'joined' || which === 'each';
+  const list = isWhole ? read : read.playlists[Number(which)];
+  if (!list) throw new Refusal('The file has no such playlist. Choose one from the menu.');
+  const earlier = file.imported;
+  const stays =
+    earlier && (await undoImports(context, caller, earlier.interactionId, earlier.count)) < earlier.count;
 
-const namingOf = (source: Source, ownName = ''): Naming =>
-  source.playlistName ? { chosen: source.playlistName } : { suggested: ownName || baseNameOf(source) };
-
-async function readFile(
-  { settings }: Context,
-  source: Source,
-  bytes: Buffer,
-  columns: ColumnChoice,
-): Promise<ReadRows> {
-  const read = await readInThread(bytes, {
-    limits: playlistFileLimits(settings),
-    columns,
-    maxRows: settings.MAX_PLAYLIST_ENTRIES,
-  });
-  for (const playlist of read.playlists) playlist.name ||= baseNameOf(source);
-  return read;
+  const count =
+    which === 'each' ? read.playlists.filter((each) => trackCountOf(context, each) !== null).length : 1;
+  const imported = { interactionId: caller.interactionId, count, columns, which };
+  const id = await keepDraft(context, file, { outline: trimLayout(read.layout), imported });
+  const reading = {
+    notes: [...(stays ? [EARLIER_STAYS] : []), ...read.layout.notes],
+    corrections: correctionButtons(playlistColumnRoutes, id, read.layout, columns),
+  };
+  if (which === 'each') return importEach(context, read.playlists, reading);
+  const suggested = file.playlistName || (which !== 'joined' && list.name) || baseNameOf(file);
+  const naming: Naming = file.playlistName && !stays ? { chosen: file.playlistName } : { suggested };
+  return importOne(context, list, naming, reading);
 }
 
-async function importOrAsk(
-  context: Context,
-  source: Source,
-  bytes: Buffer,
-  columns: ColumnChoice,
-): Promise<Message> {
-  const id = changeIdOf(context.caller);
-  const keep = (question: Pick<FileDraft, 'outline' | 'choice'>) =>
-    context.store.drafts.saveFile(context.caller.userId, id, { ...source, ...question }, bytes);
+async function importOrAsk(context: Context, file: PlaylistFile, columns: ColumnChoice): Promise<Message> {
   try {
-    const read = await readFile(context, source, bytes, columns);
-    if (read.playlists.length === 0)
-      return await importOne(context, read, namingOf(source, read.name), read.layout.notes);
+    const read = await readFile(context, file, columns);
+    if (read.playlists.length === 0) return await importRead(context, file, read, { columns, which: null });
+    const which = file.imported?.which;
+    if (which) return await importRead(context, file, read, { columns, which });
     const playlists = read.playlists.map((list) => ({
       name: list.name,
       tracks: trackCountOf(context, list),
     }));
     const choice = { columns, playlists, fitsInOne: trackCountOf(context, read) !== null };
-    await keep({ outline: trimLayout(read.layout), choice });
-    return playlistChooser(id, source, choice);
+    return playlistChooser(
+      await keepDraft(context, file, { outline: trimLayout(read.layout), choice }),
+      file,
+      choice,
+    );
   } catch (error) {
     if (!(error instanceof ColumnsUnclear)) throw error;
     const layout = trimLayout(error.layout);
-    await keep({ outline: layout });
     return columnChooser({
       routes: playlistColumnRoutes,
-      id,
+      id: await keepDraft(context, file, { outline: layout }),
       layout,
       columns: layout.columns,
       window: 0,
@@ -80,28 +92,14 @@ async function importOrAsk(
   }
 }
 
-function stored<T>(found: T | null | undefined): T {
-  if (!found) throw new Refusal('That file is no longer stored. Send it again with /playlist import.');
-  return found;
-}
-
-const draftOf = async ({ store, caller }: Context, id: ChangeId) =>
-  stored(await store.drafts.file(caller.userId, id));
-const bytesOf = async ({ store, caller }: Context, id: ChangeId) =>
-  stored(await store.drafts.bytes(caller.userId, id));
-
-/** `which` is a playlist's place in the file, or says how to take them all. */
 async function importChosen(context: Context, id: ChangeId, which: string): Promise<Answer> {
-  const draft = await draftOf(context, id);
-  const read = await readFile(context, draft, await bytesOf(context, id), stored(draft.choice).columns);
-  const { notes } = read.layout;
-  if (which === 'each') return update(await importEach(context, read.playlists, notes));
-  if (which === 'joined') return update(await importOne(context, read, namingOf(draft), notes));
-  const playlist = read.playlists[Number(which)];
-  if (!playlist) throw new Refusal('The file has no such playlist. Choose one from the menu.');
-  const message = await importOne(context, playlist, namingOf(draft, playlist.name), notes);
+  const { file, choice } = await fileOf(context, id);
+  const { columns } = stored(choice);
+  const message = await importRead(context, file, await readFile(context, file, columns), { columns, which });
   // The menu stays for another playlist, unless that one would need the same name.
-  return draft.playlistName ? update(message) : message;
+  return which === 'each' || which === 'joined' || file.playlistName || file.imported
+    ? update(message)
+    : message;
 }
 
 export const playlistImport = command({
@@ -118,13 +116,17 @@ export const playlistImport = command({
     const bytes = await buffer(
       download(context.settings, file, playlistFileLimits(context.settings).maxBytes),
     );
-    return importOrAsk(context, { fileName: file.name, playlistName: name || null }, bytes, {});
+    return importOrAsk(context, { fileName: file.name, playlistName: name || null, bytes }, {});
   },
   components: [
     ...columnChooserComponents(playlistColumnRoutes, {
       layout: async (context, id) => (await draftOf(context, id)).outline,
       confirm: async (context, id, columns) =>
-        update(await importOrAsk(context, await draftOf(context, id), await bytesOf(context, id), columns)),
+        update(await importOrAsk(context, (await fileOf(context, id)).file, columns)),
+      async swap(context, id) {
+        const { file } = await fileOf(context, id);
+        return update(await importOrAsk(context, file, withSwap(stored(file.imported).columns)));
+      },
     }),
     component(routes.filePlaylists, async ([id, page], context) => {
       const draft = await draftOf(context, id);

@@ -6,14 +6,16 @@ import type { ColumnRoutes } from '../../views/shared/routes.ts';
 import type { Context } from './context.ts';
 import { component } from './define.ts';
 
-interface WaitingFile {
+interface StoredFile {
   /** Refuses unless the caller may import that file. */
   layout(context: Context, id: ChangeId): Promise<FileLayout>;
   confirm(context: Context, id: ChangeId, columns: ColumnChoice): Promise<Answer>;
+  /** Reads it as before, but with artists and titles the other way round. */
+  swap(context: Context, id: ChangeId): Promise<Answer>;
 }
 
 /** The selects and buttons with which a person says which column is which. */
-export function columnChooserComponents(routes: ColumnRoutes, file: WaitingFile) {
+export function columnChooserComponents(routes: ColumnRoutes, file: StoredFile) {
   const show = async (context: Context, id: ChangeId, columns: ColumnChoice, window: number) =>
     update(columnChooser({ routes, id, layout: await file.layout(context, id), columns, window }));
   return [
@@ -29,5 +31,6 @@ export function columnChooserComponents(routes: ColumnRoutes, file: WaitingFile)
       ),
     ),
     component(routes.confirm, ([id, packed], context) => file.confirm(context, id, unpackColumns(packed))),
+    component(routes.swap, ([id], context) => file.swap(context, id)),
   ];
 }

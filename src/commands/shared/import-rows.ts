@@ -1,16 +1,28 @@
 // Turns the rows of a member's file into one playlist, or several.
+import pMap from 'p-map';
 import { createPlaylist, type Naming } from '../../actions/playlists/create.ts';
 import { matchToCatalog } from '../../actions/playlists/match.ts';
 import { checkRoomForImports, importPlaylists } from '../../actions/playlists/several.ts';
 import type { Message } from '../../discord/replies/message.ts';
 import { fitAttachment } from '../../files/attachments.ts';
 import type { ReadPlaylist, RowList } from '../../files/read-in-thread.ts';
+import type { UsableRow } from '../../files/types.ts';
 import { rejectedToCsv } from '../../files/write-rejected.ts';
 import { unmatchedToCsv } from '../../files/write-unmatched.ts';
+import { hasPlaceholderTitle, linkTrack } from '../../music/links/own-track.ts';
 import { Refusal } from '../../support/errors.ts';
 import { pluralize } from '../../support/words.ts';
 import { type FileFacts, importedPlaylist, importedPlaylists } from '../../views/playlists/imports.ts';
+import { LOOKUPS_AT_ONCE, NotATrack, resolveLink } from '../lookup/link.ts';
 import { type Context, findCatalog } from './context.ts';
+
+const FIRST_ROWS = 3;
+
+/** What the reply says of how the file was read, and its buttons to read it otherwise. */
+type Reading = Pick<FileFacts, 'notes' | 'corrections'>;
+
+/** Our own export of such an entry may know more, such as its id. */
+const isBareLink = ({ id, track }: UsableRow): boolean => id === null && hasPlaceholderTitle(track);
 
 const usableOf = ({ rows }: RowList) => rows.filter((row) => 'track' in row);
 
@@ -26,14 +38,27 @@ const tooLong = ({ settings }: Context, what: string): Refusal =>
   );
 
 /** Matches the lists' rows in one go, and gathers what the reply says of them. */
-async function matchLists(context: Context, lists: RowList[], notes: string[]) {
+async function matchLists(context: Context, lists: RowList[], reading: Reading) {
   const usable = lists.flatMap(usableOf);
   // A library's playlists share their rows.
   const distinct = [...new Set(usable)];
   const rejected = [...new Set(lists.flatMap(({ rows }) => rows.filter((row) => 'reason' in row)))];
-  const catalogId = (await findCatalog(context))?.catalogId ?? null;
-  const { tracks, unmatched } = await matchToCatalog(context.store, catalogId, distinct);
-  const trackOf = new Map(distinct.map((row, index) => [row, tracks[index]]));
+  const catalog = await findCatalog(context);
+  const catalogId = catalog?.catalogId ?? null;
+  const named = distinct.filter((row) => !isBareLink(row));
+  const { tracks, unmatched } = await matchToCatalog(context.store, catalogId, named);
+  const trackOf = new Map(named.map((row, index) => [row, tracks[index]]));
+  async function resolve(row: UsableRow) {
+    const own = linkTrack(row.track.musicFile ?? '', null);
+    const found = await resolveLink(context, catalog, own).catch((error: unknown) => {
+      // A short link that leads to an album stays as it is.
+      if (error instanceof NotATrack) return null;
+      throw error;
+    });
+    trackOf.set(row, found?.track ?? own);
+    if (!found?.isInCatalog) unmatched.push(row);
+  }
+  await pMap(distinct.filter(isBareLink), resolve, { concurrency: LOOKUPS_AT_ONCE });
   const missing = new Set(unmatched);
   const listsUnmatched = catalogId !== null && unmatched.length > 0;
   const reports = [
@@ -48,8 +73,9 @@ async function matchLists(context: Context, lists: RowList[], notes: string[]) {
     listsUnmatched,
     rejected: lists.reduce((sum, list) => sum + list.unlistedRejections, rejected.length),
     warnings: distinct.flatMap(({ line, warning }) => (warning ? `Line ${line}: ${warning}` : [])),
-    mayPlay: context.caller.guildId !== null && tracks.length > 0,
-    notes,
+    mayPlay: context.caller.guildId !== null && distinct.length > 0,
+    firstRows: named.slice(0, FIRST_ROWS).map(({ track }) => track),
+    ...reading,
     files: parts.flatMap((each) => each.slice(0, 1)),
   };
   return { facts, tracksOf: (list: RowList) => usableOf(list).flatMap((row) => trackOf.get(row) ?? []) };
@@ -59,11 +85,11 @@ export async function importOne(
   context: Context,
   list: RowList,
   naming: Naming,
-  notes: string[],
+  reading: Reading,
 ): Promise<Message> {
   if (trackCountOf(context, list) === null)
     throw tooLong(context, 'layout' in list ? 'The file' : 'That playlist');
-  const { facts, tracksOf } = await matchLists(context, [list], notes);
+  const { facts, tracksOf } = await matchLists(context, [list], reading);
   return importedPlaylist(
     await createPlaylist(context, context.caller, 'import', naming, tracksOf(list)),
     facts,
@@ -73,13 +99,13 @@ export async function importOne(
 export async function importEach(
   context: Context,
   playlists: ReadPlaylist[],
-  notes: string[],
+  reading: Reading,
 ): Promise<Message> {
   const { caller, settings } = context;
   const fitting = playlists.filter((list) => trackCountOf(context, list) !== null);
   if (fitting.length === 0) throw tooLong(context, 'Each playlist');
   await checkRoomForImports(context, caller, fitting.length);
-  const { facts, tracksOf } = await matchLists(context, fitting, notes);
+  const { facts, tracksOf } = await matchLists(context, fitting, reading);
   const wanted = fitting.map((list) => ({ name: list.name, tracks: tracksOf(list) }));
   const imported = {
     made: await importPlaylists(context, caller, wanted),

@@ -1,11 +1,11 @@
 import type { ChangeId } from '../../music/ids.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
-import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
+import { type BlobKey, BlobMissing, type Blobs } from '../cassandra/blobs.ts';
 import { HISTORY_SECONDS } from '../catalog/catalogs.ts';
 import { NOTHING_TO_END } from '../ends.ts';
 import type { JobFile } from './types.ts';
 
-/** Long enough to outlast an outage of the queue, or a preview that waits for its Import button. */
+/** Long enough to outlast an outage of the queue, a preview that waits for its Import button, or a reading that is corrected. */
 const UPLOAD_SECONDS = 7 * DAY_SECONDS;
 
 const uploadKey = (owner: ChangeId): BlobKey => ({ owner, kind: 'upload' });
@@ -32,6 +32,17 @@ export class ImportFiles {
 
   uploadParts(id: ChangeId): AsyncGenerator<Buffer> {
     return this.#blobs.parts(uploadKey(id));
+  }
+
+  /** Reads only its first part. */
+  async hasUpload(id: ChangeId): Promise<boolean> {
+    try {
+      for await (const _ of this.uploadParts(id)) break;
+      return true;
+    } catch (error) {
+      if (error instanceof BlobMissing) return false;
+      throw error;
+    }
   }
 
   deleteUpload(id: ChangeId): Promise<void> {

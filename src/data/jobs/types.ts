@@ -15,6 +15,8 @@ export interface ImportTask {
   upload: JobFile;
   preview: boolean;
   columns: ColumnChoice;
+  /** An earlier import of the same file, which is undone first. */
+  corrects?: ChangeId;
 }
 
 /** An import whose rows come from the library. */

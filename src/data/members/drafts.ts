@@ -1,5 +1,5 @@
 import type { ColumnChoice, FileLayout } from '../../files/layout.ts';
-import { type ChangeId, type UserId, uuidOfText } from '../../music/ids.ts';
+import { type ChangeId, type InteractionId, type UserId, uuidOfText } from '../../music/ids.ts';
 import { DAY_SECONDS } from '../../support/time.ts';
 import type { BlobKey, Blobs } from '../cassandra/blobs.ts';
 import { NOTHING_TO_END } from '../ends.ts';
@@ -18,12 +18,16 @@ export interface PlaylistOffer {
   tracks: number | null;
 }
 
-/** A playlist file that waits for the member to choose its columns, or among its playlists. */
+/** A playlist file that waits for the member to choose its columns or among its playlists, or to correct its import. */
 export interface FileDraft {
   fileName: string;
   playlistName: string | null;
   outline: FileLayout;
   choice?: { columns: ColumnChoice; playlists: PlaylistOffer[]; fitsInOne: boolean };
+  /** The draft that holds the file's bytes, where that is an earlier one. */
+  bytesId?: ChangeId;
+  /** What an import of it made. `which` is what the member chose of several playlists. */
+  imported?: { interactionId: InteractionId; count: number; columns: ColumnChoice; which: string | null };
 }
 
 /** The hash keeps a draft from other members without naming its own. */
@@ -51,9 +55,12 @@ export class Drafts {
     return this.#blobs.readJson(keyOf(userId, id, 'command'));
   }
 
-  async saveFile(userId: UserId, id: ChangeId, draft: FileDraft, bytes: Buffer): Promise<void> {
+  async saveBytes(userId: UserId, id: ChangeId, bytes: Buffer): Promise<void> {
     await this.#blobs.save(keyOf(userId, id, 'bytes'), [bytes], DAY_SECONDS);
-    await this.#blobs.saveJson(keyOf(userId, id, 'file'), draft, DAY_SECONDS);
+  }
+
+  saveFile(userId: UserId, id: ChangeId, draft: FileDraft): Promise<void> {
+    return this.#blobs.saveJson(keyOf(userId, id, 'file'), draft, DAY_SECONDS);
   }
 
   file(userId: UserId, id: ChangeId): Promise<FileDraft | null> {

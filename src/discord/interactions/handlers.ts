@@ -60,6 +60,8 @@ export interface Attachment {
 export interface TargetMessage {
   content: string;
   embeds: APIEmbed[];
+  /** The text in its embeds and components, and the addresses of its link buttons. */
+  otherText: string;
   attachments: Attachment[];
   buttonIds: string[];
 }

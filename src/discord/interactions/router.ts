@@ -31,6 +31,7 @@ import {
 import { Intake } from './intake.ts';
 import { attachmentOf, commandNameOf, rawOptionsOf } from './options.ts';
 import { routeNameOf } from './route.ts';
+import { idsOf, targetOf } from './target-message.ts';
 
 /** Suggestions cannot be deferred, so a slow search gives an empty list in time. */
 const SUGGEST_WITHIN_MS = 2000;
@@ -181,13 +182,7 @@ export class Router<Context> {
     }
     if (interaction.isMessageContextMenuCommand()) {
       const command = this.#options.messageCommands.find(({ name }) => name === interaction.commandName);
-      const { content, embeds, components, attachments } = interaction.targetMessage;
-      const message = {
-        content,
-        embeds: embeds.map(({ data }) => data),
-        attachments: attachments.map(attachmentOf),
-        buttonIds: idsOf(components),
-      };
+      const message = targetOf(interaction.targetMessage);
       return {
         handler: command?.name ?? 'unknown',
         run: () => command?.run(message, context),
@@ -224,9 +219,6 @@ export class Router<Context> {
     return { outcome: 'error', notice: bugNotice(reference) };
   }
 }
-
-const idsOf = (components: unknown[]): string[] =>
-  Array.from(JSON.stringify(components).matchAll(/"custom_id":"([^"]+)"/g), ([, id]) => id as string);
 
 function inputOf(interaction: Answerable): ComponentInput {
   const fields = interaction.isModalSubmit() ? [...interaction.fields.fields.values()] : [];

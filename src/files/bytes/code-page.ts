@@ -124,6 +124,9 @@ const PAGES: CodePage[] = [
   ]),
 ];
 
+/** The likeliest first. */
+export const CODE_PAGES = PAGES.map(({ name }) => name);
+
 const WORD = /[\p{L}\p{M}]+/gu;
 const USUAL_SIGN = /[’‘“”„–—…´«»¡¿°®©™€£·•№\u00a0\u3000-\u303f・\uff01-\uff5e]/;
 

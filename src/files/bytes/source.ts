@@ -48,10 +48,12 @@ async function* slices(bytes: Buffer): AsyncIterable<Buffer> {
   }
 }
 
+export class DamagedArchive extends Refusal {}
+
 export const damagedArchive = (error: unknown): Refusal =>
   error instanceof Refusal
     ? error
-    : new Refusal(`The file is damaged or cut short (${messageOf(error)}). Save or pack it again.`);
+    : new DamagedArchive(`The file is damaged or cut short (${messageOf(error)}). Save or pack it again.`);
 
 async function* gunzip(packed: ByteSource): AsyncIterable<Buffer> {
   try {

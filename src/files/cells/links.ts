@@ -1,6 +1,8 @@
 import { isWebAddress } from '../../music/links/links.ts';
 import { parseServiceLink, trackKeyOf } from '../../music/links/service-links.ts';
+import type { RejectedRow } from '../types.ts';
 import { meansNothing } from './lists.ts';
+import { MAX_LINK_LENGTH, rejected } from './row.ts';
 
 /** What a column's header says that its cells hold. */
 export type LinkKind = 'address' | 'id' | 'youtube' | 'file';
@@ -26,4 +28,16 @@ export function linkOf(text: string, kind: LinkKind): string | null {
   if (kind === 'youtube' && YOUTUBE_ID.test(text)) return `https://www.youtube.com/watch?v=${text}`;
   if (kind === 'id' && SPOTIFY_ID.test(text)) return `https://open.spotify.com/track/${text}`;
   return kind === 'file' && !meansNothing(text) && !text.startsWith('spotify:') ? text : null;
+}
+
+/** A row that has a link and no names, which only a playlist can take. Null if the text is no link. */
+export function bareLinkRow(line: number, text: string): RejectedRow | null {
+  const kind = parseServiceLink(text)?.kind;
+  const link = kind === 'short' ? text : linkOf(text, 'address');
+  if (link && link.length <= MAX_LINK_LENGTH && !link.includes(' '))
+    return {
+      ...rejected(line, 'only a link, which /playlist import takes but a catalogue does not', text),
+      link,
+    };
+  return kind ? rejected(line, 'a link to an album, a playlist or an artist, not to a track', text) : null;
 }

@@ -1,4 +1,5 @@
 import { artistOfChannel, namesOfVideo } from '../../music/links/video-titles.ts';
+import { isVersionNote } from '../../music/tracks/title-notes.ts';
 
 export interface Names {
   artist: string;
@@ -9,8 +10,6 @@ export const NO_DASH = 'not in the form "Artist - Title"';
 export const VARIOUS_ARTISTS = 'Various Artists';
 
 const VARIOUS = /^(various( artists)?|va|compilations?)$/i;
-const VERSION =
-  /^(?:\d{4} )?(?:live|acoustic|demo|mono|stereo|instrumental|bonus track|reprise|unplugged|(?:digital(?:ly)? )?remaster(?:ed)?)(?: \d{4}| version| (?:at|in|from) .+)*$|^[^()[\]]+ (?:version|edit|mix|remix|remaster)$|^(?:part|pt\.?) [\divx]+$/i;
 const LEADING_NUMBER = /^(?:\d{1,3}(?:\. | - )|0\d )/;
 
 /** Whether a folder's name stands for compilations, and so for no artist. */
@@ -23,8 +22,11 @@ export function splitAtDash(text: string): Names | null {
   return { artist: text.slice(0, dash.index).trim(), title: text.slice(dash.index + dash[0].length).trim() };
 }
 
-/** Whether what follows a dash is a note such as "2011 Remaster", so that what precedes it is no artist. */
-export const isVersionNote = (text: string): boolean => VERSION.test(text);
+/** Splits "Title - Artist" at its last spaced dash, since a title is likelier to have one of its own. */
+export function splitAtLastDash(text: string): Names | null {
+  const [, title, artist] = /^(.+) [-–—] (.+)$/.exec(text) ?? [];
+  return artist && title ? { artist, title } : null;
+}
 
 /** Splits "Artist - Title", also where a YouTube channel's name made it "Artist - Topic - Title". */
 export const splitLabel = (text: string): Names | null => splitAtDash(text.replace(' - Topic - ', ' - '));

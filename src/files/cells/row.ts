@@ -23,7 +23,7 @@ export interface RawTrack
   isExport?: boolean;
 }
 
-const MAX_LINK_LENGTH = 2000;
+export const MAX_LINK_LENGTH = 2000;
 const IN_SECONDS: LengthStyle = { unit: 'seconds' };
 const ALREADY_CLEAN = /^(?:[!-~]+(?: [!-~]+)*)?$/;
 

@@ -5,6 +5,7 @@ import { accountExport } from './json/account-export.ts';
 import { jspf } from './json/jspf.ts';
 import { jsonObjects } from './json/objects.ts';
 import { spotifyLibrary, spotifyPlaylists } from './json/spotify.ts';
+import { redPlaylist, youtubeHistory } from './json/videos.ts';
 import { list } from './list/list.ts';
 import { m3u } from './m3u.ts';
 import { markdownTable } from './markdown-table.ts';
@@ -27,6 +28,8 @@ export const FORMATS: Format[] = [
   accountExport,
   spotifyPlaylists,
   spotifyLibrary,
+  youtubeHistory,
+  redPlaylist,
   jspf,
   jsonObjects,
   pls,

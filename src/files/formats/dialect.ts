@@ -1,8 +1,8 @@
-import { splitAtDash } from '../cells/names.ts';
 import { commonest, shareOf } from '../sampling.ts';
 import { MAX_TITLE_LINES } from '../table/header-row.ts';
 import { namesArtistAndTitle } from '../table/headers.ts';
-import { hasTightDashes, splitAtLooseDash } from './list/dashes.ts';
+import { formOf } from './list/forms.ts';
+import { labelsOf } from './list/marks.ts';
 import { quoteRules } from './quotes.ts';
 
 export interface Dialect {
@@ -23,17 +23,17 @@ export const DELIMITERS: Record<string, string> = {
 /** Excel's hint, on the first line. */
 export const SEPARATOR_LINE = /^"?sep=([\t|;,:~])"?[\t|;, ]*$/i;
 
-/** How these first, non-blank lines divide into cells; null where they are a list of "Artist - Title". */
+/** How these first, non-blank lines divide into cells; null where they are a typed list. */
 export function detectDialect(lines: string[]): Dialect | null {
   const stated = SEPARATOR_LINE.exec(lines[0] ?? '')?.[1];
   const body = stated ? lines.slice(1) : lines;
   const trials = (stated ? [stated] : Object.keys(DELIMITERS)).map((delimiter) => trial(body, delimiter));
   const best = trials.reduce((a, b) => (b.score > a.score ? b : a));
   const isTable = stated || best.hasHeader || (best.agreement > 0.9 && best.isTight);
-  const spaced = body.map((line) => line.replace(/\s/g, ' '));
-  const isTight = hasTightDashes(spaced);
-  const dashes = shareOf(spaced, (line) => (splitAtDash(line) ?? splitAtLooseDash(line, isTight)) !== null);
-  if (!isTable && dashes >= (best.agreement > 0.6 ? 0.6 : 0.4)) return null;
+  const labels = labelsOf(body);
+  const { split } = formOf(labels);
+  const named = labels.length === 0 ? 1 : shareOf(labels, (label) => split(label) !== null);
+  if (!isTable && named >= (best.agreement > 0.6 ? 0.6 : 0.4)) return null;
   const delimiter = best.score > 0 ? best.delimiter : (stated ?? ',');
   return { delimiter, width: best.width, quoting: quotingOf(body, delimiter) };
 }

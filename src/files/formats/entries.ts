@@ -1,9 +1,9 @@
 // What the playlists of media players share: entries with a location, and perhaps a label or tags.
 
 import { fold } from '../../music/names.ts';
-import { linkOf } from '../cells/links.ts';
+import { bareLinkRow, linkOf } from '../cells/links.ts';
 import { splitGenres } from '../cells/lists.ts';
-import { type Names, NO_DASH, splitAtDash, splitLabel } from '../cells/names.ts';
+import { type Names, NO_DASH, splitAtDash, splitAtLastDash, splitLabel } from '../cells/names.ts';
 import { type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
 import { folderOf, namesFromLocation } from '../locations.ts';
 import { firstItems, mapBatches, shareOf } from '../sampling.ts';
@@ -21,11 +21,6 @@ export interface PlayerEntry extends Partial<RawTrack> {
 }
 
 const SAMPLE_ENTRIES = 1000;
-
-function splitAtLastDash(label: string): Names | null {
-  const dash = label.lastIndexOf(' - ');
-  return dash < 0 ? null : { artist: label.slice(dash + 3), title: label.slice(0, dash) };
-}
 
 /** Apple's players write "Title - Artist", which shows where the path names the artist too. */
 function hasTitleFirst({ label = '', location = '' }: PlayerEntry): boolean {
@@ -64,7 +59,7 @@ export async function openEntries(
     const stated = statedNames(entry, titleFirst);
     const path = stated ? null : namesFromLocation(location, albumFolders.has(folderOf(location)));
     const names = stated ?? (path && { artist: path.artist, title: entry.title || path.title });
-    if (!names) return rejected(line, NO_DASH, text);
+    if (!names) return bareLinkRow(line, location) ?? rejected(line, NO_DASH, text);
     const found = {
       ...path,
       ...entry,

@@ -9,6 +9,7 @@ import type { Table } from '../table/table.ts';
 import type { TableRecord } from '../table/table-row.ts';
 import type { FileLimits } from '../types.ts';
 import { columnOf, dayZeroOf, shownNumber, unescaped } from './xlsx-cells.ts';
+import { type Merges, mergeFiller, mergesOf } from './xlsx-merges.ts';
 import { walkXml, type XmlElement } from './xml/walk.ts';
 
 interface Sheet extends Table {
@@ -60,10 +61,11 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
   const [properties] = await attributesOf('xl/workbook.xml', 'workbookPr', 'workbook');
   const dayZero = dayZeroOf(properties?.date1904);
 
-  function recordsOf(part: ByteSource): AsyncIterable<TableRecord[]> {
+  async function* recordsOf(part: ByteSource, merges: Promise<Merges>): AsyncIterable<TableRecord[]> {
+    const fillMerged = mergeFiller(await merges);
     let cells: string[] = [];
     let [line, value, size] = [0, '', 0];
-    return walkXml(textOf(part), limits, onClose, () => recordTooLong(line + 1, limits));
+    yield* walkXml(textOf(part), limits, onClose, () => recordTooLong(line + 1, limits));
 
     function onClose(element: XmlElement): TableRecord | undefined {
       const { name, attributes } = element;
@@ -78,6 +80,7 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
       }
       if (name !== 'row') return undefined;
       line = Number(attributes.r) || line + 1;
+      if (cells.some(Boolean)) fillMerged(line, cells);
       const record = { line, cells: Array.from(cells, (cell) => cell ?? '') };
       cells = [];
       const text = record.cells.join('');
@@ -101,9 +104,13 @@ export async function sheetsOf(parts: Map<string, ByteSource>, limits: FileLimit
     const id = Object.entries(sheet).find(([key]) => key.endsWith(':id'))?.[1];
     const part = parts.get(posix.resolve('/xl', targets.get(id) ?? '').slice(1));
     if (!part || /hidden/i.test(sheet.state ?? '')) return [];
+    let merges: Promise<Merges> | undefined;
     return {
       summary: `Excel workbook, sheet "${excerpt(sheet.name ?? '')}"`,
-      records: () => recordsOf(part),
+      records() {
+        merges ??= mergesOf(part);
+        return recordsOf(part, merges);
+      },
       progress: part.progress,
     };
   });

@@ -2,7 +2,7 @@ import { isUuid } from '../../music/ids.ts';
 import { isWebAddress } from '../../music/links/links.ts';
 import { lengthStyleOf } from '../cells/length-style.ts';
 import { readLength } from '../cells/lengths.ts';
-import { linkOf } from '../cells/links.ts';
+import { bareLinkRow, linkOf } from '../cells/links.ts';
 import { meansNothing } from '../cells/lists.ts';
 import { splitAtDash } from '../cells/names.ts';
 import { COLUMN_ROLES, type ColumnChoice, type ColumnRole, type FileLayout } from '../layout.ts';
@@ -24,6 +24,8 @@ interface Assignment {
   /** Why the person has to choose. */
   doubts: string[];
 }
+
+const YES_OR_NO = /^(yes|no|true|false)$/i;
 
 const isNeeded = (field: ColumnRole): boolean => field === 'artist' || field === 'title';
 const quoted = (columns: Column[]): string =>
@@ -58,6 +60,11 @@ export function assignColumns(all: Column[], choice: ColumnChoice): Assignment {
       (isNeeded(field) ? result.doubts : result.notes).push(`The ${field} could be ${quoted(candidates)}.`);
       continue;
     }
+    const song = field === 'title' && chosen === undefined ? songBesideMember(first, free) : undefined;
+    if (song) {
+      result.doubts.push(`The title could be ${quoted([first, song])}.`);
+      continue;
+    }
     result.columns[field] = first.index;
     const hasRival = field === 'title' && free.some((other) => other !== first && scoreOf(field, other) >= 2);
     const isVague =
@@ -68,6 +75,27 @@ export function assignColumns(all: Column[], choice: ColumnChoice): Assignment {
     }
   }
   return result;
+}
+
+const isWordy = ({ values }: Column): boolean =>
+  shareOf(values, (value) => /\p{L}{3}/u.test(value) && !isReference(value) && !YES_OR_NO.test(value)) > 0.8;
+
+/** Where "Name" holds single words, as first names are, another column that speaks of a song may be the title. */
+function songBesideMember({ ranks, values }: Column, others: Column[]): Column | undefined {
+  if ((ranks.title ?? 0) > 2 || shareOf(values, (value) => !value.includes(' ')) < 0.8) return undefined;
+  return others.find(
+    (other) =>
+      other.mentionsSong && !other.linkKind && Object.keys(other.ranks).length === 0 && isWordy(other),
+  );
+}
+
+/** The column of links, in a table that has no words besides. */
+export function onlyLinksOf(all: Column[]): Column | undefined {
+  const links = all.find(({ values }) => shareOf(values, (value) => bareLinkRow(0, value) !== null) > 0.8);
+  const hasNames = (column: Column) => column.ranks.artist || column.ranks.title || isWordy(column);
+  return all.some((column) => column !== links && column.values.length > 0 && hasNames(column))
+    ? undefined
+    : links;
 }
 
 function bestFor(field: ColumnRole, columns: Column[]): Column[] {
@@ -87,6 +115,7 @@ function scoreOf(field: ColumnRole, column: Column): number {
   if (values.length === 0) return rank / 100;
   if (field === 'length') return lengthScore(rank, column);
   if (shareOf(values, isReference) > 0.9) return values.length > 2 ? 0 : rank / 10;
+  if (rank < PLAIN && shareOf(values, (value) => YES_OR_NO.test(value)) > 0.9) return 0;
   if (column.ranks.artist && column.ranks.title)
     return shareOf(values, (value) => !!splitAtDash(value)) > 0.5 ? rank : 0;
   if (shareOf(values, (value) => isNumeric(value) || /^[A-D]\d\d?$/.test(value)) < 0.9) return rank;

@@ -61,6 +61,8 @@ function looksLikeHeader(cells: string[], below: string[][]): boolean {
   const isPlain = ({ ranks }: HeaderSense, column: number) =>
     Math.max(ranks.artist ?? 0, ranks.title ?? 0) >= (column === 0 ? PLAIN - 1 : PLAIN);
   if (fieldsNamed(cells).size > 1 || cells.map(senseOf).some(isPlain)) return true;
+  if (cells.some((cell, column) => senseOf(cell).linkKind && below[0]?.[column]?.includes('://')))
+    return true;
   // Words that stand above a column of numbers, in whatever language.
   return cells.some(
     (cell, column) =>

@@ -34,6 +34,10 @@ export const WORDS = {
   playlist: 'playlist',
   description: 'description',
   content: 'content',
+  release: 'release',
+  original: 'original orig',
+  /** ListenBrainz keeps a track's length under "additional_info". */
+  extra: 'additional info',
   /** Words that change nothing. */
   filler: `of the in de del della dell do da du des la le l d van von s n es er i σ τα の 的 1 main primary top total
     music master metadata display standard listen web external innen media all and run running playing play`,
@@ -81,5 +85,5 @@ export const DETAIL_WORDS = {
   address: 'رابط روابط',
   /** "Number of tracks" and "Total discs" are no track's number. */
   plural: 's es total canciones',
-  filler: 'di het op si ων is part',
+  filler: 'di het op on si ων is part',
 };

@@ -13,6 +13,8 @@ export interface HeaderSense {
   units: Unit[];
   linkKind: LinkKind | null;
   isTrackId: boolean;
+  /** It has a word for a song, whatever else it says. */
+  mentionsSong: boolean;
 }
 
 export const WEAKEST = 1;
@@ -28,6 +30,8 @@ const RANKS: Record<string, HeaderSense['ranks']> = {
   'artist name': { artist: 4 },
   'artist track': { artist: 4 },
   'artist name track': { artist: 4 },
+  'artist original': { artist: 3.5 },
+  'artist name original': { artist: 3.5 },
   'artist title': { artist: 2, title: 2 },
   'artist name title': { artist: 2, title: 2 },
   'description track': { artist: 2, title: 2 },
@@ -47,6 +51,7 @@ const RANKS: Record<string, HeaderSense['ranks']> = {
   album: { album: 4 },
   'album name': { album: 4 },
   'album title': { album: 4 },
+  'name release track': { album: 2 },
   'album track': { album: 3 },
   'album name track': { album: 3 },
   genre: { genre: 4 },
@@ -61,10 +66,22 @@ const RANKS: Record<string, HeaderSense['ranks']> = {
   'length track': { length: 4 },
   'length title': { length: 4 },
   'length time': { length: 4 },
+  'extra length track': { length: 3 },
   'length youtube': { length: 3 },
   'time track': { length: 3 },
   time: { length: WEAKEST },
 };
+
+/** On a sign-up sheet this is the member, so it yields to "Original Artist". A performer may be either. */
+const SINGER = /^(singer|cantante|cantor|chanteur|sanger)\b/;
+const PERFORMER = /^performer\b/;
+/** How a form asks for a song, and what else it asks about one. */
+const REQUEST =
+  /^(what|which|who|your|welche[rs]?|quel(le)?|que|cual|qual|quale)\b|request|suggest|recommend|choice|pick|favou?rite|wunsch|\?$/;
+const ABOUT_REQUEST =
+  /^(why|when|how|where|is|do|did|can|have)\b|\b(by|for whom|reason|date|status|notes?|comments?)\b/;
+/** Above "Name", and below any plain header. */
+const ASKED_FOR = 2.5;
 
 const LINK_MEANINGS = new Set<Meaning>(['address', 'id', 'spotify', 'youtube', 'file']);
 
@@ -81,8 +98,30 @@ export function senseOf(header: string): HeaderSense {
   const subject = [...meanings].filter((meaning) => !isUnit(meaning)).sort();
   const key = subject.join(' ');
   const onlyUnit = [...meanings].some(isUnit) && ['', 'time', 'track'].includes(key);
-  const ranks = onlyUnit ? { length: UNIT_ONLY } : (RANKS[key] ?? {});
-  return { ranks, units, linkKind: linkKindOf(subject), isTrackId: key === 'id track' };
+  return {
+    ranks: onlyUnit
+      ? { length: UNIT_ONLY }
+      : ranksOf(subject, words.join(' ') + (header.endsWith('?') ? '?' : '')),
+    units,
+    linkKind: linkKindOf(subject),
+    isTrackId: key === 'id track',
+    mentionsSong: meanings.has('track'),
+  };
+}
+
+function ranksOf(subject: Meaning[], words: string): HeaderSense['ranks'] {
+  const ranks = RANKS[subject.join(' ')];
+  if (ranks?.artist === PLAINEST && SINGER.test(words)) return { artist: PLAIN };
+  if (ranks?.artist === PLAINEST && PERFORMER.test(words)) return RANKS['artist original'] ?? ranks;
+  if (ranks || !REQUEST.test(words) || ABOUT_REQUEST.test(words)) return ranks ?? {};
+  const known = subject.filter((meaning) => !['other', 'name', 'original'].includes(meaning));
+  if (!known.every((meaning) => ['artist', 'track', 'title'].includes(meaning))) return {};
+  const asksForSong =
+    known.some((meaning) => meaning !== 'artist') || /^(\p{L}*wunsch|requests?)$/u.test(words);
+  // "Who sings the song?"
+  if (words.startsWith('who '))
+    return known.length > 0 || /\bsings\b/.test(words) ? { artist: ASKED_FOR } : {};
+  return { ...(known.includes('artist') && { artist: ASKED_FOR }), ...(asksForSong && { title: ASKED_FOR }) };
 }
 
 function linkKindOf(subject: Meaning[]): LinkKind | null {

@@ -5,7 +5,7 @@ import { headerOf } from '../../music/tracks/track-fields.ts';
 import { splitArtists, unescapeCommas } from '../cells/artists.ts';
 import { unguardFormula } from '../cells/formulas.ts';
 import type { LengthStyle } from '../cells/lengths.ts';
-import { type LinkKind, linkOf } from '../cells/links.ts';
+import { bareLinkRow, type LinkKind, linkOf } from '../cells/links.ts';
 import { quotedList, splitGenres } from '../cells/lists.ts';
 import { mendNames, NO_DASH, splitLabel } from '../cells/names.ts';
 import { clean, type RawTrack, rejected, toRow, withWarning } from '../cells/row.ts';
@@ -108,7 +108,8 @@ export function rowReader(rules: RowRules): (record: TableRecord) => FileRow {
     if (other) return rejected(line, `${other}, not a track`, text());
     const [artist, album, link] = [at(columns.artist), at(columns.album), at(columns.link)];
     const names = namesOf(artist, at(columns.title), whole);
-    if (!names) return rejected(line, NO_DASH, text());
+    const bare = names?.artist || names?.title ? null : bareLinkRow(line, link);
+    if (bare || !names) return bare ?? rejected(line, NO_DASH, text());
     // Every field, so that an export is read back whole.
     const found: Required<RawTrack> = {
       artist: names.artist,

@@ -2,16 +2,16 @@ import { Refusal } from '../../support/errors.ts';
 import { WHAT_IS_READ } from '../bytes/binary.ts';
 import { lengthNotes, lengthStyleOf } from '../cells/length-style.ts';
 import { CLOCK } from '../cells/lengths.ts';
-import { linkOf } from '../cells/links.ts';
+import { bareLinkRow, linkOf } from '../cells/links.ts';
 import { clean, rejected } from '../cells/row.ts';
 import { EXPORT_COLUMNS, isExportHeader } from '../export-header.ts';
-import type { ColumnChoice, FileLayout } from '../layout.ts';
+import { type ColumnChoice, type FileLayout, layoutWithoutColumns } from '../layout.ts';
 import { commonest, excerpt, firstItems, shareOf, shownRows } from '../sampling.ts';
 import { ColumnsUnclear, type FileRow, type FormatReader, type ReadOptions } from '../types.ts';
-import { assignColumns, type Column } from './columns.ts';
+import { assignColumns, type Column, onlyLinksOf } from './columns.ts';
 import { findDetailColumns } from './detail-columns.ts';
 import { findHeaderRow, type HeaderRow } from './header-row.ts';
-import { PLAINEST, senseOf } from './headers.ts';
+import { PLAIN, senseOf } from './headers.ts';
 import { listsAlbums } from './other-things.ts';
 import { playlistFinder } from './playlist-column.ts';
 import { sectionReader } from './sections.ts';
@@ -28,7 +28,8 @@ export interface Table {
 }
 
 const SAMPLE_ROWS = 500;
-const NO_HEADER = 'The file has no header that says which column is the artist and which the title.';
+const UNKNOWN_COLUMNS =
+  'The bot cannot tell from the first row which column is the artist and which the title.';
 
 /** Decides from the first rows what the columns hold. */
 export async function openTable(table: Table, options: ReadOptions): Promise<FormatReader> {
@@ -40,7 +41,15 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
     : findHeaderRow(rows, options.columns?.hasHeader);
   const data = rows.slice(start);
   const all = columnsOf(names, data);
-  if (!names && all.length < 2) throw new Refusal(`This text is not a list of tracks. ${WHAT_IS_READ}`);
+  const links = onlyLinksOf(all);
+  if (links) return openLinks(table, links, records[start]?.line ?? 0);
+  if (!names && all.length < 2) {
+    throw new Refusal(
+      table.delimiter
+        ? `This text is not a list of tracks. ${WHAT_IS_READ}`
+        : 'This table has only one column, and its cells are not in the form "Artist - Title". Give the artists and the titles a column each.',
+    );
+  }
   const isExport = isExportHeader(names ?? []);
   if (records.length === SAMPLE_ROWS && !isExport) await fillEmptyColumns(table, all, options.columns);
 
@@ -65,7 +74,7 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
   };
   if (doubts.length > 0) {
     const needsHeader = !names && (choice.artist === undefined || choice.title === undefined);
-    throw new ColumnsUnclear(needsHeader ? NO_HEADER : doubts.join(' '), layout);
+    throw new ColumnsUnclear(needsHeader ? UNKNOWN_COLUMNS : doubts.join(' '), layout);
   }
 
   const length = all[columns.length ?? -1];
@@ -109,6 +118,18 @@ export async function openTable(table: Table, options: ReadOptions): Promise<For
   };
 }
 
+function openLinks(table: Table, { index, values }: Column, firstLine: number): FormatReader {
+  const read = ({ line, cells }: TableRecord) =>
+    bareLinkRow(line, clean(cells[index] ?? '')) ?? rejected(line, 'no link', cells.join(', '));
+  return {
+    layout: layoutWithoutColumns(`Links in ${table.summary}`, shownRows(values.map((link) => [link])), []),
+    async *rows() {
+      for await (const batch of table.records())
+        yield batch.filter(({ line }) => line >= firstLine).map(read);
+    },
+  };
+}
+
 function columnsOf(names: string[] | null, data: string[][]): Column[] {
   const usualWidth = commonest(data.map((cells) => cells.length));
   const isRegular = data.length > 2 && shareOf(data, (cells) => cells.length === usualWidth) > 0.9;
@@ -140,7 +161,7 @@ function headerFor(values: string[]): string {
 /** A sorted file may begin with all its rows that lack an artist or a length, so the sample shows none. */
 async function fillEmptyColumns(table: Table, all: Column[], choice: ColumnChoice = {}): Promise<void> {
   const matters = ({ ranks, index }: Column) =>
-    ranks.artist === PLAINEST || ranks.length !== undefined || index === choice.length;
+    (ranks.artist ?? 0) >= PLAIN || ranks.length !== undefined || index === choice.length;
   const empty = all.filter((column) => column.values.length === 0 && matters(column));
   for (const column of empty.slice(0, 3)) column.values = await laterValues(table, column);
 }

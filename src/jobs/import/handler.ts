@@ -1,3 +1,4 @@
+import { refuseUnlessWithdrawn } from '../../actions/catalog/correction.ts';
 import { type ImportTask, importTaskOf } from '../../data/jobs/types.ts';
 import { trimLayout } from '../../files/layout.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
@@ -7,12 +8,16 @@ import type { JobHandler } from '../handler.ts';
 import { planImport } from './plan.ts';
 import { readUpload } from './read-upload.ts';
 
+/** The file of an import that lies further back expires by itself. */
+const RECENT_JOBS = 100;
+
 export const importHandler: JobHandler<ImportTask> = {
   sizeOf: ({ upload }) => upload.bytes,
 
   async plan(task, context) {
     try {
-      const { kind: mode, preview } = task;
+      const { kind: mode, preview, corrects } = task;
+      if (corrects) await refuseUnlessWithdrawn(context.store, context.job.guildId, corrects);
       const sparesUploads =
         mode === 'replace' && (await context.store.uploads.of(context.job.guildId)).length > 0;
       return await planImport({ mode, preview }, context, {
@@ -31,14 +36,19 @@ export const importHandler: JobHandler<ImportTask> = {
     }
   },
 
-  /** The file of a preview, or one with unclear columns, waits for the admin's button until it is imported. */
+  /** A file waits for the buttons under its preview or its result, until the server has imported another. */
   async cleanUp({ upload }, job, { store }) {
-    const status = job.result?.status ?? '';
-    const isSpent = upload.id === job.id ? !['previewed', 'unclear'].includes(status) : status === 'imported';
-    if (!isSpent) return;
-    // The button may have been pressed twice.
+    const status = job.result?.status;
+    const isSpent = upload.id === job.id && (status === 'failed' || status === 'cancelled');
+    const earlier = status === 'imported' ? await store.jobs.history(job.guildId, RECENT_JOBS) : [];
+    const replaced = earlier
+      .flatMap((other) => (other.result?.status === 'imported' ? (importTaskOf(other)?.upload.id ?? []) : []))
+      .find((id) => id !== upload.id);
+    const spent = isSpent ? upload.id : replaced;
+    if (!spent) return;
+    // A button may have been pressed twice.
     const waiting = await store.jobs.unfinished(job.guildId);
-    if (!waiting.some((other) => importTaskOf(other)?.upload.id === upload.id))
-      await store.importFiles.deleteUpload(upload.id);
+    if (!waiting.some((other) => importTaskOf(other)?.upload.id === spent))
+      await store.importFiles.deleteUpload(spent);
   },
 };

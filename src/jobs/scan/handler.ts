@@ -5,6 +5,7 @@ import { uploadIdOf } from '../../library/uploads/audio.ts';
 import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { JobContext, JobHandler } from '../handler.ts';
 import { planImport } from '../import/plan.ts';
+import { nameOf } from './library-row.ts';
 import { matchByAudio, matchBySong } from './match-audio.ts';
 import { readLibrary, type Scanned } from './read-library.ts';
 
@@ -28,6 +29,11 @@ function* unlistedAudio(
   }
 }
 
+/** Whether the track names nobody, or has for its album a folder that is now read as "Artist - Album". */
+const isPoorerGuess = ({ artist, album }: Track, row: Track): boolean =>
+  (!nameOf(artist) && (!nameOf(album ?? '') || row.album !== null)) ||
+  !!album?.startsWith(`${row.artist} - `);
+
 function updated(
   { guesses, slotByAudio }: Scanned,
   mode: ScanTask['mode'],
@@ -39,6 +45,8 @@ function updated(
   const stays = slotByAudio.get(before.audio ?? '') === slot || uploadIdOf(before.audio);
   const audio = stays ? before.audio : row.audio;
   if (mode === 'replace') return { ...row, audio };
+  if (guesses.has(slot) && isPoorerGuess(before, row))
+    return { ...withFallback(row, before), album: row.album, audio };
   // What a person wrote is worth more than what a path suggests.
   const merged = guesses.has(slot) ? withFallback(before, row) : withFallback(row, before);
   return { ...merged, seconds: row.seconds ?? before.seconds, audio };

@@ -8,14 +8,24 @@ import { UNKNOWN_ARTIST } from '../../music/tracks/credits.ts';
 /** What rippers and music servers write where they know nothing. */
 const PLACEHOLDER = /^(\[(unknown( artist| album)?|non-album tracks)\]|<unknown>|unknown (artist|album))$/i;
 
-const nameOf = (text = ''): string => (PLACEHOLDER.test(clean(text)) ? '' : clean(text));
+const EAST_ASIAN = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u;
+
+export const nameOf = (text = ''): string => (PLACEHOLDER.test(clean(text)) ? '' : clean(text));
+
+/** East Asian taggers put a slash or their own comma between artists, and no name there has either. */
+function artistsOf({ artist = '', artists = [] }: Tags): string[] {
+  const names = artist.split(/[/／、]/);
+  const isList = artists.length < 2 && names.length > 1 && names.some((name) => EAST_ASIAN.test(name));
+  return (isList ? names : artists).map(nameOf).filter(Boolean);
+}
+
 const asText = (number: number | null | undefined): string => (number ? String(number) : '');
 
 function fromTags(tags: Tags) {
   const albumArtist = nameOf(tags.albumArtist);
   return {
     artist: nameOf(tags.artist) || albumArtist,
-    artists: (tags.artists ?? []).map(nameOf).filter(Boolean),
+    artists: artistsOf(tags),
     title: clean(tags.title ?? ''),
     album: nameOf(tags.album),
     albumArtist,
@@ -39,7 +49,7 @@ export function libraryRow(
   const isGuess = !found.artist || !found.title;
   if (isGuess) {
     const names = namesFromPath(path);
-    for (const field of Object.keys(names) as (keyof typeof names)[]) found[field] ||= names[field];
+    for (const field of Object.keys(names) as (keyof typeof names)[]) found[field] ||= nameOf(names[field]);
   }
   const row = toRow(line, { ...found, artist: found.artist || UNKNOWN_ARTIST }, limits, () => path);
   if ('track' in row) {

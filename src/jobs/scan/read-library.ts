@@ -11,11 +11,20 @@ import { Refusal } from '../../support/errors.ts';
 import { capitalized, formatNumber, pluralize } from '../../support/words.ts';
 import type { JobContext } from '../handler.ts';
 import { FileTracks } from '../import/file-tracks.ts';
+import { AlbumFinder, albumFolderOf } from './albums.ts';
 import { libraryRow } from './library-row.ts';
+import { withDecodedTags } from './old-code-pages.ts';
 import { ReadingCache } from './reading-cache.ts';
 
 const READS_AT_ONCE = 8;
 const MAX_PATH_SHOWN = 200;
+/** A larger folder is no album, and is judged in parts. */
+const MAX_FOLDER_FILES = 500;
+
+interface ReadFile {
+  item: LibraryItem;
+  reading: Reading;
+}
 
 export interface Scanned {
   tracks: FileTracks;
@@ -51,6 +60,9 @@ export async function readLibrary(library: Library, context: JobContext): Promis
   const [slotByAudio, guesses, unread] = [new Map<string, number>(), new Set<number>(), new Set<string>()];
   const [rejectedAudio, firstAudio] = [new Set<string>(), new Map<Collection, string>()];
 
+  const albums = new AlbumFinder();
+  const passedOver = new Set<string>();
+
   function add(item: LibraryItem, reading: Reading): void {
     const line = tracks.counts.rows + 1;
     if ('reason' in reading) {
@@ -64,6 +76,19 @@ export async function readLibrary(library: Library, context: JobContext): Promis
     if (slot === null) return;
     slotByAudio.set(item.audio, slot);
     if (isGuess && slot === newSlot) guesses.add(slot);
+  }
+
+  function addFolder(collection: Collection, files: ReadFile[]): void {
+    const tagged = withDecodedTags(
+      files.flatMap(({ item, reading }) => ('tags' in reading ? { item, path: item.path, ...reading } : [])),
+    );
+    albums.settle(tagged);
+    const settled = new Map(tagged.map(({ item, tags }) => [item, { tags }]));
+    for (const { item, reading } of files) {
+      add(item, settled.get(item) ?? reading);
+      if (!slotByAudio.has(item.audio)) rejectedAudio.add(item.audio);
+      else if (!firstAudio.has(collection)) firstAudio.set(collection, item.audio);
+    }
   }
 
   /** Returns its line of the summary. */
@@ -85,20 +110,23 @@ export async function readLibrary(library: Library, context: JobContext): Promis
       attempt.reserveTracks(before.rows + count);
       advance();
     };
+    const folder: ReadFile[] = [];
     for await (const page of collection.list(onFound)) {
       const kept = page.items.map((item) => cache.find(item));
       const readings = await pMap(page.items, (item, at) => read(item, kept[at]), {
         concurrency: READS_AT_ONCE,
       });
       await cache.keep(readings);
-      for (const { item, reading } of readings) {
-        add(item, reading);
-        if (!slotByAudio.has(item.audio)) rejectedAudio.add(item.audio);
-        else if (!firstAudio.has(collection)) firstAudio.set(collection, item.audio);
+      for (const file of readings) {
+        const isNext = folder[0] && albumFolderOf(folder[0].item.path) !== albumFolderOf(file.item.path);
+        if (isNext || folder.length === MAX_FOLDER_FILES) addFolder(collection, folder.splice(0));
+        folder.push(file);
       }
+      for (const note of page.notes ?? []) passedOver.add(note);
       refuseTooManyTracks(context, tracks.size);
       fraction = page.fraction;
     }
+    addFolder(collection, folder);
     const rows = tracks.counts.rows - before.rows;
     if (!firstAudio.has(collection)) throw emptyRefusal(name, rows, tracks.rejections[before.rejected]);
     return hasStamps
@@ -110,6 +138,7 @@ export async function readLibrary(library: Library, context: JobContext): Promis
   const notes = [
     guesses.size > 0 && `${pluralize(guesses.size, 'track')} without tags: named by path.`,
     unread.size > 0 && 'Tracks in files or folders that could not be read stay as they are.',
+    ...passedOver,
   ].filter((note) => note !== false);
   const layout = layoutWithoutColumns(summaries.join('. '), [], notes);
   return { tracks, layout, slotByAudio, guesses, unread, rejectedAudio, firstAudio };

@@ -21,6 +21,7 @@ import type { Placement, Upload } from '../../music/uploads.ts';
 import { MB } from '../../support/words.ts';
 import type { JobContext } from '../handler.ts';
 import { libraryRow } from '../scan/library-row.ts';
+import { withDecodedTags } from '../scan/old-code-pages.ts';
 import { withScratchFile } from './scratch-file.ts';
 
 export interface Batch extends JobContext, PlaceDeps {
@@ -37,7 +38,8 @@ const outcomeOf = (
 ): UploadedTrack => ({ outcome, uploadId, track: { id, artist, title, seconds } });
 
 /** From what the member said, else from the tags, else from the file's name. Null if they cannot be stored. */
-function detailsOf({ task: { names }, settings }: Batch, file: JobFile, tags: Tags): TrackDetails | null {
+function detailsOf({ task: { names }, settings }: Batch, file: JobFile, written: Tags): TrackDetails | null {
+  const tags = withDecodedTags([{ path: file.name, tags: written }])[0]?.tags ?? written;
   const said = { ...tags, ...names, album: names.album ?? tags.album, ...(names.artist && { artists: [] }) };
   const item = { audio: uploadAudio(file.id), path: file.name };
   const { row } = libraryRow(1, item, said, catalogFileLimits(settings));
@@ -95,7 +97,7 @@ async function take(batch: Batch, file: JobFile, onProgress: (fraction: number) 
         (await trackPlaying(batch, writer.catalog, stored.edit)));
     if (playing) return outcomeOf('repeated', playing);
 
-    const { tags, cover, declaredSeconds } = await describeFile(path);
+    const { tags, cover, declaredSeconds } = await describeFile(path, settings);
     if (stored) {
       const details = detailsOf(batch, file, { ...tags, seconds: stored.edit.after.seconds });
       const keep = (edit: Placement) => uploads.saveEdit(stored, edit).then(() => null);

@@ -4,6 +4,8 @@ import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 import { refusalUnlessListed } from '../access.ts';
 import { frontCoverOf } from '../cover.ts';
+import { findFfmpeg } from '../ffmpeg.ts';
+import { findFfprobe } from '../ffprobe.ts';
 import { isPlayableName, needsFfmpeg } from '../formats.ts';
 import { gainsOf } from '../gain.ts';
 import { readMetadata, replayGainOf } from '../metadata.ts';
@@ -14,8 +16,7 @@ import { listFolder } from './list.ts';
 import { locate, refuseUnreadableFile, refuseUnreadableFolder } from './locate.ts';
 import { guardedLookUps } from './stall.ts';
 
-const notAudio = () =>
-  new Refusal('Its file is not mp3, FLAC, m4a, Ogg, Opus or WAV, which are what is played.');
+const notAudio = () => new Refusal('Its file is not in a format that the bot plays.');
 
 /** The music in a folder of the host's. */
 export class MusicFolder implements Collection {
@@ -67,8 +68,10 @@ export class MusicFolder implements Collection {
     return this.#lookUp(async () => {
       const real = await this.#locate(audio).catch(() => null);
       if (!real) return null;
-      const embedded = await readMetadata(real, {}).then(frontCoverOf, () => null);
-      return embedded ?? coverBeside(this.place, real).catch(() => null);
+      const ffmpeg = await findFfmpeg(this.#settings);
+      const metadata = await readMetadata(real, {}).catch(() => null);
+      const embedded = metadata && (await frontCoverOf(metadata, ffmpeg));
+      return embedded ?? coverBeside(this.place, real, ffmpeg).catch(() => null);
     });
   }
 
@@ -76,8 +79,8 @@ export class MusicFolder implements Collection {
     return this.#lookUp(() => this.#locate(audio).then(Boolean, () => false));
   }
 
-  list(onFound: (count: number) => void): AsyncIterable<LibraryPage> {
-    return listFolder(this.place, onFound);
+  async *list(onFound: (count: number) => void): AsyncIterable<LibraryPage> {
+    yield* listFolder(this.place, await findFfprobe(this.#settings), onFound);
   }
 
   async check(): Promise<void> {

@@ -5,12 +5,13 @@ import { compareText } from '../../music/names.ts';
 import { isPlayableName } from '../formats.ts';
 import type { Fault } from '../source.ts';
 import { codeOf, isInside, isMissing, refuseUnreadableFolder } from './locate.ts';
+import type { PassedOver } from './passed-over.ts';
 import { unlessStalled } from './stall.ts';
 
 /** Of the system, and bins. "...And Justice for All" and ".38 Special" are music. */
 const HIDDEN =
   /^(\.[a-z_]|lost\+found$|@eaDir$|#recycle$|#snapshot$|\$RECYCLE\.BIN$|System Volume Information$)/i;
-const OTHER_AUDIO = /\.(aac|aiff?|ape|dff|dsf|m4[bp]|mka|mpc|wma|wv)$/i;
+const OTHER_AUDIO = /\.(aax?|ac3|amr|dff|dts|m4p|midi?|ofr|ra|shn|tak)$/i;
 
 /** A path within the folder. That of a subfolder, which is listed only for a fault, ends in a slash. */
 export interface Found {
@@ -30,7 +31,7 @@ export function faultOf(path: string, error: unknown): Fault {
 async function examine(root: string, path: string, entry: Dirent): Promise<Found | null> {
   const isAudio = isPlayableName(path);
   const faulty = (reason: string) => ({ path, fault: { reason } });
-  if (OTHER_AUDIO.test(path)) return faulty('not mp3, FLAC, m4a, Ogg, Opus or WAV: convert it');
+  if (OTHER_AUDIO.test(path)) return faulty('a format that the bot does not play: convert it');
   if (entry.isFile()) return isAudio ? { path } : null;
   const real = await unlessStalled(realpath(join(root, path)).catch(() => null));
   const stats = real && (await unlessStalled(stat(real).catch(() => null)));
@@ -42,7 +43,11 @@ async function examine(root: string, path: string, entry: Dirent): Promise<Found
 }
 
 /** Every audio file under a real path, sorted. */
-export async function walk(root: string, onFound: (count: number) => void): Promise<Found[]> {
+export async function walk(
+  root: string,
+  onFound: (count: number) => void,
+  passedOver: PassedOver,
+): Promise<Found[]> {
   const found: Found[] = [];
   const entriesOf = (folder: string): Promise<Dirent[]> =>
     readdir(join(root, folder), { withFileTypes: true }).catch((error: unknown) => {
@@ -53,11 +58,13 @@ export async function walk(root: string, onFound: (count: number) => void): Prom
   const waiting = [''];
   for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
     for (const entry of await unlessStalled(entriesOf(folder))) {
-      if (HIDDEN.test(entry.name)) continue;
-      if (entry.isDirectory()) waiting.push(`${folder}${entry.name}/`);
-      else {
+      const isHidden = HIDDEN.test(entry.name);
+      if (entry.isDirectory() && isHidden) passedOver.add(`${folder}${entry.name}/`);
+      else if (entry.isDirectory()) waiting.push(`${folder}${entry.name}/`);
+      else if (!isHidden) {
         const file = await examine(root, folder + entry.name, entry);
         if (file) found.push(file);
+        else passedOver.add(folder + entry.name);
       }
     }
     onFound(found.length);

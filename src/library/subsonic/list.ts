@@ -30,7 +30,12 @@ async function firstPage(client: SubsonicClient): Promise<{ query: string; songs
     if (error instanceof SubsonicError && error.code === MISSING_PARAMETER) return [];
     throw error;
   });
-  return songs.length > 0 ? { query: '', songs } : { query: '""', songs: await search(client, '""', 0) };
+  if (songs.length > 0) return { query: '', songs };
+  const quoted = await search(client, '""', 0);
+  if (quoted.length > 0) return { query: '""', songs: quoted };
+  throw new Refusal(
+    `The Subsonic server holds no music, or finds nothing for an empty search, as servers from before OpenSubsonic do. ${ASK_HOST} that it has music and is up to date, or name its folder in MUSIC_DIR.`,
+  );
 }
 
 /** Goes on until a page is empty, since a server may send fewer than it was asked for. */

@@ -15,6 +15,7 @@ export const songShape = z.object({
   id: name,
   title: text,
   artist: text,
+  displayArtist: text,
   artists: names,
   album: text,
   albumArtists: names,
@@ -31,6 +32,11 @@ export const songShape = z.object({
   isVideo: z.boolean().catch(false),
   replayGain: z
     .object({ trackGain: number, trackPeak: number, albumGain: number, albumPeak: number })
+    // gonic sends zeros for a gain that a file lacks.
+    .transform(({ trackGain, trackPeak, albumGain, albumPeak }) => ({
+      ...((trackGain || trackPeak) && { trackGain, trackPeak }),
+      ...((albumGain || albumPeak) && { albumGain, albumPeak }),
+    }))
     .optional()
     .catch(undefined),
 });
@@ -38,12 +44,17 @@ export const songShape = z.object({
 export type Song = z.output<typeof songShape>;
 
 export function itemOf(song: Song): LibraryItem {
+  const credit = song.displayArtist || song.artist || '';
+  // gonic lists the artists in an order of its own.
+  const placeOf = (artist: string) => (credit.includes(artist) ? credit.indexOf(artist) : credit.length);
+  // Navidrome repeats the credit where there is no album artist, which would part a duet from its album.
+  const isRepeated = song.displayAlbumArtist === credit && /\b(feat\.|ft\.|featuring )/i.test(credit);
   const tags: Tags = {
-    artist: song.artist,
-    artists: song.artists,
+    artist: credit,
+    artists: song.artists.toSorted((a, b) => placeOf(a) - placeOf(b)),
     title: song.title,
     album: song.album,
-    albumArtist: song.albumArtists.join('; ') || song.displayAlbumArtist,
+    albumArtist: isRepeated ? '' : song.albumArtists.join('; ') || song.displayAlbumArtist,
     genres: song.genres.length > 0 || !song.genre ? song.genres : [song.genre],
     year: song.year,
     disc: song.discNumber,
@@ -54,7 +65,7 @@ export function itemOf(song: Song): LibraryItem {
   const path = song.path?.startsWith('/') ? song.path.split('/').slice(-3).join('/') : song.path;
   // A server names a file without tags after itself.
   const isUntagged =
-    /^\[unknown/i.test(song.artist ?? '') &&
+    /^(\[unknown|unknown artist$)/i.test(credit) &&
     path
       ?.split('/')
       .at(-1)

@@ -5,7 +5,7 @@ import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 import { refusalUnlessListed } from '../access.ts';
 import { MAX_PICTURE_BYTES, pictureOf } from '../cover.ts';
-import { isPlayableName } from '../formats.ts';
+import { isCommonName } from '../formats.ts';
 import { gainsOf, type ReplayGain } from '../gain.ts';
 import { loadTagReader, readStreamMetadata, replayGainOf } from '../metadata.ts';
 import { type Download, startRelay } from '../relay.ts';
@@ -65,7 +65,7 @@ class SubsonicServer implements Collection {
 
   async open(audio: string, { onInput = () => {} }: AudioListener = {}): Promise<OpenAudio> {
     const { id, suffix = 'mp3', replayGain } = await this.#song(audio);
-    const isPlayable = isPlayableName(`.${suffix}`);
+    const isPlayable = isCommonName(`.${suffix}`);
     // Only the file itself can be read in ranges, so the server converts no more than it must.
     const download: Download = (range, signal) =>
       this.#stream({ id, format: isPlayable ? 'raw' : 'mp3' }, range, signal);

@@ -1,5 +1,8 @@
 import { open } from 'node:fs/promises';
+import type { Settings } from '../../support/settings.ts';
 import { frontCoverOf } from '../cover.ts';
+import { findFfmpeg } from '../ffmpeg.ts';
+import { findFfprobe, probeFile } from '../ffprobe.ts';
 import { mp3Length } from '../folder/mp3-length.ts';
 import { tagsOf } from '../folder/tags.ts';
 import { readMetadata } from '../metadata.ts';
@@ -18,9 +21,13 @@ async function countedLength(path: string): Promise<number | null> {
 }
 
 /** What a file says of itself, which may be nothing. A path without an extension is judged by its content. */
-export async function describeFile(path: string): Promise<Description> {
+export async function describeFile(path: string, settings: Settings): Promise<Description> {
   const metadata = await readMetadata(path, {}).catch(() => null);
+  const cover = metadata && (await frontCoverOf(metadata, await findFfmpeg(settings)));
   if (!metadata?.format.sampleRate) {
+    const ffprobe = await findFfprobe(settings);
+    const probed = ffprobe && (await probeFile(ffprobe, path));
+    if (probed) return { tags: probed, cover, declaredSeconds: probed.seconds ?? 0 };
     const { fileTypeFromFile } = await import('file-type');
     const type = await fileTypeFromFile(path).catch(() => undefined);
     const declaredSeconds = type?.mime.startsWith('audio/') ? 0 : null;
@@ -29,7 +36,7 @@ export async function describeFile(path: string): Promise<Description> {
   const { container, duration = 0 } = metadata.format;
   return {
     tags: tagsOf(metadata, undefined),
-    cover: frontCoverOf(metadata),
+    cover,
     declaredSeconds: container === 'MPEG' ? await countedLength(path) : duration,
   };
 }

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { guessCodePage } from '../../files/bytes/code-page.ts';
 import { clean } from '../../files/cells/row.ts';
 import { clip } from '../../support/clip.ts';
-import { repaired } from '../folder/tags.ts';
+import { repaired } from '../../support/utf8.ts';
 import { isOgg, type OggPage, pageAt } from '../ogg-opus.ts';
 
 const MAX_TEXT_LENGTH = 200;

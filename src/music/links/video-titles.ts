@@ -1,15 +1,10 @@
 import { fold, tidy } from '../names.ts';
+import { isVersionNote, withoutVideoNotes } from '../tracks/title-notes.ts';
 
-const NOISE_WORD =
-  '(?:official|offizielles|oficial|officiel|music|musik|lyrics?|video|vídeo|clip|audio|visuali[sz]er|hd|hq|4k|1080p|720p|m/?v|with|on|out now|free download|premiere)';
-const NOISE = `${NOISE_WORD}(?:[ ,/&-]*${NOISE_WORD})*`;
-const NOISE_IN_BRACKETS = new RegExp(String.raw`\s*[([【]${NOISE}[)\]】]`, 'gi');
-/** Outside brackets, one such word may well be the title. */
-const NOISE_AT_END = new RegExp(
-  `(?:(?: [-–—|] |(?: |(?<=[」』]))(?=official ))${NOISE_WORD}(?: ${NOISE_WORD})+|(?: [-–—|])? (?:lyrics|m/?v|hd|hq))$`,
-  'i',
-);
-const DASHED = /^(.+?) [-–—|~]{1,2} (.+)$/;
+/** In a video's title these are notes even without brackets. */
+const LAST_WORD = /(?: [-–—|])? (?:lyrics|m\/?v|hd|hq)$/i;
+const DASHED = /^(.+?) [-–—~]{1,2} (.+)$/;
+const PIPED = /^(.+?) \|{1,2} (.+)$/;
 const QUOTED = /^(.+?):? ?["“「『](.+)["”」』]$/;
 const WHOLLY_QUOTED = /^["“'‘](.+)["”'’]$/;
 const TOPIC = / - Topic$/;
@@ -27,8 +22,11 @@ export function namesOfVideo(videoTitle: string, channel: string): { artist: str
   const [whole, uploader] = [tidy(videoTitle), artistOfChannel(tidy(channel))];
   // YouTube makes these channels itself, and their titles are those of the tracks.
   if (TOPIC.test(tidy(channel))) return { artist: uploader, title: whole };
-  const name = whole.replace(NOISE_IN_BRACKETS, '').replace(NOISE_AT_END, '').trim() || whole;
-  const [, first, second] = DASHED.exec(name) ?? QUOTED.exec(name) ?? [];
+  const name = withoutVideoNotes(whole).replace(LAST_WORD, '');
+  const dashed = DASHED.exec(name);
+  // A pipe before the dash is part of the credit, unless only a note follows the dash.
+  const piped = !dashed || isVersionNote(dashed[2] ?? '') ? PIPED.exec(name) : null;
+  const [, first, second] = piped ?? dashed ?? QUOTED.exec(name) ?? [];
   if (!first || !second) return { artist: uploader, title: name };
   const [artist, title] = fold(second) === fold(uploader) ? [second, first] : [first, second];
   return { artist, title: title.replace(WHOLLY_QUOTED, '$1') };

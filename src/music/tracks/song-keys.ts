@@ -1,8 +1,9 @@
 // What is left of a title or an artist's name when all that does not change the song is taken out.
 import { fold } from '../names.ts';
+import { withoutVideoNotes } from './title-notes.ts';
 
 const PLAIN_WORDS = /^[a-z]+(?: [a-z]+)*$/;
-const NOT_PLAIN = /\b(?:the|and|feat|ft|featuring|remaster(?:ed)?)\b/;
+const NOT_PLAIN = /\b(?:the|and|feat|ft|featuring|remaster(?:ed)?|official)\b/;
 
 /** Notes stand in brackets, or after a dash, slash or semicolon. */
 const NOTE_BOUNDARY = /[()[\]{}【】]| [-/] |; /;
@@ -11,14 +12,17 @@ const GUESTS =
   /(?:^| )(?:feat\.|feat |ft\.|ft |featuring ).*?(?= (?:remix|mix|edit|version|acoustic|live)$|$)/;
 const YEAR = String.raw`(?:19|20)\d\d`;
 const REMASTER = new RegExp(
-  String.raw`(?:\b${YEAR} )?\b(?:(?:digital(?:ly)?|24.bit) )*(?:re-?|digital )master(?:ed|izado|isee?)?\b(?: (?:version|edition|in|${YEAR})\b)*`,
+  String.raw`(?:\b${YEAR} )?\b(?:(?:digital(?:ly)?|24.bit) )*(?:re-?|digital )master(?:ed|izad[oa]|izzat[oa]|isee?|ing)?\b(?: (?:version|edition|in|${YEAR})\b)*`,
   'g',
 );
 /** They say where the usual recording appeared, or was used. */
-const EMPTY_NOTE = /^(?:(?:album|lp) version|bonus track|explicit|from "[^"]+"(?: soundtrack)?)$/;
+const EMPTY_NOTE = /^(?:(?:album|lp|single) version|bonus track|explicit|from "[^"]+"(?: soundtrack)?)$/;
 /** They may name another recording, or the usual one. */
 const DOUBTFUL_NOTE =
   /^(?:(?:with|from) .+|(?:(?:mono|stereo|single|original|main|(?:19|20)\d\d)(?: |$))+(?:version|mix)?(?: (?:19|20)\d\d)?)$/;
+/** What is left of a note such as "50th Anniversary Remaster" or "Remastered by Ida Brook". */
+const ABOUT_REMASTER =
+  /^(?:by .+|(?:(?:\d+(?:st|nd|rd|th)?|anniversary|deluxe|expanded|edition|hd|new|newly|en|original|recording|audio|album)\b\W*)*)$/;
 const LIVE_NOTE = /^live(?: version)?$/;
 
 function keyOf(folded: string): string {
@@ -47,14 +51,21 @@ export interface TitleSense {
 
 /** `isCredited` tells the guests in "(with …)" from the words in "(With You)". */
 export function titleSenseOf(title: string, isCredited: (names: string) => boolean): TitleSense {
-  const folded = fold(title);
-  if (PLAIN_WORDS.test(folded) && !NOT_PLAIN.test(folded)) {
-    const keys = [folded.replaceAll(' ', '')];
+  const whole = fold(title);
+  if (PLAIN_WORDS.test(whole) && !NOT_PLAIN.test(whole)) {
+    const keys = [whole.replaceAll(' ', '')];
     return { keys, possibleKeys: keys, isLive: false };
   }
+  const folded = withoutVideoNotes(whole);
   const [first = '', ...rest] = folded.split(NOTE_BOUNDARY);
   const name = first.replace(/ (?:feat\.|ft\.|featuring ).*/, '');
-  const notes = rest.map((note) => note.replace(GUESTS, '').replace(REMASTER, '').trim()).filter(Boolean);
+  const withoutRemaster = (note: string) => {
+    const left = note.replace(REMASTER, '').trim();
+    if (left === note) return note;
+    const words = left.replace(new RegExp(YEAR), '').trim();
+    return ABOUT_REMASTER.test(left) || isCredited(words) ? '' : left;
+  };
+  const notes = rest.map((note) => withoutRemaster(note.replace(GUESTS, '').trim())).filter(Boolean);
   const telling = notes.filter((note) => !EMPTY_NOTE.test(note) && !LIVE_NOTE.test(note));
   const keyWith = (kept: string[]) => keyOf([name, ...kept].join(' ').trim() || folded);
   const keys = [keyWith(telling)];

@@ -1,4 +1,5 @@
 import { append } from '../../support/lists.ts';
+import { hasPlaceholderTitle } from '../links/own-track.ts';
 import { linkKeyOf, parseServiceLink, trackKeyOf } from '../links/service-links.ts';
 import { compareText, fold } from '../names.ts';
 import { artistsOf, type Credited, UNKNOWN_ARTIST } from './credits.ts';
@@ -10,8 +11,12 @@ import type { TrackDetails } from './track-fields.ts';
 const MAX_SECONDS_APART = 15;
 /** Where the names leave a doubt, the lengths have to be as good as equal. */
 const MAX_SECONDS_APART_IN_DOUBT = 3;
+const MAX_PARTS = 4;
 const LIVE_ALBUM = /\blive (?:at|in|from|on)\b|(?:^|[([:-] ?)live\b(?! \p{L})|\blive!?$|\bunplugged\b/u;
-const AFTER_FIRST_NAME = /(?:, | (?:&|\+|and|with|x) ).*/i;
+const BETWEEN_NAMES = /, | (?:&|\+|and|with|x|vs\.?|\/|\|) /i;
+/** What makes a band of its leader's name, as in "The Kip Lowe Experiment" and "Kip Lowe & the Otters". */
+const BAND =
+  /(?<!^the) (?:(?:&|and) (?:the|his|her) .+|(?:big )?band|trio|quartet|quintet|sextet|orchestra|ensemble|group|combo|experience|experiment|project)$/i;
 
 /** A track as it is compared. */
 export interface Song<T extends TrackDetails = TrackDetails> {
@@ -21,36 +26,39 @@ export interface Song<T extends TrackDetails = TrackDetails> {
   artistKeys: string[];
   /** Of all its artists together, for a file that ran them into one name. */
   creditKey: string;
-  /** Of the lead artist up to a comma or "and", which may or may not be somebody. */
-  firstNameKey: string;
+  /** Of the lead artist's parts between commas and "and", which may or may not be somebody. */
+  partKeys: string[];
+  /** Of the lead artist without the words for a band. */
+  leaderKey: string;
   live: 'by title' | 'by album' | null;
   /** Of its link, where that is one track of a music service. */
   linkKey: string | null;
 }
 
-type ArtistKeys = Pick<Song, 'artistKeys' | 'creditKey' | 'firstNameKey'>;
+type ArtistKeys = Pick<Song, 'artistKeys' | 'creditKey' | 'partKeys' | 'leaderKey'>;
 
 export function artistKeysOf(track: Credited): ArtistKeys {
   const artists = artistsOf(track);
   const artistKeys = artists.map(artistKeyOf);
   const [lead = '', leadKey = ''] = [artists[0], artistKeys[0]];
-  const firstName = lead.replace(AFTER_FIRST_NAME, '');
+  const [parts, leader] = [lead.split(BETWEEN_NAMES, MAX_PARTS), lead.replace(BAND, '')];
   return {
     artistKeys,
     creditKey: artistKeys.join(''),
-    firstNameKey: firstName === lead ? leadKey : artistKeyOf(firstName),
+    partKeys: parts.length > 1 ? parts.map(artistKeyOf) : [],
+    leaderKey: leader === lead ? leadKey : artistKeyOf(leader),
   };
 }
 
 /** Two that are the same song share at least one of these. */
-export const lookupKeysOf = ({ artistKeys, creditKey, firstNameKey }: ArtistKeys): string[] => [
-  ...new Set([...artistKeys, creditKey, firstNameKey]),
+export const lookupKeysOf = ({ artistKeys, creditKey, partKeys, leaderKey }: ArtistKeys): string[] => [
+  ...new Set([...artistKeys, creditKey, ...partKeys, leaderKey]),
 ];
 
 export function songOf<T extends TrackDetails>(track: T): Song<T> {
   const keys = artistKeysOf(track);
   const title = titleSenseOf(track.title, (names) =>
-    keys.creditKey.includes(artistKeyOf(names.replace(AFTER_FIRST_NAME, ''))),
+    keys.creditKey.includes(artistKeyOf(names.split(BETWEEN_NAMES)[0] ?? '')),
   );
   const isOnLiveAlbum = track.album !== null && LIVE_ALBUM.test(fold(track.album));
   const live = title.isLive ? 'by title' : isOnLiveAlbum ? 'by album' : null;
@@ -69,6 +77,10 @@ const shareLink = (a: Song, b: Song): boolean =>
 const isUnnamedLink = ({ artist, musicFile }: TrackDetails): boolean =>
   artist === UNKNOWN_ARTIST && musicFile !== null;
 
+/** The first release made the address the title of such an entry. */
+const isOnlyLink = (track: TrackDetails): boolean =>
+  hasPlaceholderTitle(track) || (track.title.includes('/') && !!track.musicFile?.includes(track.title));
+
 /** Null where either length is unknown. */
 export const secondsApart = (a: TrackDetails, b: TrackDetails): number | null =>
   a.seconds === null || b.seconds === null ? null : Math.abs(a.seconds - b.seconds);
@@ -85,19 +97,25 @@ export const differClearly = (a: TrackDetails, b: TrackDetails): boolean =>
     areOnOneAlbum(a, b));
 
 const leads = (a: Song, b: Song): boolean => b.artistKeys.includes(a.artistKeys[0] ?? '');
-const mayLead = (a: Song, b: Song): boolean => a.firstNameKey === b.artistKeys[0];
+const mayLead = (a: Song, b: Song): boolean => a.partKeys.includes(b.artistKeys[0] ?? '');
+const isBandOf = (band: Song, leader: Song): boolean => band.leaderKey === leader.artistKeys[0];
 
 /** The one rule for playlist import, dedupe and "already there". A wrong match is worse than none. */
 export function isSameSong(a: Song, b: Song): boolean {
   if (differClearly(a.track, b.track)) return false;
-  if (shareLink(a, b)) return true;
-  if (isUnnamedLink(a.track) || isUnnamedLink(b.track)) return false;
-  const isAsLong = (secondsApart(a.track, b.track) ?? Number.POSITIVE_INFINITY) <= MAX_SECONDS_APART_IN_DOUBT;
+  // Many songs can share the link of one long video, so it only settles doubts.
+  const isLinked = shareLink(a, b);
+  if (isLinked && (isOnlyLink(a.track) || isOnlyLink(b.track))) return true;
+  const lacksArtist = isUnnamedLink(a.track) || isUnnamedLink(b.track);
+  if (lacksArtist && !isLinked) return false;
+  const isAsLong =
+    isLinked || (secondsApart(a.track, b.track) ?? Number.POSITIVE_INFINITY) <= MAX_SECONDS_APART_IN_DOUBT;
   const titles = isAsLong ? 'possibleKeys' : 'keys';
   if (!a.title[titles].some((key) => b.title[titles].includes(key))) return false;
   if (!a.live !== !b.live && !(isAsLong && (a.live ?? b.live) === 'by album')) return false;
-  if (a.creditKey === b.creditKey || leads(a, b) || leads(b, a)) return true;
-  return isAsLong && (mayLead(a, b) || mayLead(b, a));
+  if (lacksArtist || a.creditKey === b.creditKey) return true;
+  if (leads(a, b) || leads(b, a) || isBandOf(a, b) || isBandOf(b, a)) return true;
+  return (isAsLong || areOnOneAlbum(a.track, b.track)) && (mayLead(a, b) || mayLead(b, a));
 }
 
 /** Of those that are the same song: the one with the same link, then album, then the nearest length. */

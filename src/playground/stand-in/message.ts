@@ -32,6 +32,8 @@ export interface Message {
   /** Hidden by its member, which the bot cannot tell. */
   dismissed?: boolean;
   body: Body;
+  /** The message that this one forwards. */
+  forwarded?: Body;
   files: Attachment[];
   /** The body after each of the latest writes. */
   readonly versions: Body[];

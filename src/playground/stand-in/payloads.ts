@@ -1,5 +1,5 @@
 // The stand-in's objects in Discord's JSON.
-import { ChannelType, MessageType, OverwriteType } from 'discord.js';
+import { ChannelType, MessageReferenceType, MessageType, OverwriteType } from 'discord.js';
 import { Flag } from '../rules/constants.ts';
 import type { Cause, Message } from './message.ts';
 import {
@@ -152,7 +152,17 @@ function messageTypeOf(cause: Cause | undefined): MessageType {
   return cause?.command ? MessageType.ChatInputCommand : MessageType.Default;
 }
 
-export const messageJson = ({ id, channelId, author, body, files, createdAt, editedAt, cause }: Message) => ({
+export const messageJson = ({
+  id,
+  channelId,
+  author,
+  body,
+  files,
+  createdAt,
+  editedAt,
+  cause,
+  forwarded,
+}: Message) => ({
   id,
   channel_id: channelId,
   type: messageTypeOf(cause),
@@ -166,6 +176,10 @@ export const messageJson = ({ id, channelId, author, body, files, createdAt, edi
   mention_everyone: false,
   pinned: false,
   tts: false,
+  ...(forwarded && {
+    message_reference: { type: MessageReferenceType.Forward, channel_id: channelId, message_id: id },
+    message_snapshots: [{ message: { ...forwarded, type: MessageType.Default, attachments: [] } }],
+  }),
   ...(cause && {
     application_id: APPLICATION_ID,
     webhook_id: APPLICATION_ID,

@@ -23,10 +23,10 @@ import { formatLength } from '../../music/tracks/lengths.ts';
 import type { NumberedPage } from '../../support/paging.ts';
 import { pluralize } from '../../support/words.ts';
 import { browseButtons } from '../catalog/listings.ts';
-import { columnChooser, columnsText, packColumns } from '../shared/columns.ts';
+import { columnChooser, columnsText } from '../shared/columns.ts';
+import { correctionButtons, firstRowsText } from '../shared/first-rows.ts';
 import { numberedButtons, rangeOf } from '../shared/paging.ts';
 import { catalogColumnRoutes, routes } from '../shared/routes.ts';
-import { trackName } from '../shared/track-text.ts';
 import { RIGHT_TO_SHARE } from '../uploads/form.ts';
 import { uploadResult } from '../uploads/result.ts';
 import { countsText, lostAudioText, progressText, rowsText } from './text.ts';
@@ -84,7 +84,7 @@ function findingsText(job: Job, findings: ImportReport, width: number): string {
     removed > 0 && `${pluralize(removed, 'track')} not in the ${source}: removed.`,
     lostAudioText(findings),
     subtext(joinWithDots(escapeText(outline.summary, width), columnsText(outline, width))),
-    ...outline.notes.slice(0, 4).map((note) => subtext(escapeText(note, width))),
+    ...outline.notes.slice(0, 6).map((note) => subtext(escapeText(note, width))),
     warnings.count > 0 &&
       subtext(
         `${pluralize(warnings.count, unit)} kept with a warning. ${escapeText(warnings.first.join(' '), width)}`,
@@ -92,16 +92,17 @@ function findingsText(job: Job, findings: ImportReport, width: number): string {
   );
 }
 
-const firstTracksText = ({ firstTracks }: ImportReport, width: number): string =>
-  lines(
-    ...firstTracks.map((track) =>
-      joinWithDots(
-        trackName(track, width),
-        escapeText(track.genres.join(', '), width),
-        track.seconds !== null && formatLength(track.seconds),
-      ),
-    ),
-  );
+const firstTracksText = ({ firstTracks }: ImportReport, width: number) =>
+  firstRowsText(firstTracks, width, ({ genres, seconds }) => [
+    escapeText(genres.join(', '), width),
+    seconds !== null && formatLength(seconds),
+  ]);
+
+/** A scan has no file to read again. */
+function correctionRow(job: Job, { outline }: ImportReport) {
+  const task = importTaskOf(job);
+  return task && row(...correctionButtons(catalogColumnRoutes, job.id, outline, task.columns));
+}
 
 const hasChanged = ({ counts, removed, lostAudio = 0 }: ImportReport): boolean =>
   counts.added + counts.updated + removed + lostAudio > 0;
@@ -119,13 +120,13 @@ export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]):
             `${name}: done. The catalogue has ${pluralize(result.findings.total, 'track')}.`,
             findingsText(job, result.findings, width),
           ),
+          job.task.kind !== 'scan' && firstTracksText(result.findings, width),
           ...rejected,
+          correctionRow(job, result.findings),
           row(...browseButtons(), hasChanged(result.findings) && undo),
         ),
       );
-    case 'previewed': {
-      const { outline } = result.findings;
-      const chosen = packColumns({ ...outline.columns, ...importTaskOf(job)?.columns });
+    case 'previewed':
       return fitToLimits((width) =>
         card(
           'plain',
@@ -135,14 +136,10 @@ export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]):
           ),
           firstTracksText(result.findings, width),
           ...rejected,
-          row(
-            button('Import', routes.confirmImport.id(job.id), { style: 'Primary' }),
-            outline.headers.length > 0 &&
-              button('Choose columns', catalogColumnRoutes.show.id(job.id, chosen, 0)),
-          ),
+          correctionRow(job, result.findings),
+          row(button('Import', routes.confirmImport.id(job.id), { style: 'Primary' })),
         ),
       );
-    }
     case 'unclear':
       return columnChooser({
         reason: result.reason,

@@ -30,3 +30,10 @@ export function progressText({ task, progress }: Job): string {
   const stage = task.kind === 'upload' && progress.stage === 'reading' ? 'converting' : progress.stage;
   return `${progressBar(from + (to - from) * Math.min(1, progress.fraction))} ${stage}`;
 }
+
+export const firstRowsLines = (rows: ImportReport['firstTracks']): string =>
+  [
+    'The first rows were read like this:',
+    ...rows.map(({ artist, title }) => `  Artist: ${artist} · Title: ${title}`),
+    'If that is wrong, import the file again with --instead, and with --swap or the column flags.',
+  ].join('\n');

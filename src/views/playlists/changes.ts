@@ -3,9 +3,9 @@ import type { Obstacle, Undoing } from '../../actions/playlists/undo.ts';
 import {
   type Button,
   button,
+  type CardPart,
   card,
   type Message,
-  type MessageFile,
   row,
 } from '../../discord/replies/message.ts';
 import { bold, lines, subtext } from '../../discord/replies/text.ts';
@@ -25,13 +25,13 @@ export const undoButton = ({ change }: Performed): Button => button('Undo', rout
 export function changed(
   performed: Performed,
   text: string,
-  extras: { buttons?: Button[]; files?: MessageFile[]; page?: number } = {},
+  extras: { buttons?: Button[]; parts?: CardPart[]; page?: number } = {},
 ): Message {
   const isGone = performed.change.row?.after === null;
   return card(
     'done',
     lines(text, performed.newlyRegistered && REGISTERED_LINE),
-    ...(extras.files ?? []),
+    ...(extras.parts ?? []),
     row(
       undoButton(performed),
       !isGone && showButton(performed.playlist.id, extras.page),

@@ -2,6 +2,7 @@ import type { Performed } from '../../actions/playlists/perform.ts';
 import type { FileDraft, PlaylistOffer } from '../../data/members/drafts.ts';
 import { fitToLimits } from '../../discord/replies/fit.ts';
 import {
+  type Button,
   button,
   card,
   MAX_OPTIONS,
@@ -13,8 +14,10 @@ import {
 import { bold, escapeText, lines, subtext } from '../../discord/replies/text.ts';
 import type { ChangeId, InteractionId } from '../../music/ids.ts';
 import { UNDO_DEPTH } from '../../music/playlists/change.ts';
+import type { TrackDetails } from '../../music/tracks/track-fields.ts';
 import { clip } from '../../support/clip.ts';
 import { formatNumber, pluralize } from '../../support/words.ts';
+import { firstRowsText } from '../shared/first-rows.ts';
 import { OPEN, routes } from '../shared/routes.ts';
 import { playButton } from '../shared/track-text.ts';
 import { changed, NAME_WIDTH, REGISTERED_LINE } from './changes.ts';
@@ -85,13 +88,16 @@ export interface FileFacts {
   rejected: number;
   warnings: string[];
   notes: string[];
+  /** Without those that are only links. */
+  firstRows: TrackDetails[];
+  corrections: Button[];
   files: MessageFile[];
   mayPlay: boolean;
 }
 
 function factsText(
   tracks: number,
-  { matched, listsUnmatched, rejected, warnings, notes }: FileFacts,
+  { matched, listsUnmatched, rejected, warnings, notes, firstRows }: FileFacts,
 ): string {
   return lines(
     `${formatNumber(matched)} matched the catalogue, ${pluralize(tracks - matched, 'kept as your own entry', 'kept as your own entries')}.`,
@@ -102,8 +108,11 @@ function factsText(
       subtext(
         `${pluralize(warnings.length, 'row')} kept with a warning. ${escapeText(warnings[0], NAME_WIDTH)}`,
       ),
+    firstRowsText(firstRows, LISTED_NAME_WIDTH),
   );
 }
+
+const correctionRow = ({ firstRows, corrections }: FileFacts) => firstRows.length > 0 && row(...corrections);
 
 export function importedPlaylist(made: Performed, facts: FileFacts): Message {
   const { files, mayPlay } = facts;
@@ -112,7 +121,10 @@ export function importedPlaylist(made: Performed, facts: FileFacts): Message {
     `Imported ${pluralize(tracks, 'track')} into your new playlist ${bold(made.playlist.name)}.`,
     factsText(tracks, facts),
   );
-  return changed(made, text, { files, buttons: mayPlay ? [playButton('playlist', made.playlist.id)] : [] });
+  return changed(made, text, {
+    parts: [...files, correctionRow(facts)],
+    buttons: mayPlay ? [playButton('playlist', made.playlist.id)] : [],
+  });
 }
 
 interface ImportedPlaylists {
@@ -141,6 +153,7 @@ export function importedPlaylists(
       made[0]?.newlyRegistered && REGISTERED_LINE,
     ),
     ...facts.files,
+    correctionRow(facts),
     row(
       button('Undo', routes.undoPlaylistImports.id(interactionId, count)),
       button('My playlists', routes.playlists.id(null, 0, OPEN)),

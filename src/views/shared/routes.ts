@@ -52,6 +52,7 @@ const columnRoutes = (name: string) => ({
   show: route(`${name}1`, z.tuple([...columnState])),
   choose: route(`${name}-set1`, z.tuple([...columnState, z.enum(COLUMN_ROLES)])),
   confirm: route(`${name}-go1`, z.tuple([...columnState])),
+  swap: route(`${name}-swap1`, z.tuple([changeId])),
 });
 export type ColumnRoutes = ReturnType<typeof columnRoutes>;
 export const catalogColumnRoutes = columnRoutes('columns');
@@ -145,6 +146,7 @@ export const routes = {
   keep: route('keep1', nothing),
   allCommands: route('commands1', nothing),
   privacy: route('privacy1', nothing),
+  privacyRest: route('privacy-rest1', nothing),
 };
 
 /** The tag of a button that opens a list from elsewhere, in a new message. */

@@ -151,7 +151,7 @@ describe('/catalog import', () => {
     };
     const reply = await importFile(admin, file, { mode: 'replace', preview: true });
     expect(reply.text).toMatch(
-      /1 added, 1 updated[\s\S]*2 tracks not in the file[\s\S]*semicolons.*artist: Artist[\s\S]*Fresh by Face · 3:45/,
+      /1 added, 1 updated[\s\S]*2 tracks not in the file[\s\S]*semicolons.*artist: Artist[\s\S]*Artist: Face · Title: Fresh · 3:45/,
     );
     expect(await tracksOf(guild)).toHaveLength(3);
     await (await reply.click('Import')).until(/: done/);

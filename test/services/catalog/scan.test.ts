@@ -267,6 +267,31 @@ it("scans the sample music once into an older playground, but not the host's own
   expect(await kinds()).toEqual([]);
 });
 
+it('corrects what an earlier reading got wrong, and keeps ids', async () => {
+  const { admin, scan, tracks } = listedServer();
+  // As the earlier reader named them.
+  const earlier = [
+    ['Áåëàÿ íî÷ü', 'Äîì ó ìîðÿ', '', 'ru.wav'],
+    ['Jazz', 'Dawn', 'Ida Lark - Skies', 'Jazz/Ida Lark - Skies/01 Dawn.wav'],
+    ['Nora Vale', 'Prelude', 'Long', 'Long/CD1/1.wav'],
+  ];
+  await importFile(admin, csvFile(earlier, ['artist', 'track', 'album', 'music_file']));
+  const before = Object.fromEntries((await tracks()).map(({ musicFile, id }) => [musicFile, id]));
+  write('ru.wav', 'Äîì ó ìîðÿ', { artist: 'Áåëàÿ íî÷ü', encoding: 'latin1' });
+  writeSilence(at(earlier[1][3]));
+  for (const disc of [1, 2]) write(`Long/CD${disc}/1.wav`, 'Prelude', { album: 'Long', track: 1 });
+  writeFileSync(at('Long/long.cue'), 'FILE');
+  expect((await scan()).text).toMatch(/1 added, 3 updated.*Cue sheets are not used/s);
+  const after = Object.fromEntries((await tracks()).map((track) => [track.audio.slice(5), track]));
+  expect(after).toMatchObject({
+    'ru.wav': { id: before['ru.wav'], artist: 'Белая ночь', title: 'Дом у моря' },
+    [earlier[1][3]]: { id: before[earlier[1][3]], artist: 'Ida Lark', album: 'Skies' },
+    'Long/CD1/1.wav': { id: before['Long/CD1/1.wav'], disc: 1 },
+    'Long/CD2/1.wav': { disc: 2 },
+  });
+  expect((await scan()).text).toContain('0 added, 0 updated, 4 unchanged');
+});
+
 describe('playlist-bot scan', () => {
   const scanning = (guildId, changes, ...flags) =>
     runProgram(['scan', '--guild', guildId, '--json', ...flags], { ...app.variables, ...changes });

@@ -138,3 +138,22 @@ it.skipIf(lacks({ chromium: hasChromium, ffmpeg }, 'uploads and radio in the pag
   },
   120_000,
 );
+
+it.skipIf(!hasChromium)(
+  'shows a member that a list was read the wrong way round, and mends it with one press',
+  async () => {
+    const [url] = await startProgram(['start'], variables).until(/http:\/\/127\.0\.0\.1:\d+/);
+    const chat = await openPlayground(url, { viewport: PHONE });
+    onTestFinished(() => chat.close());
+
+    await chat.switchTo('Member 1');
+    await chat.run('playlist import', { file: { name: 'mix.txt', data: 'Night - Owls\nDawn - Larks' } });
+    await chat.until('Artist: Night · Title: Owls');
+    await chat.click('Swap artist and title');
+    await chat.until('Artist: Owls · Title: Night');
+    await chat.click('Show playlist');
+    expect(await chat.until('2 tracks')).toMatch(/Night\s+Owls/);
+    expect(chat.problems).toEqual([]);
+  },
+  120_000,
+);

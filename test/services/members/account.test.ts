@@ -156,6 +156,8 @@ describe('information', () => {
     const reply = await ann.run('about');
     expect(reply.text).toContain(VERSION);
     expect(reply.text).toContain(`Cassandra ${local.release_version}, cluster ${local.cluster_name}`);
-    expect((await reply.click('Privacy policy')).text).toContain('What the bot keeps');
+    const policy = await reply.click('Privacy policy');
+    expect(policy.text).toContain('What the bot keeps');
+    expect((await policy.click('Who sees it, and your choices')).text).toContain('/account delete');
   });
 });

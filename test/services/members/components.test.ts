@@ -125,6 +125,7 @@ const columnCases = (set, id) => [
   [set.show, (given) => [given[id], COLUMNS, 0]],
   [set.choose, (given) => [given[id], COLUMNS, 0, 'genre']],
   [set.confirm, (given) => [given[id], COLUMNS, 0]],
+  [set.swap, (given) => [given[id]]],
 ];
 const ON_IMPORTS = [
   [routes.import, ({ imported }) => [imported]],
@@ -251,7 +252,7 @@ const GUARDED = [
 
 /** These show the presser's own server and playlists, or nobody's, and take no id that could reach further. */
 const OPEN_TO_ALL =
-  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo addAll addPage keep privacy allCommands stations getMusic';
+  'letters artists genres albums artistTracks genreTracks albumTracks search hot track star addTo addAll addPage keep privacy privacyRest allCommands stations getMusic';
 
 describe('an edited or stale button', () => {
   it.each(GUARDED.map(([route, reason, attempt]) => [route.name, reason, () => attempt(route)]))(

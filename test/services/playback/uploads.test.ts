@@ -18,10 +18,9 @@ import {
 } from '../../support/playback/uploads.ts';
 import { scratchFolder } from '../../support/program.ts';
 import { ffmpeg, lacks } from '../../support/programs.ts';
-import { formOf, namesOf, rowsOf, textOf, titlesIn } from '../../support/replies.ts';
+import { formOf, labelsOf, namesOf, rowsOf, textOf, titlesIn } from '../../support/replies.ts';
 
 const DANGER = 4;
-const labelsOf = ({ buttons }) => buttons.map(({ label }) => label);
 
 describe.skipIf(lacks({ ffmpeg }, 'uploads'))('uploads', () => {
   const { app, listeningServer } = usePlayback({ 'Sine/Alpha.flac': { hz: 300, seconds: 3 } }, ownKeyspace);
@@ -43,7 +42,8 @@ describe.skipIf(lacks({ ffmpeg }, 'uploads'))('uploads', () => {
       .poll(async () => (await jobs.allOpen()).filter(({ guildId }) => guildId === guild.id))
       .toEqual([]);
     const kept = (await uploads.of(guild.id)).map(({ id }) => id);
-    for (const { id } of (await jobs.history(guild.id)).flatMap(filesOf)) {
+    const uploadJobs = (await jobs.history(guild.id)).filter(({ task }) => task.kind === 'upload');
+    for (const { id } of uploadJobs.flatMap(filesOf)) {
       await expect(importFiles.uploadParts(id).next()).rejects.toThrow('is gone');
       const parts = await app.store.db.rows(
         statement('SELECT part FROM upload_parts WHERE upload_id = ?', id),

@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { isLookupOn } from '../../../src/actions/links/lookup.ts';
 import { messageCommand } from '../../../src/playground/stand-in/actions.ts';
+import { memberMessage } from '../../../src/playground/stand-in/message.ts';
 import { parseSettings } from '../../../src/support/settings.ts';
 import { useApp } from '../../support/app.ts';
 import { csvFile, importFile, serverWith } from '../../support/catalog.ts';
 import { perform } from '../../support/discord-driver/reply.ts';
 import { useLinkServices } from '../../support/link-services.ts';
-import { formOf, titlesIn } from '../../support/replies.ts';
+import { formOf, labelsOf, titlesIn } from '../../support/replies.ts';
 
 const services = useLinkServices();
 const app = useApp({ LINK_LOOKUP: 'true' });
@@ -29,7 +30,6 @@ async function server() {
   await importFile(made.admin, csvFile(rows, COLUMNS));
   return { ...made, add: (track) => made.ann.run('playlist add', { track }) };
 }
-const labelsOf = ({ buttons }) => buttons.map(({ label }) => label);
 
 it('looks links up by default only with the real Discord', () => {
   const real = { DISCORD_TOKEN: 'x' };
@@ -253,6 +253,31 @@ describe('any other link', () => {
   });
 });
 
+describe('a file', () => {
+  it('of nothing but links becomes a playlist, as if each were added', async () => {
+    const { ann, bob } = await server();
+    const links = [KNOWN, newVideo(), 'https://example.org/song'];
+    const data = [...links, 'https://deezer.com/album/1'].join('\n');
+    const reply = await ann.run('playlist import', { file: { name: 'links.txt', data } });
+    expect(reply.text).toMatch(/Imported 3 tracks.*1 matched.*1 row could not be used/s);
+    for (const track of links) await bob.run('playlist add', { track });
+    expect(await titlesIn(ann, 'links')).toEqual(await titlesIn(bob, 'My playlist'));
+  });
+
+  it('keeps the songs that share one video apart', async () => {
+    const { ann } = await server();
+    const video = newVideo();
+    const file = csvFile(
+      ['One', 'Two', 'one'].map((title) => ['Owls', title, '', video]),
+      COLUMNS,
+    );
+    await ann.run('playlist import', { file });
+    await ann.run('playlist dedupe', { playlist: 'tracks' });
+    await ann.run('playlist add', { track: `Owls - Three ${KNOWN}` });
+    expect(await titlesIn(ann, 'tracks')).toEqual(['One', 'Two', 'Three']);
+  });
+});
+
 describe('Add to playlist', () => {
   it("adds a message's links to the playlist last used, named from their previews, with one Undo", async () => {
     const { ann } = await server();
@@ -268,6 +293,46 @@ describe('Add to playlist', () => {
     expect(services.asked).toEqual([]);
     await reply.click('Undo');
     expect(await titlesIn(ann, 'Finds')).toEqual([]);
+  });
+
+  it('finds a link in a forwarded message, in the text of an embed and in components', async () => {
+    const { ann } = await server();
+    const { standIn } = app.discord;
+    const text = (content) => ({ type: 17, components: [{ type: 10, content }] });
+    const listen = { type: 1, components: [{ type: 2, style: 5, label: 'Listen', url: KNOWN }] };
+    const bodies = [
+      { content: `Hear ${KNOWN}` },
+      { embeds: [{ type: 'rich', url: 'https://bot.example/queue', description: `[Now](${KNOWN})` }] },
+      { embeds: [{ type: 'rich', fields: [{ name: 'Song', value: KNOWN }] }] },
+      { components: [text(`**Now**\n<${KNOWN}>\nhttps://bot.example/help`)] },
+      { components: [listen] },
+    ];
+    for (const body of bodies) {
+      const empty = memberMessage(ann.sender, '');
+      const whole = { ...empty.body, ...body };
+      for (const message of [
+        { ...empty, body: whole },
+        { ...empty, forwarded: whole },
+      ]) {
+        const reply = await perform(standIn, messageCommand(standIn, ann.sender, 'Add to playlist', message));
+        expect(reply.text).toContain('Added Paper Harbour');
+        await reply.click('Undo');
+      }
+    }
+  });
+
+  it("takes no bot's heading for an artist", async () => {
+    const { ann } = await server();
+    const embeds = ['Night Tram', 'Ivo Pell - Lines'].map((title, at) => ({
+      type: 'rich',
+      url: at === 0 ? 'https://tidal.com/track/8' : newVideo(),
+      title,
+      author: { name: 'Up next' },
+    }));
+    embeds.push({ ...embeds[0], url: newVideo() });
+    const { text } = await ann.runOnMessage('Add to playlist', { embeds });
+    expect(text).toContain('Lines by Ivo Pell');
+    expect(text).not.toContain('Up next');
   });
 
   it('counts the links that it left out', async () => {

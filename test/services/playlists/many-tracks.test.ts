@@ -118,6 +118,15 @@ describe('/playlist fill', () => {
     expect(tracks.length - new Set(tracks.map(({ artist }) => artist)).size).toBeLessThanOrEqual(1);
   });
 
+  it('finds every track of a narrow choice in a large catalogue', async () => {
+    const { admin, ann } = await serverWith(app);
+    const rows = manyRows(30_000).map(([artist, title], at) => [artist, title, 180, at % 1500 ? 2000 : 1955]);
+    await importFile(admin, csvFile(rows, ['artist', 'track', 'length', 'year']));
+    await makePlaylist(ann, 'Mine', []);
+    const { text } = await ann.run('playlist fill', { playlist: 'Mine', minutes: 60, years: '1955' });
+    expect(text).toContain('Added 20 tracks');
+  });
+
   it('repeats no song, and says when that leaves it short', async () => {
     const { reply, tracks, member } = await fill({ minutes: 120, artist: 'nora vale' }, ['Wave 3']);
     expect(reply.text).toMatch(/Added 13 tracks.*as near as the matching tracks come/s);

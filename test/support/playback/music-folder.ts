@@ -12,9 +12,14 @@ function chunk(id: string, ...parts: Buffer[]): Buffer {
 }
 
 /** Writes a tiny WAV file of silence, for a test that scans and does not listen. It needs no ffmpeg. */
-export function writeSilence(path: string, { seconds = 100, ...tags }: Record<string, string | number> = {}) {
+export function writeSilence(
+  path: string,
+  { seconds = 100, encoding = 'utf8', ...tags }: Record<string, string | number> = {},
+) {
   const format = Buffer.from(Uint16Array.of(1, 1, SAMPLE_RATE, 0, SAMPLE_RATE, 0, 1, 8).buffer);
-  const info = Object.entries(tags).map(([name, value]) => chunk(INFO_IDS[name], Buffer.from(`${value}\0`)));
+  const info = Object.entries(tags).map(([name, value]) =>
+    chunk(INFO_IDS[name], Buffer.from(`${value}\0`, encoding)),
+  );
   const chunks = [
     chunk('fmt ', format),
     chunk('LIST', Buffer.from('INFO'), ...info),

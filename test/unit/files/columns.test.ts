@@ -69,7 +69,7 @@ test('says when it falls back on the album artist', async () => {
 });
 
 test.each([
-  ['no header', '1|Night|Owls\n2|Dawn|Larks\n', /no header/, {}],
+  ['no header', '1|Night|Owls\n2|Dawn|Larks\n', /cannot tell from the first row/, {}],
   [
     'two titles',
     'artist,song,title\nOwls,Night,Video\n',

@@ -174,10 +174,6 @@ describe('an archive', () => {
   ])('is unpacked: %s', async (_, bytes) => {
     expect((await read(bytes)).names).toEqual(NAMES);
   });
-
-  test('with several lists names them', async () => {
-    expect((await refusalOf(zip({ 'a.csv': CSV, 'b.csv': CSV }))).message).toContain('a.csv, b.csv');
-  });
 });
 
 const PNG = Buffer.from(

@@ -18,7 +18,7 @@ function musicFolder() {
   const outside = realpathSync(scratchFolder());
   const at = (path) => join(outside, 'music', path);
   mkdirSync(at(''));
-  return { outside, at, library: new MusicFolder(at('')) };
+  return { outside, at, library: new MusicFolder(at(''), {}) };
 }
 
 it('opens a file, through a link that stays inside and however its accents are spelled', async () => {
@@ -65,8 +65,8 @@ it("refuses what is outside, missing or no audio file, without showing the host'
     [`file:${outside}/private.mp3`]: 'outside the music folder',
     'file:out.mp3': 'outside the music folder',
     'file:up/private.mp3': 'outside the music folder',
-    'file:notes.txt': 'not mp3, FLAC',
-    'file:notes.mp3': 'not mp3, FLAC',
+    'file:notes.txt': 'not in a format that the bot plays',
+    'file:notes.mp3': 'not in a format that the bot plays',
     'file:folder.mp3': 'not a file',
     'file:pipe.mp3': 'not a file',
     'file:loop.mp3': 'cannot be read (ELOOP)',
@@ -80,7 +80,7 @@ it("refuses what is outside, missing or no audio file, without showing the host'
     expect(error.message).not.toContain(outside);
     expect([await library.has(audio), await library.cover(audio)]).toEqual([false, null]);
   }
-  await expect(new MusicFolder(at('gone')).open('file:a.mp3')).rejects.toThrow('music folder is missing');
+  await expect(new MusicFolder(at('gone'), {}).open('file:a.mp3')).rejects.toThrow('music folder is missing');
 });
 
 it('takes a cover from beside the file by its content, unless it is large or outside', async () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { libraryRow } from '../../../src/jobs/scan/library-row.ts';
+import { withDecodedTags } from '../../../src/jobs/scan/old-code-pages.ts';
 import { MusicFolder } from '../../../src/library/folder/folder.ts';
 import { Refusal } from '../../../src/support/errors.ts';
 import { onCall } from '../../support/playback/disk-calls.ts';
@@ -14,13 +15,14 @@ import { ffmpeg, lacks } from '../../support/programs.ts';
 import { limits } from '../files/reading.ts';
 
 const FORMATS = ['mp3', 'flac', 'm4a', 'ogg', 'opus', 'wav'];
-const listed = (folder) => readingsOf(new MusicFolder(folder));
+const listed = (folder) => readingsOf(new MusicFolder(folder, {}));
 const rowOf = (path, tags) => libraryRow(1, { audio: `file:${path}`, path }, tags, limits).row;
 
 async function trackOf(name, tone) {
   const folder = scratchFolder();
   await writeTone(join(folder, name), tone);
-  return rowOf(name, (await listed(folder))[name].tags).track;
+  const [{ tags }] = withDecodedTags([{ path: name, ...(await listed(folder))[name] }]);
+  return rowOf(name, tags).track;
 }
 
 it('lists audio once, follows no link out or round, and gives each fault its reason', async () => {
@@ -34,7 +36,7 @@ it('lists audio once, follows no link out or round, and gives each fault its rea
   symlinkSync(at('../private/c.wav'), at('out.wav'));
   symlinkSync(at('self.wav'), at('self.wav'));
   execFileSync('mkfifo', [at('pipe.mp3')]);
-  for (const name of ['notes.txt', 'old.wma']) writeFileSync(at(name), 'text');
+  for (const name of ['notes.txt', 'old.m4p']) writeFileSync(at(name), 'text');
   writeFileSync(at('empty.flac'), '');
   const outcomes = Object.entries(await listed(at(''))).map(([path, { reason, tags }]) => [
     path,
@@ -44,7 +46,7 @@ it('lists audio once, follows no link out or round, and gives each fault its rea
     ['...And More/a.WAV', 100],
     ['empty.flac', 'an empty file'],
     ['inside.wav', 100],
-    ['old.wma', expect.stringContaining('convert it')],
+    ['old.m4p', expect.stringContaining('convert it')],
     ['out', expect.stringContaining('leads outside')],
     ['out.wav', expect.stringContaining('leads outside')],
     ['pipe.mp3', 'not an audio file'],

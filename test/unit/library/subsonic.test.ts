@@ -112,6 +112,11 @@ describe('the ways of other servers', () => {
     return { ...server, library: openSubsonic(parseSettings(server.variables)) };
   }
 
+  it('says why a server may list nothing', async () => {
+    const { library } = await serve(() => ({ searchResult3: {} }));
+    await expectRefusal(readingsOf(library), 'finds nothing for an empty search');
+  });
+
   it('sends only a token where that is taken, and no password after a wrong one', async () => {
     const right = await serve(({ s, t }) => (t === hash('md5', SUBSONIC_PASSWORD + s) ? {} : failed(40)));
     await right.library.check();

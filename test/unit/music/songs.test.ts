@@ -51,6 +51,8 @@ it('keeps the keys that stored rows have', () => {
 });
 
 describe('the same song', () => {
+  const VIDEO = 'https://youtu.be/aaaaaaaaaaa';
+
   it.each([
     titled('GLÄSS-TIDE!'),
     titled('The Glass Tide'),
@@ -73,7 +75,16 @@ describe('the same song', () => {
     [{ artist: 'Ben; Nora Vale' }, {}],
     [{ artist: 'Nora Vale, Ben' }, { artist: 'Nora Vale;Ben' }],
     [{ artist: 'The Pell & Quill' }, { artist: 'Pell and Quill' }],
-    [{ artist: 'Nora Vale & Her Band', seconds: 200 }, { seconds: 201 }],
+    [{ artist: 'Nora Vale & Ben', seconds: 200 }, { seconds: 201 }],
+    [{ artist: 'Ben & Nora Vale', album: 'One' }, { album: 'one' }],
+    [{ artist: 'Nora Vale & Her Band' }, {}],
+    [{ artist: 'The Nora Vale Quartet' }, {}],
+    titled('Glass Tide (Single Version)'),
+    titled('Glass Tide - Nora Vale 2013 Remaster'),
+    titled('Glass Tide (25th Anniversary Remastered Edition)'),
+    titled('Glass Tide - Remastered by Ben'),
+    titled('Glass Tide [Official Music Video]'),
+    [{ title: 'Glass Tide (Mono)', musicFile: VIDEO }, { musicFile: VIDEO }],
     [{ seconds: 200 }, { seconds: 215 }],
     [{ album: 'Live at the Pier' }, { title: 'Glass Tide - Live' }],
     [{ album: 'Live at the Pier', seconds: 370 }, { seconds: 370 }],
@@ -96,13 +107,17 @@ describe('the same song', () => {
     titled('Glass Tide - Live in Oslo', 'Glass Tide - Live in Rome'),
     titled('Glass Tide (With You)'),
     titled('Glass Tide, Pt. 2'),
-    titled('Glass Tide (Single Version)'),
-    [{ title: 'Glass Tide - Single Version', seconds: 200 }, { seconds: 210 }],
+    [{ title: 'Glass Tide - Single Version', seconds: 200 }, { seconds: 220 }],
+    titled('Glass Tide - Ben Remix Remastered'),
+    titled('Glass Tide (Live 2013 Remaster)'),
+    titled('Glass Tide (Official Live Video)'),
+    [{ musicFile: VIDEO }, { title: 'Night Tram', musicFile: VIDEO }],
+    [{ musicFile: VIDEO }, { artist: 'Ben', musicFile: VIDEO }],
     [{ title: 'Glass Tide - Radio Edit', seconds: 200 }, { seconds: 200 }],
     titled('Prelude in C#', 'Prelude in C'),
     titled('Op. 1, 2', 'Op. 12'),
     titled('???', '!!!'),
-    [{ artist: 'Nora Vale & Her Band' }, {}],
+    [{ artist: 'Nora Vale & Ben' }, {}],
     [{ artist: 'Ida feat. Ben' }, { artist: 'Nora Vale feat. Ben' }],
     [{ seconds: 200 }, { seconds: 216 }],
     [{ album: 'Live at the Pier' }, {}],

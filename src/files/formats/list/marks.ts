@@ -1,5 +1,6 @@
 // What stands around the names in a list's lines: numbers, bullets, times, Markdown and links.
 import { hasMarkdown, withoutMarkdown } from '../../cells/markdown.ts';
+import { clean } from '../../cells/row.ts';
 import { shareOf } from '../../sampling.ts';
 
 const NUMBER = /^#?(\d{1,5})(?:[.):] ?(?!\d\d\b)| [-–] | )/;
@@ -10,7 +11,10 @@ const TIME = new RegExp(
 );
 /** In brackets, a time or a count of minutes is no part of a name, however few lines have one. */
 const BRACKETED_TIME = new RegExp(String.raw`^\[(?:${CLOCK}|[\d?]{1,3})\] ?(?:[-–] )?`);
-const TRAILING_LINK = / (?:[-–] )?(https?:\/\/\S+)$/;
+const TRAILING_LINK = /(?:^|:? (?:[-–—|] )?)(?:(https?:\/\/\S+)|[(<](https?:\/\/\S+)[)>])$/;
+const LEADING_LINK = /(?<=^(?:[\d.)#*•-]{1,6} )?)<?(https?:\/\/\S+?)[>:,]? (?:[-–—|:] |# ?|\/\/ )?(?=\S)/;
+/** How the playlists of music bots ask for a search. */
+const SEARCH = /^(?:yt|ytm|sc)search: ?/;
 const TRAILING_LENGTH = / (?:[[(](\d+(?::\d\d){1,2})[\])]|(?:[-–] )?(\d+(?::\d\d){1,2}))$/;
 
 interface BareLine {
@@ -22,6 +26,19 @@ interface BareLine {
 /** A spreadsheet quotes the lines that hold a comma. */
 const unquoted = (text: string): string =>
   /^"[^"]*(""[^"]*)*"$/.test(text) ? text.slice(1, -1).replaceAll('""', '"') : text;
+
+/** Takes off a link before or after the names, and a bot's order to search for them. */
+export function splitOffLink(line: string): { text: string; link: string } {
+  const found = line.includes('://') ? (LEADING_LINK.exec(line) ?? TRAILING_LINK.exec(line)) : null;
+  return { text: line.replace(found?.[0] ?? SEARCH, ''), link: found?.[1] ?? found?.[2] ?? '' };
+}
+
+/** As in JMusicBot's playlists, which also have orders such as "#shuffle". */
+export const isComment = (line: string): boolean => /^(\/\/ |#[a-z]+\s*$)/.test(line);
+
+/** What the lines say besides links and comments. */
+export const labelsOf = (lines: string[]): string[] =>
+  lines.flatMap((line) => (isComment(line) ? [] : splitOffLink(clean(line)).text || []));
 
 /** "50 Cent" and "2 Unlimited" begin with numbers too, but only a list's numbers count up. */
 function isNumbered(texts: string[]): boolean {
@@ -61,7 +78,7 @@ export function markRemover(
     texts = texts.map((text) => without(mark, text));
   }
   const clocks = texts.flatMap((line) => {
-    const text = line.replace(TRAILING_LINK, '');
+    const { text } = splitOffLink(line);
     const clock = TRAILING_LENGTH.exec(text);
     return clock && hasNames(text.slice(0, clock.index)) ? (clock[1] ?? clock[2] ?? '') : [];
   });
@@ -71,13 +88,12 @@ export function markRemover(
   return (line) => {
     const { text, link } = shown(line);
     const bare = marks.reduce((rest, mark) => without(mark, rest), text);
-    const address = TRAILING_LINK.exec(bare);
-    const rest = bare.slice(0, address?.index);
+    const { text: rest, link: written } = splitOffLink(bare);
     const clock = hasClocks ? TRAILING_LENGTH.exec(rest) : null;
     return {
       text: rest.slice(0, clock?.index),
       length: areLengths ? (clock?.[1] ?? clock?.[2] ?? '') : '',
-      link: address?.[1] ?? link,
+      link: written || link,
     };
   };
 }
