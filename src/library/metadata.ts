@@ -5,21 +5,32 @@ import type { ReplayGain } from './gain.ts';
 /** Opus aims at -23 LUFS, in 256ths of a dB, and ReplayGain at -18. */
 const R128_STEPS_PER_DB = 256;
 const R128_OFFSET_DB = 5;
+const HEAD_BYTES = 4100;
 
 /** Loaded on demand: it takes a tenth of a second, which a bot without a library need not pay. */
 export const loadTagReader = () => import('music-metadata');
 
+const loadFileReaders = () => Promise.all([loadTagReader(), import('file-type'), import('strtok3')]);
+/** Importing them again for each file would slow a scan. */
+let fileReaders: ReturnType<typeof loadFileReaders> | undefined;
+
 /** Goes by the file's content, and by its name only where that shows no format. */
 export async function readMetadata(path: string, options: IOptions): Promise<IAudioMetadata> {
-  const [{ parseFromTokenizer }, { fileTypeFromFile }, { fromFile }] = await Promise.all([
-    loadTagReader(),
-    import('file-type'),
-    import('strtok3'),
-  ]);
-  const type = await fileTypeFromFile(path).catch(() => undefined);
+  fileReaders ??= loadFileReaders();
+  const [{ parseFromTokenizer }, { fileTypeFromBuffer, fileTypeFromFile }, { fromFile }] = await fileReaders;
   const tokenizer = await fromFile(path);
-  if (type) tokenizer.fileInfo.path = `audio.${type.ext}`;
-  return parseFromTokenizer(tokenizer, options).finally(() => tokenizer.close());
+  try {
+    const head = Buffer.alloc(HEAD_BYTES);
+    await tokenizer.peekBuffer(head, { mayBeLess: true });
+    // An ID3 tag of any size may stand before any format.
+    const detecting =
+      head.toString('latin1', 0, 3) === 'ID3' ? fileTypeFromFile(path) : fileTypeFromBuffer(head);
+    const type = await detecting.catch(() => undefined);
+    if (type) tokenizer.fileInfo.path = `audio.${type.ext}`;
+    return await parseFromTokenizer(tokenizer, options);
+  } finally {
+    await tokenizer.close();
+  }
 }
 
 /** Reads no further than the tags at the start. */

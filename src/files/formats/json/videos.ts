@@ -13,7 +13,7 @@ const textOf = (values: JsonRecord['values'], key: string): string => clean(valu
 export const youtubeHistory = jsonFormat({
   extensions: ['json'],
   summary: "YouTube Music's history",
-  mark: /^\s*\[\s*\{\s*"header"\s*:\s*"YouTube/,
+  mark: /^\s*\[\s*\{.*"header"\s*:\s*"YouTube( Music)?"/s,
   tracks: '[]',
   playlistName: 'YouTube Music history',
   unit: 'seconds',
