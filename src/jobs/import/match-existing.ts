@@ -159,7 +159,9 @@ export class Matches {
       .map((index) => ({ ...this.existing.get(index), index, taker: slotOf[index] ?? NONE }));
     const free = nearestTo(
       row,
-      namesakes.filter((track) => track.taker === NONE && areOneButForAlbum(row, track)),
+      namesakes.filter(
+        (track) => track.taker === NONE && areOneButForAlbum(row, track) && !this.#becomesTwin(row, track),
+      ),
     );
     // A track that another row has taken is judged as that row will leave it, as a second import would find it.
     const repeats = (track: Track & { taker: number }) =>
@@ -173,6 +175,15 @@ export class Matches {
       this.repeats.add(slot);
     }
     return free !== undefined;
+  }
+
+  /** Whether a row without an album would make the track one that another row is too, which a second import would then pick. */
+  #becomesTwin(row: Track, track: Track): boolean {
+    const { packed, byDerivedId, variants } = this.#file;
+    const first = row.album === null ? byDerivedId.get(derivedTrackId(track)) : undefined;
+    const others =
+      first === undefined ? [] : [first, ...(variants.get(first) ?? [])].slice(0, MAX_NAMESAKES_COMPARED);
+    return others.some((slot) => !differClearly(packed.get(slot), withFallback(row, track)));
   }
 
   #match(slot: number, index: number, slotOf: Int32Array): void {

@@ -2,6 +2,8 @@ import type { ScanTask } from '../../data/jobs/types.ts';
 import { Library } from '../../library/library.ts';
 import { openCollections } from '../../library/registry.ts';
 import { uploadIdOf } from '../../library/uploads/audio.ts';
+import { fold } from '../../music/names.ts';
+import { splitCredit } from '../../music/tracks/credits.ts';
 import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { JobContext, JobHandler } from '../handler.ts';
 import { planImport } from '../import/plan.ts';
@@ -34,6 +36,14 @@ const isPoorerGuess = ({ artist, album }: Track, row: Track): boolean =>
   (!nameOf(artist) && (!nameOf(album ?? '') || row.album !== null)) ||
   !!album?.startsWith(`${row.artist} - `);
 
+/** Without artists that came from a stale tag, and an album artist that only repeats a credit with guests. */
+function withoutMisread(track: Track): Track {
+  const { artist, artists, albumArtist } = track;
+  const isStale = !artists.some((name) => fold(artist).includes(fold(name)));
+  const isRepeated = albumArtist !== artist && albumArtist === splitCredit(artist).join('; ');
+  return { ...track, artists: isStale ? [] : artists, albumArtist: isRepeated ? null : albumArtist };
+}
+
 function updated(
   { guesses, slotByAudio }: Scanned,
   mode: ScanTask['mode'],
@@ -48,7 +58,7 @@ function updated(
   if (guesses.has(slot) && isPoorerGuess(before, row))
     return { ...withFallback(row, before), album: row.album, audio };
   // What a person wrote is worth more than what a path suggests.
-  const merged = guesses.has(slot) ? withFallback(before, row) : withFallback(row, before);
+  const merged = guesses.has(slot) ? withFallback(before, row) : withFallback(row, withoutMisread(before));
   return { ...merged, seconds: row.seconds ?? before.seconds, audio };
 }
 

@@ -274,22 +274,25 @@ it('corrects what an earlier reading got wrong, and keeps ids', async () => {
     ['Áåëàÿ íî÷ü', 'Äîì ó ìîðÿ', '', 'ru.wav'],
     ['Jazz', 'Dawn', 'Ida Lark - Skies', 'Jazz/Ida Lark - Skies/01 Dawn.wav'],
     ['Nora Vale', 'Prelude', 'Long', 'Long/CD1/1.wav'],
+    ['Ida feat. Tom', 'Duet', 'Solo', 'duet.wav', 'Ida; Tom'],
   ];
-  await importFile(admin, csvFile(earlier, ['artist', 'track', 'album', 'music_file']));
+  await importFile(admin, csvFile(earlier, ['artist', 'track', 'album', 'music_file', 'album artist']));
   const before = Object.fromEntries((await tracks()).map(({ musicFile, id }) => [musicFile, id]));
   write('ru.wav', 'Äîì ó ìîðÿ', { artist: 'Áåëàÿ íî÷ü', encoding: 'latin1' });
   writeSilence(at(earlier[1][3]));
+  write('duet.wav', 'Duet', { artist: 'Ida feat. Tom', album: 'Solo' });
   for (const disc of [1, 2]) write(`Long/CD${disc}/1.wav`, 'Prelude', { album: 'Long', track: 1 });
   writeFileSync(at('Long/long.cue'), 'FILE');
-  expect((await scan()).text).toMatch(/1 added, 3 updated.*Cue sheets are not used/s);
+  expect((await scan()).text).toMatch(/1 added, 4 updated.*Cue sheets are not used/s);
   const after = Object.fromEntries((await tracks()).map((track) => [track.audio.slice(5), track]));
   expect(after).toMatchObject({
     'ru.wav': { id: before['ru.wav'], artist: 'Белая ночь', title: 'Дом у моря' },
     [earlier[1][3]]: { id: before[earlier[1][3]], artist: 'Ida Lark', album: 'Skies' },
     'Long/CD1/1.wav': { id: before['Long/CD1/1.wav'], disc: 1 },
     'Long/CD2/1.wav': { disc: 2 },
+    'duet.wav': { albumArtist: null },
   });
-  expect((await scan()).text).toContain('0 added, 0 updated, 4 unchanged');
+  expect((await scan()).text).toContain('0 added, 0 updated, 5 unchanged');
 });
 
 describe('playlist-bot scan', () => {

@@ -343,6 +343,14 @@ it.each([
       ['', 200, 2],
     ],
   ],
+  [
+    'a row without an album would give a track the number of another row',
+    [['X', 130, 2]],
+    [
+      ['', 120, 3],
+      ['X', '', 3],
+    ],
+  ],
 ])('changes nothing when a file of namesakes comes again, though %s', async (_, stored, imported) => {
   const fileOf = (takes) =>
     csvFile(
