@@ -33,6 +33,8 @@ export interface Tags {
   title?: string | undefined;
   album?: string | undefined;
   albumArtist?: string | undefined;
+  /** MusicBrainz's id of the release. */
+  albumId?: string | undefined;
   isCompilation?: boolean | undefined;
   genres?: string[] | undefined;
   year?: Tag<number>;

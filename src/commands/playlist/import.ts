@@ -31,7 +31,7 @@ import {
 } from '../shared/playlist-file.ts';
 
 const EARLIER_STAYS =
-  'A playlist of the earlier import has been changed since, so it stays. /playlist delete removes it.';
+  'A playlist of the earlier import stays, because it was changed since or is out of Undo’s reach. /playlist delete removes it.';
 
 /** `which` is a playlist's place in the file, or says how to take them all. Null: the file is one list. */
 async function importRead(

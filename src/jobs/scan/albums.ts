@@ -46,17 +46,20 @@ function creditCompilation(album: Tags[], filesInFolder: number): void {
 
 interface Edition {
   folder: string;
+  albumId: string | undefined;
   year: number | null;
   /** The title at each disc and number. */
   titles: Map<string, string>;
   suffix: string;
 }
 
-/** Most of the places that both have hold other songs, so neither is a copy of the other. */
+/** Neither is a copy of the other: their ids say so, or half of the places that both have hold other songs. */
 function differ(a: Edition, b: Edition): boolean {
+  if (a.folder === b.folder) return false;
+  if (a.albumId && b.albumId) return a.albumId !== b.albumId;
   const shared = [...a.titles].filter(([place]) => b.titles.has(place));
   const others = shared.filter(([place, title]) => b.titles.get(place) !== title);
-  return a.folder !== b.folder && others.length > 0 && others.length >= shared.length / 2;
+  return others.length > 0 && others.length >= shared.length / 2;
 }
 
 /** Completes the tags of a library, folder by folder. */
@@ -86,7 +89,7 @@ export class AlbumFinder {
       const place = placeOf(tags);
       if (place) titles.set(place, titleSenseOf(tags.title ?? '', () => false).possibleKeys.at(-1) ?? '');
     }
-    const edition = { folder, year: album[0]?.year ?? null, titles, suffix: '' };
+    const edition = { folder, albumId: album[0]?.albumId, year: album[0]?.year ?? null, titles, suffix: '' };
     const earlier = this.#editions.get(key) ?? [];
     const same = earlier.find((other) => !differ(edition, other));
     if (same) return same.suffix;

@@ -32,7 +32,6 @@ import { uploadResult } from '../uploads/result.ts';
 import { countsText, lostAudioText, progressText, rowsText } from './text.ts';
 
 const MAX_FILE_NAME = 80;
-const UNCHANGED = 'The catalogue is as it was.';
 
 export function jobTitle(job: Job, width = MAX_FILE_NAME): string {
   const { task } = job;
@@ -51,6 +50,11 @@ export function jobTitle(job: Job, width = MAX_FILE_NAME): string {
   if (task.preview) return `Preview of ${file}`;
   return task.kind === 'replace' ? `Replacing with ${file}` : `Import of ${file}`;
 }
+
+const unchangedText = (job: Job): string =>
+  importTaskOf(job)?.corrects
+    ? 'The new reading was not imported. `/catalog history` shows whether the earlier one is undone.'
+    : 'The catalogue is as it was.';
 
 const cancelButton = (job: Job) =>
   button('Cancel', routes.cancelImport.id(job.id), { disabled: job.cancelRequested });
@@ -172,9 +176,12 @@ export function jobResult(job: Job, result: JobResult, rejected: MessageFile[]):
     case 'rebuilt':
       return card('done', `${name}: done.`, row(...browseButtons()));
     case 'cancelled':
-      return card('plain', `${name}: cancelled. ${UNCHANGED}`);
+      return card('plain', `${name}: cancelled. ${unchangedText(job)}`);
     case 'failed':
-      return card('trouble', lines(`${name}: failed. ${UNCHANGED}`, escapeText(result.reason, 1500)));
+      return card(
+        'trouble',
+        lines(`${name}: failed. ${unchangedText(job)}`, escapeText(result.reason, 1500)),
+      );
   }
 }
 

@@ -114,7 +114,7 @@ describe('a playlist import', () => {
     await reply.click('Choose columns');
     await reply.select('Artist: by');
     await reply.click('Import');
-    expect(reply.text).toMatch(/changed since, so it stays.*Artist: Owls/s);
+    expect(reply.text).toMatch(/stays, because it was changed since.*Artist: Owls/s);
     expect(await namesOf(ann)).toEqual(['Mine', 'Mine (2)']);
     expect(await titlesIn(ann, 'Mine')).toContain('Noon');
   });

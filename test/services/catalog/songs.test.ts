@@ -349,6 +349,7 @@ it.each([
     [
       ['', 120, 3],
       ['X', '', 3],
+      ['X', 120, 1],
     ],
   ],
 ])('changes nothing when a file of namesakes comes again, though %s', async (_, stored, imported) => {

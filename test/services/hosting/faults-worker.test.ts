@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { statement } from '../../../src/data/cassandra/statement.ts';
 import { ownKeyspace, useApp } from '../../support/app.ts';
-import { csvFile, expectConsistent, manyRows, serverWith } from '../../support/catalog.ts';
+import { csvFile, expectConsistent, importFile, manyRows, serverWith } from '../../support/catalog.ts';
 import { isCommit, isRows, rowsAfter } from '../../support/hosting/cql-proxy.ts';
 import {
   behindProxy,
@@ -188,20 +188,15 @@ describe('imports at the same time', () => {
   });
 });
 
-it('deletes a previewed file once it is imported', async () => {
+it('keeps a previewed file until the import after its own', async () => {
   const { guild, admin } = await serverWith(app);
   const preview = await untilEnded(await upload(admin, BEFORE, { preview: true }));
   const { id } = await latestImport(app, guild);
-  const isStored = () =>
-    app.store.importFiles
-      .uploadParts(id)
-      .next()
-      .then(
-        () => true,
-        () => false,
-      );
+  const isStored = () => app.store.importFiles.hasUpload(id);
   await expect.poll(() => app.store.jobs.allOpen()).toEqual([]);
   expect(await isStored()).toBe(true);
   await (await preview.click('Import')).until(': done.');
+  expect(await isStored()).toBe(true);
+  await importFile(admin, csvFile([['Owls', 'Night']]));
   await expect.poll(isStored).toBe(false);
 });

@@ -213,6 +213,14 @@ describe('albums', () => {
     ).toEqual(['Hits', 'Hits', 'Hits (2001)', 'Hits (Red)', 'Hits (2001)']);
   });
 
+  it('of one name are told apart by their ids too', () => {
+    const folders = ['a', 'b'].map((value) => {
+      const { albumId } = tagsOf({ native: { 'ID3v2.4': [{ id: 'TXXX:MusicBrainz Album Id', value }] } });
+      return [value, { albumId, trackNumber: null }];
+    });
+    expect(settled('album', ...folders)).toEqual(['Hits', 'Hits (b)']);
+  });
+
   it('have discs from their folders, and numbers from the sides of a record', () => {
     expect(settled('disc', ['x/CD1', {}], ['x/Disc 02 - Live', {}], ['x/CD3', { disc: 4 }])).toEqual([
       1, 2, 4,
