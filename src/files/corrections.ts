@@ -27,8 +27,11 @@ export function withCorrections(reader: FormatReader, options: ReadOptions): For
   }
   // A library's playlists share their rows, and must go on doing so.
   const known = new WeakMap<FileRow, FileRow>();
-  const shared = (row: FileRow) =>
-    known.get(row) ?? (known.set(row, corrected(row, options)).get(row) as FileRow);
+  function shared(row: FileRow): FileRow {
+    const result = known.get(row) ?? corrected(row, options);
+    known.set(row, result);
+    return result;
+  }
   return {
     ...reader,
     rows: () => mapBatches(reader.rows(), (row) => corrected(row, options)),

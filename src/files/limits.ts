@@ -1,10 +1,7 @@
 import { Refusal } from '../support/errors.ts';
 import type { Settings } from '../support/settings.ts';
-import { formatSize } from '../support/words.ts';
+import { formatSize, KB, MB } from '../support/words.ts';
 import type { FileLimits } from './types.ts';
-
-const KB = 1024;
-const MB = 1024 * KB;
 
 const limitsOf = (settings: Settings, megabytes: number): FileLimits => ({
   maxBytes: megabytes * MB,

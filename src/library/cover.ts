@@ -1,6 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import type { IAudioMetadata } from 'music-metadata';
-import { spawnLimited } from './ffmpeg.ts';
+import type { Settings } from '../support/settings.ts';
+import { findFfmpeg, spawnLimited } from './ffmpeg.ts';
 import type { Picture } from './source.ts';
 
 export const MAX_PICTURE_BYTES = 2 * 1024 * 1024;
@@ -27,8 +28,10 @@ export function pictureOf(data: Uint8Array): Picture | null {
 }
 
 /** The same, but a large picture is made smaller where there is ffmpeg. */
-export async function fittedPicture(data: Uint8Array, ffmpeg: string | null): Promise<Picture | null> {
-  if (data.length <= MAX_PICTURE_BYTES || data.length > MAX_ORIGINAL_BYTES || !ffmpeg) return pictureOf(data);
+export async function fittedPicture(data: Uint8Array, settings: Settings): Promise<Picture | null> {
+  const needsShrinking = data.length > MAX_PICTURE_BYTES && data.length <= MAX_ORIGINAL_BYTES;
+  const ffmpeg = needsShrinking && (await findFfmpeg(settings));
+  if (!ffmpeg) return pictureOf(data);
   const signal = AbortSignal.timeout(SHRINK_WITHIN_MS);
   const child = spawnLimited(ffmpeg, 'pipe', SHRINK, signal, 'jpeg_pipe,png_pipe,webp_pipe');
   child.on('error', () => {});
@@ -36,13 +39,10 @@ export async function fittedPicture(data: Uint8Array, ffmpeg: string | null): Pr
   return buffer(child.stdout).then(pictureOf, () => null);
 }
 
-export async function frontCoverOf(
-  { common }: IAudioMetadata,
-  ffmpeg: string | null,
-): Promise<Picture | null> {
+export async function frontCoverOf({ common }: IAudioMetadata, settings: Settings): Promise<Picture | null> {
   const all = common.picture ?? [];
   for (const { data } of new Set([...all.filter(({ type }) => /front/i.test(type ?? '')), ...all])) {
-    const picture = await fittedPicture(data, ffmpeg);
+    const picture = await fittedPicture(data, settings);
     if (picture) return picture;
   }
   return null;

@@ -8,7 +8,7 @@ export const pluralize = (count: number, one: string, many = `${one}s`): string 
 
 export const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
-const KB = 1024;
+export const KB = 1024;
 export const MB = 1024 * KB;
 
 export function formatSize(bytes: number): string {

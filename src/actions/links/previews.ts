@@ -36,6 +36,9 @@ export function namesInPreview(service: Service, preview: Preview | undefined): 
   const title = preview?.title;
   if (!title || (Buffer.byteLength(title) >= CUT_FROM_BYTES && /(\.\.\.|…)$/.test(title))) return null;
   // A bot heads its embed as it likes, so only a title that names both counts.
-  if (preview.type === 'rich') return namesOfVideo(title, '').artist ? namesOfVideo(title, '') : null;
+  if (preview.type === 'rich') {
+    const names = namesOfVideo(title, '');
+    return names.artist ? names : null;
+  }
   return READERS[service]?.(title, preview) ?? null;
 }

@@ -21,18 +21,18 @@ function layoutOf({ result }: Job) {
 }
 
 /** The file of a preview, of a question about columns, or of the latest import. */
-async function storedFile(context: Context, id: ChangeId) {
-  const job = await requireJob(context, id);
+async function storedFile(context: Context, job: Job) {
   const [task, layout] = [importTaskOf(job), layoutOf(job)];
   if (!task || !layout || !(await context.store.importFiles.hasUpload(task.upload.id)))
     throw new Refusal('That file is no longer stored. Upload it again with /catalog import.');
-  return { job, task, layout };
+  return { task, layout };
 }
 
 /** A preview is previewed again, and an import gives way to the new one. */
 async function readAgain(context: Context, id: ChangeId, change: (columns: ColumnChoice) => ColumnChoice) {
   const { caller, jobQueue } = context;
-  const { job, task } = await storedFile(context, id);
+  const job = await requireJob(context, id);
+  const { task } = await storedFile(context, job);
   const again = { ...task, columns: change(task.columns) };
   const undo = await requestWithdrawal(context, job, { id: changeIdOf(caller), requestedBy: caller.userId });
   if (undo) await jobQueue.add(undo);
@@ -42,9 +42,10 @@ async function readAgain(context: Context, id: ChangeId, change: (columns: Colum
 
 /** A scan's preview has the same button. */
 async function confirm(context: Context, id: ChangeId) {
-  const { guildId, task } = await requireJob(context, id);
+  const job = await requireJob(context, id);
+  const { guildId, task } = job;
   if (task.kind === 'scan') context.library.requireCollections();
-  const previewed = task.kind === 'scan' ? task : (await storedFile(context, id)).task;
+  const previewed = task.kind === 'scan' ? task : (await storedFile(context, job)).task;
   return startJob(context, guildId, { ...previewed, preview: false }, 'update');
 }
 
@@ -71,7 +72,7 @@ export const catalogImport = command({
   components: [
     component(routes.confirmImport, ([id], context) => confirm(context, id)),
     ...columnChooserComponents(catalogColumnRoutes, {
-      layout: async (context, id) => (await storedFile(context, id)).layout,
+      layout: async (context, id) => (await storedFile(context, await requireJob(context, id))).layout,
       confirm: (context, id, columns) => readAgain(context, id, () => columns),
       swap: (context, id) => readAgain(context, id, withSwap),
     }),

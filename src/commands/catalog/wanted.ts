@@ -2,6 +2,7 @@ import { resolveSongs } from '../../player/resolve.ts';
 import { pageOf } from '../../support/paging.ts';
 import { wantedList } from '../../views/playback/missing.ts';
 import { routes } from '../../views/shared/routes.ts';
+import { playableIds } from '../shared/audio-facts.ts';
 import { type Context, findCatalog, requireCurator } from '../shared/context.ts';
 import { command, component, paged } from '../shared/define.ts';
 import { mayUpload } from '../shared/uploading.ts';
@@ -13,7 +14,7 @@ async function page(context: Context, number: number) {
   const [stored, catalog] = await Promise.all([wanted.of(guildId), findCatalog(context)]);
   const tracks = stored.map(({ track }) => track);
   const found = await resolveSongs(context, catalog?.catalogId ?? null, tracks);
-  const met = new Set(tracks.filter((_, at) => found[at]).map(({ id }) => id));
+  const met = playableIds(tracks, found);
   const withoutMet = (list: typeof stored) => list.filter(({ track }) => !met.has(track.id));
   if (met.size > 0) await wanted.change(guildId, withoutMet);
   return wantedList(pageOf(withoutMet(stored), number), await mayUpload(context));

@@ -19,7 +19,7 @@ import { typedText } from '../lookup/typed-text.ts';
 import { columnChooserComponents } from '../shared/column-chooser.ts';
 import type { Context } from '../shared/context.ts';
 import { command, component } from '../shared/define.ts';
-import { importEach, importOne, trackCountOf } from '../shared/import-rows.ts';
+import { fittingAmong, importEach, importOne, trackCountOf } from '../shared/import-rows.ts';
 import {
   baseNameOf,
   draftOf,
@@ -48,8 +48,7 @@ async function importRead(
   const stays =
     earlier && (await undoImports(context, caller, earlier.interactionId, earlier.count)) < earlier.count;
 
-  const count =
-    which === 'each' ? read.playlists.filter((each) => trackCountOf(context, each) !== null).length : 1;
+  const count = which === 'each' ? fittingAmong(context, read.playlists).length : 1;
   const imported = { interactionId: caller.interactionId, count, columns, which };
   const id = await keepDraft(context, file, { outline: trimLayout(read.layout), imported });
   const reading = {

@@ -19,7 +19,7 @@ export const audibleSample = async (context: Context, catalog: FilledCatalog | n
 export const mayHaveAudio = async (context: Context, catalog: FilledCatalog | null): Promise<boolean> =>
   context.library.collections.length > 0 || (await audibleSample(context, catalog)).length > 0;
 
-const idsOf = (tracks: Track[], found: (PlayableTrack | null)[]): Set<TrackId> =>
+export const playableIds = (tracks: Track[], found: (PlayableTrack | null)[]): Set<TrackId> =>
   new Set(tracks.filter((_, at) => found[at]).map(({ id }) => id));
 
 export async function audioFacts(
@@ -35,7 +35,7 @@ export async function audioFacts(
   const first = found.find((each) => each !== null);
   const needsCover = withCover && first && !tracks.some(({ cover }) => cover);
   return {
-    playable: idsOf(tracks, found),
+    playable: playableIds(tracks, found),
     mayPlay: first !== undefined,
     cover: needsCover ? await coverFile(context.library, first.audio) : null,
   };
@@ -72,5 +72,5 @@ export async function playableEntries(context: Context, tracks: Track[]): Promis
     ASK_LIBRARY_WITHIN_MS,
     resolveSongs(context, catalog?.catalogId ?? null, tracks),
   );
-  return idsOf(tracks, found === TIMED_OUT ? [] : found);
+  return playableIds(tracks, found === TIMED_OUT ? [] : found);
 }

@@ -32,6 +32,9 @@ export function trackCountOf({ settings }: Context, list: RowList): number | nul
   return length > settings.MAX_PLAYLIST_ENTRIES ? null : length;
 }
 
+export const fittingAmong = (context: Context, playlists: ReadPlaylist[]): ReadPlaylist[] =>
+  playlists.filter((list) => trackCountOf(context, list) !== null);
+
 const tooLong = ({ settings }: Context, what: string): Refusal =>
   new Refusal(
     `${what} has more than ${pluralize(settings.MAX_PLAYLIST_ENTRIES, 'track')}, which is the limit for one playlist. Nothing was imported. Split the file.`,
@@ -102,7 +105,7 @@ export async function importEach(
   reading: Reading,
 ): Promise<Message> {
   const { caller, settings } = context;
-  const fitting = playlists.filter((list) => trackCountOf(context, list) !== null);
+  const fitting = fittingAmong(context, playlists);
   if (fitting.length === 0) throw tooLong(context, 'Each playlist');
   await checkRoomForImports(context, caller, fitting.length);
   const { facts, tracksOf } = await matchLists(context, fitting, reading);

@@ -30,12 +30,16 @@ export function detectDialect(lines: string[]): Dialect | null {
   const trials = (stated ? [stated] : Object.keys(DELIMITERS)).map((delimiter) => trial(body, delimiter));
   const best = trials.reduce((a, b) => (b.score > a.score ? b : a));
   const isTable = stated || best.hasHeader || (best.agreement > 0.9 && best.isTight);
-  const labels = labelsOf(body);
-  const { split } = formOf(labels);
-  const named = labels.length === 0 ? 1 : shareOf(labels, (label) => split(label) !== null);
-  if (!isTable && named >= (best.agreement > 0.6 ? 0.6 : 0.4)) return null;
+  if (!isTable && shareNamed(body) >= (best.agreement > 0.6 ? 0.6 : 0.4)) return null;
   const delimiter = best.score > 0 ? best.delimiter : (stated ?? ',');
   return { delimiter, width: best.width, quoting: quotingOf(body, delimiter) };
+}
+
+/** The share of lines that a typed list's rules can split. Links alone count as such a list. */
+function shareNamed(lines: string[]): number {
+  const labels = labelsOf(lines);
+  const { split } = formOf(labels);
+  return labels.length === 0 ? 1 : shareOf(labels, (label) => split(label) !== null);
 }
 
 function trial(lines: string[], delimiter: string) {

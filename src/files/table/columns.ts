@@ -91,11 +91,11 @@ function songBesideMember({ ranks, values }: Column, others: Column[]): Column |
 
 /** The column of links, in a table that has no words besides. */
 export function onlyLinksOf(all: Column[]): Column | undefined {
-  const links = all.find(({ values }) => shareOf(values, (value) => bareLinkRow(0, value) !== null) > 0.8);
   const hasNames = (column: Column) => column.ranks.artist || column.ranks.title || isWordy(column);
-  return all.some((column) => column !== links && column.values.length > 0 && hasNames(column))
-    ? undefined
-    : links;
+  const named = all.filter((column) => column.values.length > 0 && hasNames(column));
+  if (named.length > 1) return undefined;
+  const links = all.find(({ values }) => shareOf(values, (value) => bareLinkRow(0, value) !== null) > 0.8);
+  return named.every((column) => column === links) ? links : undefined;
 }
 
 function bestFor(field: ColumnRole, columns: Column[]): Column[] {

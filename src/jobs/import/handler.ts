@@ -1,8 +1,10 @@
 import { refuseUnlessWithdrawn } from '../../actions/catalog/correction.ts';
-import { type ImportTask, importTaskOf } from '../../data/jobs/types.ts';
+import { type ImportTask, importTaskOf, type Job } from '../../data/jobs/types.ts';
+import type { Store } from '../../data/store.ts';
 import { trimLayout } from '../../files/layout.ts';
 import { ColumnsUnclear } from '../../files/types.ts';
 import { uploadIdOf } from '../../library/uploads/audio.ts';
+import type { ChangeId } from '../../music/ids.ts';
 import { type Track, withFallback } from '../../music/tracks/track.ts';
 import type { JobHandler } from '../handler.ts';
 import { planImport } from './plan.ts';
@@ -10,6 +12,20 @@ import { readUpload } from './read-upload.ts';
 
 /** The file of an import that lies further back expires by itself. */
 const RECENT_JOBS = 100;
+
+/** The job's own file if it came to nothing, or that of the import before it if it was imported. */
+async function spentFileOf(
+  store: Store,
+  { id, guildId, result }: Job,
+  own: ChangeId,
+): Promise<ChangeId | undefined> {
+  if (result?.status === 'failed' || result?.status === 'cancelled') return own === id ? own : undefined;
+  if (result?.status !== 'imported') return undefined;
+  return (await store.jobs.history(guildId, RECENT_JOBS))
+    .filter((other) => other.result?.status === 'imported')
+    .map((other) => importTaskOf(other)?.upload.id)
+    .find((file) => file && file !== own);
+}
 
 export const importHandler: JobHandler<ImportTask> = {
   sizeOf: ({ upload }) => upload.bytes,
@@ -38,13 +54,7 @@ export const importHandler: JobHandler<ImportTask> = {
 
   /** A file waits for the buttons under its preview or its result, until the server has imported another. */
   async cleanUp({ upload }, job, { store }) {
-    const status = job.result?.status;
-    const isSpent = upload.id === job.id && (status === 'failed' || status === 'cancelled');
-    const earlier = status === 'imported' ? await store.jobs.history(job.guildId, RECENT_JOBS) : [];
-    const replaced = earlier
-      .flatMap((other) => (other.result?.status === 'imported' ? (importTaskOf(other)?.upload.id ?? []) : []))
-      .find((id) => id !== upload.id);
-    const spent = isSpent ? upload.id : replaced;
+    const spent = await spentFileOf(store, job, upload.id);
     if (!spent) return;
     // A button may have been pressed twice.
     const waiting = await store.jobs.unfinished(job.guildId);

@@ -1,6 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join, relative } from 'node:path';
 import { discOfFolder } from '../../files/path-names.ts';
+import type { Settings } from '../../support/settings.ts';
 import { fittedPicture, MAX_ORIGINAL_BYTES } from '../cover.ts';
 import type { Picture } from '../source.ts';
 import { locate, realRoot } from './locate.ts';
@@ -26,11 +27,7 @@ function coversAmong(names: string[], album: string): string[] {
 }
 
 /** Looks beside the file, above its disc's folder, and in a folder of artwork. */
-export async function coverBeside(
-  folder: string,
-  real: string,
-  ffmpeg: string | null,
-): Promise<Picture | null> {
+export async function coverBeside(folder: string, real: string, settings: Settings): Promise<Picture | null> {
   const own = relative(await realRoot(folder), dirname(real));
   const album = discOfFolder(basename(own)) ? dirname(own) : own;
   const namesIn = (place: string) => readdir(join(folder, place)).catch((): string[] => []);
@@ -39,7 +36,7 @@ export async function coverBeside(
     for (const name of coversAmong(await namesIn(place), basename(album) || '/')) {
       const found = await locate(folder, join(place, name)).catch(() => null);
       if (!found || found.stats.size > MAX_ORIGINAL_BYTES) continue;
-      const picture = await fittedPicture(await readFile(found.real), ffmpeg);
+      const picture = await fittedPicture(await readFile(found.real), settings);
       if (picture) return picture;
     }
   }

@@ -4,7 +4,6 @@ import { Refusal } from '../../support/errors.ts';
 import type { Settings } from '../../support/settings.ts';
 import { refusalUnlessListed } from '../access.ts';
 import { frontCoverOf } from '../cover.ts';
-import { findFfmpeg } from '../ffmpeg.ts';
 import { findFfprobe } from '../ffprobe.ts';
 import { isPlayableName, needsFfmpeg } from '../formats.ts';
 import { gainsOf } from '../gain.ts';
@@ -68,10 +67,9 @@ export class MusicFolder implements Collection {
     return this.#lookUp(async () => {
       const real = await this.#locate(audio).catch(() => null);
       if (!real) return null;
-      const ffmpeg = await findFfmpeg(this.#settings);
       const metadata = await readMetadata(real, {}).catch(() => null);
-      const embedded = metadata && (await frontCoverOf(metadata, ffmpeg));
-      return embedded ?? coverBeside(this.place, real, ffmpeg).catch(() => null);
+      const embedded = metadata && (await frontCoverOf(metadata, this.#settings));
+      return embedded ?? coverBeside(this.place, real, this.#settings).catch(() => null);
     });
   }
 

@@ -1,5 +1,6 @@
 // Reads the tags as written. music-metadata's own summary lets a stale tag at a file's end win over the main one.
 import type { IAudioMetadata } from 'music-metadata';
+import { append } from '../../support/lists.ts';
 import type { Tags } from '../source.ts';
 
 /** Of a file that has several tags, the first that knows a field gives it. */
@@ -39,7 +40,7 @@ function readerOf({ native, quality }: WrittenTags, type: string) {
   const byKey = new Map<string, string[]>();
   for (const { id, value } of native[type] ?? []) {
     const text = typeof value === 'object' ? '' : String(value);
-    if (text.trim()) byKey.set(keyOf(id), [...(byKey.get(keyOf(id)) ?? []), text]);
+    if (text.trim()) append(byKey, keyOf(id), text);
   }
   return (field: keyof typeof KEYS) => {
     const key = KEYS[field].split(' ').find((name) => byKey.has(name)) ?? '';

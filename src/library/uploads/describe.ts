@@ -1,7 +1,6 @@
 import { open } from 'node:fs/promises';
 import type { Settings } from '../../support/settings.ts';
 import { frontCoverOf } from '../cover.ts';
-import { findFfmpeg } from '../ffmpeg.ts';
 import { findFfprobe, probeFile } from '../ffprobe.ts';
 import { mp3Length } from '../folder/mp3-length.ts';
 import { tagsOf } from '../folder/tags.ts';
@@ -23,7 +22,7 @@ async function countedLength(path: string): Promise<number | null> {
 /** What a file says of itself, which may be nothing. A path without an extension is judged by its content. */
 export async function describeFile(path: string, settings: Settings): Promise<Description> {
   const metadata = await readMetadata(path, {}).catch(() => null);
-  const cover = metadata && (await frontCoverOf(metadata, await findFfmpeg(settings)));
+  const cover = metadata && (await frontCoverOf(metadata, settings));
   if (!metadata?.format.sampleRate) {
     const ffprobe = await findFfprobe(settings);
     const probed = ffprobe && (await probeFile(ffprobe, path));

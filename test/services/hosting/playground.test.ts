@@ -10,12 +10,17 @@ import { ffmpeg, lacks } from '../../support/programs.ts';
 
 const variables = freshVariables();
 
+async function openOnPhone(url) {
+  const chat = await openPlayground(url, { viewport: PHONE });
+  onTestFinished(() => chat.close());
+  return chat;
+}
+
 it.skipIf(!hasChromium)(
   'takes an admin and a member from an upload to a playlist, in the page that start serves',
   async () => {
     const [url] = await startProgram(['start'], variables).until(/http:\/\/127\.0\.0\.1:\d+/);
-    const chat = await openPlayground(url, { viewport: PHONE });
-    onTestFinished(() => chat.close());
+    const chat = await openOnPhone(url);
 
     await chat.switchTo('Admin');
     await chat.run('catalog import', {
@@ -63,8 +68,7 @@ it.skipIf(lacks({ chromium: hasChromium, ffmpeg }, 'hearing the bot in the page'
     const [url] = await startProgram(['start'], { ...variables, MUSIC_DIR }).until(
       /http:\/\/127\.0\.0\.1:\d+/,
     );
-    const chat = await openPlayground(url, { viewport: PHONE });
-    onTestFinished(() => chat.close());
+    const chat = await openOnPhone(url);
 
     await chat.switchTo('Admin');
     await chat.run('catalog scan');
@@ -99,8 +103,7 @@ it.skipIf(lacks({ chromium: hasChromium, ffmpeg }, 'uploads and radio in the pag
   async () => {
     const program = startProgram(['start'], freshVariables());
     const [station, url] = await program.until(/(http:\/\/127\.0\.0\.1:\d+)\/station/);
-    const chat = await openPlayground(url, { viewport: PHONE });
-    onTestFinished(() => chat.close());
+    const chat = await openOnPhone(url);
 
     await chat.switchTo('Admin');
     await chat.type('/catalog uploads everyone');
@@ -143,8 +146,7 @@ it.skipIf(!hasChromium)(
   'shows a member that a list was read the wrong way round, and mends it with one press',
   async () => {
     const [url] = await startProgram(['start'], variables).until(/http:\/\/127\.0\.0\.1:\d+/);
-    const chat = await openPlayground(url, { viewport: PHONE });
-    onTestFinished(() => chat.close());
+    const chat = await openOnPhone(url);
 
     await chat.switchTo('Member 1');
     await chat.run('playlist import', { file: { name: 'mix.txt', data: 'Night - Owls\nDawn - Larks' } });
